@@ -1,0 +1,19 @@
+from rest_framework import serializers
+
+from apps.core.api.fields import CamelCase, Email, Text, Timestamp
+
+
+class LoginSerializer(serializers.Serializer):
+    email = Text(max_length=254)
+    password = Text(trim_whitespace=False, max_length=4096)
+
+
+class ProfileSerializer(serializers.Serializer):
+    name = Text(max_length=150, required=False)
+
+
+class UserSerializer(CamelCase):
+    id = Text()
+    name = Text(allow_blank=True)
+    email = Email()
+    created_at = Timestamp(source="date_joined")

@@ -1,0 +1,43 @@
+from allauth.account.adapter import get_adapter
+from allauth.account.models import EmailAddress
+from allauth.account.utils import perform_login
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.http import HttpRequest
+
+from apps.accounts.models import User
+from apps.core.errors import Conflict, Invalid, Unauthorized
+
+
+def new_account(*, name: str, email: str, password: str) -> User:
+    """An unsaved account. Hashing is slow, so it happens before any transaction begins."""
+    user = User(name=name, email=email.lower())
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise Invalid(" ".join(error.messages)) from error
+    user.set_password(password)
+    return user
+
+
+def save_account(user: User) -> None:
+    try:
+        with transaction.atomic():
+            user.save(force_insert=True)
+            EmailAddress.objects.create(user=user, email=user.email, primary=True)
+    except IntegrityError as error:
+        raise Conflict("An account with this email address already exists") from error
+
+
+def log_in(request: HttpRequest, *, email: str, password: str) -> None:
+    user = get_adapter(request).authenticate(request, email=email, password=password)
+    if user is None or not user.is_active:
+        raise Unauthorized("The email address or password is wrong")
+    perform_login(request, user)
+
+
+def update_profile(*, actor: User, name: str | None = None) -> None:
+    if name is not None:
+        actor.name = name
+        actor.save(update_fields=["name"])

@@ -1,0 +1,42 @@
+from django.contrib.auth import logout
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts import services
+from apps.accounts.access import actor_of
+from apps.accounts.serializers import LoginSerializer, ProfileSerializer, UserSerializer
+from apps.core.api.credentials import Credentials
+from apps.core.api.fields import SuccessSerializer
+from apps.core.api.schema import one
+from apps.core.api.views import ApiViewSet, success
+
+
+class SessionViewSet(ApiViewSet):
+    """Start or end a cookie session."""
+
+    credentials = Credentials.NONE
+    bodies = {"login": LoginSerializer}
+    replies = {"login": SuccessSerializer, "logout": SuccessSerializer}
+
+    def login(self, request: Request) -> Response:
+        services.log_in(request._request, **self.body())
+        return success()
+
+    def logout(self, request: Request) -> Response:
+        logout(request._request)
+        return success()
+
+
+class UserViewSet(ApiViewSet):
+    """Your account. A key can read it; changing it needs the login cookie."""
+
+    cookie_actions = ("update",)
+    bodies = {"update": ProfileSerializer}
+    replies = {"retrieve": one("user", UserSerializer), "update": SuccessSerializer}
+
+    def retrieve(self, request: Request) -> Response:
+        return Response({"user": UserSerializer(actor_of(request)).data})
+
+    def update(self, request: Request) -> Response:
+        services.update_profile(actor=actor_of(request), **self.body())
+        return success()

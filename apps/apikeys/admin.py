@@ -1,0 +1,13 @@
+from django.contrib import admin
+
+from apps.apikeys.models import ApiKey
+from apps.core.admin import ReadOnlyAdmin
+
+
+@admin.register(ApiKey)
+class ApiKeyAdmin(ReadOnlyAdmin):
+    """Deleting a key revokes it."""
+
+    fields = list_display = ("name", "user", "prefix", "scope", "created_at", "last_used_at", "expires_at")
+    list_filter = ("scope", "last_used_at", "expires_at")
+    search_fields = ("name", "user__email")

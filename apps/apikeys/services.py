@@ -1,0 +1,54 @@
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.apikeys.models import ApiKey, Scope
+from apps.core import ratelimit
+from apps.core.errors import Unauthorized
+from apps.core.lookup import find
+
+LIFETIMES = {"30d": timedelta(days=30), "90d": timedelta(days=90), "1y": timedelta(days=365)}
+LAST_USE_PRECISION = timedelta(minutes=1)  # So that reads do not each cost a write.
+
+
+def create_key(
+    *, actor: User, name: str, expires_in: str | None = None, scope: str = Scope.WRITE
+) -> tuple[ApiKey, str]:
+    """The stored key, and its secret, which cannot be had again."""
+    secret = f"nf_sk_{secrets.token_hex(32)}"
+    now = timezone.now()
+    key = ApiKey.objects.create(
+        user=actor,
+        name=name,
+        prefix=secret[:8],
+        digest=_digest(secret),
+        scope=scope,
+        created_at=now,
+        expires_at=now + LIFETIMES[expires_in] if expires_in else None,
+    )
+    return key, secret
+
+
+def revoke_key(*, actor: User, key_id: str) -> None:
+    find(actor.api_keys.all(), key_id, "API key").delete()
+
+
+def use_key(secret: str) -> ApiKey:
+    try:
+        key = ApiKey.objects.select_related("user").get(digest=_digest(secret), user__is_active=True)
+    except ApiKey.DoesNotExist:
+        raise Unauthorized("The API key is not valid") from None
+    if key.expired:
+        raise Unauthorized("The API key has expired")
+    ratelimit.count("api_key", key.pk)
+    now = timezone.now()
+    if key.last_used_at is None or now - key.last_used_at >= LAST_USE_PRECISION:
+        ApiKey.objects.filter(pk=key.pk).update(last_used_at=now)
+    return key
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()

@@ -1,0 +1,56 @@
+"""Turns any failure in an API view into the error body of that view's dialect."""
+
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import InterfaceError, OperationalError
+from rest_framework import exceptions
+from rest_framework.response import Response
+
+from apps.core import errors
+from apps.core.errors import AppError
+
+logger = logging.getLogger(__name__)
+
+
+def pages_dialect(error: AppError) -> dict[str, Any]:
+    return {"error": error.code, "message": error.message}
+
+
+def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:
+    error = _as_app_error(exception)
+    if error is None:
+        return None
+    headers = {"WWW-Authenticate": "Bearer"} if error.status == 401 else error.headers
+    return Response(pages_dialect(error), status=error.status, headers=headers)
+
+
+def _as_app_error(exception: Exception) -> AppError | None:
+    match exception:
+        case AppError():
+            return exception
+        case exceptions.ValidationError():
+            return errors.Invalid("; ".join(list(_messages(exception.detail))[:10]))
+        case exceptions.ParseError():
+            return errors.Invalid(str(exception.detail))
+        case exceptions.MethodNotAllowed():
+            return errors.MethodNotAllowed(str(exception.detail))
+        case exceptions.UnsupportedMediaType():
+            return errors.UnsupportedMediaType(f"{exception.detail} Send Content-Type: application/json.")
+        case OperationalError() | InterfaceError():
+            logger.error("The database failed", exc_info=exception)
+            return errors.Unavailable("The database is unavailable. Try again shortly.")
+    return None
+
+
+def _messages(detail: Any, field: str = "") -> Iterator[str]:
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            name = "" if key in ("non_field_errors", "__all__") else str(key)
+            yield from _messages(inner, ".".join(filter(None, [field, name])))
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from _messages(inner, field)
+    else:
+        yield f"{field}: {str(detail)[:300]}" if field else str(detail)

@@ -1,0 +1,32 @@
+import json
+from typing import Any
+
+from django.db import models
+
+from apps.core import jsontext
+from apps.core.ids import new_ulid
+
+
+class UlidModel(models.Model):
+    id = models.CharField(primary_key=True, max_length=26, default=new_ulid, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class JSONTextField(models.Field):
+    """JSON kept as text. PostgreSQL's jsonb, which JSONField uses, reorders keys."""
+
+    empty_strings_allowed = False
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def from_db_value(self, value: str | None, *_: Any) -> Any:
+        return None if value is None else json.loads(value)
+
+    def get_prep_value(self, value: Any) -> str | None:
+        return None if value is None else jsontext.dumps(value).decode()
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return self.value_from_object(obj)

@@ -1,0 +1,14 @@
+from celery import shared_task
+from django.core import mail
+
+from apps.core import ratelimit
+
+
+@shared_task(autoretry_for=(OSError,), retry_backoff=10, max_retries=6)
+def send_mail(*, to: str, subject: str, body: str) -> None:
+    mail.send_mail(subject, body, None, [to])
+
+
+@shared_task
+def clear_expired_counters() -> None:
+    ratelimit.clear_expired()

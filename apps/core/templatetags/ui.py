@@ -1,0 +1,61 @@
+"""Tags that every template has."""
+
+import json
+from datetime import datetime
+from functools import cache, lru_cache
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.templatetags.static import static
+from django.utils import timezone
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import mark_safe
+from django.utils.timesince import timesince
+
+register = template.Library()
+
+
+@cache
+def _manifest() -> dict[str, Any]:
+    return json.loads((settings.ASSETS_DIR / "manifest.json").read_bytes())
+
+
+@register.simple_tag
+@lru_cache
+def asset(name: str) -> str:
+    """The URL of a built file, whose name carries a hash of its content."""
+    return static(_manifest()["files"][name])
+
+
+@register.simple_tag
+@lru_cache
+def icon(name: str) -> str:
+    """A Lucide icon. The front-end build finds these tags and puts their icons in the sprite."""
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', asset("icons.svg"), name
+    )
+
+
+@register.simple_tag
+@lru_cache
+def script(name: str) -> str:
+    """An entry point. The chunks that it imports are named too, so that they all load at once."""
+    chunks = ((static(chunk),) for chunk in _manifest()["imports"][name])
+    preloads = format_html_join("", '<link rel="modulepreload" href="{}">', chunks)
+    return format_html('<script type="module" src="{}"></script>{}', asset(f"{name}.js"), preloads)
+
+
+@register.simple_tag(takes_context=True)
+def current(context: dict[str, Any], url_name: str) -> str:
+    """Marks a link that leads to the screen being drawn."""
+    return mark_safe('aria-current="page"') if context["request"].resolver_match.url_name == url_name else ""
+
+
+@register.filter
+def ago(moment: datetime) -> str:
+    recent = (timezone.now() - moment).total_seconds() < 60
+    words = "just now" if recent else f"{timesince(moment, depth=1)} ago"
+    return format_html(
+        '<time datetime="{}" title="{} UTC">{}</time>', moment.isoformat(), f"{moment:%Y-%m-%d %H:%M}", words
+    )

@@ -1,0 +1,59 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from apps.core.admin import ReadOnlyAdmin
+from apps.core.errors import AppError
+from apps.pages.models import Page, PageRevision
+from apps.pages.services import trash
+from apps.workspaces.access import owner_of
+
+
+@admin.register(Page)
+class PageAdmin(ReadOnlyAdmin):
+    """Pages change only through the services that keep their tree sound, run as the workspace's owner."""
+
+    list_display = ("title", "workspace", "depth", "is_template", "updated_at", "trashed_at")
+    list_filter = (("trashed_at", admin.EmptyFieldListFilter), "is_template", "updated_at")
+    list_select_related = ("workspace",)
+    search_fields = ("=id", "title", "workspace__name", "created_by__email")
+    ordering = ("-id",)
+    exclude = ("writer", "editor_id", "save_number", "content")
+    actions = ("move_to_trash", "restore")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Page]:
+        return super().get_queryset(request).defer("content")
+
+    @admin.action(description="Move to the trash", permissions=["delete"])
+    def move_to_trash(self, request: HttpRequest, pages: QuerySet[Page]) -> None:
+        self._run(request, trash.trash_page, pages.filter(trashed_at=None).order_by("-depth"))
+
+    @admin.action(description="Restore from the trash", permissions=["delete"])
+    def restore(self, request: HttpRequest, pages: QuerySet[Page]) -> None:
+        self._run(request, trash.restore_page, pages.order_by("depth"))
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Page]) -> None:
+        self._run(request, trash.delete_page, queryset.order_by("-depth"))
+
+    def delete_model(self, request: HttpRequest, obj: Page) -> None:
+        self.delete_queryset(request, Page.objects.filter(pk=obj.pk))
+
+    def _run(self, request: HttpRequest, service: Callable[..., Any], pages: QuerySet[Page]) -> None:
+        for page in pages:
+            try:
+                service(actor=owner_of(page.workspace_id), page=page)
+            except AppError as error:
+                self.message_user(request, f"{page}: {error.message}", messages.ERROR)
+
+
+@admin.register(PageRevision)
+class PageRevisionAdmin(ReadOnlyAdmin):
+    fields = list_display = ("page_id", "number", "settled", "created_at")
+    list_filter = ("settled",)
+    search_fields = ("=page__id", "page__title")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[PageRevision]:
+        return super().get_queryset(request).defer("state")

@@ -1,0 +1,51 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from apps.core.api.etags import parse_revision
+from apps.core.api.fields import Object, OptionalText, Text
+from apps.pages.covers import cover_background, cover_image
+from apps.pages.models import UNTITLED
+from apps.richtext import document
+
+
+class Title(Text):
+    def __init__(self) -> None:
+        super().__init__(max_length=2000, required=False, allow_blank=True)
+
+    def run_validation(self, data: Any = serializers.empty) -> str:
+        return super().run_validation(data) or UNTITLED
+
+
+class Cover(OptionalText):
+    def __init__(self) -> None:
+        super().__init__(max_length=4000)
+
+    def to_internal_value(self, data: Any) -> str:
+        cover = super().to_internal_value(data)
+        if not cover_background(cover) and not cover_image(cover):
+            raise serializers.ValidationError(
+                "Must be an http(s) URL, a #hex colour or a linear-gradient(...)."
+            )
+        return cover
+
+
+class Document(Object):
+    """TipTap JSON."""
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        try:
+            document.validate(data)
+        except document.InvalidDocument as error:
+            raise serializers.ValidationError(str(error)) from error
+        return data
+
+
+@extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string"}]})
+class Revision(serializers.Field):
+    def to_internal_value(self, data: Any) -> int:
+        revision = parse_revision(str(data)) if type(data) in (int, str) else None
+        if revision is None:
+            raise serializers.ValidationError("Must be the value of an ETag that this page gave.")
+        return revision

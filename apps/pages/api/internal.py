@@ -1,0 +1,98 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of, writer_of
+from apps.core.api import pagination
+from apps.core.api.etags import etag, if_match
+from apps.core.api.fields import SuccessSerializer
+from apps.core.api.schema import one
+from apps.core.api.views import success
+from apps.pages.access import access_page
+from apps.pages.api import serializers
+from apps.pages.api.base import IF_MATCH, TRASH, PageRoutes
+from apps.pages.models import Page
+from apps.pages.services import trash, tree
+from apps.workspaces.services import chosen_workspace
+from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
+
+ONE_PAGE = one("page", serializers.InternalPageSerializer)
+
+
+def page_reply(page: Page) -> Response:
+    return Response({"page": serializers.InternalPageSerializer(page).data}, headers=etag(page.revision))
+
+
+class PageViewSet(PageRoutes):
+    """Pages, as the browser uses them."""
+
+    bodies = {
+        "create": serializers.InternalNewPageSerializer,
+        "update": serializers.InternalPageChangeSerializer,
+        "move": serializers.InternalMoveSerializer,
+        "reorder": serializers.ReorderSerializer,
+    }
+    replies = {
+        "list": serializers.InternalPageListSerializer,
+        "update": serializers.InternalSavedSerializer,
+        **dict.fromkeys(["create", "retrieve", "restore"], ONE_PAGE),
+        **dict.fromkeys(["destroy", "move", "reorder", "empty_trash"], SuccessSerializer),
+    }
+
+    @extend_schema(parameters=pagination.PARAMETERS)
+    def list(self, request: Request) -> Response:
+        """Pages without their content. All of them, unless `limit` or `cursor` is given."""
+        pages, order = self.listed()
+        if request.query_params.keys() & {"limit", "cursor"}:
+            batch = pagination.paginate(request, pages, order)
+        else:
+            batch = pagination.Batch(list(pagination.ordered(pages, order)))
+        return Response(serializers.InternalPageListSerializer(batch).data)
+
+    def create(self, request: Request) -> Response:
+        actor, body = actor_of(request), self.body()
+        workspace_id = body.pop("workspace_id", None)
+        if not workspace_id and body.get("parent_id"):
+            workspace_id = access_page(actor, body["parent_id"]).workspace_id
+        workspace = chosen_workspace(actor, workspace_id)
+        return page_reply(
+            tree.create_page(actor=actor, workspace=workspace, writer=writer_of(request), **body)
+        )
+
+    @extend_schema(parameters=[TRASH])
+    def retrieve(self, request: Request, id: str) -> Response:
+        return page_reply(self.read(id))
+
+    @extend_schema(parameters=[IF_MATCH])
+    def update(self, request: Request, id: str) -> Response:
+        """Change the fields that are sent."""
+        saved = self.save(id)
+        return Response(serializers.InternalSavedSerializer(saved).data, headers=etag(saved.page.revision))
+
+    @extend_schema(parameters=[IF_MATCH])
+    def move(self, request: Request) -> Response:
+        actor, body = actor_of(request), self.body()
+        tree.move_page(
+            actor=actor,
+            page=access_page(actor, body["page_id"]),
+            parent_id=body.get("new_parent_id"),
+            before_id=body.get("before_id"),
+            if_match=if_match(request),
+        )
+        return success()
+
+    def reorder(self, request: Request) -> Response:
+        """Put siblings in this order. Those that are not listed follow."""
+        tree.reorder_pages(actor=actor_of(request), **self.body())
+        return success()
+
+    def restore(self, request: Request, id: str) -> Response:
+        """Bring a page back from the trash."""
+        actor = actor_of(request)
+        return page_reply(trash.restore_page(actor=actor, page=access_page(actor, id, or_trashed=True)))
+
+    @extend_schema(parameters=[WORKSPACE_PARAMETER])
+    def empty_trash(self, request: Request) -> Response:
+        """Delete every page in the workspace's trash, for good."""
+        trash.empty_trash(actor=actor_of(request), workspace=workspace_in_query(request))
+        return success()

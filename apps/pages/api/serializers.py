@@ -1,0 +1,107 @@
+"""Each shape once in snake_case, for v1, with an `Internal` twin in camelCase."""
+
+from rest_framework import serializers
+
+from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp
+from apps.pages.api.fields import Cover, Document, Revision, Title
+
+
+class PageSummarySerializer(serializers.Serializer):
+    id = Text()
+    workspace_id = Text()
+    parent_id = Text(allow_null=True)
+    title = Text()
+    icon = Text(allow_null=True)
+    cover = Text(allow_null=True)
+    path = serializers.ListField(source="ancestor_ids", child=Text())
+    depth = serializers.IntegerField()
+    position = serializers.IntegerField()
+    is_template = Flag()
+    properties = Object()
+    revision = serializers.IntegerField(help_text="The ETag's value")
+    created_at = Timestamp()
+    updated_at = Timestamp()
+    deleted_at = Timestamp(source="trashed_at", allow_null=True, help_text="When it went to the trash")
+
+
+class PageSerializer(PageSummarySerializer):
+    content = Object(required=False, help_text="TipTap JSON. In v1, only with include_blocks=true.")
+
+
+class PageListSerializer(serializers.Serializer):
+    pages = PageSummarySerializer(source="rows", many=True)
+    has_more = Flag()
+    next_cursor = Text(allow_null=True)
+
+
+class PageFieldsSerializer(serializers.Serializer):
+    parent_id = OptionalText(max_length=100)
+    title = Title()
+    icon = OptionalText(max_length=64)
+    cover = Cover()
+    is_template = Flag(required=False)
+    properties = Object(required=False)
+    content = Document(required=False)
+
+
+class NewPageSerializer(PageFieldsSerializer):
+    workspace_id = Text(max_length=100)
+
+
+class SaveSerializer(serializers.Serializer):
+    base_revision = Revision(required=False, allow_null=True, help_text="Merge with what was saved since")
+    editor_id = Text(max_length=64, required=False, help_text="Names one open editor; see docs/saving.md")
+    save_number = serializers.IntegerField(min_value=1, max_value=2**31 - 1, required=False)
+
+    def validate(self, attrs: dict) -> dict:
+        if ("editor_id" in attrs) != ("save_number" in attrs):
+            raise serializers.ValidationError("An editor's id and its save number go together.")
+        return attrs
+
+
+class PageChangeSerializer(PageFieldsSerializer, SaveSerializer):
+    pass
+
+
+class MoveSerializer(serializers.Serializer):
+    parent_id = Text(max_length=100, allow_null=True, help_text="null for the top level")
+    before_id = OptionalText(max_length=100, help_text="The new sibling to go before. Default: the end.")
+
+
+class InternalPageSummarySerializer(CamelCase, PageSummarySerializer):
+    pass
+
+
+class InternalPageSerializer(CamelCase, PageSerializer):
+    pass
+
+
+class InternalPageListSerializer(CamelCase, PageListSerializer):
+    pages = InternalPageSummarySerializer(source="rows", many=True)
+
+
+class InternalSavedSerializer(serializers.Serializer):
+    page = InternalPageSerializer()
+    merged = Flag(help_text="The page holds other changes than yours")
+
+
+class InternalNewPageSerializer(CamelCase, PageFieldsSerializer):
+    workspace_id = OptionalText(max_length=100, help_text="Default: the parent's, or else your first")
+
+
+class InternalPageChangeSerializer(CamelCase, PageChangeSerializer):
+    def to_internal_value(self, data: dict) -> dict:
+        # Ignoring the snake_case spelling would overwrite the text that its sender wants merged.
+        if "base_revision" in data:
+            data = {"baseRevision": data["base_revision"], **data}
+        return super().to_internal_value(data)
+
+
+class InternalMoveSerializer(CamelCase):
+    page_id = Text(max_length=100)
+    new_parent_id = OptionalText(max_length=100, help_text="null for the top level")
+    before_id = OptionalText(max_length=100, help_text="The new sibling to go before. Default: the end.")
+
+
+class ReorderSerializer(CamelCase):
+    page_ids = serializers.ListField(child=Text(max_length=100), max_length=20_000)

@@ -1,0 +1,81 @@
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of, writer_of
+from apps.core.api import pagination
+from apps.core.api.credentials import Credentials
+from apps.core.api.etags import etag, if_match
+from apps.core.api.fields import SuccessSerializer
+from apps.core.api.schema import one
+from apps.core.errors import Invalid
+from apps.pages.access import access_page
+from apps.pages.api import serializers
+from apps.pages.api.base import IF_MATCH, TRASH, PageRoutes
+from apps.pages.models import Page
+from apps.pages.services import trash, tree
+from apps.workspaces.access import access_workspace
+
+INCLUDE = [OpenApiParameter("include_blocks", bool, description="Add the content, as TipTap JSON.")]
+ONE_PAGE = one("page", serializers.PageSerializer)
+
+
+class V1PageViewSet(PageRoutes):
+    """Pages, for integrations."""
+
+    credentials = Credentials.KEY
+    bodies = {
+        "create": serializers.NewPageSerializer,
+        "update": serializers.PageChangeSerializer,
+        "move": serializers.MoveSerializer,
+    }
+    replies = {
+        "list": serializers.PageListSerializer,
+        "create": {201: ONE_PAGE},
+        "destroy": SuccessSerializer,
+        **dict.fromkeys(["retrieve", "update", "move", "restore"], ONE_PAGE),
+    }
+
+    def initial(self, request: Request, *args: object, **kwargs: object) -> None:
+        super().initial(request, *args, **kwargs)
+        self.with_content = self.flag("include_blocks")  # Read now, so that a bad flag changes nothing.
+
+    def handle_exception(self, exc: Exception) -> Response:
+        return super().handle_exception(Invalid(exc.message) if isinstance(exc, tree.UnknownParent) else exc)
+
+    def reply(self, page: Page, status: int = 200) -> Response:
+        serializer = serializers.PageSerializer if self.with_content else serializers.PageSummarySerializer
+        return Response({"page": serializer(page).data}, status=status, headers=etag(page.revision))
+
+    @extend_schema(parameters=pagination.PARAMETERS)
+    def list(self, request: Request) -> Response:
+        """Pages without their content: by position with `parent_id`, else newest first."""
+        return Response(serializers.PageListSerializer(pagination.paginate(request, *self.listed())).data)
+
+    @extend_schema(parameters=INCLUDE)
+    def create(self, request: Request) -> Response:
+        actor, body = actor_of(request), self.body()
+        workspace = access_workspace(actor, body.pop("workspace_id"))
+        return self.reply(
+            tree.create_page(actor=actor, workspace=workspace, writer=writer_of(request), **body), 201
+        )
+
+    @extend_schema(parameters=[*INCLUDE, TRASH])
+    def retrieve(self, request: Request, id: str) -> Response:
+        return self.reply(self.read(id))
+
+    @extend_schema(parameters=[*INCLUDE, IF_MATCH])
+    def update(self, request: Request, id: str) -> Response:
+        """Change the fields that are sent. `parent_id` moves the page."""
+        return self.reply(self.save(id).page)
+
+    @extend_schema(parameters=[IF_MATCH])
+    def move(self, request: Request, id: str) -> Response:
+        actor = actor_of(request)
+        page = access_page(actor, id)
+        return self.reply(tree.move_page(actor=actor, page=page, if_match=if_match(request), **self.body()))
+
+    def restore(self, request: Request, id: str) -> Response:
+        """Bring a page back from the trash."""
+        actor = actor_of(request)
+        return self.reply(trash.restore_page(actor=actor, page=access_page(actor, id, or_trashed=True)))

@@ -1,0 +1,86 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.core.models import JSONTextField, UlidModel
+from apps.richtext.document import empty_document
+from apps.workspaces.models import Workspace
+
+UNTITLED = "Untitled"
+
+
+class Page(UlidModel):
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="pages", db_index=False)
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="children", db_index=False)
+    #: The ancestors' ids from the top down, each followed by "/". It and `depth` derive from `parent`.
+    path = models.TextField(default="")
+    depth = models.PositiveIntegerField(default=0)
+    position = models.IntegerField(default=0)
+    title = models.TextField(default=UNTITLED)
+    icon = models.CharField(max_length=64, null=True)
+    cover = models.TextField(null=True)
+    is_template = models.BooleanField(default=False)
+    revision = models.PositiveBigIntegerField(default=1)
+    #: The key or login that wrote the current text.
+    writer = models.CharField(max_length=64, default="")
+    #: The open editor, and its save, whose text this revision is.
+    editor_id = models.CharField(max_length=64, default="")
+    save_number = models.PositiveIntegerField(default=0)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
+    trashed_at = models.DateTimeField(null=True)
+    #: The id of the page whose trashing took this one along. Its own, if it was the one chosen.
+    trashed_with = models.CharField(max_length=26, default="")
+    properties = JSONTextField(default=dict)
+    content = JSONTextField(default=empty_document)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["parent", "position", "id"], name="page_children"),
+            models.Index(fields=["workspace", "created_at", "id"], name="page_newest"),
+            models.Index(fields=["workspace", "position", "id"], name="page_top", condition=Q(parent=None)),
+            models.Index(
+                fields=["workspace", "trashed_at"], name="page_trash", condition=Q(trashed_at__isnull=False)
+            ),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=~Q(parent=models.F("id")), name="page_not_own_parent")
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("page", args=[self.pk])
+
+    @property
+    def ancestor_ids(self) -> list[str]:
+        return self.path.split("/")[:-1]
+
+    @property
+    def path_below(self) -> str:
+        """The `path` of this page's children."""
+        return f"{self.path}{self.pk}/"
+
+
+class PageRevision(models.Model):
+    """A recent state of a page, kept only as the base of three-way merges."""
+
+    page = models.ForeignKey(Page, models.CASCADE, related_name="revisions", db_index=False)
+    number = models.PositiveBigIntegerField()
+    editor_id = models.CharField(max_length=64, default="")
+    save_number = models.PositiveIntegerField(default=0)
+    #: The state stood for a while, or was a writer's last, so someone may well come back with it.
+    settled = models.BooleanField()
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+    state = models.BinaryField(help_text="Compressed JSON")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["page", "number"], name="one_state_per_page_revision")]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number} of {self.page_id}"

@@ -1,0 +1,41 @@
+"""Checks and rebuilds `path` and `depth` from the parent links."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.db import transaction
+
+from apps.pages.models import Page
+from apps.pages.services.tree import lock_tree
+from apps.workspaces.models import Workspace
+
+
+def tree_problems() -> Iterator[str]:
+    for workspace_id in Workspace.objects.values_list("pk", flat=True):
+        for page in _corrections(workspace_id):
+            yield f"Page {page.pk} has a wrong path, depth or parent"
+
+
+def repair_trees() -> None:
+    for workspace_id in Workspace.objects.values_list("pk", flat=True):
+        with transaction.atomic():
+            lock_tree(workspace_id)
+            Page.objects.bulk_update(_corrections(workspace_id), ["parent", "path", "depth"], batch_size=100)
+
+
+def _corrections(workspace_id: str) -> list[Page]:
+    """The wrong pages, with right values. A page that cannot be reached from the top goes to the top."""
+    rows = Page.objects.filter(workspace_id=workspace_id).values_list("id", "parent_id", "path", "depth")
+    unreached = {pk: place for pk, *place in rows}
+    children = defaultdict(list)
+    for pk, (parent_id, _, _) in unreached.items():
+        children[parent_id].append(pk)
+    wrong = []
+    stack: list[tuple[str, str | None, str, int]] = [(pk, None, "", 0) for pk in children[None]]
+    while unreached:
+        pk, parent_id, path, depth = stack.pop() if stack else (min(unreached), None, "", 0)
+        if pk in unreached:
+            if unreached.pop(pk) != [parent_id, path, depth]:
+                wrong.append(Page(pk=pk, parent_id=parent_id, path=path, depth=depth))
+            stack += [(child, pk, f"{path}{pk}/", depth + 1) for child in children[pk]]
+    return wrong

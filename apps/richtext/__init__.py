@@ -1,0 +1,1 @@
+"""TipTap JSON: checking, merging and converting it. Nothing here uses Django."""

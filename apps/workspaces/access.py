@@ -1,0 +1,46 @@
+"""The one answer to what a person may do in a workspace."""
+
+from django.db.models import QuerySet
+
+from apps.accounts.models import User
+from apps.core.errors import Forbidden, NotFound
+from apps.core.lookup import find
+from apps.workspaces.models import Membership, Role, Workspace
+
+
+def visible_workspaces(actor: User) -> QuerySet[Workspace]:
+    return Workspace.objects.filter(memberships__user=actor)
+
+
+def access_workspace(actor: User, workspace_id: str) -> Workspace:
+    return find(visible_workspaces(actor), workspace_id, "Workspace")
+
+
+def role_in(actor: User, workspace_id: str) -> str:
+    for role in Membership.objects.filter(user=actor, workspace_id=workspace_id).values_list(
+        "role", flat=True
+    ):
+        return role
+    raise NotFound("Workspace not found")
+
+
+def can_edit(actor: User, workspace_id: str) -> bool:
+    return role_in(actor, workspace_id) != Role.VIEWER
+
+
+def require_editor(actor: User, workspace_id: str) -> None:
+    if not can_edit(actor, workspace_id):
+        raise Forbidden("You can read this workspace but not change it")
+
+
+def require_owner(actor: User, workspace_id: str) -> None:
+    if role_in(actor, workspace_id) != Role.OWNER:
+        raise Forbidden("Only the workspace's owner can do this")
+
+
+def owner_of(workspace_id: str) -> User:
+    """Whom an operator's actions in the admin are carried out as."""
+    owner = User.objects.filter(memberships__workspace_id=workspace_id, memberships__role=Role.OWNER).first()
+    if owner is None:
+        raise NotFound("The workspace has no owner. Give it one first.")
+    return owner

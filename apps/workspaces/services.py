@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.workspaces.access import access_workspace, require_owner, visible_workspaces
+from apps.workspaces.models import Membership, Role, Workspace
+
+
+@transaction.atomic
+def create_workspace(*, actor: User) -> Workspace:
+    workspace = Workspace.objects.create(name=f"{actor.display_name[:150]}'s Workspace")
+    Membership.objects.create(workspace=workspace, user=actor, role=Role.OWNER)
+    return workspace
+
+
+def chosen_workspace(actor: User, workspace_id: str | None = None) -> Workspace:
+    """The workspace that a request names, or else the first that the actor joined."""
+    if workspace_id:
+        return access_workspace(actor, workspace_id)
+    joined = visible_workspaces(actor).order_by("memberships__created_at")
+    if workspace := joined.first():
+        return workspace
+    with transaction.atomic():  # An account made by an operator has no workspace until it needs one.
+        User.objects.select_for_update(no_key=True).get(pk=actor.pk)
+        return joined.first() or create_workspace(actor=actor)
+
+
+def update_workspace(*, actor: User, workspace: Workspace, changes: dict[str, Any]) -> Workspace:
+    require_owner(actor, workspace.pk)
+    for field, value in changes.items():
+        setattr(workspace, field, value)
+    workspace.save(update_fields=[*changes, "updated_at"])
+    return workspace

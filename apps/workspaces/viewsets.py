@@ -1,0 +1,32 @@
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of
+from apps.core.api.views import ApiViewSet
+from apps.workspaces import services
+from apps.workspaces.models import Workspace
+from apps.workspaces.serializers import WorkspaceChangeSerializer, WorkspaceSerializer
+
+WORKSPACE_PARAMETER = OpenApiParameter("workspace_id", str, description="Default: the first that you joined.")
+
+
+def workspace_in_query(request: Request) -> Workspace:
+    return services.chosen_workspace(actor_of(request), request.query_params.get("workspace_id"))
+
+
+@extend_schema(parameters=[WORKSPACE_PARAMETER])
+class WorkspaceViewSet(ApiViewSet):
+    """Your workspace. Its id is what the page routes take as the workspace's."""
+
+    bodies = {"update": WorkspaceChangeSerializer}
+    replies = {"retrieve": WorkspaceSerializer, "update": WorkspaceSerializer}
+
+    def retrieve(self, request: Request) -> Response:
+        return Response(WorkspaceSerializer(workspace_in_query(request)).data)
+
+    def update(self, request: Request) -> Response:
+        workspace = services.update_workspace(
+            actor=actor_of(request), workspace=workspace_in_query(request), changes=self.body()
+        )
+        return Response(WorkspaceSerializer(workspace).data)

@@ -1,0 +1,227 @@
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from celery.schedules import crontab
+
+from scrivenry import __version__
+from scrivenry.settings import environment as env
+
+VERSION = __version__
+DATA_DIR = env.data_directory()
+SECRET_KEY = env.secret_key(DATA_DIR)
+DEBUG = env.switch("DEBUG", False)
+REDIS_URL = env.url("REDIS_URL", "redis", "rediss")
+REDIS_PREFIX = env.text("SCRIVENRY_REDIS_PREFIX", "scrivenry")
+REGISTRATION = env.choice("SCRIVENRY_REGISTRATION", "open", "invite", "closed")
+
+# Limits
+
+MEGABYTE = 1024 * 1024
+MAX_JSON_BYTES = env.number("SCRIVENRY_MAX_JSON_BYTES", 10 * MEGABYTE)
+MAX_JSON_DEPTH = env.number("SCRIVENRY_MAX_JSON_DEPTH", 200)
+MAX_TREE_DEPTH = env.number("SCRIVENRY_MAX_TREE_DEPTH", 100)
+RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
+_failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
+RATE_LIMITS = {  # name: (attempts, seconds)
+    "password": (_failed_logins, 300),
+    "password_by_address": (_failed_logins * 10, 300),
+    "signup": (env.number("SCRIVENRY_MAX_SIGNUPS_PER_HOUR", 20), 3600),
+    "api_key": (env.number("SCRIVENRY_MAX_KEY_CALLS_PER_MINUTE", 6000), 60),
+}
+
+# Address and browser security
+
+PUBLIC_URL = env.public_url() or f"http://127.0.0.1:{env.number('PORT', 8000)}"
+_host = urlsplit(PUBLIC_URL).hostname or ""
+ALLOWED_HOSTS = [f"[{_host}]" if ":" in _host else _host, "localhost", "127.0.0.1", "[::1]"]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if env.public_url() else []
+CSRF_FAILURE_VIEW = "apps.core.error_pages.csrf_failure"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
+SESSION_COOKIE_AGE = 30 * 24 * 3600
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SESSION_COOKIE_SECURE else 0
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "script-src": ["'self'"],
+        "style-src": ["'self'", "'unsafe-inline'"],
+        "img-src": ["'self'", "https:", "http:", "data:", "blob:"],
+        "media-src": ["'self'", "https:", "http:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+
+# Django
+
+INSTALLED_APPS = [
+    "scrivenry",
+    "apps.core",
+    "apps.accounts",
+    "apps.workspaces",
+    "apps.apikeys",
+    "apps.pages",
+    "apps.onboarding",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "allauth",
+    "allauth.account",
+    "rest_framework",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "apps.core.error_pages.ErrorPageMiddleware",
+]
+ROOT_URLCONF = "scrivenry.urls"
+DATABASES = {"default": env.database(DATA_DIR)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+TIME_ZONE = "UTC"
+USE_I18N = False
+CACHES: dict[str, dict[str, Any]] = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": REDIS_PREFIX,
+    }
+    if REDIS_URL
+    else {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA_DIR / "cache"}
+}
+globals().update(env.email())
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.text("SCRIVENRY_EMAIL_FROM", f"Scrivenry <scrivenry@{_host}>")
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "apps": {"level": "INFO"},
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "django.security.DisallowedHost": {"level": "CRITICAL"},  # The reply explains it.
+    },
+}
+
+# Templates and static files. A wheel carries both inside this package; a checkout has them beside it.
+
+_package = Path(__file__).resolve().parent.parent
+_from_wheel = (_package / "templates").is_dir()
+ASSETS_DIR = _package / "static" if _from_wheel else _package.parent / "static" / "dist"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [(_package if _from_wheel else _package.parent) / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["apps.core.templatetags.ui"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "apps.workspaces.context.current_workspace",
+            ],
+        },
+    }
+]
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [] if _from_wheel else [ASSETS_DIR]
+WHITENOISE_USE_FINDERS = True  # So that there is no collectstatic step.
+WHITENOISE_IMMUTABLE_FILE_TEST = r"^/static/app/.+-[0-9A-Z]{8}\.\w+$"
+
+# Accounts
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+PASSWORD_HASHERS = ["apps.accounts.hashers.Argon2Hasher", "django.contrib.auth.hashers.PBKDF2PasswordHasher"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 6}}
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "/"
+ACCOUNT_ADAPTER = "apps.accounts.adapter.AccountAdapter"
+ACCOUNT_FORMS = {"signup": "apps.onboarding.forms.SignupForm"}
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION = "optional" if env.text("EMAIL_URL") else "none"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "Scrivenry: "
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
+# Logins and sign-ups are counted by apps.core.ratelimit, which the JSON routes share.
+ACCOUNT_RATE_LIMITS = {"login": None, "login_failed": None, "signup": None} if RATE_LIMITS_ENABLED else False
+
+# API
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "apps.apikeys.authentication.KeyAuthentication",
+        "apps.core.api.credentials.CookieAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["apps.core.api.credentials.CredentialRule"],
+    "DEFAULT_PARSER_CLASSES": ["apps.core.api.bodies.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": [
+        "apps.core.api.renderers.JSONRenderer",
+        "apps.core.api.renderers.BrowsableRenderer",
+    ],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "apps.core.api.renderers.PreferJSON",
+    "DEFAULT_SCHEMA_CLASS": "apps.core.api.schema.Schema",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "apps.core.api.dialects.handle_exception",
+    "URL_FORMAT_OVERRIDE": None,  # Routes have their own use for ?format=.
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Scrivenry API",
+    "DESCRIPTION": "`/api/v1` takes an API key and speaks snake_case. The other routes take a key or the "
+    "login cookie and speak camelCase.",
+    "VERSION": VERSION,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "SCHEMA_PATH_PREFIX": "/api",
+    "COMPONENT_SPLIT_PATCH": False,
+}
+
+# Background work
+
+CELERY_BROKER_URL = REDIS_URL or "filesystem://"
+CELERY_BROKER_TRANSPORT = None if REDIS_URL else "scrivenry.broker:Transport"
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"global_keyprefix": f"{REDIS_PREFIX}:", "socket_connect_timeout": 2}
+    if REDIS_URL
+    else {"folder": str(DATA_DIR / "broker"), "polling_interval": 0.05}
+)
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_CONCURRENCY = env.number("SCRIVENRY_TASK_WORKERS", 2)
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Entries go by the clock, so there is no state to keep.
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": task, "schedule": schedule}
+    for task, schedule in {
+        "apps.accounts.tasks.clear_expired_sessions": crontab(minute="7"),
+        "apps.core.tasks.clear_expired_counters": crontab(minute="17"),
+        "apps.pages.tasks.prune_revisions": crontab(minute="27"),
+    }.items()
+}

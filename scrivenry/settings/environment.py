@@ -1,0 +1,135 @@
+"""Reads and checks the environment. docs/configuration.md lists every variable."""
+
+import os
+import secrets
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def choice(name: str, *allowed: str) -> str:
+    """The variable's value, which must be one of `allowed`; the first is the default."""
+    value = text(name, allowed[0]).lower()
+    if value not in allowed:
+        raise ImproperlyConfigured(f"{name} must be one of {', '.join(allowed)}, not {value!r}.")
+    return value
+
+
+def switch(name: str, default: bool) -> bool:
+    value = text(name, "on" if default else "off").lower()
+    if value not in ("on", "true", "yes", "1", "off", "false", "no", "0"):
+        raise ImproperlyConfigured(f"{name} must be on or off, not {value!r}.")
+    return value in ("on", "true", "yes", "1")
+
+
+def number(name: str, default: int) -> int:
+    value = text(name, str(default))
+    if not value.isdecimal() or int(value) < 1:
+        raise ImproperlyConfigured(f"{name} must be a positive whole number, not {value!r}.")
+    return int(value)
+
+
+def url(name: str, *schemes: str) -> str:
+    value = text(name)
+    try:
+        parts = urlsplit(value)
+        valid = parts.scheme in schemes and parts.port != 0
+    except ValueError:
+        valid = False
+    if value and not valid:
+        starts = " or ".join(f"{scheme}://" for scheme in schemes)
+        raise ImproperlyConfigured(f"{name} must be a URL that starts with {starts}.")
+    return value
+
+
+def public_url() -> str:
+    value = url("SCRIVENRY_URL", "https", "http").rstrip("/")
+    parts = urlsplit(value)
+    if value and (not parts.hostname or parts.path or parts.query):
+        raise ImproperlyConfigured(
+            "SCRIVENRY_URL must name a host and no path, like https://notes.example.com."
+        )
+    return value.lower()
+
+
+def data_directory() -> Path:
+    default = platformdirs.user_data_dir("scrivenry", appauthor=False)
+    path = Path(text("SCRIVENRY_DATA_DIR", default)).expanduser().absolute()
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"cannot write to the data directory {path} ({error.strerror}). Set SCRIVENRY_DATA_DIR."
+        ) from error
+    return path
+
+
+def secret_key(data_dir: Path) -> str:
+    if key := text("SECRET_KEY"):
+        return key
+    path = data_dir / "secret_key"
+    try:
+        if not path.exists():
+            _create_secret(path)
+        key = path.read_text().strip()
+    except OSError as error:
+        raise ImproperlyConfigured(f"cannot use {path} ({error.strerror}).") from error
+    if not key:
+        raise ImproperlyConfigured(f"{path} is empty. Delete it to get a new key.")
+    return key
+
+
+def _create_secret(path: Path) -> None:
+    """Write it aside (mode 0600), then link it: of several processes that start together, one wins."""
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as file:
+        file.write(secrets.token_urlsafe(48))
+        file.flush()
+        os.fsync(file.fileno())
+    draft = Path(file.name)
+    try:
+        path.hardlink_to(draft)
+    except FileExistsError:
+        pass
+    except OSError:  # A file system without hard links.
+        draft.replace(path)
+    draft.unlink(missing_ok=True)
+
+
+def database(data_dir: Path) -> dict[str, Any]:
+    address = url("DATABASE_URL", "postgres", "postgresql", "sqlite")
+    config: dict[str, Any] = (
+        environ.Env.db_url_config(address) if address else {"NAME": data_dir / "scrivenry.sqlite3"}
+    )
+    if address.startswith("postgres"):
+        config["OPTIONS"] = {"connect_timeout": 5, **config.get("OPTIONS", {})}
+        return {**config, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": config["NAME"],
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            # A deferred transaction that later writes fails at once instead of waiting its turn.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        },
+    }
+
+
+def email() -> dict[str, Any]:
+    address = url("EMAIL_URL", "smtp", "smtp+tls", "smtp+ssl", "smtps", "consolemail", "filemail")
+    if not address:
+        return {"EMAIL_BACKEND": "apps.core.mail.LogBackend"}
+    with warnings.catch_warnings(action="ignore"):
+        return environ.Env.email_url_config(address)

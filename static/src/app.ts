@@ -1,0 +1,5 @@
+/** Loaded on every signed-in screen. */
+import "./pages/menus";
+import "./pages/recovery";
+import "./shell";
+import "./keys";

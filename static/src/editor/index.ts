@@ -1,0 +1,66 @@
+import { type AnyExtension, Editor, Extension, getSchema, type JSONContent } from "@tiptap/core";
+import { matching } from "../lib/menu";
+import { insertItems } from "./blocks";
+import { addHandle, blockAtCaret, moveBlock, openBlockMenu } from "./handle";
+import { aroundSelection, editLink, safeUrl } from "./links";
+import { MarkdownPaste } from "./paste";
+import { schemaExtensions } from "./schema";
+import { toEditor } from "./stored";
+import { suggest } from "./suggest";
+import { addToolbar } from "./toolbar";
+
+const Shortcuts = Extension.create({
+  name: "shortcuts",
+  addKeyboardShortcuts: () => ({
+    "Mod-Shift-ArrowUp": ({ editor }) => moveBlock(editor, blockAtCaret(editor), -1),
+    "Mod-Shift-ArrowDown": ({ editor }) => moveBlock(editor, blockAtCaret(editor), 1),
+    "Mod-/": ({ editor }) => {
+      openBlockMenu(editor, blockAtCaret(editor), aroundSelection(editor));
+      return true;
+    },
+    "Mod-k": ({ editor }) => {
+      if (editor.state.selection.empty) return false; // Then it opens the palette.
+      editLink(editor);
+      return true;
+    },
+  }),
+});
+
+/** Puts an editor in place of the server's HTML inside `frame`. */
+export function createEditor(frame: HTMLElement, content: JSONContent, more: AnyExtension[] = []): Editor {
+  const slashMenu = suggest("slashMenu", "/", (editor, query) => matching(insertItems(editor), query), { allowSpaces: true });
+  const extensions = [...schemaExtensions, Shortcuts, MarkdownPaste, slashMenu, ...more];
+  const placeholder = frame.firstElementChild!;
+  const editor = new Editor({
+    element: frame,
+    extensions,
+    content: toEditor(getSchema(extensions), content).toJSON(),
+    enablePasteRules: ["link"],
+    editorProps: {
+      attributes: { class: "prose", role: "textbox", "aria-label": "Page text", "aria-multiline": "true" },
+      scrollMargin: { top: 72, bottom: 96, left: 0, right: 0 },
+      scrollThreshold: { top: 56, bottom: 64, left: 0, right: 0 },
+      handleClick(_view, _position, { target, ctrlKey, metaKey }) {
+        const href = (ctrlKey || metaKey) && safeUrl((target as Element).closest("a")?.getAttribute("href"));
+        if (href) open(href, "_blank", "noopener");
+        return Boolean(href);
+      },
+    },
+  });
+  placeholder.remove();
+  addToolbar(editor);
+  addHandle(editor);
+  frame.addEventListener("mousedown", (event) => {
+    if (event.target !== frame) return;
+    event.preventDefault();
+    writeAtEnd(editor);
+  });
+  return editor;
+}
+
+function writeAtEnd(editor: Editor): void {
+  const { lastChild, content } = editor.state.doc;
+  if (lastChild?.type.name !== "paragraph") editor.commands.insertContentAt(content.size, { type: "paragraph" });
+  editor.commands.setTextSelection(editor.state.doc.content.size);
+  editor.view.focus();
+}

@@ -1,0 +1,120 @@
+/** The sidebar's trees: opening rows, remembering which are open, the arrow keys, and dragging. */
+import htmx from "htmx.org";
+import { register } from "./actions";
+import { all, one } from "./dom";
+import { refresh, remember } from "./screen";
+import { attempt } from "./toast";
+
+export interface Place {
+  parentId: string | null;
+  beforeId: string | null;
+}
+type Mover = (id: string, to: Place, from: Place) => Promise<void>;
+type Zone = "before" | "inside" | "after";
+
+const MOST_REMEMBERED = 60; // Cookies are small.
+const movers: Record<string, Mover> = {};
+
+const treeOf = (row: HTMLElement) => row.closest<HTMLElement>("[data-tree]")!;
+const twistyOf = (row: HTMLElement) => one(":scope > .tree-row > .twisty", row)!;
+const listOf = (row: HTMLElement) => one(":scope > ul", row)!;
+const isOpen = (row: HTMLElement) => twistyOf(row).ariaExpanded === "true";
+export const rowOf = (element: EventTarget | null) => (element as Element).closest?.<HTMLElement>(".tree li[data-id]");
+export const parentRow = (row: HTMLElement) => rowOf(row.parentElement);
+
+export function placeOf(row: HTMLElement): Place {
+  return { parentId: parentRow(row)?.dataset.id ?? null, beforeId: (row.nextElementSibling as HTMLElement)?.dataset.id ?? null };
+}
+
+export function rememberOpen(tree: string, id: string, open: boolean): void {
+  const known = document.cookie.match(new RegExp(`(?:^|; )open-${tree}=([^;]*)`))?.[1].split(".") ?? [];
+  const others = known.filter((other) => other !== id);
+  remember(`open-${tree}`, (open ? [id, ...others] : others).slice(0, MOST_REMEMBERED).join("."));
+}
+
+async function setOpen(row: HTMLElement, open: boolean): Promise<void> {
+  const { tree, url } = treeOf(row).dataset;
+  twistyOf(row).ariaExpanded = String(open);
+  rememberOpen(tree!, row.dataset.id!, open);
+  if (open && !listOf(row).children.length) await htmx.ajax("get", url + row.dataset.id!, { source: row, target: listOf(row) });
+}
+
+export function movesWith(tree: string, mover: Mover): void {
+  movers[tree] = mover;
+}
+
+/** Shows the move at once. The redraw afterwards takes it back if the server refused. */
+export async function dropRow(row: HTMLElement, target: HTMLElement, zone: Zone): Promise<void> {
+  const [from, home] = [placeOf(row), { list: row.parentElement!, next: row.nextElementSibling }];
+  const tree = treeOf(row).dataset.tree!;
+  if (zone === "inside") {
+    twistyOf(target).hidden = false;
+    twistyOf(target).ariaExpanded = "true";
+    rememberOpen(tree, target.dataset.id!, true);
+    listOf(target).append(row);
+  } else target[zone](row);
+  try {
+    await movers[tree](row.dataset.id!, placeOf(row), from);
+  } catch (error) {
+    home.list.insertBefore(row, home.next);
+    throw error;
+  } finally {
+    await refresh();
+  }
+}
+
+register({ "toggle-row": (twisty) => setOpen(rowOf(twisty)!, twisty.ariaExpanded !== "true") });
+
+for (const row of all(".tree li[data-id]").filter(isOpen)) rememberOpen(treeOf(row).dataset.tree!, row.dataset.id!, true);
+
+document.addEventListener("keydown", (event) => {
+  const row = rowOf(event.target);
+  if (!row || !event.key.startsWith("Arrow") || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  const links = all(".tree-row > a", treeOf(row)).filter((link) => link.offsetParent);
+  const at = links.indexOf(one("a", row)!);
+  if (event.key === "ArrowDown" || event.key === "ArrowUp") links[at + (event.key === "ArrowUp" ? -1 : 1)]?.focus();
+  else if (event.key === "ArrowRight") void (twistyOf(row).hidden || setOpen(row, true));
+  else if (isOpen(row)) void setOpen(row, false);
+  else one("a", parentRow(row) ?? row)!.focus();
+});
+
+let dragged: HTMLElement | null | undefined;
+const clearMark = () => one(".tree [data-drop]")?.removeAttribute("data-drop");
+
+function aim(event: DragEvent): [HTMLElement, Zone] | undefined {
+  const target = rowOf(event.target);
+  if (!dragged || !target || dragged.contains(target) || treeOf(target) !== treeOf(dragged)) return;
+  const box = target.firstElementChild!.getBoundingClientRect();
+  const share = (event.clientY - box.top) / box.height;
+  if (share < 0.28) return [target, "before"];
+  if (share <= 0.72) return [target, "inside"];
+  // Just below an open row is the top of its children.
+  const first = isOpen(target) && one("li[data-id]", listOf(target));
+  return !first ? [target, "after"] : first === dragged ? undefined : [first, "before"];
+}
+
+document.addEventListener("dragstart", (event) => {
+  if (!(dragged = rowOf(event.target))) return;
+  event.dataTransfer!.setData("application/x-tree-row", dragged.dataset.id!);
+  event.dataTransfer!.effectAllowed = "move";
+  dragged.classList.add("dragged");
+});
+document.addEventListener("dragover", (event) => {
+  const [target, zone] = aim(event) ?? [];
+  clearMark();
+  if (!target) return;
+  event.preventDefault();
+  target.firstElementChild!.setAttribute("data-drop", zone!);
+});
+document.addEventListener("drop", (event) => {
+  const [row, aimed] = [dragged, aim(event)];
+  if (!row || !aimed) return;
+  event.preventDefault();
+  void attempt(() => dropRow(row, ...aimed));
+});
+document.addEventListener("dragend", () => {
+  clearMark();
+  dragged?.classList.remove("dragged");
+  dragged = null;
+});

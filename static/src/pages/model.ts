@@ -1,0 +1,25 @@
+import { api } from "../lib/api";
+import { one } from "../lib/dom";
+import type { Item } from "../lib/menu";
+
+export interface PageRef {
+  id: string;
+  title: string;
+}
+export interface Page extends PageRef {
+  icon: string | null;
+  parentId: string | null;
+  path: string[];
+}
+
+export const workspaceId = document.body.dataset.workspace!;
+export const openPageId = one("#page")?.dataset.page;
+export const pageUrl = (id: string) => `/page/${id}`;
+export const visit = (id: string) => location.assign(pageUrl(id));
+
+export async function findPages(title: string): Promise<Page[]> {
+  const query = new URLSearchParams({ workspace_id: workspaceId, title: title.slice(0, 200), limit: "12" });
+  return (await api("GET", `/api/pages?${query}`)).pages;
+}
+
+export const pageItem = (page: Page, run: () => unknown): Item => ({ label: page.title, emoji: page.icon, icon: "file-text", run });

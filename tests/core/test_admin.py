@@ -1,0 +1,66 @@
+import pytest
+from django.apps import apps
+from django.contrib import admin
+from django.urls import reverse
+
+from apps.accounts.models import User
+from apps.apikeys.models import ApiKey
+from apps.pages.models import Page
+from apps.pages.services.repair import tree_problems
+from tests.support.people import Api, ok
+
+MODELS = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
+
+
+@pytest.fixture
+def operator(client, db):
+    client.force_login(User.objects.create_superuser("operator@example.com", "operator's password"))
+    return client
+
+
+@pytest.fixture
+def secrets(owner, operator):
+    """Makes a row of every model, and returns what no admin screen may show."""
+    ok(owner.key.patch(f"/api/pages/{owner.page()}", {"title": "Changed"}))
+    return [
+        ApiKey.objects.get().digest,
+        User.objects.get(is_staff=True).password.split("$")[-1][:6],
+    ]
+
+
+def admin_url(model, action, *args):
+    return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{action}", args=args)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.__name__)
+def test_every_model_can_be_listed_searched_and_opened_without_showing_secrets(
+    operator, owner, secrets, model
+):
+    assert admin.site.get_model_admin(model).search_fields
+    listing = admin_url(model, "changelist")
+    rows = [admin_url(model, "change", row.pk) for row in model.objects.all()]
+    assert rows
+    for url in (listing, f"{listing}?q=owner", *rows):
+        response = operator.get(url)
+        assert response.status_code == 200
+        assert not [secret for secret in secrets if secret in response.text]
+    assert owner.get(listing).status_code == 302
+
+
+def test_pages_cannot_be_edited_but_can_be_trashed_restored_and_deleted(operator, owner):
+    parent = owner.page("Parent")
+    owner.page("Child", parent)
+    assert operator.post(admin_url(Page, "change", parent), {"depth": 7}).status_code == 403
+    for action, titles in (("move_to_trash", []), ("restore", ["Child", "Parent"])):
+        operator.post(admin_url(Page, "changelist"), {"action": action, "_selected_action": [parent]})
+        assert owner.titles() == titles
+    assert not list(tree_problems())
+    operator.post(admin_url(Page, "delete", parent), {"post": "yes"})
+    assert not Page.objects.exists()
+
+
+def test_an_account_made_in_the_admin_can_log_in(operator):
+    operator.post(
+        admin_url(User, "add"), {"email": "Made@example.com", "password1": "123456", "password2": "123456"}
+    )
+    ok(Api().post("/api/auth/login", {"email": "made@example.com", "password": "123456"}))

@@ -1,0 +1,121 @@
+"""Every route that names someone's data, tried by those who must not reach it."""
+
+import json
+
+import pytest
+from django.apps import apps
+from drf_spectacular.generators import EndpointEnumerator
+
+from tests.support.documents import doc
+from tests.support.people import ok
+
+SECRET = "classified"
+WORKSPACE = "?workspace_id={workspace}"
+
+# Method, address and body. A `{name}` is one of the owner's things.
+ROUTES = [
+    ("GET", "/api/v1/pages" + WORKSPACE, None),
+    ("POST", "/api/v1/pages", {"workspace_id": "{workspace}"}),
+    ("GET", "/api/v1/pages/{page}", None),
+    ("PATCH", "/api/v1/pages/{page}", {"title": "x"}),
+    ("DELETE", "/api/v1/pages/{page}", None),
+    ("POST", "/api/v1/pages/{page}/move", {"parent_id": None}),
+    ("POST", "/api/v1/pages/{trashed}/restore", None),
+    ("GET", "/api/pages" + WORKSPACE, None),
+    ("POST", "/api/pages", {"parentId": "{page}"}),
+    ("GET", "/api/pages/{page}", None),
+    ("GET", "/api/pages/{trashed}?trash=true", None),
+    ("PATCH", "/api/pages/{page}", {"title": "x"}),
+    ("DELETE", "/api/pages/{page}", None),
+    ("DELETE", "/api/pages/{trashed}?permanent=true", None),
+    ("POST", "/api/pages/{trashed}/restore", None),
+    ("POST", "/api/pages/move", {"pageId": "{page}"}),
+    ("POST", "/api/pages/reorder", {"pageIds": ["{page}"]}),
+    ("POST", "/api/pages/empty-trash" + WORKSPACE, None),
+    ("GET", "/api/workspace" + WORKSPACE, None),
+    ("PATCH", "/api/workspace" + WORKSPACE, {"name": "x"}),
+]
+# Writes that change only what is the caller's own, so a viewer may make them.
+PERSONAL = ()
+# These serve everyone, or only ever the caller. Their own tests cover them.
+UNOWNED = ("/api/health", "/api/schema", "/api/auth/", "/api/user", "/api/api-keys")
+SCREENS = [
+    "/page/{page}",
+    "/trash?workspace={workspace}",
+    "/parts/page-tree?parent={page}",
+    "/parts/page-tree?workspace={workspace}",
+]
+WRITES = [route for route in ROUTES if route[0] != "GET"]
+
+
+def each(routes):
+    return pytest.mark.parametrize("route", routes, ids=lambda route: " ".join(route[:2]))
+
+
+@pytest.fixture
+def things(owner):
+    page, trashed = owner.page(SECRET, content=doc(SECRET)), owner.page(SECRET)
+    ok(owner.delete(f"/api/pages/{trashed}"))
+    return {"workspace": owner.workspace.pk, "page": page, "trashed": trashed}
+
+
+def call(client, route, things):
+    written = json.dumps(route)
+    for name, value in things.items():
+        written = written.replace(f"{{{name}}}", value)
+    return client.send(*json.loads(written))
+
+
+def everything():
+    models = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
+    return {model: list(model.objects.values()) for model in models if model.__name__ != "ApiKey"}
+
+
+def assert_refused(client, route, things, status):
+    before = everything()
+    response = call(client, route, things)
+    assert response.status_code == status
+    assert SECRET not in response.text
+    assert everything() == before
+
+
+def test_every_api_route_is_listed():
+    shape = lambda path: "/".join("*" if "{" in part else part for part in path.partition("?")[0].split("/"))  # noqa: E731
+    served = {(method, shape(path)) for path, _, method, _ in EndpointEnumerator().get_api_endpoints()}
+    owned = {
+        route for route in served if not route[1].startswith(UNOWNED) and route[1] not in ("/api", "/api/v1")
+    }
+    assert owned == {(method, shape(path)) for method, path, _ in ROUTES}
+
+
+@each(ROUTES)
+def test_the_owner_is_served_but_a_stranger_and_an_outsider_are_not(
+    owner, anonymous, outsider, things, route
+):
+    assert_refused(anonymous, route, things, 401)
+    assert_refused(outsider.key, route, things, 404)
+    assert call(owner.key, route, things).status_code in (200, 201)
+
+
+@each(WRITES)
+def test_a_read_only_key_changes_nothing(owner, things, route):
+    assert_refused(owner.new_key(scope="read"), route, things, 403)
+
+
+@each([route for route in WRITES if not route[1].startswith(PERSONAL)])
+def test_a_viewer_changes_nothing(viewer, things, route):
+    assert_refused(viewer.key, route, things, 403)
+
+
+@pytest.mark.parametrize("screen", SCREENS)
+def test_screens_are_for_members_only(viewer, anonymous, outsider, things, screen):
+    assert_refused(anonymous, ("GET", screen), things, 302)
+    assert_refused(outsider, ("GET", screen), things, 404)
+    assert call(viewer, ("GET", screen), things).status_code == 200
+
+
+@pytest.mark.parametrize(
+    "address", ["/", "/trash", "/api/pages", "/api/pages?trash=true", "/api/pages?parent_id={page}"]
+)
+def test_an_outsiders_own_lists_show_nothing_of_others(outsider, things, address):
+    assert_refused(outsider, ("GET", address), things, 200)

@@ -1,0 +1,79 @@
+"""`scrivenry serve` as a real process."""
+
+import signal
+import socket
+import stat
+
+import pytest
+
+from tests.support.server import free_port, is_alive, wait_for
+
+
+def one_line(result):
+    assert result.returncode != 0
+    (line,) = result.stderr.strip().splitlines()
+    return line
+
+
+def test_what_was_saved_survives_a_kill_and_a_stop_leaves_nothing_running(own_server):
+    writer = own_server.start().sign_up()
+    page = writer.post("/api/pages", json={"title": "Kept"}).json()["page"]
+    own_server.kill()
+    own_server.start("--workers", "2")
+    assert writer.get(f"/api/pages/{page['id']}").json()["page"] == page
+    assert f"running at {own_server.url}\nData directory: {own_server.data_dir}" in own_server.log
+    assert stat.S_IMODE((own_server.data_dir / "secret_key").stat().st_mode) == 0o600
+    family = own_server.family()
+    own_server.process.send_signal(signal.SIGINT)
+    assert own_server.process.wait(15) == 0
+    wait_for(lambda: not any(map(is_alive, family)))
+    assert "Traceback" not in own_server.log
+
+
+def test_children_that_die_come_back_and_the_worker_logs_mail(own_server):
+    writer = own_server.start().sign_up()
+    for child in own_server.family()[0].children():
+        child.kill()
+    wait_for(lambda: own_server.log.count("restarting it") == 2 and own_server.healthy())
+    visitor = own_server.client()
+    token = visitor.get("/accounts/password/reset/").cookies["csrftoken"]
+    visitor.post("/accounts/password/reset/", data={"email": writer.email, "csrfmiddlewaretoken": token})
+    wait_for(lambda: f"{own_server.url}/accounts/password/reset/key/" in own_server.log)
+
+
+def test_children_do_not_outlive_a_killed_supervisor(own_server):
+    family = own_server.start().family()
+    own_server.process.kill()
+    own_server.process.wait()
+    wait_for(lambda: not any(map(is_alive, family)))
+    assert own_server.start().healthy()
+
+
+def test_a_chunked_body_is_read_and_limited(own_server):
+    own_server.env["SCRIVENRY_MAX_JSON_BYTES"] = "1000"
+    writer, headers = own_server.start().sign_up(), {"Content-Type": "application/json"}
+    created = writer.post("/api/pages", content=iter([b'{"title":', b'"Chunks"}']), headers=headers)
+    assert created.json()["page"]["title"] == "Chunks"
+    assert writer.post("/api/pages", content=iter([b" " * 2000]), headers=headers).status_code == 413
+
+
+def test_a_port_in_use_is_one_line(own_server):
+    with socket.create_server(("127.0.0.1", own_server.port)):
+        assert "already in use" in one_line(own_server.command("serve", "--port", str(own_server.port)))
+
+
+@pytest.mark.parametrize(
+    ("variable", "value", "words"),
+    [
+        ("SCRIVENRY_DATA_DIR", "{file}/data", "cannot write to the data directory"),
+        ("DATABASE_URL", "postgres://nobody@127.0.0.1:{port}/none", "cannot use the database"),
+        ("DATABASE_URL", "sqlite:///{file}", "not a database"),
+        ("DATABASE_URL", "mysql://127.0.0.1/none", "DATABASE_URL must be"),
+        ("REDIS_URL", "redis://127.0.0.1:{port}", "cannot reach Redis"),
+        ("SCRIVENRY_REGISTRATION", "sometimes", "must be one of open, invite, closed"),
+    ],
+)
+def test_a_bad_setting_is_one_line(own_server, tmp_path, variable, value, words):
+    (file := tmp_path / "file").write_text("Not a directory, nor a database. " * 10)
+    setting = {variable: value.format(file=file, port=free_port())}
+    assert words in one_line(own_server.command("serve", "--port", str(own_server.port), **setting))

@@ -1,0 +1,85 @@
+"""Drives Chromium against a real server."""
+
+import os
+import shutil
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.support.documents import lines
+
+AXE = Path(__file__).parents[2] / "static/src/node_modules/axe-core/axe.min.js"
+# The browser can reach loopback and nothing else.
+FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+
+expect.set_options(timeout=15_000)
+
+
+def find_chromium(playwright):
+    names = [os.environ.get("SCRIVENRY_TEST_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, [*names, playwright.chromium.executable_path])), None)
+
+
+class Writer:
+    """A new account, logged in both in a browser tab and in an HTTP client."""
+
+    def __init__(self, server, context, name="Writer"):
+        self.server, self.context, self.api = server, context, server.sign_up(name)
+        context.add_cookies(
+            [{"name": "sessionid", "value": self.api.cookies["sessionid"], "url": server.url}]
+        )
+        self.tab = context.new_page()
+
+    def page(self, title="Page", **fields):
+        return (
+            self.api.post("/api/pages", json={"title": title, **fields})
+            .raise_for_status()
+            .json()["page"]["id"]
+        )
+
+    def read(self, page):
+        return self.api.get(f"/api/pages/{page}").raise_for_status().json()["page"]
+
+    def lines(self, page):
+        return lines(self.read(page)["content"])
+
+    def edit(self, page, tab=None):
+        """Opens the page, with the caret at the end of its text."""
+        tab = tab or self.tab
+        tab.goto(f"/page/{page}")
+        return focus_end(tab)
+
+    def saved_blocks(self, page):
+        saved(self.tab)
+        return self.read(page)["content"]["content"]
+
+
+def focus_end(tab):
+    editor = tab.locator(".ProseMirror")
+    editor.evaluate(
+        "element => { element.editor.commands.setTextSelection(1e9); element.editor.view.focus() }"
+    )
+    return editor
+
+
+def saved(tab):
+    expect(tab.locator("#save-status")).to_have_text("Saved")
+
+
+def paste(tab, **kinds):
+    tab.locator(".ProseMirror").evaluate(
+        """(element, kinds) => {
+            const clipboardData = new DataTransfer();
+            for (const [kind, text] of Object.entries(kinds)) clipboardData.setData(`text/${kind}`, text);
+            element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+        }""",
+        kinds,
+    )
+
+
+def serious_faults(tab):
+    """What axe-core finds on the screen."""
+    tab.evaluate(AXE.read_text() + "; 0")
+    found = tab.evaluate("axe.run()")["violations"]
+    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    return [(fault["id"], node["html"][:150]) for fault in serious for node in fault["nodes"][:3]]

@@ -1,0 +1,96 @@
+"""The cast of the tests, and their API clients."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property, partialmethod
+from threading import Barrier
+
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+
+from apps.accounts.models import User
+from apps.apikeys.services import create_key
+from apps.workspaces.models import Membership
+from apps.workspaces.services import create_workspace
+
+
+class Api:
+    def __init__(self, **headers):
+        self.client = Client(enforce_csrf_checks=True, headers=headers)
+
+    def send(self, method, url, body=None, **headers):
+        """Bytes are sent as they are, anything else as JSON."""
+        raw = body if isinstance(body, bytes) else b"" if body is None else json.dumps(body)
+        return self.client.generic(
+            method, url, raw, headers.pop("content_type", "application/json"), headers=headers
+        )
+
+    get = partialmethod(send, "GET")
+    post = partialmethod(send, "POST")
+    put = partialmethod(send, "PUT")
+    patch = partialmethod(send, "PATCH")
+    delete = partialmethod(send, "DELETE")
+
+
+class Person(Api):
+    """Calls with the login cookie. `.key` calls with an API key."""
+
+    def __init__(self, name, joins=None, role=None):
+        super().__init__()
+        self.user = User.objects.create_user(f"{name}@example.com", name=name.title())
+        self.workspace = joins or create_workspace(actor=self.user)
+        if joins:
+            Membership.objects.create(user=self.user, workspace=joins, role=role)
+        self.client.force_login(self.user)
+
+    def new_key(self, **options):
+        return Api(authorization=f"Bearer {create_key(actor=self.user, name='test', **options)[1]}")
+
+    @cached_property
+    def key(self):
+        return self.new_key()
+
+    def page(self, title="Page", parent=None, **fields):
+        """Creates a page and returns its id."""
+        body = {"workspaceId": self.workspace.pk, "title": title, "parentId": parent, **fields}
+        return ok(self.post("/api/pages", body))["page"]["id"]
+
+    def read(self, page_id):
+        return ok(self.get(f"/api/pages/{page_id}"))["page"]
+
+    def titles(self, query=""):
+        return [page["title"] for page in ok(self.get(f"/api/pages?{query}"))["pages"]]
+
+
+def ok(response, status=200):
+    assert response.status_code == status, response.content
+    return response.json()
+
+
+def refused(response, status):
+    """Checks the pages contract's error body, and returns its message."""
+    body = ok(response, status)
+    assert set(body) == {"error", "message"}
+    return body["message"]
+
+
+def count_queries(call):
+    with CaptureQueriesContext(connection) as queries:
+        assert call().status_code < 300
+    return len(queries)
+
+
+def at_once(*calls):
+    """Runs each call in a thread of its own, all released together. Needs `transactional_db`."""
+    barrier = Barrier(len(calls))
+
+    def run(call):
+        try:
+            barrier.wait()
+            return call()
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(calls)) as pool:
+        return list(pool.map(run, calls))
