@@ -17,6 +17,8 @@ from kombu.utils import json
 
 logger = logging.getLogger(__name__)
 
+LONGEST_WAIT = 0.1
+
 
 class Channel(virtual.Channel):
     def _directory(self, queue: str) -> Path:
@@ -62,3 +64,7 @@ class Transport(virtual.Transport):
     Channel = Channel
     driver_type = driver_name = "filesystem"
     default_port = 0
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        """Celery sees a stop request, and frees a finished task's slot, only between calls to this."""
+        super().drain_events(connection, timeout=min(timeout or LONGEST_WAIT, LONGEST_WAIT))

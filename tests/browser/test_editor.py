@@ -56,7 +56,7 @@ def test_pasted_markdown_is_formatted_and_its_tags_stay_text(writer, tab):
     writer.edit(page := writer.page())
     paste(
         tab,
-        plain="# Notes\n\n- [x] done\n- [ ] <later>\n\n| a | b |\n|---|---|\n| 1 | 2 |\n\n```py\nx = 1\n```\n",
+        plain="# Note\n\n- [x] done\n- [ ] <later>\n\n| a | b |\n|---|---|\n| 1 | 2 |\n\n```py\nx = 1\n```\n",
     )
     blocks = writer.saved_blocks(page)
     assert kinds(blocks) == ["heading", "taskList", "table", "codeBlock"]

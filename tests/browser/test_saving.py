@@ -86,6 +86,8 @@ def test_text_typed_into_a_page_that_is_gone_can_be_kept(writer, tab):
 def test_the_status_admits_when_the_device_has_no_room(writer, tab):
     writer.edit(writer.page())
     cut_off(writer)
-    tab.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full') } }")
+    tab.evaluate("""() => {
+        for (let size = 2 ** 23; size > 1; size /= 2) try { localStorage[size] = "x".repeat(size) } catch {}
+    }""")
     tab.keyboard.type("words")
     expect(tab.locator("#save-status")).to_have_text("Offline. Keep this tab open")

@@ -34,7 +34,7 @@ def test_children_that_die_come_back_and_the_worker_logs_mail(own_server):
     writer = own_server.start().sign_up()
     for child in own_server.family()[0].children():
         child.kill()
-    wait_for(lambda: own_server.log.count("restarting it") == 2 and own_server.healthy())
+    wait_for(lambda: own_server.log.count("restarting it") == 3 and own_server.healthy())
     visitor = own_server.client()
     token = visitor.get("/accounts/password/reset/").cookies["csrftoken"]
     visitor.post("/accounts/password/reset/", data={"email": writer.email, "csrfmiddlewaretoken": token})

@@ -71,7 +71,7 @@ def paste(tab, **kinds):
         """(element, kinds) => {
             const clipboardData = new DataTransfer();
             for (const [kind, text] of Object.entries(kinds)) clipboardData.setData(`text/${kind}`, text);
-            element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+            element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
         }""",
         kinds,
     )

@@ -3,12 +3,14 @@ import gc
 import os
 import socket
 import sys
+import warnings
 from argparse import ArgumentParser, ArgumentTypeError
 from functools import partial
 from importlib import import_module
 from typing import Any
 
 import uvicorn
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import connection
@@ -42,7 +44,8 @@ class Command(BaseCommand):
         self.migrate()
         preload()
         children = [Child("web server", partial(run_web, listener)) for _ in range(workers)]
-        supervise([*children, Child("worker", run_worker)], on_started=partial(self.announce, host))
+        children += [Child("worker", run_worker), Child("scheduler", partial(run_celery, "beat"))]
+        supervise(children, on_started=partial(self.announce, host))
 
     def migrate(self) -> None:
         executor = MigrationExecutor(connection)
@@ -108,6 +111,10 @@ def run_web(listener: socket.socket) -> None:
 
 
 def run_worker() -> None:
+    warnings.simplefilter("ignore", SecurityWarning)  # About root, and advises a flag that `serve` lacks.
+    run_celery("worker", "--without-mingle", "--without-gossip")
+
+
+def run_celery(*arguments: str) -> None:
     os.environ["CELERY_SKIP_CHECKS"] = "1"
-    os.environ["C_FORCE_ROOT"] = "1"
-    celery_app.worker_main(["--quiet", "worker", "--beat", "--without-mingle", "--without-gossip"])
+    celery_app.start(["--quiet", *arguments])

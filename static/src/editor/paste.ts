@@ -16,10 +16,16 @@ function toHtml(markdown: string): string {
     if (list.matches("ul") && [...list.children].every((item) => item.matches("[data-type]") || item.querySelector("input"))) {
       list.setAttribute("data-type", "taskList");
       Object.assign(box.closest("li")!.dataset, { type: "taskItem", checked: String(box.checked) });
+      if (box.nextSibling instanceof Text) box.nextSibling.data = box.nextSibling.data.trimStart();
       box.remove();
     } else box.replaceWith(box.checked ? "[x]" : "[ ]");
   }
   for (const code of all("pre > code", body)) code.textContent = code.textContent!.replace(/\n$/, "");
+  for (const element of all("p, li, li *, p *", body).filter((element) => !element.closest("pre"))) {
+    for (const text of [...element.childNodes].filter((child) => child instanceof Text)) {
+      text.data = (element.matches("li") && !text.nextSibling?.textContent?.trim() ? text.data.trimEnd() : text.data).replaceAll("\n", " ");
+    }
+  }
   // A closed slice keeps a heading or list from dissolving into the line that it is pasted on.
   const whole = body.firstElementChild?.matches("p") ? "" : ' data-pm-slice="0 0 []"';
   return `<div${whole}>${body.innerHTML}</div>`;
