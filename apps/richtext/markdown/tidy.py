@@ -1,0 +1,228 @@
+"""Brings any tree into the one form that fits the editor's schema and that Markdown can hold.
+
+Stored documents and trees read from raw HTML are loose in the same ways, so both directions pass
+through here. That is also why reading what was written changes nothing more.
+"""
+
+import re
+from collections.abc import Callable
+from itertools import groupby
+
+from apps.richtext.document import Node, attrs, children, number_attr, text_attr
+from apps.richtext.links import safe_image, safe_link
+from apps.richtext.markdown.tidy_inline import address, make, tidy_inline, words
+from apps.richtext.to_text import holds_text, is_inline, own_text, to_text
+
+MAX_LEVELS = 128  # Keeps every recursive walk well inside Python's stack.
+MAX_START = 999_999_999
+MAX_SPAN = 1000
+PADDING_PER_CELL = 8  # One wide row over many short ones would otherwise grow by the square.
+
+ITEMS = ("listItem", "taskItem")
+CELLS = ("tableHeader", "tableCell")
+EMPTY = {"type": "paragraph"}
+
+_LANGUAGE = re.compile(r"[^\s`~<>\"'&|\\]*")
+_WIDTH = re.compile(r"[0-9]{1,5}(\.[0-9]{1,20})?(%|px|r?em)")
+
+
+def tidy(document: Node) -> Node:
+    blocks = _blocks(document, 0)
+    while blocks and blocks[-1] == EMPTY:
+        blocks.pop()
+    return make("doc", blocks or [make("paragraph")])
+
+
+def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list[Node]:
+    if level >= MAX_LEVELS:
+        return [_plain(line) for line in to_text(parent).splitlines()]
+    blocks: list[Node] = []
+    among_text = holds_text(parent)
+    for role, group in groupby(children(parent), key=lambda node: _role(node, among_text)):
+        nodes = list(group)
+        if role == "inline":
+            nodes = [make("paragraph", nodes)]
+        elif role != "block":
+            nodes = [make(role, nodes)]
+        for node in nodes:
+            if node["type"] == "paragraph":
+                blocks.append(_paragraph(node, may_be_image=bool(blocks) or not led_by_paragraph))
+            else:
+                blocks.extend(RULES.get(node["type"], _unknown)(node, level + 1))
+    if led_by_paragraph and not (blocks and blocks[0]["type"] == "paragraph"):
+        blocks.insert(0, make("paragraph"))
+    return blocks
+
+
+def _role(node: Node, among_text: bool) -> str:
+    """Whether the node is inline or a block, or else the parent that it lacks."""
+    if node["type"] in ITEMS:
+        return "bulletList"
+    if node["type"] == "tableRow" or node["type"] in CELLS:
+        return "table"
+    if node["type"] == "image" and not among_text:
+        return "block"
+    return "inline" if is_inline(node, among_text) else "block"
+
+
+def _filled(node: Node, level: int) -> list[Node]:
+    return _blocks(node, level) or [make("paragraph")]
+
+
+def _plain(text: str) -> Node:
+    return make("paragraph", tidy_inline([{"type": "text", "text": text}]))
+
+
+def _unknown(node: Node, level: int) -> list[Node]:
+    text = own_text(node)
+    return ([_plain(text)] if text else []) + _blocks(node, level)
+
+
+def _paragraph(node: Node, *, may_be_image: bool) -> Node:
+    content = tidy_inline(children(node))
+    if may_be_image and len(content) == 1 and content[0]["type"] == "image" and "marks" not in content[0]:
+        image = attrs(content[0])
+        width = _width(children(node)[0])
+        return make(
+            "imageBlock", src=image["src"], alt=image.get("alt"), caption=image.get("title"), width=width
+        )
+    return make("paragraph", content)
+
+
+def _width(image: Node) -> int | str | None:
+    text = text_attr(image, "width")
+    if text.isascii() and text.isdigit() and len(text) <= 5:
+        return int(text) or None
+    return text if _WIDTH.fullmatch(text) else number_attr(image, "width", 0, 0, 99_999) or None
+
+
+def _image(node: Node, level: int) -> list[Node]:
+    alt, caption = words(node, "alt"), words(node, "caption" if node["type"] == "imageBlock" else "title")
+    if source := safe_image(address(node, "src")):
+        blocks = [make("imageBlock", src=source, alt=alt, caption=caption, width=_width(node))]
+    else:
+        blocks = [_plain(text) for text in (alt, caption) if text]
+    return blocks + _blocks(node, level)
+
+
+def _file(node: Node, level: int) -> list[Node]:
+    name = words(node, "filename")
+    if url := safe_link(address(node, "url")):
+        size = number_attr(node, "filesize", -1, -1, 10**18 - 1)
+        details = {"filesize": size if size >= 0 else None, "filetype": words(node, "filetype")}
+        blocks = [make("fileBlock", url=url, filename=name or "Untitled", **details)]
+    else:
+        blocks = [_plain(name)] if name else []
+    return blocks + _blocks(node, level)
+
+
+def _source(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "\ufffd")
+
+
+def _code(node: Node, level: int) -> list[Node]:
+    code = _source(to_text(node))
+    match = _LANGUAGE.match(words(node, "language").strip())
+    language = match[0] if match else ""
+    if language == "math":
+        return [make("mathBlock", expression=code)]
+    if language == "mermaid":
+        return [make("mermaidBlock", code=code)]
+    return [make("codeBlock", [{"type": "text", "text": code}] if code else [], language=language)]
+
+
+def _with_parent(nodes: list[Node], kinds: tuple[str, ...]) -> list[Node]:
+    """Each stretch of nodes that are none of `kinds` goes into a new node of the last kind."""
+    fitted: list[Node] = []
+    for fits, group in groupby(nodes, key=lambda node: node["type"] in kinds):
+        fitted.extend(group if fits else [make(kinds[-1], list(group))])
+    return fitted
+
+
+def _list(node: Node, level: int) -> list[Node]:
+    """A list that mixes tasks with other items is split, since no list in the schema holds both."""
+    ordered = node["type"] == "orderedList"
+    number = number_attr(node, "start", 1, 0, MAX_START)
+    lists = []
+    for kind, group in groupby(_with_parent(children(node), ITEMS[::-1]), key=lambda item: item["type"]):
+        items = []
+        for item in group:
+            checked = attrs(item).get("checked") is True if kind == "taskItem" else None
+            items.append(make(kind, _blocks(item, level + 1, led_by_paragraph=True), checked=checked))
+        if kind == "taskItem":
+            lists.append(make("taskList", items))
+        elif ordered:
+            lists.append(make("orderedList", items, start=None if number == 1 else min(number, MAX_START)))
+        else:
+            lists.append(make("bulletList", items))
+        number += len(items)
+    return lists
+
+
+def _table(node: Node, level: int) -> list[Node]:
+    given = _with_parent(children(node), ("tableRow",))
+    rows = [
+        [_cell(cell, level + 2, len(given) - index) for cell in _with_parent(children(row), CELLS)]
+        for index, row in enumerate(given)
+    ]
+    if not any(rows):
+        return []
+    if not any(is_merged(cell) for row in rows for cell in row):
+        rows = [row for row in rows if row]
+        _pad(rows)
+    return [make("table", [make("tableRow", row) for row in rows])]
+
+
+def _cell(cell: Node, level: int, rows_left: int) -> Node:
+    limits = {"colspan": MAX_SPAN, "rowspan": min(rows_left, MAX_SPAN)}
+    spans = {name: span for name, most in limits.items() if (span := number_attr(cell, name, 1, 1, most)) > 1}
+    align = text_attr(cell, "align")
+    align = align if align in ("left", "center", "right") else ""
+    return make(cell["type"], _filled(cell, level), **spans, align=align)
+
+
+def is_merged(cell: Node) -> bool:
+    return "colspan" in attrs(cell) or "rowspan" in attrs(cell)
+
+
+def _pad(rows: list[list[Node]]) -> None:
+    width, cells = max(map(len, rows)), sum(map(len, rows))
+    if width * len(rows) - cells > cells * PADDING_PER_CELL:
+        return
+    top = rows[0]
+    top.extend([make(top[-1]["type"], [make("paragraph")]) for _ in range(width - len(top))])
+    for row in rows[1:]:
+        row.extend(
+            make("tableCell", [make("paragraph")], align=text_attr(above, "align"))
+            for above in top[len(row) :]
+        )
+
+
+RULES: dict[str, Callable[[Node, int], list[Node]]] = {
+    "heading": lambda node, level: [
+        make("heading", tidy_inline(children(node)), level=number_attr(node, "level", 1, 1, 6))
+    ],
+    "blockquote": lambda node, level: [make("blockquote", _filled(node, level))],
+    "callout": lambda node, level: [
+        make("callout", _filled(node, level), emoji=words(node, "emoji"), type=words(node, "type") or "note")
+    ],
+    "toggle": lambda node, level: [make("toggle", _blocks(node, level, led_by_paragraph=True))],
+    "bulletList": _list,
+    "orderedList": _list,
+    "taskList": _list,
+    "table": _table,
+    "codeBlock": _code,
+    "mathBlock": lambda node, level: [
+        make("mathBlock", expression=_source(own_text(node))),
+        *_blocks(node, level),
+    ],
+    "mermaidBlock": lambda node, level: [
+        make("mermaidBlock", code=_source(own_text(node))),
+        *_blocks(node, level),
+    ],
+    "horizontalRule": lambda node, level: [make("horizontalRule"), *_blocks(node, level)],
+    "divider": lambda node, level: [make("horizontalRule"), *_blocks(node, level)],
+    "image": _image,
+    "imageBlock": _image,
+    "fileBlock": _file,
+}

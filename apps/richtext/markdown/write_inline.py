@@ -1,0 +1,239 @@
+"""Writes the tidy content of one text block."""
+
+import re
+import string
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+from apps.richtext.document import Node, attrs, marks, text_attr
+from apps.richtext.markdown import conventions
+from apps.richtext.markdown.escape import code_span, escape_text, html_text, link_target, open_tag
+from apps.richtext.markdown.tidy_inline import MARKS
+
+Place = Literal["paragraph", "heading", "cell", "html"]
+
+DELIMITERS = {"bold": "**", "italic": "*", "strike": "~~"}
+TAGS = {
+    "link": "a",
+    "bold": "strong",
+    "italic": "em",
+    "strike": "del",
+    "underline": "u",
+    "highlight": "mark",
+    "subscript": "sub",
+    "superscript": "sup",
+    "code": "code",
+}
+_LINE_BREAK = "\\\n"
+_AUTOLINK = re.compile(r"(?:https?|mailto|tel):[^\s\x00-\x1f\x7f<>\\|;`\ufeff]+")
+
+
+@dataclass(slots=True, eq=False)
+class Span:
+    """One mark over a stretch of content. `start` and `end` are the places of its two sides in the pieces."""
+
+    mark: Node
+    start: int
+    end: int = 0
+
+
+def write_inline(content: list[Node], place: Place) -> str:
+    return _Writer(content, place).write()
+
+
+class _Writer:
+    def __init__(self, content: list[Node], place: Place) -> None:
+        self.content = content
+        self.place = place
+        self.pieces: list[str] = []
+        self.spans: list[Span] = []
+        self.texts: dict[int, tuple[str, bool]] = {}  # By place: the text, and whether a link holds it.
+
+    def write(self) -> str:
+        self._lay_out()
+        self._escape_texts()
+        for span in self.spans:
+            if span.mark["type"] == "link" and self.place != "html":
+                self._write_link(span)
+        emphasis = [span for span in self.spans if self.pieces[span.start] in DELIMITERS.values()]
+        # A span that turns to tags changes what its neighbours touch, so they are checked again.
+        while len(kept := self._keep_sound(emphasis)) < len(emphasis):
+            emphasis = kept
+        return "".join(self.pieces)
+
+    def _lay_out(self) -> None:
+        applied = [{mark["type"]: mark for mark in marks(node)} for node in self.content]
+        reaches = _reaches(applied)
+        last_shown = max((n for n, node in enumerate(self.content) if node["type"] != "hardBreak"), default=0)
+        stack: list[Span] = []
+        for index, node in enumerate(self.content):
+            wanted = applied[index]
+            is_code = wanted.pop("code", None) is not None
+            kept = 0
+            while kept < len(stack) and wanted.get(stack[kept].mark["type"]) == stack[kept].mark:
+                kept += 1
+            while len(stack) > kept:
+                self._close(stack.pop())
+            fresh = wanted.keys() - {span.mark["type"] for span in stack}
+            for _, _, kind in sorted((-reaches[index][kind], MARKS.index(kind), kind) for kind in fresh):
+                stack.append(self._open(wanted[kind]))
+            if node["type"] == "hardBreak":
+                # A backslash is only a break between two lines of a paragraph.
+                in_middle = self.place == "paragraph" and 0 < index < last_shown
+                self.pieces.append(_LINE_BREAK if in_middle else "<br>")
+            else:
+                self._add(node, is_code=is_code, in_link="link" in wanted)
+        while stack:
+            self._close(stack.pop())
+
+    def _open(self, mark: Node) -> Span:
+        span = Span(mark, len(self.pieces))
+        self.spans.append(span)
+        self.pieces.append(self._delimiter(span) or open_tag(TAGS[mark["type"]], attrs(mark)))
+        return span
+
+    def _close(self, span: Span) -> None:
+        span.end = len(self.pieces)
+        self.pieces.append(self._delimiter(span) or f"</{TAGS[span.mark['type']]}>")
+
+    def _delimiter(self, span: Span) -> str | None:
+        return None if self.place == "html" else DELIMITERS.get(span.mark["type"])
+
+    def _add(self, node: Node, *, is_code: bool, in_link: bool) -> None:
+        if node["type"] == "image":
+            self.pieces.append(self._image(node))
+        elif node["type"] == "pageMention":
+            self.pieces.append(self._mention(node))
+        elif is_code:
+            self.pieces.append(self._code(node["text"], in_link))
+        else:
+            self.texts[len(self.pieces)] = node["text"], in_link
+            self.pieces.append(node["text"])
+
+    def _label(self, text: str) -> str:
+        return html_text(text) if self.place == "html" else escape_text(text, in_link=True)
+
+    def _image(self, node: Node) -> str:
+        if self.place == "html":
+            return open_tag("img", attrs(node))
+        target = link_target(text_attr(node, "src"), text_attr(node, "title"))
+        return f"![{self._label(text_attr(node, 'alt'))}]{target}"
+
+    def _mention(self, node: Node) -> str:
+        icon, title = text_attr(node, "pageIcon"), text_attr(node, "pageTitle")
+        label, href = f"{icon} {title}" if icon else title, conventions.page_address(node)
+        if self.place != "html" and conventions.split_icon(label) == (icon, title):
+            return f"[{self._label(label)}]({href})"
+        tag = open_tag("a", {"href": href, "data-type": "pageMention", "data-icon": icon})
+        return f"{tag}{self._label(title)}</a>"
+
+    def _code(self, code: str, in_link: bool) -> str:
+        needs_tags = (
+            self.place == "html"
+            or re.search("[\n\r\u2028\u2029]", code)
+            or (in_link and "]" in code)  # At the start of a paragraph, `]:` would make it a link definition.
+            or (self.place == "cell" and "\\|" in code)  # Parsers disagree on whether that ends the cell.
+        )
+        return f"<code>{self._label(code)}</code>" if needs_tags else code_span(code)
+
+    def _escape_texts(self) -> None:
+        pieces = self.pieces
+        lone_tilde = sum(piece.count("~") for piece in pieces) < 2
+        for index, (text, in_link) in self.texts.items():
+            is_last = index == len(pieces) - 1
+            if self.place == "html":
+                pieces[index] = html_text(
+                    text, starts_line=not self._is_word(index, -1), ends_line=not self._is_word(index, 1)
+                )
+            elif index == 0 and self.place != "paragraph" and not text[0].isspace():
+                pieces[index] = escape_text(text, ends_line=is_last, lone_tilde=lone_tilde)
+            else:
+                starts_line = index == 0 or pieces[index - 1] == _LINE_BREAK
+                pieces[index] = escape_text(
+                    text, starts_line=starts_line, ends_line=is_last, in_link=in_link, lone_tilde=lone_tilde
+                )
+            if not is_last and index + 1 not in self.texts and pieces[index + 1][0] == "[":
+                self._keep_from_image(index)
+
+    def _is_word(self, index: int, step: int) -> bool:
+        """Whether a word lies next to this text, past one tag at most, so that HTML keeps a space between."""
+        other = self.texts.get(index + 2 * step)
+        if other is None or self.pieces[index + step] == "<br>":
+            return False
+        return other[0][0 if step > 0 else -1] != " "
+
+    def _keep_from_image(self, index: int) -> None:
+        """`!` before a link would turn it into an image."""
+        if index in self.texts and self.pieces[index].endswith("!"):
+            self.pieces[index] = self.pieces[index][:-1] + "\\!"
+
+    def _write_link(self, span: Span) -> None:
+        href, title = text_attr(span.mark, "href"), text_attr(span.mark, "title")
+        only_text = self.texts.get(span.start + 1, ("",))[0] if span.end == span.start + 2 else ""
+        if only_text and (conventions.attachment_attrs(title) or (conventions.page_id(href) and not title)):
+            return  # In Markdown's syntax it would come back as a file or a mention.
+        if only_text == href and not title and _AUTOLINK.fullmatch(href):
+            self.pieces[span.start : span.end + 1] = "<", href, ">"
+        else:
+            self.pieces[span.start], self.pieces[span.end] = "[", "]" + link_target(href, title)
+            self._keep_from_image(span.start - 1)
+
+    def _keep_sound(self, emphasis: list[Span]) -> list[Span]:
+        """Turns to tags each span whose delimiters a parser might not pair, and returns the rest."""
+        kept: list[Span] = []
+        closers: set[int] = set()
+        shared_until = -1  # The end of the last span that opened in a run of three stars.
+        for span in emphasis:
+            start, sign = span.start, self.pieces[span.start][0]
+            before, first = self._beside(start, -1, sign), self._beside(start, 1, sign)
+            last, after = self._beside(span.end, -1, sign), self._beside(span.end, 1, sign)
+            joins_run = start > 0 and self._is_delimiter(start - 1, sign)
+            could_close = sign == "*" and start < shared_until and not _is_space(before)
+            touches_closer = joins_run and start - 1 in closers
+            if _flanks(first, before) and _flanks(last, after) and not could_close and not touches_closer:
+                if joins_run:
+                    shared_until = kept[-1].end
+                kept.append(span)
+                closers.add(span.end)
+            else:
+                tag = TAGS[span.mark["type"]]
+                self.pieces[start], self.pieces[span.end] = f"<{tag}>", f"</{tag}>"
+        return kept
+
+    def _is_delimiter(self, index: int, sign: str) -> bool:
+        return index not in self.texts and self.pieces[index] in (sign, sign * 2)
+
+    def _beside(self, index: int, step: int, sign: str) -> str:
+        """The character next to the run of delimiters at `index`. The edge of the block counts as a space."""
+        while 0 <= index < len(self.pieces) and self._is_delimiter(index, sign):
+            index += step
+        return self.pieces[index][0 if step > 0 else -1] if 0 <= index < len(self.pieces) else " "
+
+
+def _reaches(applied: list[dict[str, Node]]) -> list[dict[str, int]]:
+    """For each node, over how many nodes each of its marks goes on. The longest is opened first."""
+    reaches: list[dict[str, int]] = [{}]
+    following: dict[str, Node] = {}
+    for current in reversed(applied):
+        reaches.append(
+            {
+                kind: reaches[-1][kind] + 1 if following.get(kind) == mark else 1
+                for kind, mark in current.items()
+            }
+        )
+        following = current
+    return reaches[:0:-1]
+
+
+def _is_space(char: str) -> bool:
+    return char in "\t\n" or unicodedata.category(char) == "Zs"
+
+
+def _flanks(inner: str, outer: str) -> bool:
+    """Symbols count as punctuation only since CommonMark 0.31, so this holds under both readings."""
+    if inner.isspace():
+        return False
+    if unicodedata.category(inner)[0] not in "PS" and unicodedata.category(inner) != "Cn":
+        return True
+    return _is_space(outer) or outer in string.punctuation or unicodedata.category(outer)[0] == "P"
