@@ -52,7 +52,7 @@ def escape_text(
 
 
 def _harmless_brackets(text: str) -> set[int]:
-    positions = set()
+    positions: set[int] = set()
     for match in _HARMLESS_BRACKETS.finditer(text):
         start, end = match.span()
         positions.update((start, start + 1, end - 2, end - 1) if text[start + 1] == "[" else (start, end - 1))

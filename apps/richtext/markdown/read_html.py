@@ -25,10 +25,10 @@ CONTAINERS = {
     **{"ul": "bulletList", "ol": "orderedList", "li": "listItem"},
     **{"table": "table", "tr": "tableRow", "th": "tableHeader", "td": "tableCell"},
 }
-TEXT_BLOCKS = {"p", "summary", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
+TEXT_BLOCKS = {"p", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
 VOID = {"br", "hr", "img", "wbr", "col"}
 PLAIN_BLOCKS = {
-    *("div", "section", "article", "header", "footer", "main", "nav", "center", "address"),
+    *("div", "section", "article", "header", "footer", "main", "nav", "center", "address", "summary"),
     *("figure", "figcaption", "dl", "dt", "dd", "thead", "tbody", "tfoot", "caption", "colgroup"),
 }
 PLAIN_INLINE = {"span", "font", "small", "big", "abbr", "time", "bdi", "bdo", "picture"}
@@ -111,9 +111,22 @@ def _close(builder: Builder, name: str) -> bool:
         if name == "a":
             _finish_mention(builder)
         return builder.close_mark(MARKS[name])
+    elif name == "summary":
+        _finish_summary(builder)
     if name in TEXT_BLOCKS or name in PLAIN_BLOCKS:
         builder.end_block()
     return True
+
+
+def _finish_summary(builder: Builder) -> None:
+    """A toggle's summary is its first paragraph, even when it is empty or was written as a heading."""
+    frame = builder.frames[-1]
+    if frame.tag != "details":
+        return
+    if not children(frame.node):
+        builder.add_block(make("paragraph"))
+    elif (first := children(frame.node)[0])["type"] == "heading":
+        first["type"] = "paragraph"
 
 
 def _in_code_block(builder: Builder) -> bool:

@@ -16,7 +16,7 @@ from apps.richtext.to_text import holds_text, is_inline, own_text, to_text
 MAX_LEVELS = 128  # Keeps every recursive walk well inside Python's stack.
 MAX_START = 999_999_999
 MAX_SPAN = 1000
-PADDING_PER_CELL = 8  # One wide row over many short ones would otherwise grow by the square.
+PADDING_PER_CELL = 2  # One wide row over many short ones would otherwise grow by the square.
 
 ITEMS = ("listItem", "taskItem")
 CELLS = ("tableHeader", "tableCell")
@@ -35,7 +35,7 @@ def tidy(document: Node) -> Node:
 
 def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list[Node]:
     if level >= MAX_LEVELS:
-        return [_plain(line) for line in to_text(parent).splitlines()]
+        return [_plain(line) for line in to_text(make("doc", children(parent))).splitlines()]
     blocks: list[Node] = []
     among_text = holds_text(parent)
     for role, group in groupby(children(parent), key=lambda node: _role(node, among_text)):
@@ -135,7 +135,8 @@ def _with_parent(nodes: list[Node], kinds: tuple[str, ...]) -> list[Node]:
     """Each stretch of nodes that are none of `kinds` goes into a new node of the last kind."""
     fitted: list[Node] = []
     for fits, group in groupby(nodes, key=lambda node: node["type"] in kinds):
-        fitted.extend(group if fits else [make(kinds[-1], list(group))])
+        stretch = list(group)
+        fitted.extend(stretch if fits else [make(kinds[-1], stretch)])
     return fitted
 
 

@@ -43,14 +43,15 @@ def address(node: Node, name: str) -> str:
     return words(node, name).replace("\ufeff", "%EF%BB%BF").strip()
 
 
-def tidy_inline(nodes: list[Node]) -> list[Node]:
-    runs = [run for run in _runs(nodes) if run[0]]
+def tidy_inline(loose: list[Node]) -> list[Node]:
+    runs = [run for run in _runs(loose) if run[0]]
     if any(_has_emphasised_edge(*run) for run in runs):
         runs = _without_emphasised_edges(runs)
     content: list[Node] = []
     for (is_text, applied), group in groupby(runs, key=lambda run: (isinstance(run[0], str), run[1])):
         parts: list[Any] = [part for part, _ in group]
-        for node in [{"type": "text", "text": writable("".join(parts))}] if is_text else parts:
+        nodes: list[Node] = [{"type": "text", "text": writable("".join(parts))}] if is_text else parts
+        for node in nodes:
             if applied:
                 node["marks"] = [dict(applied[kind]) for kind in MARKS if kind in applied]
             content.append(node)
