@@ -1,5 +1,7 @@
 """Renders a document as the text that a reader sees, one line for each text block."""
 
+from collections.abc import Iterator
+
 from apps.richtext.document import Node, children, text_attr
 
 INLINE = frozenset({"text", "hardBreak", "image", "pageMention"})
@@ -21,21 +23,35 @@ SHOWN_ATTRS = {
 
 def to_text(document: Node) -> str:
     """Blocks without text give no line."""
-    lines: list[list[str]] = [[]]
-    stack: list[tuple[Node, bool] | None] = [(document, False)]  # None ends a block.
+    lines: list[str] = []
+    line: list[str] = []
+    for piece in _pieces(document):
+        if piece:
+            line.append(piece)
+        elif piece is None and line:
+            lines.append("".join(line))
+            line.clear()
+    return "\n".join([*lines, "".join(line)] if line else lines)
+
+
+def _pieces(document: Node) -> Iterator[str | None]:
+    """Text in document order, with None at each edge of a block."""
+    # Iterators, as an entry for each node sets off full garbage collections over a large document.
+    stack = [(iter([document]), False, False)]
     while stack:
-        if (entry := stack.pop()) is None:
-            lines.append([])
-            continue
-        node, among_text = entry
-        if not is_inline(node, among_text):
-            lines.append([])
-            stack.append(None)
-        lines[-1].append(own_text(node))
-        if inside := children(node):
-            among_text = holds_text(node)
-            stack.extend([(child, among_text) for child in reversed(inside)])
-    return "\n".join(filter(None, map("".join, lines)))
+        siblings, among_text, in_block = stack[-1]
+        for node in siblings:
+            is_block = not is_inline(node, among_text)
+            if is_block:
+                yield None
+            yield own_text(node)
+            if is_block or children(node):
+                stack.append((iter(children(node)), holds_text(node), is_block))
+                break
+        else:
+            stack.pop()
+            if in_block:
+                yield None
 
 
 def own_text(node: Node) -> str:
