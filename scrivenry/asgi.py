@@ -14,4 +14,8 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "scrivenry.settings")
 
 THREADS = 12
 
-application = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
+_django = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
+
+from apps.core.events.sse import WithStreams  # noqa: E402 - it needs Django to be set up.
+
+application = WithStreams(_django)

@@ -65,6 +65,6 @@ class Transport(virtual.Transport):
     driver_type = driver_name = "filesystem"
     default_port = 0
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **kwargs: Any) -> None:
         """Celery sees a stop request, and frees a finished task's slot, only between calls to this."""
         super().drain_events(connection, timeout=min(timeout or LONGEST_WAIT, LONGEST_WAIT))

@@ -5,7 +5,8 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from apps.workspaces.models import Role
-from tests.support.people import Api, Person
+from tests.support.documents import doc
+from tests.support.people import SECRET, Api, Person, ok
 from tests.support.server import Server
 
 hypothesis_settings.register_profile(
@@ -37,6 +38,26 @@ def outsider(db):
 @pytest.fixture
 def anonymous(db):
     return Api()
+
+
+@pytest.fixture
+def things(owner):
+    """The ids of one of each kind of thing, all the owner's, and all with SECRET in them."""
+    page, trashed = owner.page(SECRET, content=doc(SECRET), isTemplate=True), owner.page(SECRET)
+    ok(owner.patch(f"/api/pages/{page}", {"icon": "🔒"}))
+    ok(owner.delete(f"/api/pages/{trashed}"))
+    ok(owner.post("/api/favorites", {"pageId": page}))
+    ok(owner.post("/api/recent", {"pageId": page}))
+    return {
+        "workspace": owner.workspace.pk,
+        "page": page,
+        "trashed": trashed,
+        "share": owner.share(page),
+        "tag": owner.tag(SECRET, page),
+        "version": ok(owner.post(f"/api/pages/{page}/versions"))["version"]["id"],
+        "attachment": ok(owner.upload(page, SECRET.encode(), SECRET))["attachment"]["id"],
+        "notification": ok(owner.post("/api/notifications", {"title": SECRET}), 201)["notification"]["id"],
+    }
 
 
 @pytest.fixture

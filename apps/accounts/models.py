@@ -29,6 +29,7 @@ class User(UlidModel, AbstractBaseUser, PermissionsMixin):
         "active", default=True, help_text="Turn off to block logins and API keys."
     )
     is_staff = models.BooleanField("staff", default=False, help_text="May open this admin.")
+    has_seen_tour = models.BooleanField(default=False)
     date_joined = models.DateTimeField(default=timezone.now)
 
     USERNAME_FIELD = EMAIL_FIELD = "email"

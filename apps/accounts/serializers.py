@@ -17,3 +17,7 @@ class UserSerializer(CamelCase):
     name = Text(allow_blank=True)
     email = Email()
     created_at = Timestamp(source="date_joined")
+
+
+class TourSerializer(CamelCase):
+    has_seen_tour = serializers.BooleanField()

@@ -41,3 +41,7 @@ def update_profile(*, actor: User, name: str | None = None) -> None:
     if name is not None:
         actor.name = name
         actor.save(update_fields=["name"])
+
+
+def finish_tour(*, actor: User) -> None:
+    User.objects.filter(pk=actor.pk).update(has_seen_tour=True)

@@ -2,13 +2,14 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from apps.accounts import views
-from apps.accounts.viewsets import SessionViewSet, UserViewSet
+from apps.accounts.viewsets import SessionViewSet, TourViewSet, UserViewSet
 from apps.core.api.views import route
 
 urlpatterns = [
     route("api/auth/login", SessionViewSet, post="login"),
     route("api/auth/logout", SessionViewSet, post="logout"),
     route("api/user", UserViewSet, get="retrieve", patch="update"),
+    route("api/user/tour", TourViewSet, get="retrieve", post="finish"),
     path("accounts/", include("allauth.urls")),
     path("login", RedirectView.as_view(pattern_name="account_login", query_string=True)),
     path("register", RedirectView.as_view(pattern_name="account_signup", query_string=True)),

@@ -4,7 +4,7 @@ from rest_framework.response import Response
 
 from apps.accounts import services
 from apps.accounts.access import actor_of
-from apps.accounts.serializers import LoginSerializer, ProfileSerializer, UserSerializer
+from apps.accounts.serializers import LoginSerializer, ProfileSerializer, TourSerializer, UserSerializer
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
@@ -39,4 +39,17 @@ class UserViewSet(ApiViewSet):
 
     def update(self, request: Request) -> Response:
         services.update_profile(actor=actor_of(request), **self.body())
+        return success()
+
+
+class TourViewSet(ApiViewSet):
+    """Whether you have taken, or skipped, the welcome tour."""
+
+    replies = {"retrieve": TourSerializer, "finish": SuccessSerializer}
+
+    def retrieve(self, request: Request) -> Response:
+        return Response(TourSerializer(actor_of(request)).data)
+
+    def finish(self, request: Request) -> Response:
+        services.finish_tour(actor=actor_of(request))
         return success()

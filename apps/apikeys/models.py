@@ -1,7 +1,10 @@
+from collections.abc import Iterable
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from apps.core.events.grants import Grant
 from apps.core.models import UlidModel
 
 
@@ -34,3 +37,12 @@ class ApiKey(UlidModel):
     @property
     def expired(self) -> bool:
         return self.expires_at is not None and self.expires_at <= timezone.now()
+
+    @property
+    def grant(self) -> Grant:
+        return Grant(_usable, self.pk)
+
+
+def _usable(ids: list[str]) -> Iterable[str]:
+    keys = ApiKey.objects.filter(pk__in=ids, user__is_active=True).exclude(expires_at__lte=timezone.now())
+    return keys.values_list("pk", flat=True)

@@ -10,7 +10,13 @@ from apps.core.api.dialects import pages_dialect
 from apps.core.errors import AppError, Forbidden, Invalid, NotFound, TooLarge
 
 API_PREFIXES = ("/api/", "/projects/")
-HEADINGS = {403: "That is not allowed", 404: "Nothing here", 429: "Slow down", 500: "Something went wrong"}
+HEADINGS = {
+    403: "That is not allowed",
+    404: "Nothing here",
+    410: "This link has expired",
+    429: "Slow down",
+    500: "Something went wrong",
+}
 
 
 def error_response(request: HttpRequest, error: AppError) -> HttpResponse:

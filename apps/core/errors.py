@@ -43,6 +43,11 @@ class Conflict(AppError):
     code = "conflict"
 
 
+class Gone(AppError):
+    status = 410
+    code = "expired"
+
+
 class Stale(AppError):
     status = 412
     code = "precondition_failed"
@@ -53,7 +58,7 @@ class TooLarge(AppError):
     code = "payload_too_large"
 
     def __init__(self, what: str, limit: int) -> None:
-        size = f"{limit / 2**20:g} MB" if limit >= 2**20 else f"{limit} bytes"
+        size = f"{round(limit / 2**20, 1):g} MB" if limit >= 2**20 else f"{limit} bytes"
         super().__init__(f"{what} is larger than the limit of {size}")
 
 
@@ -76,3 +81,8 @@ class RateLimited(AppError):
 class Unavailable(AppError):
     status = 503
     code = "service_unavailable"
+
+
+class OutOfSpace(AppError):
+    status = 507
+    code = "insufficient_storage"

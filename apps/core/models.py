@@ -2,6 +2,7 @@ import json
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from apps.core import jsontext
 from apps.core.ids import new_ulid
@@ -30,3 +31,14 @@ class JSONTextField(models.Field):
 
     def value_to_string(self, obj: models.Model) -> Any:
         return self.value_from_object(obj)
+
+
+class Event(models.Model):
+    """Carries events between processes where there is no Redis. Rows last a few minutes."""
+
+    topic = models.CharField(max_length=100)
+    data = JSONTextField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.topic

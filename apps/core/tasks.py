@@ -1,7 +1,7 @@
 from celery import shared_task
 from django.core import mail
 
-from apps.core import ratelimit
+from apps.core import events, ratelimit
 
 
 @shared_task(autoretry_for=(OSError,), retry_backoff=10, max_retries=6)
@@ -12,3 +12,8 @@ def send_mail(*, to: str, subject: str, body: str) -> None:
 @shared_task
 def clear_expired_counters() -> None:
     ratelimit.clear_expired()
+
+
+@shared_task
+def clear_delivered_events() -> None:
+    events.clear_delivered()

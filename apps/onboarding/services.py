@@ -5,7 +5,7 @@ from apps.accounts import registration
 from apps.accounts.models import User
 from apps.accounts.services import new_account, save_account
 from apps.core import ratelimit
-from apps.onboarding.demo import create_demo_pages
+from apps.onboarding.demo_pages import create_demo_pages
 from apps.workspaces.services import create_workspace
 
 

@@ -2,7 +2,7 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.lookup import find
-from apps.pages.models import Page
+from apps.pages.models import Page, Tag
 from apps.workspaces.models import Membership
 
 
@@ -23,3 +23,7 @@ def access_page(actor: User, page_id: str, *, or_trashed: bool = False) -> Page:
 def ancestors(page: Page) -> list[Page]:
     """From the top down."""
     return list(Page.objects.filter(pk__in=page.ancestor_ids).only("title", "icon").order_by("depth"))
+
+
+def access_tag(actor: User, tag_id: str) -> Tag:
+    return find(Tag.objects.filter(workspace__memberships__user=actor), tag_id, "Tag")

@@ -1,13 +1,23 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
 from apps.core.admin import ReadOnlyAdmin
 from apps.core.errors import AppError
-from apps.pages.models import Page, PageRevision
+from apps.pages.models import (
+    Favorite,
+    Page,
+    PageAttachment,
+    PageRevision,
+    PageTag,
+    PageVersion,
+    RecentView,
+    Share,
+    Tag,
+)
 from apps.pages.services import trash
 from apps.workspaces.access import owner_of
 
@@ -57,3 +67,58 @@ class PageRevisionAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PageRevision]:
         return super().get_queryset(request).defer("state")
+
+
+class PagePartAdmin(ReadOnlyAdmin):
+    """For rows that hang on a page. Lists name the page without loading its text."""
+
+    search_fields: ClassVar[tuple[str, ...]] = ("=page__id", "page__title")
+    list_select_related = ()
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        return super().get_queryset(request).annotate(page_title=F("page__title"))
+
+    @admin.display(description="Page", ordering="page_title")
+    def page_title(self, row: Any) -> str:
+        return row.page_title
+
+
+@admin.register(PageVersion)
+class PageVersionAdmin(PagePartAdmin):
+    list_display = ("page_title", "change_description", "automatic", "created_by", "created_at")
+    list_filter = ("automatic", "created_at")
+    exclude = ("writer", "digest", "content")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        return super().get_queryset(request).defer("content")
+
+
+@admin.register(Share)
+class ShareAdmin(PagePartAdmin):
+    """Deleting a share ends its link. Pasting a link's last part into the search finds it."""
+
+    list_display = ("page_title", "allow_editing", "has_password", "expires_at", "created_by", "created_at")
+    list_filter = ("allow_editing", "expires_at")
+    search_fields = (*PagePartAdmin.search_fields, "=token", "created_by__email")
+
+
+@admin.register(Tag)
+class TagAdmin(ReadOnlyAdmin):
+    list_display = ("name", "color", "workspace", "created_at")
+    search_fields = ("name", "workspace__name")
+
+
+@admin.register(PageTag)
+class PageTagAdmin(PagePartAdmin):
+    list_display = ("page_title", "tag", "created_at")
+
+
+@admin.register(PageAttachment)
+class PageAttachmentAdmin(PagePartAdmin):
+    list_display = ("page_title", "attachment")
+
+
+@admin.register(Favorite, RecentView)
+class PersonalMarkAdmin(PagePartAdmin):
+    list_display = ("page_title", "user")
+    search_fields = (*PagePartAdmin.search_fields, "user__email")

@@ -7,6 +7,9 @@ class PagesConfig(AppConfig):
     name = "apps.pages"
 
     def ready(self) -> None:
-        from apps.pages.services import repair
+        from apps.attachments.access import Holder, holders
+        from apps.pages.models import PageAttachment
+        from apps.pages.services import attaching, repair
 
+        holders.append(Holder(PageAttachment.objects.all, attaching.visible_links))
         checks.append(Check("Page trees", repair.tree_problems, repair.repair_trees))

@@ -20,3 +20,7 @@ def cover_image(cover: str | None) -> str:
     return (
         safe_image(cover) if cover and cover.lower().startswith(("http://", "https://", "/", "data:")) else ""
     )
+
+
+def is_hex_colour(text: str) -> bool:
+    return _COLOUR.fullmatch(text) is not None

@@ -1,9 +1,16 @@
 from django.urls import path
 
 from apps.core.api.views import route
-from apps.pages import views
+from apps.pages.api.copying import DuplicateViewSet, TemplateViewSet
+from apps.pages.api.files import PageAttachmentViewSet, PageExportViewSet, WorkspaceExportViewSet
+from apps.pages.api.history import VersionViewSet
 from apps.pages.api.internal import PageViewSet
+from apps.pages.api.personal import FavoriteViewSet, RecentViewSet
+from apps.pages.api.sharing import PublicPageViewSet, ShareViewSet
+from apps.pages.api.streams import StreamViewSet
+from apps.pages.api.tags import PageTagViewSet, TagViewSet
 from apps.pages.api.v1 import V1PageViewSet
+from apps.pages.views import collections, history, pages, shares
 
 urlpatterns = [
     route("api/v1/pages", V1PageViewSet, get="list", post="create"),
@@ -16,8 +23,32 @@ urlpatterns = [
     route("api/pages/empty-trash", PageViewSet, post="empty_trash"),
     route("api/pages/<id>", PageViewSet, get="retrieve", patch="update", delete="destroy"),
     route("api/pages/<id>/restore", PageViewSet, post="restore"),
-    path("", views.home, name="home"),
-    path("page/<id>", views.page_screen, name="page"),
-    path("trash", views.trash_screen, name="trash"),
-    path("parts/page-tree", views.tree_rows, name="page-tree"),
+    route("api/pages/<id>/properties", PageViewSet, patch="set_properties"),
+    route("api/pages/<id>/attachments", PageAttachmentViewSet, get="list", post="create"),
+    route("api/pages/<id>/duplicate", DuplicateViewSet, post="create"),
+    route("api/pages/<id>/export", PageExportViewSet, get="retrieve"),
+    route("api/pages/<id>/share", ShareViewSet, get="retrieve", post="create", delete="destroy"),
+    route("api/pages/<id>/subscribe", StreamViewSet, get="subscribe"),
+    route("api/pages/<id>/tags", PageTagViewSet, get="list", post="create", delete="destroy"),
+    route("api/pages/<id>/versions", VersionViewSet, get="list", post="create"),
+    route("api/pages/<id>/versions/<version_id>", VersionViewSet, get="retrieve"),
+    route("api/pages/<id>/versions/<version_id>/restore", VersionViewSet, post="restore"),
+    route("api/events", StreamViewSet, get="follow"),
+    route("api/favorites", FavoriteViewSet, get="list", post="create", delete="destroy"),
+    route("api/public/<share_id>", PublicPageViewSet, get="retrieve", patch="update"),
+    route("api/recent", RecentViewSet, get="list", post="create"),
+    route("api/tags", TagViewSet, get="list", post="create", delete="destroy"),
+    route("api/tags/<id>", TagViewSet, patch="update"),
+    route("api/templates", TemplateViewSet, get="list"),
+    route("api/workspace/export", WorkspaceExportViewSet, get="retrieve"),
+    path("", collections.home, name="home"),
+    path("trash", collections.trash, name="trash"),
+    path("tags", collections.tags, name="tags"),
+    path("tag/<id>", collections.tag, name="tag"),
+    path("templates", collections.templates, name="templates"),
+    path("page/<id>", pages.page_screen, name="page"),
+    path("page/<id>/history", history.history_screen, name="page-history"),
+    path("parts/page-tree", pages.tree_rows, name="page-tree"),
+    path("share/<token>", shares.shared_page, name="share"),
+    path("share/<token>/attachments/<id>", shares.shared_file),
 ]

@@ -14,6 +14,15 @@ def empty_document() -> Node:
     return {"type": "doc", "content": []}
 
 
+def with_title(title: str, document: Node) -> Node:
+    heading = {
+        "type": "heading",
+        "attrs": {"level": 1},
+        "content": [{"type": "text", "text": " ".join(title.split())}],
+    }
+    return {"type": "doc", "content": [heading, *children(document)]}
+
+
 def children(node: Node) -> list[Node]:
     return node.get("content") or []
 

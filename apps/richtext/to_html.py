@@ -1,7 +1,9 @@
 """Renders a document as HTML. All text is escaped, and only harmless URLs become links."""
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from html import escape
+from urllib.parse import quote
 
 from apps.richtext.document import Node, attrs, children, marks, number_attr, text_attr
 from apps.richtext.links import safe_image, safe_link
@@ -16,11 +18,18 @@ MARK_TAGS = {
     "highlight": "mark",
     "subscript": "sub",
     "superscript": "sup",
+    "inserted": "ins",
+    "deleted": "del",
 }
 TEXT_BLOCKS = ("paragraph", "heading", "codeBlock")
 
 
-def to_html(document: Node) -> str:
+_page_url: ContextVar[str | None] = ContextVar("page_url")
+
+
+def to_html(document: Node, page_url: str | None = "/page/") -> str:
+    """A mention links to `page_url` and the page's id. With None it is only text."""
+    _page_url.set(page_url)
     return _inside(document)
 
 
@@ -90,12 +99,56 @@ def _cell(node: Node) -> str:
     spans = {
         name: span for name in ("colspan", "rowspan") if (span := number_attr(node, name, 1, 1, 1000)) > 1
     }
-    return _tag("th" if node["type"] == "tableHeader" else "td", _inside(node), **spans)
+    align = text_attr(node, "align")
+    style = f"text-align: {align}" if align in ("left", "center", "right") else ""
+    return _tag("th" if node["type"] == "tableHeader" else "td", _inside(node), style=style, **spans)
 
 
 def _image(node: Node) -> str:
     source, alt = safe_image(text_attr(node, "src")), escape(text_attr(node, "alt"))
     return f'<img src="{escape(source)}" alt="{alt}" loading="lazy">' if source else alt
+
+
+def _image_block(node: Node) -> str:
+    caption, width = escape(text_attr(node, "caption")), number_attr(node, "width", 0, 0, 10_000)
+    html = _image(node) + (caption and _tag("figcaption", caption))
+    return _tag("figure", html, data_type="imageBlock", style=width and f"width: {width}px")
+
+
+def _file_block(node: Node) -> str:
+    size = number_attr(node, "filesize", 0, 0, 2**60)
+    name = escape(text_attr(node, "filename") or "File")
+    link = _tag("a", name, href=safe_link(text_attr(node, "url")), rel="noopener noreferrer nofollow")
+    return _tag("div", link + (_tag("small", _file_size(size)) if size else ""), data_type="fileBlock")
+
+
+def _file_size(size: int) -> str:
+    power = min((size.bit_length() - 1) // 10, 3)
+    return f"{round(size / 1024**power, 1):g} {('bytes', 'KB', 'MB', 'GB')[power]}"
+
+
+def _callout(node: Node) -> str:
+    emoji = _tag("span", escape(text_attr(node, "emoji")), class_="callout-emoji")
+    return _tag(
+        "div", emoji + _tag("div", _inside(node)), data_type="callout", data_kind=text_attr(node, "type")
+    )
+
+
+def _toggle(node: Node) -> str:
+    summary, *rest = children(node) or [{"type": "paragraph"}]
+    return _tag("details", _tag("summary", _node(summary, False)) + _inside({**node, "content": rest}))
+
+
+def _mention(node: Node) -> str:
+    label = escape(f"{text_attr(node, 'pageIcon')} {text_attr(node, 'pageTitle') or 'Untitled'}".strip())
+    base = _page_url.get()
+    href = base and base + quote(text_attr(node, "pageId"), safe="")
+    return _tag("a" if href else "span", label, href=href, class_="mention")
+
+
+def _source(attribute: str) -> Callable[[Node], str]:
+    """Shown as its source. A browser that has our scripts draws it."""
+    return lambda node: _tag("div", _tag("pre", escape(text_attr(node, attribute))), data_type=node["type"])
 
 
 RULES: dict[str, Callable[[Node], str]] = {
@@ -109,6 +162,13 @@ RULES: dict[str, Callable[[Node], str]] = {
     "tableHeader": _cell,
     "tableCell": _cell,
     "image": _image,
+    "imageBlock": _image_block,
+    "fileBlock": _file_block,
+    "callout": _callout,
+    "toggle": _toggle,
+    "pageMention": _mention,
+    "mathBlock": _source("expression"),
+    "mermaidBlock": _source("code"),
     "hardBreak": lambda node: "<br>",
     "horizontalRule": lambda node: "<hr>",
     "divider": lambda node: "<hr>",

@@ -1,9 +1,12 @@
 """The one answer to what a person may do in a workspace."""
 
+from collections.abc import Iterable
+
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.errors import Forbidden, NotFound
+from apps.core.events.grants import Grant
 from apps.core.lookup import find
 from apps.workspaces.models import Membership, Role, Workspace
 
@@ -44,3 +47,13 @@ def owner_of(workspace_id: str) -> User:
     if owner is None:
         raise NotFound("The workspace has no owner. Give it one first.")
     return owner
+
+
+def membership_grant(actor: User, workspace_id: str) -> Grant:
+    return Grant(_memberships, (actor.pk, workspace_id))
+
+
+def _memberships(pairs: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:
+    return Membership.objects.filter(user__in={user for user, _ in pairs}).values_list(
+        "user_id", "workspace_id"
+    )

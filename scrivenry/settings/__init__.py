@@ -20,6 +20,7 @@ REGISTRATION = env.choice("SCRIVENRY_REGISTRATION", "open", "invite", "closed")
 MEGABYTE = 1024 * 1024
 MAX_JSON_BYTES = env.number("SCRIVENRY_MAX_JSON_BYTES", 10 * MEGABYTE)
 MAX_JSON_DEPTH = env.number("SCRIVENRY_MAX_JSON_DEPTH", 200)
+MAX_ATTACHMENT_BYTES = env.number("SCRIVENRY_MAX_ATTACHMENT_BYTES", 100 * MEGABYTE)
 MAX_TREE_DEPTH = env.number("SCRIVENRY_MAX_TREE_DEPTH", 100)
 RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
 _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
@@ -47,6 +48,7 @@ CONTENT_SECURITY_POLICY = {
         "style-src": ["'self'", "'unsafe-inline'"],
         "img-src": ["'self'", "https:", "http:", "data:", "blob:"],
         "media-src": ["'self'", "https:", "http:"],
+        "frame-src": ["https://www.youtube-nocookie.com", "https://player.vimeo.com"],
         "object-src": ["'none'"],
         "base-uri": ["'none'"],
         "form-action": ["'self'"],
@@ -62,6 +64,8 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.workspaces",
     "apps.apikeys",
+    "apps.attachments",
+    "apps.notifications",
     "apps.pages",
     "apps.onboarding",
     "django.contrib.admin",
@@ -142,6 +146,13 @@ TEMPLATES = [
         },
     }
 ]
+STORAGES = {
+    "default": {
+        "BACKEND": "apps.attachments.storage.DurableStorage",
+        "OPTIONS": {"location": DATA_DIR / "attachments"},
+    },
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [] if _from_wheel else [ASSETS_DIR]
 WHITENOISE_USE_FINDERS = True  # So that there is no collectstatic step.
@@ -222,6 +233,10 @@ CELERY_BEAT_SCHEDULE = {
     for task, schedule in {
         "apps.accounts.tasks.clear_expired_sessions": crontab(minute="7"),
         "apps.core.tasks.clear_expired_counters": crontab(minute="17"),
+        "apps.core.tasks.clear_delivered_events": crontab(minute="*/10"),
+        "apps.notifications.tasks.wake_snoozed": crontab(),
+        "apps.attachments.tasks.sweep_attachments": crontab(minute="47"),
+        "apps.pages.tasks.thin_history": crontab(minute="37"),
         "apps.pages.tasks.prune_revisions": crontab(minute="27"),
     }.items()
 }

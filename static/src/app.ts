@@ -2,4 +2,9 @@
 import "./pages/menus";
 import "./pages/recovery";
 import "./shell";
+import "./pages/tags";
+import "./reading";
+import "./inbox";
 import "./keys";
+import "./live";
+import "./tour";

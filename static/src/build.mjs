@@ -6,7 +6,10 @@ import zlib from "node:zlib";
 import { build } from "esbuild";
 
 const DIST = "../dist";
-const ENTRIES = ["app.ts", "page.ts", "api-docs.ts", "css/app.css", "css/admin.css", "css/api.css"];
+const ENTRIES = [
+  ...["app", "page", "share", "share-editor", "api-docs"].map((name) => `${name}.ts`),
+  ...["app", "admin", "api", "export", "math"].map((name) => `css/${name}.css`),
+];
 const ICON_USE = /\bicon(?: |\(|: )"([a-z0-9-]+)"/g;
 
 function filesIn(directory) {

@@ -1,19 +1,43 @@
 /** Loaded on a page that its reader may edit. */
 import { startEditing } from "./editor/session";
-import { register } from "./lib/actions";
-import { api, embedded } from "./lib/api";
-import { all } from "./lib/dom";
-import { pickEmoji } from "./lib/emoji";
-import { refresh } from "./lib/screen";
+import { suggest } from "./editor/suggest";
+import { addFiles, uploads } from "./editor/uploads";
+import { embedded } from "./lib/api";
+import { all, one } from "./lib/dom";
+import type { Item } from "./lib/menu";
+import { pickFiles } from "./lib/upload";
 import type { Stored } from "./pages/drafts";
-import { openPageId, pageUrl } from "./pages/model";
+import "./pages/head";
+import { findPages, openPageId, pageItem, pageUrl } from "./pages/model";
 import { offerRescue } from "./pages/recovery";
 
 const url = `/api/pages/${openPageId}`;
+const { largestFile, ...stored } = embedded<Stored & { largestFile: number }>("page-data");
+const target = { url: `${url}/attachments`, largestFile };
 
-startEditing({
+async function mentions(_: unknown, query: string): Promise<Item[]> {
+  const pages = await findPages(query.replace(/\]+$/, "")).catch(() => []);
+  return pages.map((page) => {
+    const attrs = { pageId: page.id, pageTitle: page.title, pageIcon: page.icon };
+    return pageItem(page, () => editor.commands.insertContent([{ type: "pageMention", attrs }, { type: "text", text: " " }]));
+  });
+}
+
+const pick = (accept: string) => async () => addFiles(editor.view, target, await pickFiles(accept));
+
+const { editor, saver } = startEditing({
   url,
-  stored: embedded<Stored>("page-data"),
+  stored,
+  extensions: [
+    uploads(target),
+    suggest("atMention", "@", mentions, { allowSpaces: true }),
+    suggest("bracketMention", "[[", mentions, { allowSpaces: true, allowedPrefixes: null }),
+  ],
+  insertable: [
+    { label: "Image", icon: "image", keywords: "picture photo upload", run: pick("image/*") },
+    { label: "File", icon: "paperclip", keywords: "attachment upload", run: pick("") },
+    { label: "Mention a page", icon: "at-sign", hint: "@", keywords: "link", run: (): unknown => editor.commands.insertContent("@") },
+  ],
   retitled(title) {
     for (const label of all(`[data-page-title], .sidebar a[href="${pageUrl(openPageId!)}"] .label`)) label.textContent = title;
   },
@@ -22,4 +46,8 @@ startEditing({
   },
 });
 
-register({ "page-icon": (button) => pickEmoji(button, (icon) => api("PATCH", url, { icon }).then(refresh)) });
+document.addEventListener("page-revised", ({ detail }: CustomEventInit) => saver.pull(detail));
+document.addEventListener("refreshed", () => {
+  const trashed = Boolean(one("[data-trashed]"));
+  if (trashed === editor.isEditable) editor.setEditable(!trashed, false);
+});

@@ -57,6 +57,9 @@ const accountItems = (): Item[] => [
 
 commands.push(() => [
   { label: "Go home", icon: "house", run: go("/") },
+  { label: "Open the inbox", icon: "inbox", keywords: "notifications", run: go("/inbox") },
+  { label: "Templates", icon: "layout-template", run: go("/templates") },
+  { label: "Tags", icon: "tag", run: go("/tags") },
   { label: "Open the trash", icon: "trash-2", run: go("/trash") },
   ...accountItems(),
   LOG_OUT,
@@ -83,6 +86,19 @@ document.addEventListener("keydown", (event) => {
 });
 
 if (/Mac|iP/.test(navigator.platform)) for (const key of all("kbd")) key.textContent = key.textContent!.replace("Ctrl", "⌘");
+
+function showLocalTimes(): void {
+  for (const time of all<HTMLTimeElement>("time")) {
+    time.title = new Date(time.dateTime).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    if ("local" in time.dataset) time.textContent = time.title;
+  }
+}
+showLocalTimes();
+document.addEventListener("refreshed", showLocalTimes);
+
+const message = sessionStorage.getItem("message");
+sessionStorage.removeItem("message");
+if (message) toast(message);
 
 const rooms = one(".rooms")!;
 rooms.scrollTop = Number(sessionStorage.getItem("sidebar-scroll"));

@@ -76,6 +76,9 @@ def test_screens_are_accessible_and_fit(server, new_context, scheme, width):
     inside = [
         "/",
         "/trash",
+        "/tags",
+        "/templates",
+        "/inbox",
         "/settings",
         "/settings/api-keys",
         "/settings/workspace",

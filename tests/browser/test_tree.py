@@ -32,6 +32,7 @@ def test_dragging_nests_and_reorders_and_can_be_undone(writer, tab):
 
 def test_a_refused_move_is_taken_back_with_the_servers_message(writer, tab):
     a, b = writer.page("A"), writer.page("B")
+    tab.route("**/api/events*", lambda route: route.abort())  # So that the tab's tree goes stale.
     tab.goto("/")
     writer.api.post("/api/pages/move", json={"pageId": a, "newParentId": b})
     row(tab, "B").drag_to(row(tab, "A"))

@@ -5,7 +5,8 @@ from django.urls import reverse
 
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey
-from apps.pages.models import Page
+from apps.core.models import Event
+from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
 from tests.support.people import Api, ok
 
@@ -19,13 +20,13 @@ def operator(client, db):
 
 
 @pytest.fixture
-def secrets(owner, operator):
+def secrets(owner, operator, things):
     """Makes a row of every model, and returns what no admin screen may show."""
-    ok(owner.key.patch(f"/api/pages/{owner.page()}", {"title": "Changed"}))
-    return [
-        ApiKey.objects.get().digest,
-        User.objects.get(is_staff=True).password.split("$")[-1][:6],
-    ]
+    owner.new_key()
+    owner.share(things["page"], password="open sesame")
+    Event.objects.create(topic="any", data={})
+    hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
+    return [ApiKey.objects.get().digest, things["share"], *(each.split("$")[-1][:6] for each in hashes)]
 
 
 def admin_url(model, action, *args):

@@ -6,11 +6,10 @@ import pytest
 from django.apps import apps
 from drf_spectacular.generators import EndpointEnumerator
 
-from tests.support.documents import doc
-from tests.support.people import ok
+from tests.support.people import SECRET, ok
 
-SECRET = "classified"
 WORKSPACE = "?workspace_id={workspace}"
+UPLOAD = '--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\na\r\n--b--\r\n'
 
 # Method, address and body. A `{name}` is one of the owner's things.
 ROUTES = [
@@ -34,13 +33,66 @@ ROUTES = [
     ("POST", "/api/pages/empty-trash" + WORKSPACE, None),
     ("GET", "/api/workspace" + WORKSPACE, None),
     ("PATCH", "/api/workspace" + WORKSPACE, {"name": "x"}),
+    ("GET", "/api/workspace/export" + WORKSPACE, None),
+    ("PATCH", "/api/pages/{page}/properties", {"properties": {"a": 1}}),
+    ("POST", "/api/pages/{page}/duplicate", None),
+    ("GET", "/api/pages/{page}/export", None),
+    ("GET", "/api/pages/{page}/subscribe", None),
+    ("GET", "/api/events?page_id={page}", None),
+    ("GET", "/api/events" + WORKSPACE, None),
+    ("GET", "/api/pages/{page}/versions", None),
+    ("POST", "/api/pages/{page}/versions", None),
+    ("GET", "/api/pages/{page}/versions/{version}", None),
+    ("POST", "/api/pages/{page}/versions/{version}/restore", None),
+    ("GET", "/api/pages/{page}/share", None),
+    ("POST", "/api/pages/{page}/share", {"allowEditing": True}),
+    ("DELETE", "/api/pages/{page}/share", None),
+    ("GET", "/api/pages/{page}/attachments", None),
+    ("POST", "/api/pages/{page}/attachments", UPLOAD, "multipart/form-data; boundary=b"),
+    ("GET", "/api/attachments/{attachment}", None),
+    ("GET", "/api/pages/{page}/tags", None),
+    ("POST", "/api/pages/{page}/tags", {"tagId": "{tag}"}),
+    ("DELETE", "/api/pages/{page}/tags", {"tagId": "{tag}"}),
+    ("GET", "/api/tags" + WORKSPACE, None),
+    ("POST", "/api/tags", {"workspaceId": "{workspace}", "name": "x"}),
+    ("PATCH", "/api/tags/{tag}", {"name": "x"}),
+    ("DELETE", "/api/tags", {"tagId": "{tag}"}),
+    ("POST", "/api/favorites", {"pageId": "{page}"}),
+    ("DELETE", "/api/favorites", {"pageId": "{page}"}),
+    ("POST", "/api/recent", {"pageId": "{page}"}),
+    *(
+        (method, prefix + "/notifications/{notification}", {"action": "read"})
+        for method in ("GET", "PATCH", "DELETE")
+        for prefix in ("/api", "/api/v1")
+    ),
+]
+# These name nothing: they act on what is the caller's own.
+OWN_ROUTES = [
+    ("GET", "/api/favorites", None),
+    ("GET", "/api/recent", None),
+    ("GET", "/api/notifications", None),
+    ("GET", "/api/v1/notifications", None),
+    ("POST", "/api/notifications", {"title": "x"}),
+    ("POST", "/api/v1/notifications", {"title": "x"}),
+    ("POST", "/api/notifications/read-all", None),
+    ("POST", "/api/v1/notifications/read-all", None),
 ]
 # Writes that change only what is the caller's own, so a viewer may make them.
-PERSONAL = ()
+PERSONAL = ("/api/favorites", "/api/recent", "/api/notifications", "/api/v1/notifications")
 # These serve everyone, or only ever the caller. Their own tests cover them.
-UNOWNED = ("/api/health", "/api/schema", "/api/auth/", "/api/user", "/api/api-keys")
+UNOWNED = (
+    "/api/health",
+    "/api/schema",
+    "/api/auth/",
+    "/api/user",
+    "/api/api-keys",
+    "/api/templates",
+    "/api/public/",
+)
 SCREENS = [
     "/page/{page}",
+    "/page/{page}/history?version={version}",
+    "/tag/{tag}",
     "/trash?workspace={workspace}",
     "/parts/page-tree?parent={page}",
     "/parts/page-tree?workspace={workspace}",
@@ -52,18 +104,14 @@ def each(routes):
     return pytest.mark.parametrize("route", routes, ids=lambda route: " ".join(route[:2]))
 
 
-@pytest.fixture
-def things(owner):
-    page, trashed = owner.page(SECRET, content=doc(SECRET)), owner.page(SECRET)
-    ok(owner.delete(f"/api/pages/{trashed}"))
-    return {"workspace": owner.workspace.pk, "page": page, "trashed": trashed}
-
-
 def call(client, route, things):
     written = json.dumps(route)
     for name, value in things.items():
         written = written.replace(f"{{{name}}}", value)
-    return client.send(*json.loads(written))
+    method, url, *rest = json.loads(written)
+    if len(rest) == 2:
+        return client.send(method, url, rest[0].encode(), content_type=rest[1])
+    return client.send(method, url, *rest)
 
 
 def everything():
@@ -85,7 +133,7 @@ def test_every_api_route_is_listed():
     owned = {
         route for route in served if not route[1].startswith(UNOWNED) and route[1] not in ("/api", "/api/v1")
     }
-    assert owned == {(method, shape(path)) for method, path, _ in ROUTES}
+    assert owned == {(method, shape(path)) for method, path, *_ in ROUTES + OWN_ROUTES}
 
 
 @each(ROUTES)
@@ -97,7 +145,7 @@ def test_the_owner_is_served_but_a_stranger_and_an_outsider_are_not(
     assert call(owner.key, route, things).status_code in (200, 201)
 
 
-@each(WRITES)
+@each(WRITES + [route for route in OWN_ROUTES if route[0] != "GET"])
 def test_a_read_only_key_changes_nothing(owner, things, route):
     assert_refused(owner.new_key(scope="read"), route, things, 403)
 
@@ -115,7 +163,27 @@ def test_screens_are_for_members_only(viewer, anonymous, outsider, things, scree
 
 
 @pytest.mark.parametrize(
-    "address", ["/", "/trash", "/api/pages", "/api/pages?trash=true", "/api/pages?parent_id={page}"]
+    "address",
+    [
+        "/",
+        "/trash",
+        "/tags",
+        "/templates",
+        "/inbox",
+        "/api/pages?tag_id={tag}",
+        "/api/pages",
+        "/api/pages?trash=true",
+        "/api/pages?parent_id={page}",
+    ],
 )
 def test_an_outsiders_own_lists_show_nothing_of_others(outsider, things, address):
     assert_refused(outsider, ("GET", address), things, 200)
+
+
+@each(OWN_ROUTES)
+def test_routes_on_ones_own_things_leave_others_alone(owner, anonymous, outsider, things, route):
+    assert_refused(anonymous, route, things, 401)
+    response = call(outsider.key, route, things)
+    assert response.status_code in (200, 201)
+    assert SECRET not in response.text
+    assert ok(owner.get("/api/notifications"))["unreadCount"] == 1

@@ -138,7 +138,23 @@ def test_a_page_is_in_the_html_and_stays_text(owner):
 
 
 @pytest.mark.parametrize(
-    "address", ["/api/pages", "/api/v1/pages", "/api/pages/{}", "/page/{}", "/", "/trash"]
+    "address",
+    [
+        "/api/pages",
+        "/api/v1/pages",
+        "/api/pages/{}",
+        "/page/{}",
+        "/",
+        "/trash",
+        "/tags",
+        "/templates",
+        "/inbox",
+        "/page/{}/history",
+        "/api/pages/{}/versions",
+        "/api/favorites",
+        "/api/recent",
+        "/api/notifications",
+    ],
 )
 def test_reading_takes_as_many_queries_for_many_pages_as_for_few(owner, address):
     counts, parent = [], None
@@ -148,6 +164,11 @@ def test_reading_takes_as_many_queries_for_many_pages_as_for_few(owner, address)
             owner.page("Sibling", parent)
             parent = owner.page("Deeper", parent)
             owner.delete(f"/api/pages/{owner.page()}")
+            owner.tag(parent, parent)
+            for marks in ("favorites", "recent", "notifications"):
+                owner.post(f"/api/{marks}", {"pageId": parent, "title": "Note"})
+        for _ in range(1 + 3 * len(counts)):
+            owner.post(f"/api/pages/{parent}/versions")
         url = address.format(parent)
         client.get(url)
         counts.append(count_queries(lambda url=url: client.get(url)))

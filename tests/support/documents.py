@@ -1,6 +1,24 @@
 """Short ways to write TipTap JSON."""
 
+import struct
+import zlib
+
 from apps.richtext.document import walk
+
+
+def _chunk(data):
+    return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))
+
+
+#: A green picture, 320 by 120.
+PNG = b"\x89PNG\r\n\x1a\n" + b"".join(
+    _chunk(data)
+    for data in (
+        b"IHDR" + struct.pack(">IIBBBBB", 320, 120, 8, 2, 0, 0, 0),
+        b"IDAT" + zlib.compress((b"\0" + b"\x6f\xa8\x8c" * 320) * 120),
+        b"IEND",
+    )
+)
 
 
 def text(words, *marks):

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partialmethod
 from threading import Barrier
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -13,6 +14,9 @@ from apps.accounts.models import User
 from apps.apikeys.services import create_key
 from apps.workspaces.models import Membership
 from apps.workspaces.services import create_workspace
+from tests.support.documents import PNG, doc, node
+
+SECRET = "classified"
 
 
 class Api:
@@ -55,6 +59,26 @@ class Person(Api):
         """Creates a page and returns its id."""
         body = {"workspaceId": self.workspace.pk, "title": title, "parentId": parent, **fields}
         return ok(self.post("/api/pages", body))["page"]["id"]
+
+    def upload(self, page_id, content=PNG, name="picture.png"):
+        return self.client.post(
+            f"/api/pages/{page_id}/attachments", {"file": SimpleUploadedFile(name, content)}
+        )
+
+    def attach(self, page_id, *file):
+        """Uploads a file, shows it in the page, and returns its address."""
+        url = ok(self.upload(page_id, *file))["attachment"]["url"]
+        ok(self.patch(f"/api/pages/{page_id}", {"content": doc(node("imageBlock", src=url))}))
+        return url
+
+    def share(self, page_id, **options):
+        return ok(self.post(f"/api/pages/{page_id}/share", options))["share"]["id"]
+
+    def tag(self, name="Tag", *page_ids):
+        tag = ok(self.post("/api/tags", {"workspaceId": self.workspace.pk, "name": name}))["tag"]["id"]
+        for page_id in page_ids:
+            ok(self.post(f"/api/pages/{page_id}/tags", {"tagId": tag}))
+        return tag
 
     def read(self, page_id):
         return ok(self.get(f"/api/pages/{page_id}"))["page"]

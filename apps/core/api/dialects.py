@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 from rest_framework import exceptions
 from rest_framework.response import Response
@@ -19,14 +20,14 @@ def pages_dialect(error: AppError) -> dict[str, Any]:
 
 
 def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:
-    error = _as_app_error(exception)
+    error = _as_app_error(exception, context["view"].parser_classes[0].media_type)
     if error is None:
         return None
     headers = {"WWW-Authenticate": "Bearer"} if error.status == 401 else error.headers
     return Response(pages_dialect(error), status=error.status, headers=headers)
 
 
-def _as_app_error(exception: Exception) -> AppError | None:
+def _as_app_error(exception: Exception, media_type: str) -> AppError | None:
     match exception:
         case AppError():
             return exception
@@ -34,10 +35,12 @@ def _as_app_error(exception: Exception) -> AppError | None:
             return errors.Invalid("; ".join(list(_messages(exception.detail))[:10]))
         case exceptions.ParseError():
             return errors.Invalid(str(exception.detail))
+        case TooManyFieldsSent() | TooManyFilesSent() | RequestDataTooBig():
+            return errors.Invalid("The request has too many fields or files, or a field that is too long")
         case exceptions.MethodNotAllowed():
             return errors.MethodNotAllowed(str(exception.detail))
         case exceptions.UnsupportedMediaType():
-            return errors.UnsupportedMediaType(f"{exception.detail} Send Content-Type: application/json.")
+            return errors.UnsupportedMediaType(f"{exception.detail} Send Content-Type: {media_type}.")
         case OperationalError() | InterfaceError():
             logger.error("The database failed", exc_info=exception)
             return errors.Unavailable("The database is unavailable. Try again shortly.")

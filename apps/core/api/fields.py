@@ -58,6 +58,13 @@ class Flag(serializers.BooleanField):
         return data
 
 
+class Whole(serializers.IntegerField):
+    def to_internal_value(self, data: Any) -> int:
+        if isinstance(data, bool | str):
+            raise serializers.ValidationError("Must be a whole number.")
+        return super().to_internal_value(data)
+
+
 class Timestamp(serializers.DateTimeField):
     def to_representation(self, value: datetime) -> str:
         return timestamp(value)

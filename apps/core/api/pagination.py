@@ -33,8 +33,8 @@ class Batch:
         return self.next_cursor is not None
 
 
-def paginate(request: Request, rows: QuerySet, order: str) -> Batch:
-    return batch(rows, order, limit=_limit(request), cursor=request.query_params.get("cursor"))
+def paginate(request: Request, rows: QuerySet, order: str, most: int = MAX_LIMIT) -> Batch:
+    return batch(rows, order, limit=min(_limit(request), most), cursor=request.query_params.get("cursor"))
 
 
 def batch(rows: QuerySet, order: str, *, limit: int, cursor: str | None) -> Batch:
@@ -77,4 +77,4 @@ def _limit(request: Request) -> int:
     limit = request.query_params.get("limit") or str(DEFAULT_LIMIT)
     if not limit.isdecimal() or len(limit) > 30 or int(limit) < 1:
         raise Invalid("limit: Must be a whole number, 1 or more.")
-    return min(int(limit), MAX_LIMIT)
+    return int(limit)

@@ -51,7 +51,7 @@ class ApiViewSet(ViewSet):
         """The request's body, validated, with snake_case keys."""
         if not isinstance(self.request.data, Mapping):
             raise Invalid("The request body must be a JSON object")
-        serializer = self.bodies[self.action](data=dict(self.request.data))
+        serializer = self.bodies[self.action](data=dict(self.request.data.items()))
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 

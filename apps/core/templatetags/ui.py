@@ -28,6 +28,11 @@ def asset(name: str) -> str:
     return static(_manifest()["files"][name])
 
 
+@lru_cache
+def asset_text(name: str) -> str:
+    return (settings.ASSETS_DIR / _manifest()["files"][name]).read_text(encoding="utf-8")
+
+
 @register.simple_tag
 @lru_cache
 def icon(name: str) -> str:
@@ -58,4 +63,12 @@ def ago(moment: datetime) -> str:
     words = "just now" if recent else f"{timesince(moment, depth=1)} ago"
     return format_html(
         '<time datetime="{}" title="{} UTC">{}</time>', moment.isoformat(), f"{moment:%Y-%m-%d %H:%M}", words
+    )
+
+
+@register.filter
+def local_time(moment: datetime) -> str:
+    """In UTC, until the browser puts it in the reader's own zone."""
+    return format_html(
+        '<time datetime="{}" data-local>{} UTC</time>', moment.isoformat(), f"{moment:%Y-%m-%d %H:%M}"
     )

@@ -29,6 +29,12 @@ def edit_from(request: Request, body: dict[str, Any], writer: str) -> editing.Ed
     return editing.Edit(body, writer, if_match(request), **save)
 
 
+class OnePageViewSet(ApiViewSet):
+    def page(self) -> Page:
+        """The live page that the address names."""
+        return access_page(actor_of(self.request), self.kwargs["id"])
+
+
 class PageRoutes(ApiViewSet):
     filtersets = {"list": PageFilter}
 

@@ -9,6 +9,7 @@ class PageFilter(filters.FilterSet):
     workspace_id = filters.CharFilter()
     parent_id = filters.CharFilter(method="by_parent", help_text="A page's id, or null for the top level")
     trash = StrictBooleanFilter("trashed_at", lookup_expr="isnull", exclude=True, help_text="List the trash")
+    tag_id = filters.CharFilter("page_tags__tag_id")
     is_template = StrictBooleanFilter()
     title = filters.CharFilter(lookup_expr="icontains", max_length=2000, help_text="A part of the title")
     created_after = MomentFilter("created_at", lookup_expr="gt")

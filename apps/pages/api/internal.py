@@ -12,7 +12,7 @@ from apps.pages.access import access_page
 from apps.pages.api import serializers
 from apps.pages.api.base import IF_MATCH, TRASH, PageRoutes
 from apps.pages.models import Page
-from apps.pages.services import trash, tree
+from apps.pages.services import editing, trash, tree
 from apps.workspaces.services import chosen_workspace
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
 
@@ -31,11 +31,12 @@ class PageViewSet(PageRoutes):
         "update": serializers.InternalPageChangeSerializer,
         "move": serializers.InternalMoveSerializer,
         "reorder": serializers.ReorderSerializer,
+        "set_properties": serializers.PropertiesSerializer,
     }
     replies = {
         "list": serializers.InternalPageListSerializer,
         "update": serializers.InternalSavedSerializer,
-        **dict.fromkeys(["create", "retrieve", "restore"], ONE_PAGE),
+        **dict.fromkeys(["create", "retrieve", "restore", "set_properties"], ONE_PAGE),
         **dict.fromkeys(["destroy", "move", "reorder", "empty_trash"], SuccessSerializer),
     }
 
@@ -80,6 +81,14 @@ class PageViewSet(PageRoutes):
             if_match=if_match(request),
         )
         return success()
+
+    def set_properties(self, request: Request, id: str) -> Response:
+        """Set the properties that are sent, remove those sent as null, and leave the rest."""
+        actor = actor_of(request)
+        page, values = access_page(actor, id), self.body()["properties"]
+        return page_reply(
+            editing.set_properties(actor=actor, page=page, values=values, writer=writer_of(request))
+        )
 
     def reorder(self, request: Request) -> Response:
         """Put siblings in this order. Those that are not listed follow."""

@@ -2,8 +2,8 @@
 
 from rest_framework import serializers
 
-from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp
-from apps.pages.api.fields import Cover, Document, Revision, Title
+from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
+from apps.pages.api.fields import Cover, Document, Markdown, Revision, Title
 
 
 class PageSummarySerializer(serializers.Serializer):
@@ -28,6 +28,10 @@ class PageSerializer(PageSummarySerializer):
     content = Object(required=False, help_text="TipTap JSON. In v1, only with include_blocks=true.")
 
 
+class V1PageSerializer(PageSerializer):
+    markdown = Text(required=False, help_text="Only with include_markdown=true")
+
+
 class PageListSerializer(serializers.Serializer):
     pages = PageSummarySerializer(source="rows", many=True)
     has_more = Flag()
@@ -44,14 +48,24 @@ class PageFieldsSerializer(serializers.Serializer):
     content = Document(required=False)
 
 
-class NewPageSerializer(PageFieldsSerializer):
+class V1FieldsSerializer(PageFieldsSerializer):
+    markdown = Markdown(required=False, help_text="In place of content")
+
+    def to_internal_value(self, data: dict) -> dict:
+        if "markdown" in data and "content" in data:
+            raise serializers.ValidationError({"markdown": "Send either markdown or content, not both."})
+        values = super().to_internal_value(data)
+        return {"content" if name == "markdown" else name: value for name, value in values.items()}
+
+
+class NewPageSerializer(V1FieldsSerializer):
     workspace_id = Text(max_length=100)
 
 
 class SaveSerializer(serializers.Serializer):
     base_revision = Revision(required=False, allow_null=True, help_text="Merge with what was saved since")
     editor_id = Text(max_length=64, required=False, help_text="Names one open editor; see docs/saving.md")
-    save_number = serializers.IntegerField(min_value=1, max_value=2**31 - 1, required=False)
+    save_number = Whole(min_value=1, max_value=2**31 - 1, required=False)
 
     def validate(self, attrs: dict) -> dict:
         if ("editor_id" in attrs) != ("save_number" in attrs):
@@ -59,7 +73,7 @@ class SaveSerializer(serializers.Serializer):
         return attrs
 
 
-class PageChangeSerializer(PageFieldsSerializer, SaveSerializer):
+class PageChangeSerializer(V1FieldsSerializer, SaveSerializer):
     pass
 
 
@@ -89,12 +103,20 @@ class InternalNewPageSerializer(CamelCase, PageFieldsSerializer):
     workspace_id = OptionalText(max_length=100, help_text="Default: the parent's, or else your first")
 
 
-class InternalPageChangeSerializer(CamelCase, PageChangeSerializer):
+class InternalSaveSerializer(CamelCase, SaveSerializer):
     def to_internal_value(self, data: dict) -> dict:
         # Ignoring the snake_case spelling would overwrite the text that its sender wants merged.
         if "base_revision" in data:
             data = {"baseRevision": data["base_revision"], **data}
         return super().to_internal_value(data)
+
+
+class InternalPageChangeSerializer(InternalSaveSerializer, PageFieldsSerializer):
+    pass
+
+
+class PropertiesSerializer(serializers.Serializer):
+    properties = Object()
 
 
 class InternalMoveSerializer(CamelCase):

@@ -14,10 +14,14 @@ from apps.pages.api import serializers
 from apps.pages.api.base import IF_MATCH, TRASH, PageRoutes
 from apps.pages.models import Page
 from apps.pages.services import trash, tree
+from apps.richtext.markdown import to_markdown
 from apps.workspaces.access import access_workspace
 
-INCLUDE = [OpenApiParameter("include_blocks", bool, description="Add the content, as TipTap JSON.")]
-ONE_PAGE = one("page", serializers.PageSerializer)
+INCLUDE = [
+    OpenApiParameter("include_blocks", bool, description="Add the content, as TipTap JSON."),
+    OpenApiParameter("include_markdown", bool, description="Add the content, as Markdown."),
+]
+ONE_PAGE = one("page", serializers.V1PageSerializer)
 
 
 class V1PageViewSet(PageRoutes):
@@ -38,14 +42,18 @@ class V1PageViewSet(PageRoutes):
 
     def initial(self, request: Request, *args: object, **kwargs: object) -> None:
         super().initial(request, *args, **kwargs)
-        self.with_content = self.flag("include_blocks")  # Read now, so that a bad flag changes nothing.
+        # Read now, so that a bad flag changes nothing.
+        self.with_content, self.with_markdown = self.flag("include_blocks"), self.flag("include_markdown")
 
     def handle_exception(self, exc: Exception) -> Response:
         return super().handle_exception(Invalid(exc.message) if isinstance(exc, tree.UnknownParent) else exc)
 
     def reply(self, page: Page, status: int = 200) -> Response:
         serializer = serializers.PageSerializer if self.with_content else serializers.PageSummarySerializer
-        return Response({"page": serializer(page).data}, status=status, headers=etag(page.revision))
+        data = serializer(page).data
+        if self.with_markdown:
+            data["markdown"] = to_markdown(page.content)
+        return Response({"page": data}, status=status, headers=etag(page.revision))
 
     @extend_schema(parameters=pagination.PARAMETERS)
     def list(self, request: Request) -> Response:

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.core import jsontext
+from apps.core.errors import TooLarge
 from apps.pages.models import Page
-from apps.pages.services import revisions, tree
+from apps.pages.services import attaching, live, revisions, snapshots, tree
 from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
 from apps.workspaces.access import require_editor
@@ -44,24 +47,37 @@ def update_page(*, actor: User, page: Page, edit: Edit) -> Saved:
     return Saved(tree.move_page(actor=actor, page=page, parent_id=edit.changes["parent_id"]), saved.merged)
 
 
+@transaction.atomic
+def set_properties(*, actor: User, page: Page, values: dict[str, Any], writer: str) -> Page:
+    """Set some properties, and remove those given as None."""
+    require_editor(actor, page.workspace_id)
+    page = revisions.lock_page(page)
+    removed = {name for name, value in values.items() if value is None}
+    properties = {name: value for name, value in (page.properties | values).items() if name not in removed}
+    if len(jsontext.dumps(properties)) > settings.MAX_JSON_BYTES:
+        raise TooLarge("The page's set of properties", settings.MAX_JSON_BYTES)
+    return apply_edit(page, Edit({"properties": properties}, writer), author=actor).page
+
+
 def apply_edit(page: Page, edit: Edit, *, author: User | None) -> Saved:
     """For services that have checked the writer's right and opened a transaction."""
     page = revisions.lock_page(page, edit.if_match)
-    changes = {
-        field: edit.changes[field] for field in (*STATE_FIELDS, "is_template") if field in edit.changes
-    }
+    sent = {field: edit.changes[field] for field in (*STATE_FIELDS, "is_template") if field in edit.changes}
     follows_own_save = bool(edit.editor_id) and page.editor_id == edit.editor_id
     if follows_own_save and page.save_number >= edit.save_number:
-        return Saved(page, merged=_differs(page, changes))
+        return Saved(page, merged=bool(_new_values(page, sent)))
     if edit.base_revision is not None and edit.base_revision != page.revision and not follows_own_save:
-        return _merge(page, changes, edit, author)
-    if _differs(page, changes):
+        _merge(page, sent, edit, author)
+        return Saved(page, merged=True)
+    if changes := _new_values(page, sent):
+        unseen = edit.base_revision is None and edit.if_match is None
+        _protect_text(page, changes, edit, unseen=unseen)
         revisions.advance(page, edit.editor_id, edit.save_number)
-        _write(page, changes, edit, author)
+        _write(page, changes, author)
     return Saved(page)
 
 
-def _merge(page: Page, changes: dict[str, Any], edit: Edit, author: User | None) -> Saved:
+def _merge(page: Page, sent: dict[str, Any], edit: Edit, author: User | None) -> None:
     found = revisions.find_base(page, edit.base_revision or 0, edit.editor_id)
     if (
         found
@@ -69,18 +85,22 @@ def _merge(page: Page, changes: dict[str, Any], edit: Edit, author: User | None)
         and found.editor_id == edit.editor_id
         and found.save_number >= edit.save_number
     ):
-        return Saved(page, merged=True)
+        return
     base, theirs = revisions.read_state(found) if found else None, revisions.state_of(page)
-    merged = {field: _merge_field(field, base, ours, theirs) for field, ours in changes.items()}
+    changes = _new_values(
+        page, {field: _merge_field(field, base, ours, theirs) for field, ours in sent.items()}
+    )
+    if not changes and not edit.editor_id:
+        return
+    lost_title = "title" in changes and (base is None or base["title"] != page.title)
+    _protect_text(page, changes, edit, unseen=lost_title)
     if edit.editor_id:
         # What the editor sent becomes a revision too: it is the base of that editor's next save.
         revisions.advance(page, edit.editor_id, edit.save_number)
-        _assign(page, {**(base or {}), **changes})
-    elif not _differs(page, merged):
-        return Saved(page, merged=True)
-    revisions.advance(page)
-    _write(page, {**theirs, **merged}, edit, author)
-    return Saved(page, merged=True)
+        revisions.advance(page, state=(base or theirs) | sent)
+    else:
+        revisions.advance(page)
+    _write(page, changes, author)
 
 
 def _merge_field(field: str, base: State | None, ours: Any, theirs: State) -> Any:
@@ -91,19 +111,28 @@ def _merge_field(field: str, base: State | None, ours: Any, theirs: State) -> An
     return theirs[field] if base and field in base and ours == base[field] else ours
 
 
-def _differs(page: Page, changes: dict[str, Any]) -> bool:
+def _new_values(page: Page, values: dict[str, Any]) -> dict[str, Any]:
     # Compared as written, because to Python 1 equals true, and the order of keys is no difference.
-    return any(repr(getattr(page, field)) != repr(value) for field, value in changes.items())
+    return {
+        field: value
+        for field, value in values.items()
+        if jsontext.dumps(getattr(page, field)) != jsontext.dumps(value)
+    }
 
 
-def _assign(page: Page, values: dict[str, Any]) -> None:
-    for field, value in values.items():
+def _protect_text(page: Page, changes: dict[str, Any], edit: Edit, *, unseen: bool) -> None:
+    if changes.keys() & {"title", "content"}:
+        page.writer = snapshots.before_rewrite(
+            page, changes.get("content", page.content), edit.writer, unseen=unseen
+        )
+
+
+def _write(page: Page, changes: dict[str, Any], author: User | None) -> None:
+    shown_before = attaching.shown_in(page)
+    for field, value in changes.items():
         setattr(page, field, value)
-
-
-def _write(page: Page, values: dict[str, Any], edit: Edit, author: User | None) -> None:
-    if any(values.get(field, getattr(page, field)) != getattr(page, field) for field in ("title", "content")):
-        page.writer = edit.writer
-    _assign(page, values)
     page.updated_by = author
-    page.save(update_fields=[*values, *REVISION_FIELDS, "writer", "updated_by"])
+    page.save(update_fields=[*changes, *REVISION_FIELDS, "writer", "updated_by"])
+    if author:  # Only what this author added: a share's visitor may have written the other addresses.
+        attaching.adopt(actor=author, page=page, attachment_ids=attaching.shown_in(page) - shown_before)
+    live.page_changed(page, *changes)

@@ -41,7 +41,7 @@ def state_of(page: Page) -> State:
     return {field: getattr(page, field) for field in STATE_FIELDS}
 
 
-def advance(page: Page, editor_id: str = "", save_number: int = 0) -> None:
+def advance(page: Page, editor_id: str = "", save_number: int = 0, state: State | None = None) -> None:
     """Put the page's state by, and give the page the next number. The caller changes and saves it."""
     now = timezone.now()
     handed_over = page.editor_id != editor_id
@@ -51,7 +51,7 @@ def advance(page: Page, editor_id: str = "", save_number: int = 0) -> None:
         editor_id=page.editor_id,
         save_number=page.save_number,
         settled=handed_over or now - page.updated_at > SETTLES_AFTER,
-        state=zlib.compress(jsontext.dumps(state_of(page)), 1),
+        state=zlib.compress(jsontext.dumps(state or state_of(page)), 1),
     )
     if page.revision > RECENT_COUNT:
         page.revisions.filter(settled=False, number__lte=page.revision - RECENT_COUNT).delete()

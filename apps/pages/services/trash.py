@@ -5,7 +5,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.core.lookup import find
 from apps.pages.models import Page
-from apps.pages.services import revisions, tree
+from apps.pages.services import live, revisions, tree
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
 
@@ -21,6 +21,7 @@ def trash_page(*, actor: User, page: Page, if_match: frozenset[int] | None = Non
     tree.lock_tree(page.workspace_id)
     page = revisions.lock_page(page, if_match)
     tree.subtree(page).filter(trashed_at=None).update(trashed_at=timezone.now(), trashed_with=page.pk)
+    live.page_changed(page, "trashed")
 
 
 @transaction.atomic
@@ -36,6 +37,7 @@ def restore_page(*, actor: User, page: Page) -> Page:
         tree.place(page, parent, tree.next_position(page.workspace_id, parent_id))
     tree.subtree(page).filter(trashed_with=page.trashed_with).update(trashed_at=None, trashed_with="")
     page.trashed_at, page.trashed_with = None, ""
+    live.page_changed(page, "trashed")
     return page
 
 
@@ -45,6 +47,7 @@ def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = No
     page = _hold(actor, page)
     revisions.require_match(page, if_match)
     tree.subtree(page).only("pk").delete()
+    live.page_changed(page, "trashed")
 
 
 @transaction.atomic

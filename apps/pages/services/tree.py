@@ -12,7 +12,7 @@ from apps.core.ids import is_ulid
 from apps.core.trees import check_depth, subtree_ids
 from apps.pages.access import visible_pages
 from apps.pages.models import Page
-from apps.pages.services import revisions
+from apps.pages.services import attaching, live, revisions
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
 
@@ -37,6 +37,15 @@ def siblings(workspace_id: str, parent_id: str | None) -> QuerySet[Page]:
     return Page.objects.filter(workspace_id=workspace_id, parent=None)
 
 
+def below(parent: Page | None) -> tuple[str, int]:
+    """The path and depth of a parent's children."""
+    return (parent.path_below, parent.depth + 1) if parent else ("", 0)
+
+
+def free_position(workspace_id: str, parent_id: str | None, position: int) -> None:
+    siblings(workspace_id, parent_id).filter(position__gte=position).update(position=F("position") + 1)
+
+
 def next_position(workspace_id: str, parent_id: str | None) -> int:
     return siblings(workspace_id, parent_id).aggregate(last=Max("position", default=-1))["last"] + 1
 
@@ -45,13 +54,15 @@ def next_position(workspace_id: str, parent_id: str | None) -> int:
 def create_page(*, actor: User, workspace: Workspace, parent_id: str | None = None, **fields: Any) -> Page:
     require_editor(actor, workspace.pk)
     lock_tree(workspace.pk)
-    parent = _live_parent(workspace.pk, parent_id)
-    path, depth = (parent.path_below, parent.depth + 1) if parent else ("", 0)
+    parent = live_parent(workspace.pk, parent_id)
+    path, depth = below(parent)
     check_depth(depth, "Pages")
     page = Page(workspace=workspace, parent=parent, path=path, depth=depth, created_by=actor, **fields)
     page.position = next_position(workspace.pk, page.parent_id)
     page.updated_by, page.updated_at = actor, page.created_at
     page.save(force_insert=True)
+    attaching.adopt(actor=actor, page=page, attachment_ids=attaching.shown_in(page))
+    live.page_changed(page, "place")
     return page
 
 
@@ -68,18 +79,19 @@ def move_page(
     require_editor(actor, page.workspace_id)
     lock_tree(page.workspace_id)
     page = revisions.lock_page(page, if_match)
-    parent = _live_parent(page.workspace_id, parent_id)
+    parent = live_parent(page.workspace_id, parent_id)
     if parent and page.pk in (parent.pk, *parent.ancestor_ids):
         raise Invalid("A page cannot be moved into itself or one of its subpages (circular reference)")
     place(page, parent, _make_room(page.workspace_id, parent_id, before_id))
     revisions.advance(page)
     page.save(update_fields=revisions.REVISION_FIELDS)
+    live.page_changed(page, "place")
     return page
 
 
 def place(page: Page, parent: Page | None, position: int) -> None:
     """Hang the page under `parent`. The caller holds the tree's lock."""
-    path, depth = (parent.path_below, parent.depth + 1) if parent else ("", 0)
+    path, depth = below(parent)
     if path != page.path:
         deeper = depth - page.depth
         if deeper > 0:
@@ -110,13 +122,14 @@ def reorder_pages(*, actor: User, page_ids: list[str]) -> None:
     order = enumerate(dict.fromkeys([*page_ids, *current]))
     moved = [Page(pk=pk, position=position) for position, pk in order if current[pk] != position]
     Page.objects.bulk_update(moved, ["position"], batch_size=250)
+    live.announce(workspace_id, listed.only("revision", "updated_at"), "place")
 
 
-def _live_parent(workspace_id: str, parent_id: str | None) -> Page | None:
+def live_parent(workspace_id: str, parent_id: str | None) -> Page | None:
     if parent_id is None:
         return None
-    live = Page.objects.filter(workspace_id=workspace_id, trashed_at=None).only("path", "depth")
-    if is_ulid(parent_id) and (parent := live.filter(pk=parent_id).first()):
+    alive = Page.objects.filter(workspace_id=workspace_id, trashed_at=None).only("path", "depth")
+    if is_ulid(parent_id) and (parent := alive.filter(pk=parent_id).first()):
         return parent
     raise UnknownParent
 
@@ -124,9 +137,10 @@ def _live_parent(workspace_id: str, parent_id: str | None) -> Page | None:
 def _make_room(workspace_id: str, parent_id: str | None, before_id: str | None) -> int:
     if before_id is None:
         return next_position(workspace_id, parent_id)
-    others = siblings(workspace_id, parent_id)
-    position = others.filter(pk=before_id).values_list("position", flat=True).first()
+    position = (
+        siblings(workspace_id, parent_id).filter(pk=before_id).values_list("position", flat=True).first()
+    )
     if position is None:
         raise Invalid("The page to move before is not a child of that parent")
-    others.filter(position__gte=position).update(position=F("position") + 1)
+    free_position(workspace_id, parent_id, position)
     return position

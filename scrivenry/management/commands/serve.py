@@ -16,6 +16,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from apps.core.events.hub import hub
 from apps.core.redis import redis_problem
 from scrivenry.celery import app as celery_app
 from scrivenry.settings import environment
@@ -98,6 +99,12 @@ def preload() -> None:
     gc.freeze()
 
 
+class WebServer(uvicorn.Server):
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        hub.end_all()  # Uvicorn would wait for streams that never end.
+        await super().shutdown(sockets)
+
+
 def run_web(listener: socket.socket) -> None:
     config = uvicorn.Config(
         "scrivenry.asgi:application",
@@ -107,7 +114,7 @@ def run_web(listener: socket.socket) -> None:
         server_header=False,
         timeout_graceful_shutdown=3,
     )
-    uvicorn.Server(config).run(sockets=[listener])
+    WebServer(config).run(sockets=[listener])
 
 
 def run_worker() -> None:

@@ -16,11 +16,15 @@ const TEXT_BLOCKS: Block[] = [
   { label: "Task list", icon: "list-todo", hint: "[]", keywords: "todo to-do checkbox", apply: (chain) => chain.toggleTaskList() },
   { label: "Quote", icon: "text-quote", hint: ">", keywords: "blockquote", apply: (chain) => chain.setBlockquote() },
   { label: "Code", icon: "square-code", hint: "```", keywords: "block snippet", apply: (chain) => chain.setCodeBlock() },
+  { label: "Callout", icon: "megaphone", keywords: "note tip warning", apply: (chain) => chain.wrapIn("callout", { emoji: "💡", type: "tip" }) },
+  { label: "Toggle", icon: "list-collapse", keywords: "details fold collapse", apply: (chain) => chain.wrapIn("toggle") },
 ];
 
 const OTHER_BLOCKS: Block[] = [
   { label: "Table", icon: "table", keywords: "grid", apply: (chain) => chain.insertTable({ rows: 3, cols: 3, withHeaderRow: true }) },
   { label: "Divider", icon: "minus", hint: "---", keywords: "rule line hr", apply: (chain) => chain.setHorizontalRule() },
+  { label: "Maths", icon: "sigma", hint: "$$", keywords: "math formula equation latex", apply: (chain) => chain.insertContent({ type: "mathBlock" }) },
+  { label: "Diagram", icon: "workflow", keywords: "mermaid flowchart", apply: (chain) => chain.insertContent({ type: "mermaidBlock" }) },
 ];
 
 export const insertItems = (editor: Editor): Item[] =>

@@ -7,14 +7,14 @@ import { choose } from "../lib/dialog";
 import { h, iconButton } from "../lib/dom";
 import { matching } from "../lib/menu";
 import { copy } from "../lib/toast";
-import type { Token } from "./highlighting";
+import type { Token } from "../reading/highlighting";
 
-let highlighting: typeof import("./highlighting") | undefined;
+let highlighting: typeof import("../reading/highlighting") | undefined;
 const tokensOf = new WeakMap<Node, Token[]>();
 
 async function load(view: EditorView) {
   if (!highlighting) {
-    highlighting = await import("./highlighting");
+    highlighting = await import("../reading/highlighting");
     view.dispatch(view.state.tr.setMeta("highlight", true));
   }
   return highlighting;

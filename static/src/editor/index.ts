@@ -1,5 +1,5 @@
 import { type AnyExtension, Editor, Extension, getSchema, type JSONContent } from "@tiptap/core";
-import { matching } from "../lib/menu";
+import { type Item, matching } from "../lib/menu";
 import { insertItems } from "./blocks";
 import { addHandle, blockAtCaret, moveBlock, openBlockMenu } from "./handle";
 import { aroundSelection, editLink, safeUrl } from "./links";
@@ -27,8 +27,8 @@ const Shortcuts = Extension.create({
 });
 
 /** Puts an editor in place of the server's HTML inside `frame`. */
-export function createEditor(frame: HTMLElement, content: JSONContent, more: AnyExtension[] = []): Editor {
-  const slashMenu = suggest("slashMenu", "/", (editor, query) => matching(insertItems(editor), query), { allowSpaces: true });
+export function createEditor(frame: HTMLElement, content: JSONContent, more: AnyExtension[] = [], insertable: Item[] = []): Editor {
+  const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable], query), { allowSpaces: true });
   const extensions = [...schemaExtensions, Shortcuts, MarkdownPaste, slashMenu, ...more];
   const placeholder = frame.firstElementChild!;
   const editor = new Editor({

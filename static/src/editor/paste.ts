@@ -21,6 +21,9 @@ function toHtml(markdown: string): string {
     } else box.replaceWith(box.checked ? "[x]" : "[ ]");
   }
   for (const code of all("pre > code", body)) code.textContent = code.textContent!.replace(/\n$/, "");
+  for (const code of all("pre > code.language-mermaid", body)) {
+    code.parentElement!.replaceWith(h("div", { "data-type": "mermaidBlock", "data-attr-code": JSON.stringify(code.textContent) }));
+  }
   for (const element of all("p, li, li *, p *", body).filter((element) => !element.closest("pre"))) {
     for (const text of [...element.childNodes].filter((child) => child instanceof Text)) {
       text.data = (element.matches("li") && !text.nextSibling?.textContent?.trim() ? text.data.trimEnd() : text.data).replaceAll("\n", " ");

@@ -60,9 +60,9 @@ export class Saver {
   }
 
   /** Shows what others have saved. With text unsent there is no need: its reply will bring theirs. */
-  pull(): Promise<void> {
+  pull(revision = Infinity): Promise<void> {
     return this.enqueue(async () => {
-      if (this.dirty) return;
+      if (this.dirty || revision <= this.baseRevision) return;
       const reply = await api("GET", this.url).catch(() => null);
       if (reply && !this.dirty && reply.page.revision !== this.baseRevision) this.adopt(reply.page);
     });

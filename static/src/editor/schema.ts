@@ -3,9 +3,13 @@ import { Highlight } from "@tiptap/extension-highlight";
 import { Image } from "@tiptap/extension-image";
 import { TaskItem, TaskList } from "@tiptap/extension-list";
 import { TableKit } from "@tiptap/extension-table";
-import { Placeholder } from "@tiptap/extensions";
+import { Focus, Placeholder } from "@tiptap/extensions";
 import { StarterKit } from "@tiptap/starter-kit";
 import { HighlightedCode } from "./code";
+import { Callout, Toggle } from "./nodes/containers";
+import { MathBlock, MermaidBlock } from "./nodes/drawn";
+import { FileBlock, ImageBlock } from "./nodes/media";
+import { PageMention } from "./nodes/mention";
 import { Preservation } from "./stored";
 
 const Stock = StarterKit.extend({
@@ -47,5 +51,13 @@ export const schemaExtensions: AnyExtension[] = [
   Placeholder.configure({
     placeholder: ({ node }) => ({ heading: "Heading", paragraph: "Write, or type / for blocks" })[node.type.name] ?? "",
   }),
+  Callout,
+  Toggle,
+  ImageBlock,
+  FileBlock,
+  PageMention,
+  MathBlock,
+  MermaidBlock,
+  Focus.configure({ mode: "shallowest" }),
   Preservation,
 ];

@@ -2,8 +2,10 @@
 import type { AnyExtension, Editor } from "@tiptap/core";
 import { Selection } from "@tiptap/pm/state";
 import { one } from "../lib/dom";
+import type { Item } from "../lib/menu";
 import { savesWith } from "../lib/screen";
 import type { Stored } from "../pages/drafts";
+import { survey } from "../reading";
 import { createEditor } from ".";
 import { patchTo } from "./patch";
 import { type Host, Saver } from "./saver";
@@ -11,17 +13,20 @@ import { toEditor, toStored } from "./stored";
 
 const UNTITLED = "Untitled";
 const LONGEST_TITLE = 2000;
+const SURVEY_MS = 500;
 
 interface Setup extends Pick<Host, "refused"> {
   url: string;
   stored: Stored;
   extensions?: AnyExtension[];
+  /** More entries for the slash menu. */
+  insertable?: Item[];
   retitled?(title: string): void;
 }
 
-export function startEditing({ url, stored, extensions, refused, retitled }: Setup): { editor: Editor; saver: Saver } {
+export function startEditing({ url, stored, extensions, insertable, refused, retitled }: Setup): { editor: Editor; saver: Saver } {
   const [title, status] = [one("#title")!, one("#save-status")!];
-  const editor = createEditor(one("#editor")!, stored.content, extensions);
+  const editor = createEditor(one("#editor")!, stored.content, extensions, insertable);
   const typedTitle = () => title.textContent!.trim() || UNTITLED;
   const announceTitle = () => {
     document.title = `${typedTitle()} · Scrivenry`;
@@ -47,7 +52,12 @@ export function startEditing({ url, stored, extensions, refused, retitled }: Set
   });
   savesWith(() => saver.flush());
   editor.on("update", () => saver.changed());
-  document.addEventListener("refreshed", () => saver.pull().then(announceTitle));
+  let surveying = 0;
+  editor.on("transaction", ({ transaction }) => {
+    if (transaction.docChanged) surveying ||= setTimeout(() => ((surveying = 0), survey()), SURVEY_MS);
+  });
+  survey();
+  document.addEventListener("refreshed", () => (announceTitle(), saver.pull()));
   document.addEventListener("keydown", (event) => {
     if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();

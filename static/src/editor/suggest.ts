@@ -18,6 +18,7 @@ export function suggest(name: string, char: string, find: Find, more: Partial<Su
       const { editor } = this;
       let current: SuggestionProps | undefined;
       let stop = () => {};
+      let finding: Promise<void> | undefined;
       const options = new Options(h("div"), (item) => {
         editor.chain().focus().deleteRange(current!.range).run();
         void attempt(item.run);
@@ -40,7 +41,16 @@ export function suggest(name: string, char: string, find: Find, more: Partial<Su
         panel.remove();
       };
       editor.on("blur", () => panel.remove());
-      const render = () => ({ onStart: update, onUpdate: update, onExit, onKeyDown: ({ event }: { event: KeyboardEvent }) => options.key(event) });
+      const onUpdate = (props: SuggestionProps) => {
+        const search: Promise<void> = (finding = update(props).finally(() => finding === search && (finding = undefined)));
+      };
+      const onKeyDown = ({ event }: { event: KeyboardEvent }) => {
+        if (event.key !== "Enter" || !finding || panel.hidden) return options.key(event);
+        // A quick typist means the results of what they typed.
+        void finding.then(() => options.key(event) || editor.commands.enter());
+        return true;
+      };
+      const render = () => ({ onStart: onUpdate, onUpdate, onExit, onKeyDown });
       const allow = () => !editor.isActive("codeBlock") && !editor.isActive("code");
       return [Suggestion({ editor, char, pluginKey: new PluginKey(name), allow, render, ...more })];
     },

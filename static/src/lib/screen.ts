@@ -1,23 +1,33 @@
 /** Keeps the server-drawn screen current. */
 import { all } from "./dom";
 
+const IN_USE = '.dragged, [aria-expanded="true"]:not(.twisty)';
+
 let latest = 0;
 const unsaved = new Set<() => Promise<void>>();
 
 /** Redraws each part marked `data-live` from the server, and leaves the rest, such as an editor, alone. */
 export async function refresh(): Promise<void> {
   const turn = ++latest;
-  const response = await fetch(location.href).catch(() => null);
+  const headers: HeadersInit = document.getElementById("page-data") ? { "X-Has-Editor": "1" } : {};
+  const response = await fetch(location.href, { headers }).catch(() => null);
   const html = response?.ok && !response.redirected && (await response.text());
   if (!html || turn !== latest) return;
   const fresh = new DOMParser().parseFromString(html, "text/html");
   const focused = document.activeElement?.id;
   for (const part of all("[data-live]")) {
     const replacement = fresh.getElementById(part.id);
-    if (replacement && !replacement.isEqualNode(part)) part.replaceWith(replacement);
+    if (!replacement || replacement.isEqualNode(part) || isBeingTypedIn(part)) continue;
+    if (!part.querySelector(IN_USE)) part.replaceWith(replacement);
+    else setTimeout(() => turn === latest && refresh(), 1000);
   }
   if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
   document.dispatchEvent(new Event("refreshed"));
+}
+
+function isBeingTypedIn(part: HTMLElement): boolean {
+  const field = part.querySelector<HTMLInputElement>(":is(textarea, input):focus");
+  return Boolean(field && field.type !== "checkbox" && (field.type === "date" || field.value !== field.defaultValue));
 }
 
 /** An editor registers how to send what it holds. */

@@ -111,6 +111,7 @@ document.addEventListener("drop", (event) => {
   const [row, aimed] = [dragged, aim(event)];
   if (!row || !aimed) return;
   event.preventDefault();
+  row.classList.remove("dragged");
   void attempt(() => dropRow(row, ...aimed));
 });
 document.addEventListener("dragend", () => {

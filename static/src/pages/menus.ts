@@ -1,12 +1,19 @@
 /** What can be done with a page, from its row, its own menu and the palette. */
 import { register, subject } from "../lib/actions";
+import { api } from "../lib/api";
+import { choose } from "../lib/dialog";
 import { one } from "../lib/dom";
 import { around } from "../lib/floating";
-import { DIVIDER, type Entry, type Item, openMenu } from "../lib/menu";
+import { DIVIDER, type Entry, type Item, matching, openMenu } from "../lib/menu";
 import { commands, finders } from "../lib/palette";
+import { refresh, saved } from "../lib/screen";
 import { copy } from "../lib/toast";
 import { dropRow, movesWith, rowOf } from "../lib/tree";
-import { findPages, openPageId, pageItem, type PageRef, pageUrl, visit } from "./model";
+import { headings, showHeading } from "../reading";
+import { download, duplicate, saveVersion } from "./copies";
+import { toggleFocus } from "./focus";
+import { findPages, openPageId, type Page, pageItem, type PageRef, pageUrl, visit } from "./model";
+import { openSharing } from "./sharing";
 import * as structure from "./structure";
 
 const openPage = (): PageRef => ({ id: openPageId!, title: one("#title")!.textContent || "Untitled" });
@@ -14,6 +21,7 @@ const openPage = (): PageRef => ({ id: openPageId!, title: one("#title")!.textCo
 const pageItems = (page: PageRef): Item[] => [
   { label: "Add a page inside", icon: "file-plus", keywords: "new subpage", run: () => structure.newPage(page.id) },
   { label: "Copy link", icon: "link", run: () => copy(location.origin + pageUrl(page.id)) },
+  { label: "Duplicate", icon: "copy", keywords: "copy", run: () => duplicate(page.id) },
   { label: "Move to…", icon: "corner-up-right", run: () => structure.chooseParent(page) },
 ];
 
@@ -24,6 +32,28 @@ const trashItem = (page: PageRef): Item => ({
   danger: true,
   run: () => structure.trashPage(page),
 });
+
+function openPageEntries(): Entry[] {
+  const page = openPage();
+  const state = one("#page-menu")!.dataset;
+  const [editable, isTemplate] = ["editable" in state, "template" in state];
+  const outline = (query: string) => matching(headings().map((heading) => ({ label: heading.textContent!, run: () => showHeading(heading) })), query);
+  const setTemplate = () => api("PATCH", `/api/pages/${page.id}`, { isTemplate: !isTemplate }).then(refresh);
+  return [
+    { label: "Focus mode", icon: "maximize-2", keywords: "zen", run: toggleFocus },
+    { label: "Outline", icon: "table-of-contents", keywords: "headings contents", run: () => choose("Go to a heading", outline) },
+    { label: "History", icon: "history", keywords: "versions", run: () => saved().then(() => location.assign(`${pageUrl(page.id)}/history`)) },
+    editable && { label: "Save a version…", icon: "bookmark", keywords: "snapshot", run: () => saveVersion(page) },
+    DIVIDER,
+    { label: "Export as Markdown", icon: "download", run: () => download(page.id, "markdown") },
+    { label: "Export as HTML", icon: "download", run: () => download(page.id, "html") },
+    { label: "Print or save as PDF", icon: "printer", run: () => setTimeout(print) },
+    ...(editable ? [DIVIDER, ...pageItems(page)] as Entry[] : []),
+    editable && { label: isTemplate ? "Stop using as a template" : "Make it a template", icon: "layout-template", run: setTemplate },
+    editable && DIVIDER,
+    editable && trashItem(page),
+  ];
+}
 
 function rowEntries(row: HTMLElement): Entry[] {
   const page = subject(row);
@@ -41,7 +71,9 @@ function rowEntries(row: HTMLElement): Entry[] {
 register({
   "new-page": (button) => structure.newPage(rowOf(button)?.dataset.id ?? null),
   "page-row-menu": (button) => openMenu(button, rowEntries(rowOf(button)!)),
-  "page-menu": (button) => openMenu(button, [...pageItems(openPage()), DIVIDER, trashItem(openPage())]),
+  "page-menu": (button) => openMenu(button, openPageEntries()),
+  share: () => openSharing(openPageId!),
+  favorite: (button) => api(button.ariaPressed === "true" ? "DELETE" : "POST", "/api/favorites", { pageId: openPageId }).then(refresh),
   "restore-page": (button) => structure.restorePage(subject(button)),
   "delete-page": (button) => structure.deletePage(subject(button)),
   "empty-trash": structure.emptyTrash,
@@ -58,8 +90,14 @@ document.addEventListener("contextmenu", (event) => {
 });
 
 movesWith("pages", structure.movePage);
-finders.push(async (query) => (await findPages(query)).map((page) => pageItem(page, () => visit(page.id))));
+finders.push(async (query) => {
+  const recent = query ? [] : (await api("GET", "/api/recent")).recentPages.map(({ page }: { page: Page }) => page);
+  const pages: Page[] = recent.length ? recent : await findPages(query);
+  return pages.map((page) => pageItem(page, () => visit(page.id)));
+});
 commands.push(() => [
   { label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) },
-  ...(one('[data-action="page-menu"]') ? [...pageItems(openPage()), trashItem(openPage())] : []),
+  ...(one("#page-menu") ? openPageEntries().filter((entry) => typeof entry === "object") : []),
 ]);
+
+if (one("#page-menu")) api("POST", "/api/recent", { pageId: openPageId }, { keepalive: true }).catch(() => {});

@@ -15,7 +15,11 @@ export interface Page extends PageRef {
 export const workspaceId = document.body.dataset.workspace!;
 export const openPageId = one("#page")?.dataset.page;
 export const pageUrl = (id: string) => `/page/${id}`;
-export const visit = (id: string) => location.assign(pageUrl(id));
+
+export function visit(id: string, message?: string): void {
+  if (message) sessionStorage.setItem("message", message);
+  location.assign(pageUrl(id));
+}
 
 export async function findPages(title: string): Promise<Page[]> {
   const query = new URLSearchParams({ workspace_id: workspaceId, title: title.slice(0, 200), limit: "12" });

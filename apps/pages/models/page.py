@@ -84,3 +84,25 @@ class PageRevision(models.Model):
 
     def __str__(self) -> str:
         return f"Revision {self.number} of {self.page_id}"
+
+
+class PageVersion(UlidModel):
+    """A snapshot in a page's history."""
+
+    page = models.ForeignKey(Page, models.CASCADE, related_name="versions", db_index=False)
+    #: Automatic versions are thinned with age. Those that someone asked for are kept.
+    automatic = models.BooleanField()
+    change_description = models.TextField(null=True)
+    #: The key or login that wrote this text.
+    writer = models.CharField(max_length=64, default="")
+    digest = models.CharField(max_length=64, help_text="Of the title and content")
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    title = models.TextField()
+    content = JSONTextField()
+
+    class Meta:
+        indexes = [models.Index(fields=["page", "created_at", "id"], name="page_version_newest")]
+
+    def __str__(self) -> str:
+        return f"{self.title} at {self.created_at:%Y-%m-%d %H:%M}"

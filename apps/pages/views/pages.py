@@ -1,27 +1,18 @@
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import mark_safe
 
 from apps.accounts.access import actor_of
-from apps.core.api.pagination import batch
 from apps.core.screens import screen
 from apps.core.trees import open_rows
-from apps.pages.access import access_page, ancestors, visible_pages
-from apps.pages.services.trash import trashed_pages
+from apps.pages.access import access_page, ancestors
+from apps.pages.models import Share
+from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import tree_level
 from apps.richtext.to_html import to_html
 from apps.workspaces.access import can_edit
 from apps.workspaces.services import chosen_workspace
-
-TRASH_ROWS = 100
-
-
-@screen
-def home(request: HttpRequest) -> HttpResponse:
-    actor = actor_of(request)
-    workspace = chosen_workspace(actor)
-    edited = visible_pages(actor).filter(workspace=workspace).order_by("-updated_at")[:10]
-    return render(request, "pages/home.html", {"workspace": workspace, "edited": edited})
 
 
 @screen
@@ -29,30 +20,27 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
     page = access_page(actor, id, or_trashed=True)
     may_edit = can_edit(actor, page.workspace_id)
+    editable = may_edit and page.trashed_at is None
     context = {
         "workspace": page.workspace,
         "page": page,
         "ancestors": ancestors(page),
-        "html": mark_safe(to_html(page.content)),
+        "tags": tags_on(page),
+        "favorite": page.favorites.filter(user=actor).exists(),
+        "share": Share.objects.filter(page=page).first(),
         "may_edit": may_edit,
-        "editable": may_edit and page.trashed_at is None,
-        "editor_data": {
-            "id": page.pk,
+        "editable": editable,
+    }
+    # A redraw leaves an open editor alone, so it needs no text.
+    if not request.headers.get("X-Has-Editor"):
+        context["html"] = mark_safe(to_html(page.content))
+        context["editor_data"] = {
             "revision": page.revision,
             "title": page.title,
             "content": page.content,
-        },
-    }
+            "largestFile": settings.MAX_ATTACHMENT_BYTES,
+        }
     return render(request, "pages/page.html", context)
-
-
-@screen
-def trash_screen(request: HttpRequest) -> HttpResponse:
-    workspace = chosen_workspace(actor_of(request), request.GET.get("workspace"))
-    trashed = batch(
-        trashed_pages(workspace), "-trashed_at", limit=TRASH_ROWS, cursor=request.GET.get("cursor")
-    )
-    return render(request, "pages/trash.html", {"workspace": workspace, "trashed": trashed})
 
 
 @screen

@@ -1,0 +1,32 @@
+"""What keeps a request's credentials good, for streams that outlast the request."""
+
+from collections.abc import Iterable
+
+from django.contrib.sessions.models import Session
+from django.http import HttpRequest
+from django.utils import timezone
+
+from apps.accounts.access import actor_of
+from apps.accounts.models import User
+from apps.core.events.grants import Grant
+
+
+def credential_grants(request: HttpRequest) -> list[Grant]:
+    if key := getattr(request, "auth", None):
+        return [key.grant]
+    actor = actor_of(request)
+    return [
+        Grant(_live_sessions, request.session.session_key),
+        Grant(_same_accounts, (actor.pk, actor.password)),
+    ]
+
+
+def _live_sessions(keys: list[str]) -> Iterable[str]:
+    return Session.objects.filter(pk__in=keys, expire_date__gt=timezone.now()).values_list("pk", flat=True)
+
+
+def _same_accounts(accounts: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:
+    """A new password ends other logins."""
+    return User.objects.filter(pk__in={pk for pk, _ in accounts}, is_active=True).values_list(
+        "pk", "password"
+    )

@@ -1,0 +1,26 @@
+"""The facts that an open stream rests on, in a form that can be rechecked for all streams at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import Any, NamedTuple
+
+BATCH = 2000
+
+
+class Grant(NamedTuple):
+    #: Given many subjects, returns those for which the fact still holds.
+    holding: Callable[[list[Any]], Iterable[Any]]
+    subject: Any
+
+
+def lapsed(grants: set[Grant]) -> set[Grant]:
+    subjects = defaultdict(list)
+    for grant in grants:
+        subjects[grant.holding].append(grant.subject)
+    held: set[Grant] = set()
+    for holding, of_one_kind in subjects.items():
+        rest = iter(of_one_kind)
+        while some := list(islice(rest, BATCH)):
+            held.update(Grant(holding, subject) for subject in holding(some))
+    return grants - held

@@ -1,0 +1,40 @@
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+
+from apps.accounts.access import actor_of
+from apps.accounts.grants import credential_grants
+from apps.core.events.hub import Stream
+from apps.core.events.sse import stream_response
+from apps.notifications.services import inbox_topic
+from apps.pages.access import access_page
+from apps.pages.api.base import OnePageViewSet
+from apps.pages.services import live
+from apps.workspaces.access import membership_grant
+from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
+
+
+class StreamViewSet(OnePageViewSet):
+    replies = {action: {(200, "text/event-stream"): OpenApiTypes.STR} for action in ("subscribe", "follow")}
+
+    def subscribe(self, request: Request, id: str) -> HttpResponse:
+        """Server-sent events: `connected`, then an `update` for every write to the page."""
+        page = self.page()
+        rights = [*credential_grants(request), membership_grant(actor_of(request), page.workspace_id)]
+        stream = Stream([live.page_topic(page.pk)], rights, needs=[live.while_live(page)])
+        return stream_response(request, stream, {"type": "connected", "pageId": page.pk})
+
+    @extend_schema(parameters=[WORKSPACE_PARAMETER, OpenApiParameter("page_id", str)])
+    def follow(self, request: Request) -> HttpResponse:
+        """Server-sent events for a whole screen: `inbox`, `tree`, and one page's `update`."""
+        actor, workspace = actor_of(request), workspace_in_query(request)
+        rights = [*credential_grants(request), membership_grant(actor, workspace.pk)]
+        stream = Stream([inbox_topic(actor.pk), live.tree_topic(workspace.pk)], rights)
+        first: dict[str, object] = {"type": "connected"}
+        if page_id := request.query_params.get("page_id"):
+            page = access_page(actor, page_id, or_trashed=True)
+            stream.topics.append(live.page_topic(page.pk))
+            stream.rights.append(membership_grant(actor, page.workspace_id))
+            first |= {"pageId": page.pk, "revision": page.revision}
+        return stream_response(request, stream, first)

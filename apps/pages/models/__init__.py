@@ -1,0 +1,15 @@
+from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Share, Tag
+from apps.pages.models.page import UNTITLED, Page, PageRevision, PageVersion
+
+__all__ = [
+    "UNTITLED",
+    "Favorite",
+    "Page",
+    "PageAttachment",
+    "PageRevision",
+    "PageTag",
+    "PageVersion",
+    "RecentView",
+    "Share",
+    "Tag",
+]

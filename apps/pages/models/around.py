@@ -1,0 +1,109 @@
+"""What is attached to a page without being part of its text."""
+
+import secrets
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.attachments.models import Attachment
+from apps.core.models import UlidModel
+from apps.pages.models.page import Page
+from apps.workspaces.models import Workspace
+
+
+def new_token() -> str:
+    return secrets.token_hex(16)
+
+
+class Share(UlidModel):
+    page = models.OneToOneField(Page, models.CASCADE, related_name="share")
+    #: The API calls this the share's id. It is a credential, so it is not the key that the admin shows.
+    token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
+    allow_editing = models.BooleanField(default=False)
+    expires_at = models.DateTimeField(null=True)
+    password_hash = models.CharField(max_length=200, default="", editable=False)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Share of {self.page_id}"
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
+
+    @property
+    def has_password(self) -> bool:
+        return bool(self.password_hash)
+
+    @property
+    def url(self) -> str:
+        return settings.PUBLIC_URL + reverse("share", args=[self.token])
+
+
+class Tag(UlidModel):
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="tags", db_index=False)
+    name = models.CharField(max_length=100)
+    color = models.CharField(max_length=9, default="#6b7280")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["workspace", "name"], name="tag_name_unique")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class PageTag(UlidModel):
+    page = models.ForeignKey(Page, models.CASCADE, related_name="page_tags", db_index=False)
+    tag = models.ForeignKey(Tag, models.CASCADE, related_name="page_tags")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["page", "tag"], name="tag_once_per_page")]
+
+    def __str__(self) -> str:
+        return f"{self.tag_id} on {self.page_id}"
+
+
+class Favorite(UlidModel):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+    page = models.ForeignKey(Page, models.CASCADE, related_name="favorites")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "page"], name="favorite_once")]
+
+    def __str__(self) -> str:
+        return f"Favourite {self.page_id}"
+
+
+class RecentView(UlidModel):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+    page = models.ForeignKey(Page, models.CASCADE, related_name="+")
+    viewed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "page"], name="one_view_per_page")]
+        indexes = [models.Index(fields=["user", "viewed_at"], name="view_latest")]
+
+    def __str__(self) -> str:
+        return f"View of {self.page_id}"
+
+
+class PageAttachment(UlidModel):
+    """Lasts as long as the page, even when its text no longer shows the file: its history may."""
+
+    page = models.ForeignKey(Page, models.CASCADE, related_name="attachment_links", db_index=False)
+    attachment = models.ForeignKey(Attachment, models.CASCADE, related_name="page_links")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["page", "attachment"], name="attachment_once_per_page")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.attachment_id} in {self.page_id}"

@@ -1,0 +1,134 @@
+"""Public links: managing them, and what a visitor who has one may do."""
+
+import re
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.hashers import check_password, make_password
+from django.db import transaction
+from django.http import HttpRequest, HttpResponseBase
+from django.utils import timezone
+from django.utils.crypto import constant_time_compare, salted_hmac
+
+from apps.accounts.models import User
+from apps.attachments.models import Attachment
+from apps.attachments.references import PREFIX, id_in
+from apps.core import ratelimit
+from apps.core.errors import Forbidden, Gone, NotFound, Unauthorized
+from apps.core.lookup import find
+from apps.pages.models import Page, Share
+from apps.pages.services import attaching, live
+from apps.pages.services.editing import Edit, Saved, apply_edit
+from apps.pages.services.revisions import lock_page
+from apps.richtext.document import Node
+from apps.richtext.links import with_urls
+from apps.workspaces.access import require_editor
+
+
+def share_page(*, actor: User, page: Page, options: dict[str, Any]) -> Share:
+    """Options that are left out stay as they were, except that an expired link is opened again."""
+    require_editor(actor, page.workspace_id)
+    password_hash = (
+        make_password(options["password"]) if options.get("password") else ""
+    )  # Slow, so not locked.
+    with transaction.atomic():
+        share = Share.objects.filter(page=lock_page(page)).first() or Share(page=page, created_by=actor)
+        share.allow_editing = options.get("allow_editing", share.allow_editing)
+        if "expires_in" in options or share.expired:
+            seconds = options.get("expires_in")
+            share.expires_at = timezone.now() + timedelta(seconds=seconds) if seconds else None
+        if "password" in options:
+            share.password_hash = password_hash
+        share.save()
+        live.page_changed(page, "share")
+    return share
+
+
+@transaction.atomic
+def unshare_page(*, actor: User, page: Page) -> None:
+    require_editor(actor, page.workspace_id)
+    Share.objects.filter(page=lock_page(page)).delete()
+    live.page_changed(page, "share")
+
+
+def live_share(token: str) -> Share:
+    shares = Share.objects.filter(page__trashed_at=None).select_related("page")
+    share = shares.filter(token=token).first() if re.fullmatch("[0-9a-f]{32}", token) else None
+    if share is None:
+        raise NotFound("This link does not lead to a shared page")
+    if share.expired:
+        raise Gone("This share link has expired")
+    return share
+
+
+def access_share(request: HttpRequest, token: str) -> Share:
+    share = live_share(token)
+    if share.has_password and not constant_time_compare(
+        request.COOKIES.get(_cookie(share), ""), _proof(share)
+    ):
+        if not (header := request.headers.get("X-Share-Password")):
+            raise Unauthorized("This page needs a password, in the X-Share-Password header")
+        check_share_password(request, share, _header_text(header))
+    return share
+
+
+def check_share_password(request: HttpRequest, share: Share, password: str) -> None:
+    with ratelimit.password_attempt(request, f"share:{share.pk}"):
+        if not check_password(password, share.password_hash):
+            raise Unauthorized("The password is wrong")
+
+
+def remember_unlocked(response: HttpResponseBase, share: Share) -> None:
+    secure = settings.SESSION_COOKIE_SECURE
+    response.set_cookie(_cookie(share), _proof(share), httponly=True, samesite="Lax", secure=secure)
+
+
+@transaction.atomic
+def edit_shared_page(*, share: Share, edit: Edit) -> Saved:
+    if not share.allow_editing:
+        raise Forbidden("This link is for reading only")
+    if "content" in edit.changes:
+        edit.changes["content"] = _readdressed(edit.changes["content"], _files_prefix(share), PREFIX)
+    return apply_edit(share.page, edit, author=None)
+
+
+def public_content(share: Share, page: Page) -> Node:
+    return _readdressed(page.content, PREFIX, _files_prefix(share))
+
+
+def public_cover(share: Share, page: Page) -> str | None:
+    attachment_id = id_in(page.cover or "")
+    return _files_prefix(share) + attachment_id if attachment_id else page.cover
+
+
+def shared_attachment(share: Share, attachment_id: str) -> Attachment:
+    """One that the page both holds and shows now. Writing its address into the text is not enough."""
+    if attachment_id not in attaching.shown_in(share.page):
+        raise NotFound("Attachment not found")
+    return find(attaching.attachments_of(share.page), attachment_id, "Attachment")
+
+
+def _readdressed(content: Node, old_prefix: str, new_prefix: str) -> Node:
+    return with_urls(content, lambda url: new_prefix + found if (found := id_in(url, old_prefix)) else url)
+
+
+def _files_prefix(share: Share) -> str:
+    return f"/share/{share.token}/attachments/"
+
+
+def _cookie(share: Share) -> str:
+    return f"share-{share.pk}"
+
+
+def _proof(share: Share) -> str:
+    """It depends on the password, so a new password locks everyone out again."""
+    return salted_hmac("pages.share", share.token + share.password_hash, algorithm="sha256").hexdigest()
+
+
+def _header_text(header: str) -> str:
+    """Headers arrive as Latin-1, but most clients have sent UTF-8."""
+    try:
+        return header.encode("latin-1").decode()
+    except UnicodeError:
+        return header

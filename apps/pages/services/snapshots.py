@@ -1,0 +1,88 @@
+"""When a page's text goes into its history, and when it leaves."""
+
+import hashlib
+from datetime import timedelta
+
+from django.utils import timezone
+
+from apps.core import jsontext
+from apps.pages.models import UNTITLED, Page, PageVersion
+from apps.richtext.document import Node, walk
+
+PAUSE = timedelta(minutes=5)
+LONG_SESSION = timedelta(minutes=30)
+LARGE_CUT_BYTES = 2000
+#: Past each age, the latest automatic version in each such period stays. Oldest first.
+THINNING = (
+    (timedelta(days=90), timedelta(weeks=1)),
+    (timedelta(days=7), timedelta(days=1)),
+    (timedelta(days=1), timedelta(hours=1)),
+)
+#: The writer of a text in which someone else's words have no version of their own yet.
+SEVERAL_WRITERS = "several"
+
+
+def version_of(page: Page, description: str | None, *, automatic: bool) -> PageVersion:
+    """Unsaved."""
+    return PageVersion(
+        page=page,
+        automatic=automatic,
+        change_description=description,
+        writer=page.writer,
+        digest=hashlib.sha256(jsontext.dumps([page.title, page.content])).hexdigest(),
+        created_by_id=page.updated_by_id,
+        title=page.title,
+        content=page.content,
+    )
+
+
+def keep(page: Page, reason: str) -> None:
+    """Save an automatic version, unless there is nothing to lose."""
+    blank = page.title == UNTITLED and all(
+        node["type"] in ("doc", "paragraph") for node in walk(page.content)
+    )
+    version = version_of(page, reason, automatic=True)
+    latest = page.versions.order_by("-created_at", "-id").values_list("digest", flat=True).first()
+    if not blank and version.digest != latest:
+        version.save(force_insert=True)
+
+
+def before_rewrite(page: Page, content: Node, writer: str, *, unseen: bool) -> str:
+    """Call before the page's text changes. Returns the writer to record for the new text.
+
+    `unseen` means that the writer may be replacing words that they never saw.
+    """
+    now = timezone.now()
+    if page.writer != writer:
+        # Two people who type at once take turns with every save, and would flood the history.
+        if not unseen and page.versions.filter(writer=page.writer, created_at__gt=now - PAUSE).exists():
+            return SEVERAL_WRITERS
+        keep(page, "Before another writer’s change")
+    elif now - page.updated_at > PAUSE:
+        keep(page, "After a pause in editing")
+    elif (size := len(jsontext.dumps(page.content))) - len(jsontext.dumps(content)) > max(
+        size / 2, LARGE_CUT_BYTES
+    ):
+        keep(page, "Before a large deletion")
+    elif (
+        now - page.created_at > LONG_SESSION
+        and not page.versions.filter(created_at__gt=now - LONG_SESSION).exists()
+    ):
+        keep(page, "During a long session")
+    return writer
+
+
+def thin() -> None:
+    now = timezone.now()
+    old = PageVersion.objects.filter(automatic=True, created_at__lt=now - THINNING[-1][0])
+    surplus, previous = [], None
+    for pk, page_id, created_at in (
+        old.order_by("page", "-created_at").values_list("pk", "page_id", "created_at").iterator()
+    ):
+        period = next(period for age, period in THINNING if now - created_at > age)
+        slot = (page_id, period, created_at.timestamp() // period.total_seconds())
+        if slot == previous:
+            surplus.append(pk)
+        previous = slot
+    for start in range(0, len(surplus), 500):
+        old.filter(pk__in=surplus[start : start + 500]).delete()

@@ -1,0 +1,64 @@
+"""Screens that list pages."""
+
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from apps.accounts.access import actor_of
+from apps.core.api.pagination import batch
+from apps.core.screens import screen
+from apps.pages.access import access_tag, visible_pages
+from apps.pages.builtin_templates import builtin_templates
+from apps.pages.services.personal import recent_views
+from apps.pages.services.trash import trashed_pages
+from apps.workspaces.access import can_edit
+from apps.workspaces.services import chosen_workspace
+
+ROWS = 100
+
+
+@screen
+def home(request: HttpRequest) -> HttpResponse:
+    actor = actor_of(request)
+    workspace = chosen_workspace(actor)
+    edited = visible_pages(actor).filter(workspace=workspace).order_by("-updated_at")[:10]
+    context = {"workspace": workspace, "edited": edited, "viewed": recent_views(actor)}
+    return render(request, "pages/home.html", context)
+
+
+@screen
+def trash(request: HttpRequest) -> HttpResponse:
+    workspace = chosen_workspace(actor_of(request), request.GET.get("workspace"))
+    trashed = batch(trashed_pages(workspace), "-trashed_at", limit=ROWS, cursor=request.GET.get("cursor"))
+    return render(request, "pages/trash.html", {"workspace": workspace, "trashed": trashed})
+
+
+@screen
+def tags(request: HttpRequest) -> HttpResponse:
+    workspace = chosen_workspace(actor_of(request))
+    counted = workspace.tags.annotate(uses=Count("page_tags", filter=Q(page_tags__page__trashed_at=None)))
+    return render(request, "pages/tags.html", {"workspace": workspace, "tags": counted.order_by("name")})
+
+
+@screen
+def tag(request: HttpRequest, id: str) -> HttpResponse:
+    actor = actor_of(request)
+    found = access_tag(actor, id)
+    tagged = visible_pages(actor).filter(page_tags__tag=found)
+    context = {
+        "workspace": found.workspace,
+        "tag": found,
+        "may_edit": can_edit(actor, found.workspace_id),
+        "tagged": batch(tagged, "-updated_at", limit=ROWS, cursor=request.GET.get("cursor")),
+    }
+    return render(request, "pages/tag.html", context)
+
+
+@screen
+def templates(request: HttpRequest) -> HttpResponse:
+    actor = actor_of(request)
+    workspace = chosen_workspace(actor)
+    own = visible_pages(actor).filter(workspace=workspace, is_template=True).order_by("title")
+    return render(
+        request, "pages/templates.html", {"workspace": workspace, "own": own, "builtin": builtin_templates()}
+    )

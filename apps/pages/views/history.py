@@ -1,0 +1,60 @@
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import mark_safe
+
+from apps.accounts.access import actor_of
+from apps.core.api.pagination import DEFAULT_LIMIT, NEWEST_FIRST, batch, ordered
+from apps.core.screens import screen
+from apps.pages.access import access_page, ancestors
+from apps.pages.models import Page, PageVersion
+from apps.pages.services.history import version_in
+from apps.richtext.diff import marked_changes
+from apps.richtext.document import Node, empty_document, with_title
+from apps.richtext.to_html import to_html
+from apps.workspaces.access import can_edit
+
+VIEWS = {"since": "Changes since", "before": "What it changed", "text": "As it was"}
+
+
+@screen
+def history_screen(request: HttpRequest, id: str) -> HttpResponse:
+    actor = actor_of(request)
+    page = access_page(actor, id)
+    listed = page.versions.select_related("created_by").defer("content")
+    versions = batch(listed, NEWEST_FIRST, limit=DEFAULT_LIMIT, cursor=request.GET.get("cursor"))
+    chosen = (
+        version_in(page, wanted)
+        if (wanted := request.GET.get("version"))
+        else next(iter(versions.rows), None)
+    )
+    view = asked if (asked := request.GET.get("view")) in VIEWS else "since"
+    context = {
+        "workspace": page.workspace,
+        "page": page,
+        "ancestors": ancestors(page),
+        "may_edit": can_edit(actor, page.workspace_id),
+        "versions": versions,
+        "chosen": chosen,
+        "views": VIEWS,
+        "view": view,
+    }
+    if chosen:
+        old, new = _pair(page, chosen, view)
+        context |= {
+            "html": mark_safe(to_html(marked_changes(old, new))),
+            "same": view != "text" and old == new,
+        }
+    return render(request, "pages/history.html", context)
+
+
+def _pair(page: Page, version: PageVersion, view: str) -> tuple[Node, Node]:
+    if view != "before":
+        return _titled(version), _titled(page if view == "since" else version)
+    earlier = Q(created_at__lt=version.created_at) | Q(created_at=version.created_at, pk__lt=version.pk)
+    previous = ordered(page.versions.filter(earlier), NEWEST_FIRST).first()
+    return _titled(previous) if previous else empty_document(), _titled(version)
+
+
+def _titled(text: Page | PageVersion) -> Node:
+    return with_title(text.title, text.content)

@@ -1,0 +1,48 @@
+/**
+ * Follows the server's events. A browser allows six connections to a host, so a tab uses one stream for
+ * everything, and gives it up while it is hidden.
+ */
+import { refresh } from "./lib/screen";
+import { openPageId, workspaceId } from "./pages/model";
+
+const GATHER_MS = 250;
+const LONGEST_RETRY_MS = 15_000;
+
+let source: EventSource | undefined;
+let redraw = 0;
+let retry = 0;
+let failures = 0;
+let missedEvents = document.hidden;
+
+const redrawSoon = () => (redraw ||= setTimeout(() => ((redraw = 0), refresh()), GATHER_MS));
+
+function receive({ data }: MessageEvent): void {
+  const event = JSON.parse(data);
+  if (event.revision) document.dispatchEvent(new CustomEvent("page-revised", { detail: event.revision }));
+  if (event.type === "connected") {
+    failures = 0;
+    if (missedEvents) redrawSoon();
+  } else if (!(event.changed?.join() === "content" && document.getElementById("page-data"))) redrawSoon();
+}
+
+function disconnect(): void {
+  source?.close();
+  clearTimeout(retry);
+  missedEvents = true;
+}
+
+function connect(): void {
+  if (document.hidden) return;
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}`);
+  source.onmessage = receive;
+  source.onerror = () => {
+    disconnect();
+    retry = setTimeout(connect, Math.min(500 * 2 ** failures++, LONGEST_RETRY_MS));
+  };
+}
+
+const reconnect = () => (disconnect(), connect());
+document.addEventListener("visibilitychange", reconnect);
+addEventListener("online", reconnect);
+addEventListener("pagehide", disconnect);
+connect();

@@ -1,0 +1,2 @@
+/** Loaded on a shared page. */
+import "./reading";
