@@ -27,7 +27,8 @@ resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 8192), most_files))
 with running_server("--workers", "2") as server:
     client = server.sign_up()
     url = f"/api/pages/{client.post('/api/pages', json={}).json()['page']['id']}"
-    request = f"GET {url}/subscribe HTTP/1.1\r\nHost: 127.0.0.1\r\nCookie: sessionid={client.cookies['sessionid']}\r\n\r\n"
+    login = client.cookies["sessionid"]
+    request = f"GET {url}/subscribe HTTP/1.1\r\nHost: 127.0.0.1\r\nCookie: sessionid={login}\r\n\r\n"
 
     def subscribe() -> socket.socket:
         connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
@@ -39,10 +40,8 @@ with running_server("--workers", "2") as server:
         subscribe().close()
     memory, thread_count = megabytes(server), threads(server)
     connections = [subscribe() for _ in range(STREAMS)]
-    added = megabytes(server) - memory
-    print(
-        f"{STREAMS} streams add {added:.0f} MB ({added / memory:.0%}) and {threads(server) - thread_count} threads"
-    )
+    added, new_threads = megabytes(server) - memory, threads(server) - thread_count
+    print(f"{STREAMS} streams add {added:.0f} MB ({added / memory:.0%}) and {new_threads} threads")
 
     start = time.perf_counter()
     client.patch(url, json={"title": "Changed"}).raise_for_status()
