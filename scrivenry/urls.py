@@ -2,7 +2,19 @@ from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
 
-APPS = ("core", "accounts", "workspaces", "apikeys", "attachments", "notifications", "pages", "onboarding")
+APPS = (
+    "core",
+    "accounts",
+    "workspaces",
+    "apikeys",
+    "attachments",
+    "notifications",
+    "projects",
+    "folders",
+    "pages",
+    "documents",
+    "onboarding",
+)
 
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 admin.site.site_header = admin.site.site_title = "Scrivenry admin"

@@ -4,10 +4,11 @@ import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from apps.workspaces.models import Role
-from tests.support.documents import doc
+from apps.core.roles import Role
+from tests.support.documents import PNG, doc
 from tests.support.people import SECRET, Api, Person, ok
 from tests.support.server import Server
+from tests.support.zips import zipped
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -41,7 +42,12 @@ def anonymous(db):
 
 
 @pytest.fixture
-def things(owner):
+def project(owner):
+    return owner.project()
+
+
+@pytest.fixture
+def things(owner, viewer):
     """The ids of one of each kind of thing, all the owner's, and all with SECRET in them."""
     page, trashed = owner.page(SECRET, content=doc(SECRET), isTemplate=True), owner.page(SECRET)
     ok(owner.patch(f"/api/pages/{page}", {"icon": "🔒"}))
@@ -49,6 +55,7 @@ def things(owner):
     ok(owner.post("/api/favorites", {"pageId": page}))
     ok(owner.post("/api/recent", {"pageId": page}))
     return {
+        **project_things(owner, viewer),
         "workspace": owner.workspace.pk,
         "page": page,
         "trashed": trashed,
@@ -58,6 +65,25 @@ def things(owner):
         "attachment": ok(owner.upload(page, SECRET.encode(), SECRET))["attachment"]["id"],
         "notification": ok(owner.post("/api/notifications", {"title": SECRET}), 201)["notification"]["id"],
     }
+
+
+def project_things(owner, viewer):
+    project, empty = owner.project(SECRET), owner.project(f"{SECRET} and empty")
+    for each in (project, empty):
+        each.add(viewer, Role.VIEWER)
+    ok(project.upload(zipped({f"{SECRET}.png": PNG})))
+    ok(owner.key.post(f"{project.versioned}/members", {"email": "guest@example.com", "role": "editor"}), 201)
+    document = project.document(SECRET, SECRET)["id"]
+    found = {
+        "project": project.id,
+        "empty_project": empty.id,
+        "folder": project.folder(SECRET)["id"],
+        "document": document,
+        "file": project.document("data", f'{{"{SECRET}": 1}}', format="json")["id"],
+        "revision": str(ok(owner.get(f"/api/documents/{document}/revisions"))["revisions"][0]["id"]),
+    }
+    project.branch(tag=SECRET)
+    return found
 
 
 @pytest.fixture

@@ -16,6 +16,17 @@ class ReadOnlyAdmin(admin.ModelAdmin):
         return False
 
 
+class FixedAdmin(ReadOnlyAdmin):
+    """For parts of a whole, which would be damaged if one went alone. They go only when the whole does."""
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        own_screens = f"{self.opts.app_label}_{self.opts.model_name}_"
+        on_own_screen = request.resolver_match and (request.resolver_match.url_name or "").startswith(
+            own_screens
+        )
+        return not on_own_screen and super().has_delete_permission(request, obj)
+
+
 @admin.register(Event)
 class EventAdmin(ReadOnlyAdmin):
     list_display = ("topic", "data", "created_at")

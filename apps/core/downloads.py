@@ -6,7 +6,11 @@ from collections.abc import Iterator
 from typing import IO
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
+from django.utils.safestring import mark_safe
+
+from apps.core.templatetags.ui import asset_text
 
 CHUNK = 256 * 1024
 LONGEST_NAME_BYTES = 200
@@ -28,6 +32,11 @@ def safe_filename(title: str, extension: str = "") -> str:
 
 def download_headers(filename: str, *, inline: bool = False) -> dict[str, str]:
     return {**INERT, "Content-Disposition": content_disposition_header(not inline, filename) or ""}
+
+
+def standalone_html(title: str, safe_html: str) -> str:
+    context = {"title": title, "html": mark_safe(safe_html), "css": mark_safe(asset_text("export.css"))}
+    return render_to_string("export.html", context)
 
 
 def file_response(

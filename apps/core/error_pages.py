@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
-from apps.core.api.dialects import pages_dialect
+from apps.core.api.dialects import CODED
 from apps.core.errors import AppError, Forbidden, Invalid, NotFound, TooLarge
 
 API_PREFIXES = ("/api/", "/projects/")
@@ -21,7 +21,10 @@ HEADINGS = {
 
 def error_response(request: HttpRequest, error: AppError) -> HttpResponse:
     if f"{request.path}/".startswith(API_PREFIXES):
-        return JsonResponse(pages_dialect(error), status=error.status, headers=error.headers)
+        view = getattr(request.resolver_match and request.resolver_match.func, "cls", None)
+        return JsonResponse(
+            getattr(view, "dialect", CODED).body(error), status=error.status, headers=error.headers
+        )
     # Rendered without the request, so that it needs no database.
     context = {
         "error": error,

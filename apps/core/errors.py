@@ -1,15 +1,18 @@
 """The one family of errors that services raise. Each dialect and the HTML views render it their own way."""
 
 import math
+from typing import Any
 
 
 class AppError(Exception):
     status = 500
     code = "internal_error"
 
-    def __init__(self, message: str) -> None:
+    def __init__(self, message: str, /, **details: Any) -> None:
         super().__init__(message)
         self.message = message
+        #: For the dialects that have a place for more than the message.
+        self.details = details
         self.headers: dict[str, str] = {}
 
 
@@ -43,6 +46,16 @@ class Conflict(AppError):
     code = "conflict"
 
 
+class Duplicate(Conflict):
+    def __init__(self, message: str, kind: str, existing_id: object) -> None:
+        existing = {
+            "resource_type": kind,
+            "resource_id": str(existing_id),
+            "location": f"/api/{kind}s/{existing_id}",
+        }
+        super().__init__(message, conflict={"type": "duplicate", **existing})
+
+
 class Gone(AppError):
     status = 410
     code = "expired"
@@ -53,10 +66,12 @@ class Stale(AppError):
     code = "precondition_failed"
 
 
-class TooLarge(AppError):
+class TooMany(AppError):
     status = 413
     code = "payload_too_large"
 
+
+class TooLarge(TooMany):
     def __init__(self, what: str, limit: int) -> None:
         size = f"{round(limit / 2**20, 1):g} MB" if limit >= 2**20 else f"{limit} bytes"
         super().__init__(f"{what} is larger than the limit of {size}")

@@ -1,5 +1,7 @@
 """Shows how one document became another, as a document whose changes are marked."""
 
+from itertools import groupby
+
 from apps.richtext.align import hunks
 from apps.richtext.document import Node, children, marks
 from apps.richtext.matching import fingerprint, joined, origins, tokens
@@ -11,6 +13,25 @@ DELETED = {"type": "deleted"}
 def marked_changes(old: Node, new: Node) -> Node:
     """Changed words, and blocks that came or went whole, carry the mark `inserted` or `deleted`."""
     return {"type": "doc", "content": _blocks(children(old), children(new))}
+
+
+def marked_line_changes(old: str, new: str, context: int = 3) -> Node:
+    """The same for plain text, with a paragraph for each line. Long unchanged stretches are left out."""
+    before, after = (
+        [
+            {"type": "paragraph", "content": [{"type": "text", "text": line}] if line else []}
+            for line in text.splitlines()
+        ]
+        for text in (old, new)
+    )
+    lines = _blocks(before, after)
+    changed = [index for index, line in enumerate(lines) if marks(line) or any(map(marks, children(line)))]
+    near = {index + step for index in changed for step in range(-context, context + 1)}
+    shown: list[Node] = []
+    for is_near, run in groupby(enumerate(lines), lambda pair: pair[0] in near or not changed):
+        stretch = [line for _, line in run]
+        shown += stretch if is_near or len(stretch) <= 2 * context else [{"type": "divider"}]
+    return {"type": "doc", "content": shown}
 
 
 def _blocks(old: list[Node], new: list[Node]) -> list[Node]:

@@ -8,7 +8,8 @@ from apps.accounts.models import User
 from apps.core.errors import Forbidden, NotFound
 from apps.core.events.grants import Grant
 from apps.core.lookup import find
-from apps.workspaces.models import Membership, Role, Workspace
+from apps.core.roles import Role
+from apps.workspaces.models import Membership, Workspace
 
 
 def visible_workspaces(actor: User) -> QuerySet[Workspace]:

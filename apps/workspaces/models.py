@@ -3,12 +3,7 @@ from django.db import models
 from django.utils import timezone
 
 from apps.core.models import UlidModel
-
-
-class Role(models.TextChoices):
-    OWNER = "owner"
-    EDITOR = "editor"
-    VIEWER = "viewer"
+from apps.core.roles import Role
 
 
 class Workspace(UlidModel):

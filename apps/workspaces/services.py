@@ -3,8 +3,9 @@ from typing import Any
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.core.roles import Role
 from apps.workspaces.access import access_workspace, require_owner, visible_workspaces
-from apps.workspaces.models import Membership, Role, Workspace
+from apps.workspaces.models import Membership, Workspace
 
 
 @transaction.atomic

@@ -21,6 +21,10 @@ MEGABYTE = 1024 * 1024
 MAX_JSON_BYTES = env.number("SCRIVENRY_MAX_JSON_BYTES", 10 * MEGABYTE)
 MAX_JSON_DEPTH = env.number("SCRIVENRY_MAX_JSON_DEPTH", 200)
 MAX_ATTACHMENT_BYTES = env.number("SCRIVENRY_MAX_ATTACHMENT_BYTES", 100 * MEGABYTE)
+MAX_MARKDOWN_BYTES = env.number("SCRIVENRY_MAX_MARKDOWN_BYTES", 10 * MEGABYTE)
+MAX_ZIP_BYTES = env.number("SCRIVENRY_MAX_ZIP_BYTES", 500 * MEGABYTE)
+MAX_UNPACKED_BYTES = env.number("SCRIVENRY_MAX_UNPACKED_BYTES", 2048 * MEGABYTE)
+MAX_ZIP_ENTRIES = env.number("SCRIVENRY_MAX_ZIP_ENTRIES", 100_000)
 MAX_TREE_DEPTH = env.number("SCRIVENRY_MAX_TREE_DEPTH", 100)
 RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
 _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
@@ -66,7 +70,10 @@ INSTALLED_APPS = [
     "apps.apikeys",
     "apps.attachments",
     "apps.notifications",
+    "apps.projects",
+    "apps.folders",
     "apps.pages",
+    "apps.documents",
     "apps.onboarding",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -209,6 +216,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
     "SCHEMA_PATH_PREFIX": "/api",
+    "ENUM_NAME_OVERRIDES": {"RoleEnum": "apps.core.roles.Role"},
     "COMPONENT_SPLIT_PATCH": False,
 }
 
@@ -236,6 +244,7 @@ CELERY_BEAT_SCHEDULE = {
         "apps.core.tasks.clear_delivered_events": crontab(minute="*/10"),
         "apps.notifications.tasks.wake_snoozed": crontab(),
         "apps.attachments.tasks.sweep_attachments": crontab(minute="47"),
+        "apps.documents.tasks.tidy_projects": crontab(minute="57"),
         "apps.pages.tasks.thin_history": crontab(minute="37"),
         "apps.pages.tasks.prune_revisions": crontab(minute="27"),
     }.items()

@@ -3,6 +3,7 @@ import "./pages/menus";
 import "./pages/recovery";
 import "./shell";
 import "./pages/tags";
+import "./projects/start";
 import "./reading";
 import "./inbox";
 import "./keys";

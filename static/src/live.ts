@@ -8,6 +8,8 @@ import { openPageId, workspaceId } from "./pages/model";
 const GATHER_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
 
+const projectId = document.getElementById("project")?.dataset.project;
+
 let source: EventSource | undefined;
 let redraw = 0;
 let retry = 0;
@@ -19,6 +21,8 @@ const redrawSoon = () => (redraw ||= setTimeout(() => ((redraw = 0), refresh()),
 function receive({ data }: MessageEvent): void {
   const event = JSON.parse(data);
   if (event.revision) document.dispatchEvent(new CustomEvent("page-revised", { detail: event.revision }));
+  // A screen that cancels this sees to the redraw itself.
+  if (!document.dispatchEvent(new CustomEvent("live", { detail: event, cancelable: true }))) return;
   if (event.type === "connected") {
     failures = 0;
     if (missedEvents) redrawSoon();
@@ -33,7 +37,7 @@ function disconnect(): void {
 
 function connect(): void {
   if (document.hidden) return;
-  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}`);
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();

@@ -8,6 +8,7 @@ from apps.apikeys.models import ApiKey
 from apps.core.models import Event
 from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
+from apps.projects.models import Invitation
 from tests.support.people import Api, ok
 
 MODELS = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
@@ -22,11 +23,15 @@ def operator(client, db):
 @pytest.fixture
 def secrets(owner, operator, things):
     """Makes a row of every model, and returns what no admin screen may show."""
-    owner.new_key()
     owner.share(things["page"], password="open sesame")
     Event.objects.create(topic="any", data={})
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
-    return [ApiKey.objects.get().digest, things["share"], *(each.split("$")[-1][:6] for each in hashes)]
+    return [
+        ApiKey.objects.get().digest,
+        Invitation.objects.get().token,
+        things["share"],
+        *(each.split("$")[-1][:6] for each in hashes),
+    ]
 
 
 def admin_url(model, action, *args):

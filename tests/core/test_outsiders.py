@@ -1,14 +1,17 @@
 """Every route that names someone's data, tried by those who must not reach it."""
 
 import json
+import re
 
 import pytest
 from django.apps import apps
 from drf_spectacular.generators import EndpointEnumerator
 
 from tests.support.people import SECRET, ok
+from tests.support.zips import zipped
 
 WORKSPACE = "?workspace_id={workspace}"
+MULTIPART = "multipart/form-data; boundary=b"
 UPLOAD = '--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\na\r\n--b--\r\n'
 
 # Method, address and body. A `{name}` is one of the owner's things.
@@ -48,7 +51,7 @@ ROUTES = [
     ("POST", "/api/pages/{page}/share", {"allowEditing": True}),
     ("DELETE", "/api/pages/{page}/share", None),
     ("GET", "/api/pages/{page}/attachments", None),
-    ("POST", "/api/pages/{page}/attachments", UPLOAD, "multipart/form-data; boundary=b"),
+    ("POST", "/api/pages/{page}/attachments", UPLOAD, MULTIPART),
     ("GET", "/api/attachments/{attachment}", None),
     ("GET", "/api/pages/{page}/tags", None),
     ("POST", "/api/pages/{page}/tags", {"tagId": "{tag}"}),
@@ -66,8 +69,64 @@ ROUTES = [
         for prefix in ("/api", "/api/v1")
     ),
 ]
+VERSION = "/projects/{project}/versions/2"
+ZIP = UPLOAD.replace('"file"', '"files"').replace(
+    "\r\na\r\n", f"\r\n{zipped({'a.md': 'a'}).decode('latin-1')}\r\n"
+)
+# The versions contract gives an outsider 403 on these.
+FRANK_ROUTES = [
+    ("GET", VERSION + "/files/{file}", None),
+    ("PATCH", VERSION + "/files/{file}", {"name": "x"}),
+    ("DELETE", VERSION + "/files/{file}", None),
+]
+ROUTES += [
+    ("GET", "/api/projects/{project}", None),
+    ("PATCH", "/api/projects/{project}", {"name": "x"}),
+    ("DELETE", "/api/projects/{empty_project}", None),
+    *(("GET", "/api/projects/{project}/" + part, None) for part in ("tree", "export", "compile")),
+    ("POST", "/api/projects/{project}/attachments", UPLOAD, MULTIPART),
+    ("POST", "/api/import?project_id={project}", ZIP, MULTIPART),
+    ("POST", "/api/import/replace?project_id={project}", ZIP, MULTIPART),
+    ("GET", "/api/events?project_id={project}", None),
+    ("GET", "/api/folders?project_id={project}", None),
+    ("POST", "/api/folders", {"folder_id": "{folder}", "name": "x"}),
+    ("POST", "/api/documents", {"project_id": "{project}", "name": "x"}),
+    *(
+        (method, address, {"name": "x"})
+        for method in ("GET", "PATCH", "DELETE")
+        for address in ("/api/folders/{folder}", "/api/documents/{document}")
+    ),
+    *(
+        ("GET", "/api/documents/{document}/" + part, None)
+        for part in ("preview", "revisions", "revisions/{revision}")
+    ),
+    ("POST", "/api/documents/{document}/revisions/{revision}/restore", None),
+    *(
+        route
+        for prefix in ("", "/api")
+        for route in (
+            ("GET", prefix + "/projects/{project}/versions", None),
+            ("POST", prefix + "/projects/{project}/versions", {"version_number": 1}),
+            ("PATCH", prefix + VERSION, {"tag": "x"}),
+            ("DELETE", prefix + VERSION, None),
+        )
+    ),
+    ("GET", VERSION, None),
+    ("GET", f"/api{VERSION}/compare?with=1", None),
+    ("DELETE", f"/api{VERSION}" + "/folders/{folder}", None),
+    ("POST", VERSION + "/files", {"name": "x", "type": "file"}),
+    *FRANK_ROUTES,
+    ("PATCH", VERSION + "/files/{file}/content/full", {"content": 1}),
+    ("PATCH", VERSION + "/files/{file}/content/partial", {"updates": [{"path": ["a"], "value": 1}]}),
+    ("GET", "/projects/{project}/members", None),
+    ("POST", "/projects/{project}/members", {"email": "x@example.com", "role": "viewer"}),
+    ("PATCH", "/projects/{project}/members/guest@example.com", {"role": "viewer"}),
+    ("DELETE", "/projects/{project}/members/guest@example.com", None),
+]
 # These name nothing: they act on what is the caller's own.
 OWN_ROUTES = [
+    ("GET", "/api/projects", None),
+    ("POST", "/api/projects", {"name": "x"}),
     ("GET", "/api/favorites", None),
     ("GET", "/api/recent", None),
     ("GET", "/api/notifications", None),
@@ -93,6 +152,17 @@ SCREENS = [
     "/page/{page}",
     "/page/{page}/history?version={version}",
     "/tag/{tag}",
+    *(
+        "/project/{project}" + part
+        for part in (
+            "",
+            "/folder/{folder}",
+            "/document/{document}",
+            "/document/{document}/history",
+            "/compare",
+            "/binder",
+        )
+    ),
     "/trash?workspace={workspace}",
     "/parts/page-tree?parent={page}",
     "/parts/page-tree?workspace={workspace}",
@@ -110,7 +180,7 @@ def call(client, route, things):
         written = written.replace(f"{{{name}}}", value)
     method, url, *rest = json.loads(written)
     if len(rest) == 2:
-        return client.send(method, url, rest[0].encode(), content_type=rest[1])
+        return client.send(method, url, rest[0].encode("latin-1"), content_type=rest[1])
     return client.send(method, url, *rest)
 
 
@@ -128,7 +198,11 @@ def assert_refused(client, route, things, status):
 
 
 def test_every_api_route_is_listed():
-    shape = lambda path: "/".join("*" if "{" in part else part for part in path.partition("?")[0].split("/"))  # noqa: E731
+    def shape(path):
+        return "/".join(
+            "*" if re.search(r"[{@]|^\d+$", part) else part for part in path.partition("?")[0].split("/")
+        )
+
     served = {(method, shape(path)) for path, _, method, _ in EndpointEnumerator().get_api_endpoints()}
     owned = {
         route for route in served if not route[1].startswith(UNOWNED) and route[1] not in ("/api", "/api/v1")
@@ -141,8 +215,8 @@ def test_the_owner_is_served_but_a_stranger_and_an_outsider_are_not(
     owner, anonymous, outsider, things, route
 ):
     assert_refused(anonymous, route, things, 401)
-    assert_refused(outsider.key, route, things, 404)
-    assert call(owner.key, route, things).status_code in (200, 201)
+    assert_refused(outsider.key, route, things, 403 if route in FRANK_ROUTES else 404)
+    assert call(owner.key, route, things).status_code in (200, 201, 202, 204)
 
 
 @each(WRITES + [route for route in OWN_ROUTES if route[0] != "GET"])
@@ -170,6 +244,7 @@ def test_screens_are_for_members_only(viewer, anonymous, outsider, things, scree
         "/tags",
         "/templates",
         "/inbox",
+        "/project",
         "/api/pages?tag_id={tag}",
         "/api/pages",
         "/api/pages?trash=true",

@@ -12,6 +12,7 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.accounts.models import User
 from apps.apikeys.services import create_key
+from apps.projects.models import Member as ProjectMember
 from apps.workspaces.models import Membership
 from apps.workspaces.services import create_workspace
 from tests.support.documents import PNG, doc, node
@@ -80,11 +81,67 @@ class Person(Api):
             ok(self.post(f"/api/pages/{page_id}/tags", {"tagId": tag}))
         return tag
 
+    def project(self, name="Novel"):
+        return Project(self, ok(self.post("/api/projects", {"name": name}), 201)["id"])
+
     def read(self, page_id):
         return ok(self.get(f"/api/pages/{page_id}"))["page"]
 
     def titles(self, query=""):
         return [page["title"] for page in ok(self.get(f"/api/pages?{query}"))["pages"]]
+
+
+class Project:
+    """A project, as one person uses it."""
+
+    def __init__(self, person, project_id):
+        self.person, self.id = person, project_id
+        self.url, self.versioned = f"/api/projects/{project_id}", f"/projects/{project_id.replace('-', '')}"
+
+    def create(self, kind, name, query="", **fields):
+        return self.person.post(f"/api/{kind}s{query}", {"project_id": self.id, "name": name, **fields})
+
+    def folder(self, name, **fields):
+        return ok(self.create("folder", name, **fields), 201)
+
+    def document(self, name, content="", **fields):
+        return ok(self.create("document", name, content=content, **fields), 201)
+
+    def branch(self, number=1, **fields):
+        body = {"version_number": number, **fields}
+        return ok(self.person.key.post(f"{self.versioned}/versions", body), 201)["version_number"]
+
+    def add(self, person, role):
+        ProjectMember.objects.create(project_id=self.id, user=person.user, role=role)
+        return Project(person, self.id)
+
+    def upload(self, *zips, route="import"):
+        files = [SimpleUploadedFile(f"{number}.zip", content) for number, content in enumerate(zips)]
+        return self.person.client.post(f"/api/{route}?project_id={self.id}", {"files": files})
+
+    def export(self):
+        return self.person.get(f"{self.url}/export").getvalue()
+
+    def paths(self, query=""):
+        """Each document's path with its id, and each folder's path, which ends in a slash, with its id."""
+
+        def walk(level, prefix):
+            yield from ((prefix + each["name"], each["id"]) for each in level["documents"])
+            for folder in level["folders"]:
+                yield f"{prefix}{folder['name']}/", folder["id"]
+                yield from walk(folder, f"{prefix}{folder['name']}/")
+
+        return dict(walk(ok(self.person.get(f"{self.url}/tree{query}")), ""))
+
+    def read(self, path, query=""):
+        return ok(self.person.get(f"/api/documents/{self.paths(query)[path]}{query}"))
+
+    def texts(self, query=""):
+        return {
+            path: ok(self.person.get(f"/api/documents/{uuid}{query}"))["content"]
+            for path, uuid in self.paths(query).items()
+            if not path.endswith("/")
+        }
 
 
 def ok(response, status=200):
@@ -97,6 +154,13 @@ def refused(response, status):
     body = ok(response, status)
     assert set(body) == {"error", "message"}
     return body["message"]
+
+
+def declined(response, status):
+    """Checks the projects and lists contracts' error body, and returns its text."""
+    body = ok(response, status)
+    assert "message" not in body
+    return body["error"]
 
 
 def count_queries(call):

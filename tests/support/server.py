@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
@@ -63,6 +64,16 @@ class Server:
     def _administer(self, statement):
         with psycopg.connect(self.postgres, autocommit=True) as connection:
             connection.execute(statement)
+
+    def value(self, query):
+        """What a query of the server's database gives, for what no route shows."""
+        database = (
+            psycopg.connect(self.env["DATABASE_URL"])
+            if self.postgres
+            else sqlite3.connect(self.data_dir / "scrivenry.sqlite3")
+        )
+        with contextlib.closing(database):
+            return database.execute(query).fetchone()[0]
 
     @property
     def log(self):

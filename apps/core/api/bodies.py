@@ -11,6 +11,8 @@ from apps.core import jsontext
 from apps.core.errors import TooLarge
 
 CHUNK = 256 * 1024
+#: Room for the headers around an uploaded file, so that a file of exactly the limit gets in.
+MULTIPART_OVERHEAD = 4096
 
 
 class JSONParser(BaseParser):

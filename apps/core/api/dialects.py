@@ -1,12 +1,13 @@
 """Turns any failure in an API view into the error body of that view's dialect."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
-from rest_framework import exceptions
+from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from apps.core import errors
@@ -15,8 +16,24 @@ from apps.core.errors import AppError
 logger = logging.getLogger(__name__)
 
 
-def pages_dialect(error: AppError) -> dict[str, Any]:
-    return {"error": error.code, "message": error.message}
+class ErrorSerializer(serializers.Serializer):
+    error = serializers.CharField(help_text="A code, like not_found")
+    message = serializers.CharField()
+
+
+class PlainErrorSerializer(serializers.Serializer):
+    error = serializers.CharField(help_text="A sentence")
+    conflict = serializers.DictField(required=False, help_text="What already has the name, on a duplicate")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    body: Callable[[AppError], dict[str, Any]]
+    schema: type[serializers.Serializer]
+
+
+CODED = Dialect(lambda error: {"error": error.code, "message": error.message}, ErrorSerializer)
+PLAIN = Dialect(lambda error: {"error": error.message, **error.details}, PlainErrorSerializer)
 
 
 def handle_exception(exception: Exception, context: dict[str, Any]) -> Response | None:
@@ -24,7 +41,9 @@ def handle_exception(exception: Exception, context: dict[str, Any]) -> Response 
     if error is None:
         return None
     headers = {"WWW-Authenticate": "Bearer"} if error.status == 401 else error.headers
-    return Response(pages_dialect(error), status=error.status, headers=headers)
+    return Response(
+        getattr(context["view"], "dialect", CODED).body(error), status=error.status, headers=headers
+    )
 
 
 def _as_app_error(exception: Exception, media_type: str) -> AppError | None:

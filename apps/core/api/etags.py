@@ -1,6 +1,11 @@
 """An ETag is a revision number in quotes."""
 
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
+
+IF_MATCH = OpenApiParameter(
+    "If-Match", str, "header", description="An ETag. If it is stale, the reply is 412."
+)
 
 
 def etag(revision: int) -> dict[str, str]:

@@ -19,11 +19,6 @@ SECURITY: dict[Credentials, list[dict[str, list[str]]]] = {
 }
 
 
-class ErrorSerializer(serializers.Serializer):
-    error = serializers.CharField()
-    message = serializers.CharField()
-
-
 class CookieScheme(SessionScheme):
     target_class = "apps.core.api.credentials.CookieAuthentication"
 
@@ -36,7 +31,7 @@ class Schema(AutoSchema):
 
     def get_response_serializers(self) -> Any:
         reply = self.view.replies[self.view.action]
-        error = OpenApiResponse(ErrorSerializer, "The request was refused or failed.")
+        error = OpenApiResponse(self.view.dialect.schema, "The request was refused or failed.")
         return {**(reply if isinstance(reply, dict) else {200: reply}), "4XX": error, "5XX": error}
 
     def _get_request_body(self, direction: Any = "request") -> Any:
@@ -61,11 +56,15 @@ class Schema(AutoSchema):
         return SECURITY[self.view.wanted_credentials()]
 
     def get_operation_id(self) -> str:
-        return "_".join([*self._tokenize_path(), self.view.action]).replace("-", "_")
+        return "_".join([*self._words(), self.view.action]).replace("-", "_")
+
+    def _words(self) -> list[str]:
+        words = self._tokenize_path() or ["index"]
+        return words if self.path.startswith("/api") else ["versioned", *words]
 
     def get_tags(self) -> list[str]:
-        first, *rest = self._tokenize_path() or ["index"]
-        return [f"v1 {rest[0]}" if first == "v1" and rest else first]
+        first, *rest = self._words()
+        return [f"{first} {rest[0]}" if first in ("v1", "versioned") and rest else first]
 
     def _is_list_view(self, serializer: Any = None) -> bool:
         return False  # Lists come in envelopes, which their serializers describe.

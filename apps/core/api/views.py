@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.viewsets import ViewSet
 
+from apps.core.api import dialects
 from apps.core.api.bodies import admit_body
 from apps.core.api.credentials import Credentials
 from apps.core.api.filters import BOOLEANS
@@ -21,6 +22,7 @@ class ApiViewSet(ViewSet):
     """The base of every JSON route."""
 
     credentials = Credentials.ANY
+    dialect = dialects.CODED
     #: Actions that a key may not use, in a viewset whose others it may.
     cookie_actions: tuple[str, ...] = ()
     #: The serializer of each action's request body. The schema and the browsable API read it too.

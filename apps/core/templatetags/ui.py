@@ -72,3 +72,8 @@ def local_time(moment: datetime) -> str:
     return format_html(
         '<time datetime="{}" data-local>{} UTC</time>', moment.isoformat(), f"{moment:%Y-%m-%d %H:%M}"
     )
+
+
+@register.filter
+def counted(count: int, noun: str = "") -> str:
+    return f"{count:,} {noun}{'s' * (abs(count) != 1)}" if noun else f"{count:,}"

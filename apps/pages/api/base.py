@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
-from apps.core.api.etags import if_match
+from apps.core.api.etags import IF_MATCH, if_match
 from apps.core.api.pagination import NEWEST_FIRST
 from apps.core.api.views import ApiViewSet, success
 from apps.pages.access import access_page, pages_of
@@ -17,9 +17,6 @@ from apps.pages.models import Page
 from apps.pages.services import editing, trash
 from apps.workspaces.access import access_workspace
 
-IF_MATCH = OpenApiParameter(
-    "If-Match", str, "header", description="An ETag. If it is stale, the reply is 412."
-)
 PERMANENT = OpenApiParameter("permanent", bool, description="Delete for good, not to the trash.")
 TRASH = OpenApiParameter("trash", bool, description="Find the page even if it is in the trash.")
 

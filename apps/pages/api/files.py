@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
 from apps.attachments.viewsets import AttachmentSerializer, UploadSerializer
+from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import CamelCase, Text, Timestamp
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet
@@ -21,8 +22,6 @@ from apps.pages.api.serializers import InternalPageSerializer
 from apps.pages.services import attaching
 from apps.workspaces.serializers import WorkspaceSerializer
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
-
-MULTIPART_OVERHEAD = 4096
 
 
 class WorkspaceExportSerializer(CamelCase):

@@ -4,10 +4,10 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
 from apps.core.api import pagination
-from apps.core.api.etags import if_match
+from apps.core.api.etags import IF_MATCH, if_match
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp
 from apps.core.api.schema import one
-from apps.pages.api.base import IF_MATCH, OnePageViewSet
+from apps.pages.api.base import OnePageViewSet
 from apps.pages.api.internal import ONE_PAGE, page_reply
 from apps.pages.services import history
 

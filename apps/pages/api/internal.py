@@ -4,13 +4,13 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
 from apps.core.api import pagination
-from apps.core.api.etags import etag, if_match
+from apps.core.api.etags import IF_MATCH, etag, if_match
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
 from apps.core.api.views import success
 from apps.pages.access import access_page
 from apps.pages.api import serializers
-from apps.pages.api.base import IF_MATCH, TRASH, PageRoutes
+from apps.pages.api.base import TRASH, PageRoutes
 from apps.pages.models import Page
 from apps.pages.services import editing, trash, tree
 from apps.workspaces.services import chosen_workspace

@@ -5,7 +5,7 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
 from apps.core.api.credentials import Credentials, is_read_only
-from apps.core.api.etags import etag
+from apps.core.api.etags import IF_MATCH, etag
 from apps.core.api.fields import (
     CamelCase,
     Flag,
@@ -19,7 +19,7 @@ from apps.core.api.fields import (
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.ids import new_ulid
-from apps.pages.api.base import IF_MATCH, OnePageViewSet, edit_from
+from apps.pages.api.base import OnePageViewSet, edit_from
 from apps.pages.api.fields import Document, Title
 from apps.pages.api.serializers import InternalSaveSerializer
 from apps.pages.models import Share

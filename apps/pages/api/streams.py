@@ -5,6 +5,7 @@ from rest_framework.request import Request
 
 from apps.accounts.access import actor_of
 from apps.accounts.grants import credential_grants
+from apps.core.events.following import followers
 from apps.core.events.hub import Stream
 from apps.core.events.sse import stream_response
 from apps.notifications.services import inbox_topic
@@ -25,9 +26,15 @@ class StreamViewSet(OnePageViewSet):
         stream = Stream([live.page_topic(page.pk)], rights, needs=[live.while_live(page)])
         return stream_response(request, stream, {"type": "connected", "pageId": page.pk})
 
-    @extend_schema(parameters=[WORKSPACE_PARAMETER, OpenApiParameter("page_id", str)])
+    @extend_schema(
+        parameters=[
+            WORKSPACE_PARAMETER,
+            OpenApiParameter("page_id", str),
+            OpenApiParameter("project_id", str),
+        ]
+    )
     def follow(self, request: Request) -> HttpResponse:
-        """Server-sent events for a whole screen: `inbox`, `tree`, and one page's `update`."""
+        """Server-sent events for a whole screen: `inbox`, `tree`, one page's `update`, one `project`."""
         actor, workspace = actor_of(request), workspace_in_query(request)
         rights = [*credential_grants(request), membership_grant(actor, workspace.pk)]
         stream = Stream([inbox_topic(actor.pk), live.tree_topic(workspace.pk)], rights)
@@ -37,4 +44,6 @@ class StreamViewSet(OnePageViewSet):
             stream.topics.append(live.page_topic(page.pk))
             stream.rights.append(membership_grant(actor, page.workspace_id))
             first |= {"pageId": page.pk, "revision": page.revision}
+        for follow in followers:
+            follow(request, stream)
         return stream_response(request, stream, first)

@@ -5,19 +5,13 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from apps.core import jsontext
+from apps.core import jsontext, thinning
 from apps.pages.models import UNTITLED, Page, PageVersion
 from apps.richtext.document import Node, walk
 
 PAUSE = timedelta(minutes=5)
 LONG_SESSION = timedelta(minutes=30)
 LARGE_CUT_BYTES = 2000
-#: Past each age, the latest automatic version in each such period stays. Oldest first.
-THINNING = (
-    (timedelta(days=90), timedelta(weeks=1)),
-    (timedelta(days=7), timedelta(days=1)),
-    (timedelta(days=1), timedelta(hours=1)),
-)
 #: The writer of a text in which someone else's words have no version of their own yet.
 SEVERAL_WRITERS = "several"
 
@@ -73,16 +67,4 @@ def before_rewrite(page: Page, content: Node, writer: str, *, unseen: bool) -> s
 
 
 def thin() -> None:
-    now = timezone.now()
-    old = PageVersion.objects.filter(automatic=True, created_at__lt=now - THINNING[-1][0])
-    surplus, previous = [], None
-    for pk, page_id, created_at in (
-        old.order_by("page", "-created_at").values_list("pk", "page_id", "created_at").iterator()
-    ):
-        period = next(period for age, period in THINNING if now - created_at > age)
-        slot = (page_id, period, created_at.timestamp() // period.total_seconds())
-        if slot == previous:
-            surplus.append(pk)
-        previous = slot
-    for start in range(0, len(surplus), 500):
-        old.filter(pk__in=surplus[start : start + 500]).delete()
+    thinning.thin(PageVersion.objects.filter(automatic=True), "page_id")

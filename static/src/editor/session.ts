@@ -3,7 +3,6 @@ import type { AnyExtension, Editor } from "@tiptap/core";
 import { Selection } from "@tiptap/pm/state";
 import { one } from "../lib/dom";
 import type { Item } from "../lib/menu";
-import { savesWith } from "../lib/screen";
 import type { Stored } from "../pages/drafts";
 import { survey } from "../reading";
 import { createEditor } from ".";
@@ -25,7 +24,7 @@ interface Setup extends Pick<Host, "refused"> {
 }
 
 export function startEditing({ url, stored, extensions, insertable, refused, retitled }: Setup): { editor: Editor; saver: Saver } {
-  const [title, status] = [one("#title")!, one("#save-status")!];
+  const title = one("#title")!;
   const editor = createEditor(one("#editor")!, stored.content, extensions, insertable);
   const typedTitle = () => title.textContent!.trim() || UNTITLED;
   const announceTitle = () => {
@@ -44,13 +43,8 @@ export function startEditing({ url, stored, extensions, insertable, refused, ret
       announceTitle();
       return true;
     },
-    status(state, words) {
-      status.dataset.state = state;
-      if (status.textContent !== words) status.textContent = words;
-    },
     refused,
   });
-  savesWith(() => saver.flush());
   editor.on("update", () => saver.changed());
   let surveying = 0;
   editor.on("transaction", ({ transaction }) => {
@@ -58,11 +52,6 @@ export function startEditing({ url, stored, extensions, insertable, refused, ret
   });
   survey();
   document.addEventListener("refreshed", () => (announceTitle(), saver.pull()));
-  document.addEventListener("keydown", (event) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
-    void saver.flush();
-  });
 
   makeEditable(title, editor, () => {
     announceTitle();

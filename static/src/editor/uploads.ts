@@ -41,7 +41,7 @@ export async function addFiles(view: EditorView, target: Target, files: File[], 
       let stored: Attachment | undefined;
       try {
         if (file.size > target.largestFile) toast(`“${file.name}” is larger than the limit of ${fileSize(target.largestFile)}`);
-        else if (!cancel.signal.aborted) stored = (await upload<{ attachment: Attachment }>(target.url, file, (share) => (bar.value = share), cancel.signal))?.attachment;
+        else if (!cancel.signal.aborted) stored = (await upload<{ attachment: Attachment }>(target.url, [["file", file]], (share) => (bar.value = share), cancel.signal))?.attachment;
       } finally {
         settle(view, element, stored);
       }

@@ -12,7 +12,8 @@ export class ApiError extends Error {
 export const UNREACHABLE = "The server cannot be reached";
 
 export function errorFrom(status: number, reply: any): ApiError {
-  return new ApiError(status, reply?.message ?? `The server answered with status ${status}`);
+  const message: string = reply?.message ?? reply?.error?.message ?? reply?.error ?? `The server answered with status ${status}`;
+  return new ApiError(status, message[0].toUpperCase() + message.slice(1));
 }
 
 export async function api<T = any>(method: string, url: string, body?: unknown, init: RequestInit = {}): Promise<T> {

@@ -1,3 +1,4 @@
+import { ApiError } from "./api";
 import { type Child, h } from "./dom";
 import type { Item } from "./menu";
 import { Options } from "./options";
@@ -18,12 +19,12 @@ document.addEventListener("mousedown", ({ target, clientX: x, clientY: y }) => {
 });
 
 /** Resolves to the form's fields, or to null if it was cancelled. */
-export function ask(question: { title: string; verb: string; danger?: boolean }, ...body: Child[]): Promise<FormData | null> {
-  const { title, verb, danger } = question;
+export function ask(question: { title: string; verb: string; danger?: boolean; wide?: boolean }, ...body: Child[]): Promise<FormData | null> {
+  const { title, verb, danger, wide } = question;
   const cancel = h("button", { type: "button", class: "button", onclick: () => dialog.close() }, "Cancel");
   const agree = h("button", { class: danger ? "button primary danger" : "button primary", value: "yes" }, verb);
   const form = h("form", { method: "dialog" }, ...body, h("div", { class: "actions end" }, cancel, agree));
-  const dialog = openDialog(title, "", h("h2", {}, title), form);
+  const dialog = openDialog(title, wide ? "wide" : "", h("h2", {}, title), form);
   form.querySelector("input")?.select();
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue ? new FormData(form) : null)));
 }
@@ -40,6 +41,45 @@ export function field(label: string, control: HTMLElement): HTMLElement {
 export async function askText(title: string, label: string, value: string, verb: string): Promise<string | null> {
   const form = await ask({ title, verb }, field(label, h("input", { name: "text", value, autocomplete: "off" })));
   return form && (form.get("text") as string);
+}
+
+/** Like `ask`, but it stays open while `submit` works, and shows the server's refusal in place. */
+export async function askAndSend(question: Parameters<typeof ask>[0], submit: (form: FormData) => unknown, ...body: Child[]): Promise<void> {
+  const refusal = h("p", { class: "notice error", role: "alert", hidden: true });
+  const answer = ask(question, ...body, refusal);
+  const form = refusal.closest("form")!;
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (form.ariaBusy) return;
+    form.ariaBusy = "true";
+    try {
+      await submit(new FormData(form));
+      form.closest("dialog")?.close();
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      Object.assign(refusal, { textContent: error.message, hidden: false });
+    } finally {
+      form.ariaBusy = null;
+    }
+  });
+  await answer;
+}
+
+interface NameQuestion {
+  title: string;
+  verb: string;
+  label?: string;
+  value?: string;
+  help?: string;
+  optional?: boolean;
+  extra?: Child;
+}
+
+export function askName({ label = "Name", value, help, optional, extra, ...question }: NameQuestion, submit: (name: string) => unknown): Promise<void> {
+  const input = h("input", { name: "name", value, required: !optional, autocomplete: "off" });
+  const row = field(label, input);
+  if (help) row.append(h("div", { class: "help" }, help));
+  return askAndSend(question, () => submit(input.value), row, extra);
 }
 
 /** A search field over a list of things to pick. */

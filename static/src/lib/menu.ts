@@ -1,6 +1,6 @@
 import type { ReferenceElement } from "@floating-ui/dom";
 import { all, h, icon } from "./dom";
-import { popover } from "./floating";
+import { around, popover } from "./floating";
 import { attempt } from "./toast";
 
 export interface Item {
@@ -56,4 +56,12 @@ export function openMenu(anchor: ReferenceElement, entries: Entry[]): void {
   const buttons = all("button", menu);
   const close = popover(menu, anchor);
   buttons[0]?.focus({ preventScroll: true });
+}
+
+export function openContextMenu(event: MouseEvent, entries: Entry[]): void {
+  event.preventDefault();
+  const open = () => openMenu(around(() => new DOMRect(event.clientX, event.clientY)), entries);
+  // Where the event comes with the button still down, its release would close the menu again.
+  if (event.buttons) addEventListener("pointerup", () => setTimeout(open), { once: true });
+  else open();
 }

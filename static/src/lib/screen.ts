@@ -1,7 +1,7 @@
 /** Keeps the server-drawn screen current. */
 import { all } from "./dom";
 
-const IN_USE = '.dragged, [aria-expanded="true"]:not(.twisty)';
+const IN_USE = '.dragged, .renaming, [aria-expanded="true"]:not(.twisty)';
 
 let latest = 0;
 const unsaved = new Set<() => Promise<void>>();

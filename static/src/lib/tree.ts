@@ -2,6 +2,7 @@
 import htmx from "htmx.org";
 import { register } from "./actions";
 import { all, one } from "./dom";
+import { type Entry, openContextMenu, openMenu } from "./menu";
 import { refresh, remember } from "./screen";
 import { attempt } from "./toast";
 
@@ -14,11 +15,12 @@ type Zone = "before" | "inside" | "after";
 
 const MOST_REMEMBERED = 60; // Cookies are small.
 const movers: Record<string, Mover> = {};
+const menus: Record<string, (row: HTMLElement) => Entry[]> = {};
 
 const treeOf = (row: HTMLElement) => row.closest<HTMLElement>("[data-tree]")!;
-const twistyOf = (row: HTMLElement) => one(":scope > .tree-row > .twisty", row)!;
+const twistyOf = (row: HTMLElement) => one(":scope > .tree-row > .twisty", row); // A row that can hold nothing has none.
 const listOf = (row: HTMLElement) => one(":scope > ul", row)!;
-const isOpen = (row: HTMLElement) => twistyOf(row).ariaExpanded === "true";
+const isOpen = (row: HTMLElement) => twistyOf(row)?.ariaExpanded === "true";
 export const rowOf = (element: EventTarget | null) => (element as Element).closest?.<HTMLElement>(".tree li[data-id]");
 export const parentRow = (row: HTMLElement) => rowOf(row.parentElement);
 
@@ -34,7 +36,7 @@ export function rememberOpen(tree: string, id: string, open: boolean): void {
 
 async function setOpen(row: HTMLElement, open: boolean): Promise<void> {
   const { tree, url } = treeOf(row).dataset;
-  twistyOf(row).ariaExpanded = String(open);
+  twistyOf(row)!.ariaExpanded = String(open);
   rememberOpen(tree!, row.dataset.id!, open);
   if (open && !listOf(row).children.length) await htmx.ajax("get", url + row.dataset.id!, { source: row, target: listOf(row) });
 }
@@ -48,8 +50,8 @@ export async function dropRow(row: HTMLElement, target: HTMLElement, zone: Zone)
   const [from, home] = [placeOf(row), { list: row.parentElement!, next: row.nextElementSibling }];
   const tree = treeOf(row).dataset.tree!;
   if (zone === "inside") {
-    twistyOf(target).hidden = false;
-    twistyOf(target).ariaExpanded = "true";
+    twistyOf(target)!.hidden = false;
+    twistyOf(target)!.ariaExpanded = "true";
     rememberOpen(tree, target.dataset.id!, true);
     listOf(target).append(row);
   } else target[zone](row);
@@ -63,7 +65,21 @@ export async function dropRow(row: HTMLElement, target: HTMLElement, zone: Zone)
   }
 }
 
-register({ "toggle-row": (twisty) => setOpen(rowOf(twisty)!, twisty.ariaExpanded !== "true") });
+export function menusWith(tree: string, entries: (row: HTMLElement) => Entry[]): void {
+  menus[tree] = entries;
+}
+
+const entriesOf = (row: HTMLElement) => menus[treeOf(row).dataset.tree!](row);
+
+register({
+  "toggle-row": (twisty) => setOpen(rowOf(twisty)!, twisty.ariaExpanded !== "true"),
+  "row-menu": (button) => openMenu(button, entriesOf(rowOf(button)!)),
+});
+
+document.addEventListener("contextmenu", (event) => {
+  const row = rowOf(event.target);
+  if (row && treeOf(row).dataset.tree! in menus) openContextMenu(event, entriesOf(row));
+});
 
 for (const row of all(".tree li[data-id]").filter(isOpen)) rememberOpen(treeOf(row).dataset.tree!, row.dataset.id!, true);
 
@@ -74,7 +90,7 @@ document.addEventListener("keydown", (event) => {
   const links = all(".tree-row > a", treeOf(row)).filter((link) => link.offsetParent);
   const at = links.indexOf(one("a", row)!);
   if (event.key === "ArrowDown" || event.key === "ArrowUp") links[at + (event.key === "ArrowUp" ? -1 : 1)]?.focus();
-  else if (event.key === "ArrowRight") void (twistyOf(row).hidden || setOpen(row, true));
+  else if (event.key === "ArrowRight") void (twistyOf(row)?.hidden === false && setOpen(row, true));
   else if (isOpen(row)) void setOpen(row, false);
   else one("a", parentRow(row) ?? row)!.focus();
 });
@@ -87,6 +103,7 @@ function aim(event: DragEvent): [HTMLElement, Zone] | undefined {
   if (!dragged || !target || dragged.contains(target) || treeOf(target) !== treeOf(dragged)) return;
   const box = target.firstElementChild!.getBoundingClientRect();
   const share = (event.clientY - box.top) / box.height;
+  if (!twistyOf(target)) return [target, share < 0.5 ? "before" : "after"];
   if (share < 0.28) return [target, "before"];
   if (share <= 0.72) return [target, "inside"];
   // Just below an open row is the top of its children.

@@ -1,13 +1,16 @@
 import { ApiError, errorFrom, parse, UNREACHABLE } from "./api";
 import { h } from "./dom";
+import { toast } from "./toast";
+
+type Fields = [string, string | File][];
 
 let running = 0;
 addEventListener("beforeunload", (event) => running && event.preventDefault());
 
 /** `fetch` cannot report an upload's progress. Resolves to null if it was cancelled. */
-export function upload<T>(url: string, file: File, progress: (share: number) => void, signal?: AbortSignal): Promise<T | null> {
+export function upload<T>(url: string, fields: Fields, progress: (share: number) => void, signal?: AbortSignal): Promise<T | null> {
   const [request, form] = [new XMLHttpRequest(), new FormData()];
-  form.append("file", file);
+  for (const [name, value] of fields) form.append(name, value);
   return new Promise((resolve, reject) => {
     request.upload.onprogress = ({ loaded, total }) => progress(loaded / total);
     request.onload = () => (request.status < 300 ? resolve(parse(request.responseText)) : reject(errorFrom(request.status, parse(request.responseText))));
@@ -19,6 +22,19 @@ export function upload<T>(url: string, file: File, progress: (share: number) => 
     request.send(form);
     running += 1;
   });
+}
+
+/** `working` is what the toast says once all is sent, while the server works. */
+export async function uploadWithToast<T>(url: string, fields: Fields, working: string): Promise<T | null> {
+  const [cancel, bar] = [new AbortController(), h("progress", { "aria-label": "Progress" })];
+  const note = toast("Uploading…", { Cancel: () => cancel.abort() }, { stays: true });
+  note.firstChild!.after(bar);
+  const progress = (share: number) => {
+    if (share < 1) return void (bar.value = share);
+    bar.removeAttribute("value");
+    note.replaceChildren(h("span", {}, working), bar);
+  };
+  return upload<T>(url, fields, progress, cancel.signal).finally(() => note.remove());
 }
 
 export function pickFiles(accept = "", multiple = true): Promise<File[]> {

@@ -1,6 +1,7 @@
 /** Text that the server has not confirmed, kept in this browser. docs/saving.md has the protocol. */
 import type { JSONContent } from "@tiptap/core";
-import { api, parse } from "../lib/api";
+import { api } from "../lib/api";
+import { Shelf } from "../lib/shelf";
 
 export interface Text {
   title: string;
@@ -18,31 +19,15 @@ export interface Draft extends Text {
   abandoned: boolean;
 }
 
-const PREFIX = `draft:${document.body.dataset.user ?? "guest"}:`;
+const shelf = new Shelf<Draft>("draft");
 
-export function allDrafts(): Draft[] {
-  try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-    return keys.map((key) => parse(localStorage[key])).filter(Boolean);
-  } catch {
-    return []; // Storage is switched off.
-  }
-}
-
-/** False if the browser has no room for it. */
-export function keepDraft(draft: Draft): boolean {
-  try {
-    localStorage.setItem(PREFIX + draft.editorId, JSON.stringify(draft));
-    return true;
-  } catch {
-    return false;
-  }
-}
+export const allDrafts = () => shelf.all();
+export const keepDraft = (draft: Draft) => shelf.put(draft.editorId, draft);
 
 /** Unless its editor has typed on since. */
 export function dropDraft({ editorId, saveNumber }: Draft): void {
   const covered = allDrafts().some((draft) => draft.editorId === editorId && draft.saveNumber <= saveNumber);
-  if (covered) localStorage.removeItem(PREFIX + editorId);
+  if (covered) shelf.remove(editorId);
 }
 
 export async function sendDraft(draft: Draft, init?: RequestInit): Promise<{ page: Stored; merged: boolean }> {

@@ -8,7 +8,7 @@ import { popover } from "../lib/floating";
 import { openMenu } from "../lib/menu";
 import { refresh } from "../lib/screen";
 import { attempt, toast } from "../lib/toast";
-import { pickFiles, upload } from "../lib/upload";
+import { pickFiles, uploadWithToast } from "../lib/upload";
 import { openPageId } from "./model";
 
 const url = `/api/pages/${openPageId}`;
@@ -30,9 +30,8 @@ const setProperties = (properties: object) => api("PATCH", `${url}/properties`, 
 async function uploadCover(): Promise<void> {
   const [file] = await pickFiles("image/*", false);
   if (!file) return;
-  const note = toast("Uploading…", {}, { stays: true });
-  const report = (share: number) => (note.firstChild!.textContent = `Uploading… ${Math.round(share * 100)}%`);
-  const reply = await upload<any>(`${url}/attachments`, file, report).finally(() => note.remove());
+  const reply = await uploadWithToast<any>(`${url}/attachments`, [["file", file]], "Storing…");
+  if (!reply) return;
   if (!reply.attachment.filetype.startsWith("image/")) throw new ApiError(400, `“${file.name}” is not a picture`);
   await change({ cover: reply.attachment.url });
 }

@@ -3,15 +3,14 @@ import { register, subject } from "../lib/actions";
 import { api } from "../lib/api";
 import { choose } from "../lib/dialog";
 import { one } from "../lib/dom";
-import { around } from "../lib/floating";
 import { DIVIDER, type Entry, type Item, matching, openMenu } from "../lib/menu";
 import { commands, finders } from "../lib/palette";
 import { refresh, saved } from "../lib/screen";
 import { copy } from "../lib/toast";
-import { dropRow, movesWith, rowOf } from "../lib/tree";
+import { dropRow, menusWith, movesWith, rowOf } from "../lib/tree";
 import { headings, showHeading } from "../reading";
 import { download, duplicate, saveVersion } from "./copies";
-import { toggleFocus } from "./focus";
+import { toggleFocus } from "../lib/focus";
 import { findPages, openPageId, type Page, pageItem, type PageRef, pageUrl, visit } from "./model";
 import { openSharing } from "./sharing";
 import * as structure from "./structure";
@@ -70,7 +69,6 @@ function rowEntries(row: HTMLElement): Entry[] {
 
 register({
   "new-page": (button) => structure.newPage(rowOf(button)?.dataset.id ?? null),
-  "page-row-menu": (button) => openMenu(button, rowEntries(rowOf(button)!)),
   "page-menu": (button) => openMenu(button, openPageEntries()),
   share: () => openSharing(openPageId!),
   favorite: (button) => api(button.ariaPressed === "true" ? "DELETE" : "POST", "/api/favorites", { pageId: openPageId }).then(refresh),
@@ -79,16 +77,7 @@ register({
   "empty-trash": structure.emptyTrash,
 });
 
-document.addEventListener("contextmenu", (event) => {
-  const row = rowOf(event.target);
-  if (!row?.closest("#page-tree")) return;
-  event.preventDefault();
-  const open = () => openMenu(around(() => new DOMRect(event.clientX, event.clientY)), rowEntries(row));
-  // Where the event comes with the button still down, its release would close the menu again.
-  if (event.buttons) addEventListener("pointerup", () => setTimeout(open), { once: true });
-  else open();
-});
-
+menusWith("pages", rowEntries);
 movesWith("pages", structure.movePage);
 finders.push(async (query) => {
   const recent = query ? [] : (await api("GET", "/api/recent")).recentPages.map(({ page }: { page: Page }) => page);

@@ -14,7 +14,7 @@ export function showHeading(heading: HTMLElement): void {
 }
 
 function enhance(): void {
-  if (one("#page-data")) return; // An editor is about to take over.
+  if (one("#page-data") && one("#page")) return; // An editor is about to take over.
   for (const kind of Object.keys(DRAWERS) as (keyof typeof DRAWERS)[]) {
     for (const source of all(`.prose [data-type="${kind}"] > pre`)) void draw(kind, source.textContent!).then((drawn) => source.replaceWith(drawn));
   }
@@ -56,6 +56,7 @@ function present(): void {
 
 present();
 document.addEventListener("refreshed", present);
+document.addEventListener("previewed", present);
 
 addEventListener("beforeprint", () => {
   const closed = all<HTMLDetailsElement>(".prose details:not([open])");

@@ -1,4 +1,4 @@
-import { h, icon } from "../lib/dom";
+import { h, icon } from "./dom";
 
 const exit = h("button", { class: "button quiet leave-focus", onclick: () => toggleFocus() }, icon("minimize-2"), "Leave focus mode");
 
@@ -11,7 +11,7 @@ export function toggleFocus(): void {
 addEventListener("keydown", (event) => {
   const busy = document.querySelector("dialog[open], :popover-open, .floating .options") || (event.target as Element).matches("textarea");
   const leaves = event.key === "Escape" && exit.isConnected && !busy;
-  const shortcut = event.key.toLowerCase() === "f" && event.shiftKey && (event.ctrlKey || event.metaKey) && document.querySelector("#page");
+  const shortcut = event.key.toLowerCase() === "f" && event.shiftKey && (event.ctrlKey || event.metaKey) && document.querySelector("#page, [data-focusable]");
   if (!leaves && !shortcut) return;
   event.preventDefault();
   toggleFocus();

@@ -1,0 +1,1 @@
+"""Reads the files that people really save. Every importer goes through here."""

@@ -1,0 +1,134 @@
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of, writer_of
+from apps.core.api.etags import IF_MATCH, etag, if_match
+from apps.core.api.fields import Flag, Object, OptionalText, Text, Timestamp
+from apps.core.api.pagination import MAX_LIMIT
+from apps.core.api.schema import many
+from apps.documents.access import document_in, history_of, revision_in
+from apps.documents.models import Document, Format
+from apps.documents.services import editing
+from apps.documents.views.common import preview
+from apps.folders.api import (
+    LONGEST_PATH,
+    FolderChangeSerializer,
+    FolderSerializer,
+    NewFolderSerializer,
+    TreeItemRoutes,
+)
+from apps.projects.access import version_holding
+from apps.projects.api import VERSION
+from apps.projects.models import Version
+
+
+def write_by(request: Request, version: Version) -> editing.Write:
+    return editing.Write(actor_of(request), version, writer_of(request), if_match(request))
+
+
+class DocumentSerializer(FolderSerializer):
+    content = Text(source="text.content", help_text="Markdown without its frontmatter, or JSON as text")
+    word_count = serializers.IntegerField()
+    format = Text()
+    metadata = Object(source="text.metadata", help_text="The frontmatter that it was imported with")
+    revision = serializers.IntegerField(source="clock", help_text="The ETag's value")
+
+
+class NewDocumentSerializer(NewFolderSerializer):
+    content = OptionalText(trim_whitespace=False)
+    folder_path = OptionalText(
+        max_length=LONGEST_PATH, help_text="Used if there is no folder_id or path in the name"
+    )
+    format = serializers.ChoiceField(Format.choices, required=False)
+
+
+class DocumentChangeSerializer(FolderChangeSerializer):
+    content = Text(required=False, allow_blank=True, allow_null=True, trim_whitespace=False)
+    autosave = Flag(required=False, help_text="It may replace your last autosave in the history")
+
+
+class RevisionSummarySerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    version_number = serializers.IntegerField()
+    word_count = serializers.IntegerField()
+    created_at = Timestamp()
+
+
+class RevisionSerializer(RevisionSummarySerializer):
+    content = Text()
+    metadata = Object()
+
+
+class PreviewSerializer(serializers.Serializer):
+    html = Text()
+
+
+@extend_schema(parameters=[VERSION])
+class DocumentViewSet(TreeItemRoutes):
+    """A project's Markdown and JSON documents."""
+
+    bodies = {"create": NewDocumentSerializer, "update": DocumentChangeSerializer}
+    replies = {
+        "create": {201: DocumentSerializer},
+        "destroy": {204: None},
+        "preview": PreviewSerializer,
+        "revisions": many("revisions", RevisionSummarySerializer),
+        "revision": RevisionSerializer,
+        **dict.fromkeys(["retrieve", "update", "restore"], DocumentSerializer),
+    }
+
+    def version_with(self, id: str) -> Version:
+        return version_holding(
+            actor_of(self.request), Document.objects.all(), id, self.version_number(), "document"
+        )
+
+    def reply(self, version: Version, document: Document, status: int = 200) -> Response:
+        data = DocumentSerializer(document, context={"version": version}).data
+        return Response(data, status=status, headers=etag(document.clock))
+
+    def create(self, request: Request) -> Response:
+        version = self.version_to_create_in(body := self.body())
+        return self.reply(version, editing.create_document(write_by(request, version), **body), 201)
+
+    def retrieve(self, request: Request, id: str) -> Response:
+        version = self.version_with(id)
+        return self.reply(version, document_in(version, id))
+
+    @extend_schema(parameters=[IF_MATCH])
+    def update(self, request: Request, id: str) -> Response:
+        """Rename, move or rewrite a document, or all at once."""
+        version = self.version_with(id)
+        return self.reply(version, editing.update_document(write_by(request, version), id, **self.changes()))
+
+    @extend_schema(parameters=[IF_MATCH])
+    def destroy(self, request: Request, id: str) -> Response:
+        editing.delete_document(write_by(request, self.version_with(id)), id)
+        return Response(status=204)
+
+    def preview(self, request: Request, id: str) -> Response:
+        """The document as safe HTML, with its links and pictures resolved."""
+        version = self.version_with(id)
+        return Response({"html": preview(version, document_in(version, id))})
+
+    @extend_schema(
+        parameters=[OpenApiParameter("before", int, description="A revision's id, to go further back.")]
+    )
+    def revisions(self, request: Request, id: str) -> Response:
+        """Its history in this version, newest first, 100 at a time."""
+        version = self.version_with(id)
+        document = document_in(version, id)
+        history = history_of(version, document).only("version_number", "word_count", "created_at")
+        if before := request.query_params.get("before"):
+            history = history.filter(clock__lt=revision_in(version, document, before).clock)
+        return Response({"revisions": RevisionSummarySerializer(history[:MAX_LIMIT], many=True).data})
+
+    def revision(self, request: Request, id: str, revision_id: str) -> Response:
+        version = self.version_with(id)
+        return Response(RevisionSerializer(revision_in(version, document_in(version, id), revision_id)).data)
+
+    @extend_schema(parameters=[IF_MATCH])
+    def restore(self, request: Request, id: str, revision_id: str) -> Response:
+        version = self.version_with(id)
+        return self.reply(version, editing.restore_revision(write_by(request, version), id, revision_id))

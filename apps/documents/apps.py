@@ -1,0 +1,15 @@
+from django.apps import AppConfig
+
+
+class DocumentsConfig(AppConfig):
+    name = "apps.documents"
+
+    def ready(self) -> None:
+        from apps.attachments.access import Holder, holders
+        from apps.documents.access import visible_assets
+        from apps.documents.models import Asset, Document
+        from apps.documents.services.assets import follow_folder
+        from apps.folders.services import Contents, contents
+
+        holders.append(Holder(Asset.objects.all, visible_assets))
+        contents.append(Contents(Document, follow_folder))

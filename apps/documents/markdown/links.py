@@ -1,0 +1,55 @@
+"""Finds what a link in a document means, as Obsidian and other Markdown tools would."""
+
+import posixpath
+import re
+import unicodedata
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from apps.attachments.models import Attachment
+from apps.documents.models import Asset
+from apps.documents.outline import Leaf, Outline
+
+T = TypeVar("T")
+
+
+def _key(path: str) -> str:
+    return unicodedata.normalize("NFC", path).casefold()
+
+
+class Targets(Generic[T]):
+    def __init__(self, by_path: dict[str, T]) -> None:
+        self.exact = by_path
+        self.loose = {_key(path): target for path, target in by_path.items()}
+        self.by_name: dict[str, list[str]] = {}
+        for path in sorted(self.loose, key=len):
+            self.by_name.setdefault(posixpath.basename(path), []).append(path)
+
+    def find(self, link: str, folder: str) -> T | None:
+        """Beside the linking document, then from the top, then anywhere by the end of its path."""
+        for path in (posixpath.normpath(posixpath.join(folder, link)), link.lstrip("/")):
+            if found := self.exact.get(path) or self.loose.get(_key(path)):
+                return found
+        named = self.by_name.get(_key(posixpath.basename(link)), [])
+        ending = [path for path in named if path.endswith(_key(f"/{link.lstrip('./')}"))]
+        return self.loose[(ending or named)[0]] if named else None
+
+
+class Links:
+    """Reads the tree only if a document turns out to have links."""
+
+    def __init__(self, tree_id: int, outline: Outline | None = None) -> None:
+        self.tree_id, self.outline = tree_id, outline
+
+    @cached_property
+    def _documents(self) -> Targets[Leaf]:
+        return Targets((self.outline or Outline(self.tree_id)).documents())
+
+    @cached_property
+    def _assets(self) -> Targets[Attachment]:
+        assets = Asset.objects.filter(tree=self.tree_id).select_related("attachment")
+        return Targets({asset.path: asset.attachment for asset in assets})
+
+    def find(self, link: str, folder: str) -> Leaf | Attachment | None:
+        stem = re.sub(r"\.(md|markdown|html)$", "", link, flags=re.IGNORECASE)
+        return self._assets.find(link, folder) or self._documents.find(stem, folder)

@@ -1,0 +1,132 @@
+from dataclasses import dataclass
+from datetime import timedelta
+
+from apps.accounts.models import User
+from apps.core.errors import Stale
+from apps.core.names import clean_name
+from apps.documents.access import document_in, revision_in
+from apps.documents.models import Document, Format, Revision
+from apps.documents.services import texts
+from apps.documents.services.removing import remove_documents
+from apps.folders.access import parent_named
+from apps.folders.models import ROOT
+from apps.folders.paths import parse_path
+from apps.folders.services import ensure_folders, new_item_fields, relocate, require_free_name
+from apps.projects.access import require_editor
+from apps.projects.models import Version
+from apps.projects.services import writing
+
+TYPING_RUN = timedelta(minutes=5)
+LARGE_CUT = 500
+
+
+@dataclass(frozen=True)
+class Write:
+    """Who is writing where, and on what condition."""
+
+    actor: User
+    version: Version
+    writer: str
+    if_match: frozenset[int] | None = None
+
+    def document(self, uuid: str) -> Document:
+        document = document_in(self.version, uuid)
+        if self.if_match is not None and document.clock not in self.if_match:
+            raise Stale("the document has changed since you read it")
+        return document
+
+
+def create_document(
+    write: Write,
+    *,
+    name: str,
+    content: str | None = None,
+    format: str = Format.MARKDOWN,
+    folder_id: str | None = None,
+    folder_path: str | None = None,
+) -> Document:
+    actor, version = write.actor, write.version
+    require_editor(actor, version.project)
+    path = parse_path(name, "document")
+    folders = path.folders
+    if not path.is_notation and not folder_id and (steps := (folder_path or "").strip("/")):
+        folders = [clean_name(step, "folder") for step in steps.split("/")]
+    text = texts.prepare(content or ("{}" if format == Format.JSON else ""), format)
+    with writing(actor, version):
+        start = ROOT if path.absolute else parent_named(version, folder_id)
+        document = Document(
+            **new_item_fields(actor, version, ensure_folders(actor, version, start, folders), path.name)
+        )
+        require_free_name(document)
+        texts.place(text, document, version, actor, write.writer).save()
+        document.show(text)
+        document.save(force_insert=True)
+    return document
+
+
+def update_document(
+    write: Write,
+    uuid: str,
+    *,
+    name: str | None = None,
+    folder_id: str | None = None,
+    content: str | None = None,
+    autosave: bool = False,
+) -> Document:
+    require_editor(write.actor, write.version.project)
+    text = None if content is None else texts.prepare(content, write.document(uuid).format)
+    with writing(write.actor, write.version):
+        document = write.document(uuid)
+        if name is not None or folder_id is not None:
+            relocate(write.version, document, name, folder_id)
+            require_free_name(document)
+            document.clock = write.version.project.clock
+            document.save()
+        if text:
+            text.frontmatter, text.metadata = document.text.frontmatter, document.text.metadata
+            rewrite(write, document, text, autosave=autosave)
+    return document
+
+
+def rewrite(write: Write, document: Document, text: Revision, *, autosave: bool = False) -> None:
+    """Give the document a new text. The caller is `writing`."""
+    old = document.text
+    texts.place(text, document, write.version, write.actor, write.writer)
+    if text.digest == old.digest:
+        return
+    continues = autosave and _continues(write.version, old, text)
+    if autosave:
+        text.typing_since = old.typing_since if continues else text.created_at
+    text.save()
+    document.show(text)
+    document.save()
+    if continues:
+        old.delete()
+
+
+def _continues(version: Version, old: Revision, new: Revision) -> bool:
+    """Whether an autosave may take the place of the last one, so that history is not a list of keystrokes."""
+    return (
+        old.typing_since is not None
+        and new.created_at - old.typing_since < TYPING_RUN
+        and (old.writer, old.version_number) == (new.writer, new.version_number)
+        and len(old.content) - len(new.content) < LARGE_CUT
+        and not version.project.versions.filter(
+            created_at__gte=old.created_at
+        ).exists()  # A branch shares it.
+    )
+
+
+def restore_revision(write: Write, uuid: str, revision_id: str) -> Document:
+    """Restoring adds to the history, so it can be taken back."""
+    with writing(write.actor, write.version):
+        document = write.document(uuid)
+        old = revision_in(write.version, document, revision_id)
+        kept = ("content", "format", "word_count", "frontmatter", "metadata", "original")
+        rewrite(write, document, Revision(**{name: getattr(old, name) for name in kept}))
+    return document
+
+
+def delete_document(write: Write, uuid: str) -> None:
+    with writing(write.actor, write.version):
+        remove_documents(Document.objects.filter(pk=write.document(uuid).pk))

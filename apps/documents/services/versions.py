@@ -1,0 +1,112 @@
+"""Branching, deleting and comparing versions."""
+
+from dataclasses import dataclass
+from uuid import UUID
+
+from django.db import connection, transaction
+from django.db.models import Model
+
+from apps.accounts.models import User
+from apps.core.errors import Conflict
+from apps.core.names import natural_order
+from apps.documents.models import Asset, Document, Revision
+from apps.documents.services.removing import discard_tree
+from apps.folders.access import folder_paths
+from apps.folders.models import Folder
+from apps.projects.access import require_editor, version_of
+from apps.projects.models import Tree, Version
+from apps.projects.services import lock_project, writing
+
+
+def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
+    """A new version that starts as `source` is now. Rows are copied, and texts are shared."""
+    project = source.project
+    require_editor(actor, project)
+    with transaction.atomic():
+        lock_project(project)
+        source = version_of(project, source.number)  # An import may have given it another tree.
+        tree = Tree.objects.create(project=project)
+        for model in (Folder, Document, Asset):
+            _copy_rows(model, source.tree_id, tree.pk)
+        project.last_version_number += 1
+        project.save(update_fields=["last_version_number"])
+        lineage = [*source.lineage, [source.number, project.clock]]
+        return Version.objects.create(
+            project=project, number=project.last_version_number, tag=tag, tree=tree, lineage=lineage
+        )
+
+
+def _copy_rows(model: type[Model], source_tree: int, new_tree: int) -> None:
+    fields = (field for field in model._meta.concrete_fields if field.name not in ("id", "tree"))
+    columns, table = ", ".join(f'"{field.column}"' for field in fields), model._meta.db_table
+    with connection.cursor() as cursor:
+        statement = (
+            f"INSERT INTO {table} (tree_id, {columns}) SELECT %s, {columns} FROM {table} WHERE tree_id = %s"
+        )
+        cursor.execute(statement, [new_tree, source_tree])
+
+
+def delete_version(*, actor: User, version: Version) -> None:
+    with writing(actor, version):
+        others = list(version.project.versions.exclude(pk=version.pk))
+        if not others:
+            raise Conflict("The last version of a project cannot be deleted")
+        version.delete()
+    discard_tree(version.tree_id)
+    inherited = max(
+        (clock for other in others for number, clock in other.lineage if number == version.number), default=0
+    )
+    Revision.objects.filter(
+        project=version.project, version_number=version.number, clock__gt=inherited, documents=None
+    ).delete()
+
+
+@dataclass(frozen=True)
+class Side:
+    id: UUID
+    path: str
+    word_count: int
+    revision_id: int
+    digest: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    before: Side | None
+    after: Side | None
+
+    @property
+    def latest(self) -> Side:
+        return next(filter(None, (self.after, self.before)))
+
+    @property
+    def change(self) -> str:
+        if not self.before or not self.after:
+            return "added" if self.after else "removed"
+        if self.before.digest != self.after.digest:
+            return "edited"
+        return "unchanged" if self.before.path == self.after.path else "moved"
+
+    @property
+    def words_gained(self) -> int:
+        return (self.after.word_count if self.after else 0) - (self.before.word_count if self.before else 0)
+
+
+def compare(before: Version, after: Version) -> list[Difference]:
+    """Documents are paired by id, or else by path, because a replace import gives them new ids."""
+    old, new = _sides(before), _sides(after)
+    unpaired = {side.path: side for uuid, side in old.items() if uuid not in new}
+    pairs = [Difference(old.get(uuid) or unpaired.pop(side.path, None), side) for uuid, side in new.items()]
+    pairs += [Difference(side, None) for side in unpaired.values()]
+    return sorted(
+        (pair for pair in pairs if pair.change != "unchanged"),
+        key=lambda pair: natural_order(pair.latest.path),
+    )
+
+
+def _sides(version: Version) -> dict[UUID, Side]:
+    paths = folder_paths(version.tree_id)
+    rows = Document.objects.filter(tree=version.tree_id).values_list(
+        "uuid", "parent", "name", "word_count", "text_id", "text__digest"
+    )
+    return {row[0]: Side(row[0], paths.get(row[1], "") + row[2], *row[3:]) for row in rows}

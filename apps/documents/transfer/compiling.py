@@ -1,0 +1,81 @@
+"""A folder's Markdown documents as one manuscript, in the binder's order."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from html import escape
+from itertools import islice
+from typing import NamedTuple
+
+from django.conf import settings
+
+from apps.attachments.embedding import Embedder
+from apps.core.downloads import standalone_html
+from apps.documents.markdown.links import Links
+from apps.documents.markdown.rendering import Renderer
+from apps.documents.models import Document, Format
+from apps.documents.outline import Branch, Leaf, Outline
+from apps.folders.access import folder_paths
+from apps.projects.models import Version
+from apps.richtext.markdown import to_markdown
+
+BATCH = 100
+_OPENS_WITH_HEADING = re.compile(r"\s*(#{1,6}\s|.+\n=+\s*\n)")
+
+
+class Part(NamedTuple):
+    item: Branch | Leaf
+    level: int
+    #: None where the text brings its own heading.
+    heading: str | None
+    text: str
+
+
+class Manuscript:
+    def __init__(self, version: Version, folder_id: str | None, *, headings: bool) -> None:
+        self.version, self.headings, self.outline = version, headings, Outline(version.tree_id)
+        self.top = self.outline.branch(folder_id)
+        self.title = self.top.name or version.project.name
+
+    def _parts(self) -> Iterator[Part]:
+        items = (
+            (path.count("/"), item)
+            for path, item in self.top.walk()
+            if (item.format == Format.MARKDOWN if isinstance(item, Leaf) else item.document_count)
+        )
+        documents = Document.objects.filter(tree=self.version.tree_id)
+        while batch := list(islice(items, BATCH)):
+            found = dict(
+                documents.filter(uuid__in=[item.uuid for _, item in batch]).values_list(
+                    "uuid", "text__content"
+                )
+            )
+            for depth, item in batch:
+                text = found.get(item.uuid, "")
+                named = self.headings and not _OPENS_WITH_HEADING.match(text[:1000])
+                yield Part(item, min(depth + 2, 6), item.name if named else None, text)
+
+    def markdown(self) -> str:
+        pieces: list[str | None] = [_heading(self.title, 1)]
+        for part in self._parts():
+            pieces += [part.heading and _heading(part.heading, part.level), part.text.strip("\r\n")]
+        return "\n\n".join(filter(None, pieces)) + "\n"
+
+    def html(self) -> str:
+        renderer = Renderer(
+            Links(self.version.tree_id, self.outline),
+            document_url=lambda document, fragment: fragment or f"#part-{document.uuid.hex}",
+            attachment_url=lambda attachment: settings.PUBLIC_URL + attachment.url,
+            picture_url=Embedder(),
+        )
+        paths, sections = folder_paths(self.version.tree_id), []
+        for item, level, heading, text in self._parts():
+            title = f"<h{level}>{escape(heading)}</h{level}>" if heading else ""
+            body = renderer.html(text, posixpath.dirname(paths.get(item.parent, "")), key=item.uuid.hex[:8])
+            sections.append(f'<section id="part-{item.uuid.hex}" class="rendered">{title}{body}</section>')
+        return standalone_html(self.title, "\n".join(sections))
+
+
+def _heading(name: str, level: int) -> str:
+    heading = {"type": "heading", "attrs": {"level": level}, "content": [{"type": "text", "text": name}]}
+    return to_markdown({"type": "doc", "content": [heading]}).strip()

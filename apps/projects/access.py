@@ -1,0 +1,73 @@
+"""The one answer to what a person may do in a project."""
+
+from uuid import UUID
+
+from django.db.models import Q, QuerySet
+
+from apps.accounts.models import User
+from apps.core.errors import Forbidden, Invalid, NotFound
+from apps.core.ids import parse_uuid
+from apps.core.roles import Role
+from apps.projects.models import Member, Project, Version, Visibility
+
+
+def joined_projects(actor: User) -> QuerySet[Project]:
+    return Project.objects.filter(members__user=actor).order_by("-updated_at")
+
+
+def visible_projects(actor: User) -> QuerySet[Project]:
+    joined = Member.objects.filter(user=actor).values("project")
+    return Project.objects.filter(Q(pk__in=joined) | Q(visibility=Visibility.PUBLIC))
+
+
+def access_project(actor: User, project_id: str | UUID) -> Project:
+    for project in visible_projects(actor).filter(pk=parse_uuid(project_id)):
+        return project
+    raise NotFound("project not found")
+
+
+def chosen_project(actor: User, project_id: str | None) -> Project:
+    """The project that a request names, or else the caller's only one."""
+    if project_id:
+        return access_project(actor, project_id)
+    match list(joined_projects(actor)[:2]):
+        case [only]:
+            return only
+        case others:
+            raise Invalid(
+                f"project_id is required: you have {'several projects' if others else 'no project'}"
+            )
+
+
+def version_of(project: Project, number: str | int | None) -> Version:
+    """The highest-numbered one, if no number is given."""
+    versions = project.versions.order_by("-number")
+    if number not in (None, ""):
+        usable = str(number).isascii() and str(number).isdecimal() and len(str(number)) < 10
+        versions = versions.filter(number=int(number or 0) if usable else 0)
+    for version in versions[:1]:
+        return version
+    raise NotFound("version not found")
+
+
+def version_holding(actor: User, rows: QuerySet, uuid: str, number: str | None, what: str) -> Version:
+    """For routes that name a folder or document, but not its project."""
+    found = rows.filter(uuid=parse_uuid(uuid)).values("tree__project")
+    for project in visible_projects(actor).filter(pk__in=found)[:1]:
+        return version_of(project, number)
+    raise NotFound(f"{what} not found")
+
+
+def role_in(actor: User, project: Project) -> str | None:
+    """None for someone who can only see it because it is public."""
+    return project.members.filter(user=actor).values_list("role", flat=True).first()
+
+
+def require_editor(actor: User, project: Project) -> None:
+    if role_in(actor, project) not in (Role.OWNER, Role.EDITOR):
+        raise Forbidden("you can read this project but not change it")
+
+
+def require_owner(actor: User, project: Project) -> None:
+    if role_in(actor, project) != Role.OWNER:
+        raise Forbidden("only the project's owner can do this")

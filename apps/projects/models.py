@@ -1,0 +1,106 @@
+import secrets
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.core.models import JSONTextField
+from apps.core.roles import Role
+
+
+class Visibility(models.TextChoices):
+    PRIVATE = "private"
+    PUBLIC = "public"
+
+
+class Project(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+    name = models.CharField(max_length=255)
+    visibility = models.CharField(max_length=10, choices=Visibility, default=Visibility.PRIVATE)
+    #: Counts writes. It orders revisions across versions, and is the source of ETags.
+    clock = models.PositiveBigIntegerField(default=0, editable=False)
+    #: Numbers are never reused, or an editor still open on a deleted version would write to a new one.
+    last_version_number = models.PositiveIntegerField(default=1, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    updated_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["owner", "name"], name="project_name_unique_to_owner")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.pk])
+
+
+class Tree(models.Model):
+    """What folders and documents belong to. One that no version owns is being built or thrown away."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="trees")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Tree {self.pk}"
+
+
+class Version(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="versions", db_index=False)
+    number = models.PositiveIntegerField()
+    tag = models.CharField(max_length=255, null=True, blank=True)
+    tree = models.OneToOneField(Tree, models.CASCADE, related_name="version")
+    #: Each version that this one descends from, as its number and the clock when the line left it.
+    lineage = JSONTextField(default=list)
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="version_number_unique")]
+
+    def __str__(self) -> str:
+        return f"Draft {self.number}" + (f": {self.tag}" if self.tag else "")
+
+
+class Member(models.Model):
+    """The project's `owner` is one too."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="members", db_index=False)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    role = models.CharField(max_length=10, choices=Role)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="member_once_per_project")]
+
+    def __str__(self) -> str:
+        return f"{self.user} in {self.project}"
+
+    @property
+    def email(self) -> str:
+        return self.user.email
+
+
+def new_token() -> str:
+    return secrets.token_hex(16)
+
+
+class Invitation(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations", db_index=False)
+    email = models.EmailField()
+    role = models.CharField(max_length=10, choices=Role)
+    token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "email"], name="invited_once_per_project")]
+
+    def __str__(self) -> str:
+        return f"{self.email} to {self.project}"
+
+    @property
+    def url(self) -> str:
+        return settings.PUBLIC_URL + reverse("project-invitation", args=[self.token])

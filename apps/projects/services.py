@@ -1,0 +1,76 @@
+import contextlib
+from collections.abc import Iterator
+
+from django.db import IntegrityError, transaction
+from django.db.models import F
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.core.errors import Duplicate, NotFound
+from apps.core.names import clean_name
+from apps.core.roles import Role
+from apps.projects.access import require_editor, require_owner
+from apps.projects.live import announce
+from apps.projects.models import Member, Project, Tree, Version
+
+
+def create_project(*, actor: User, name: str) -> Project:
+    now = timezone.now()
+    project = Project(
+        owner=actor, name=clean_name(name, "project", slashes=True), created_at=now, updated_at=now
+    )
+    with _unique_name(project):
+        project.save(force_insert=True)
+        Member.objects.create(project=project, user=actor, role=Role.OWNER)
+        Version.objects.create(project=project, number=1, tree=Tree.objects.create(project=project))
+    return project
+
+
+def update_project(*, actor: User, project: Project, changes: dict[str, str]) -> Project:
+    require_owner(actor, project)
+    project.name = clean_name(changes.get("name", project.name), "project", slashes=True)
+    project.visibility, project.updated_at = changes.get("visibility", project.visibility), timezone.now()
+    with _unique_name(project):
+        project.save(update_fields=[*changes, "updated_at"])
+    return project
+
+
+@contextlib.contextmanager
+def _unique_name(project: Project) -> Iterator[None]:
+    try:
+        with transaction.atomic():
+            yield
+    except IntegrityError as error:
+        other = Project.objects.get(owner=project.owner_id, name=project.name)
+        raise Duplicate(f"project '{project.name}' already exists", "project", other.pk) from error
+
+
+def lock_project(project: Project) -> None:
+    """Take the project's next turn to write, until the transaction ends."""
+    if not Project.objects.filter(pk=project.pk).update(clock=F("clock") + 1, updated_at=timezone.now()):
+        raise NotFound("project not found")
+    project.refresh_from_db(fields=["clock", "last_version_number", "updated_at"])
+    announce(project)
+
+
+@contextlib.contextmanager
+def writing(actor: User, version: Version) -> Iterator[None]:
+    """Every write inside a project is made in one of these, so they happen one at a time.
+
+    It brings `version.tree_id` and the project's `clock` up to date. Rows must be read inside it.
+    """
+    require_editor(actor, version.project)
+    with transaction.atomic():
+        lock_project(version.project)
+        current = Version.objects.filter(pk=version.pk)
+        if not current.update(updated_at=version.project.updated_at):
+            raise NotFound("version not found")
+        version.tree_id, version.updated_at = current.values_list("tree_id", "updated_at").get()
+        yield
+
+
+def tag_version(*, actor: User, version: Version, tag: str | None) -> Version:
+    with writing(actor, version):
+        version.tag = tag
+        version.save(update_fields=["tag"])
+    return version

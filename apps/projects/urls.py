@@ -1,0 +1,11 @@
+from django.urls import path
+
+from apps.core.api.views import route
+from apps.projects import views
+from apps.projects.api import MemberViewSet
+
+urlpatterns = [
+    route("projects/<project_uuid>/members", MemberViewSet, get="list", post="create"),
+    route("projects/<project_uuid>/members/<email>", MemberViewSet, patch="update", delete="destroy"),
+    path("project-invitation/<slug:token>", views.open_invitation, name="project-invitation"),
+]
