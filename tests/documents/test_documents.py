@@ -3,6 +3,8 @@ from datetime import timedelta
 import pytest
 import time_machine
 from django.utils import timezone
+from hypothesis import given
+from hypothesis import strategies as st
 
 from apps.documents.markdown.words import count_words
 from apps.documents.services.removing import tidy
@@ -49,6 +51,12 @@ def test_a_path_in_the_name_beats_folder_id_which_beats_folder_path(project):
 )
 def test_words_are_those_that_a_reader_sees(text, words):
     assert count_words(text) == words
+
+
+@given(st.lists(st.sampled_from([*"[]()! *_.é", "a", "[b c](d.md)", "![e](f)", "](g)", "[]()"]), max_size=12))
+def test_a_paragraph_counts_the_same_whether_or_not_it_needs_the_parser(pieces):
+    text = "".join(pieces)
+    assert count_words(f"x {text}") == count_words(f"`x` {text}")
 
 
 def test_a_stale_write_is_412_and_an_unconditional_one_leaves_history(owner, project):

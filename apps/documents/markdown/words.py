@@ -18,6 +18,7 @@ _BREAKS = r"\s—…、。，；：！？"
 #: One wide character, or a run of others that starts at its first letter or digit.
 _WORD = re.compile(rf"[{_WIDE}]|[^\W_{_WIDE}][^{_BREAKS}{_WIDE}]*")
 _WIKILINK = re.compile(r"(!?)\[\[(?:[^\[\]|\n]*\|)?([^\[\]\n]*)\]\]")
+_PLAIN_LINK = re.compile(r"(!?)\[([^\[\]<&`\\]*)\]\([\w./#:%?=-]*\)")
 _MARKERS = re.compile(r"^\[[ xX]\]\s|^\[![\w-]+\]|\[\^[^\[\]\s]+\]:?")
 _TAGS = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
 
@@ -48,6 +49,13 @@ def _visible(token: Token, references: dict) -> str:
     if token.type != "inline" or not re.search(r"[\[<&]", token.content):
         return token.content
     source = _MARKERS.sub("", _WIKILINK.sub(lambda link: "" if link[1] else link[2], token.content))
+    plain = _PLAIN_LINK.sub(lambda link: " " if link[1] else link[2], source)
+    if not re.search(r"[\[\]<&`\\]", plain):
+        return plain  # The usual case, and several times faster than parsing.
+    return _parsed(source, references)
+
+
+def _parsed(source: str, references: dict) -> str:
     return "".join(_shown(part) for part in _inline.parseInline(source, references)[0].children or ())
 
 
