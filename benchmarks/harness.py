@@ -3,6 +3,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from tests.support.server import Server
 
@@ -26,3 +27,13 @@ def seconds(work: Callable[[], object], runs: int = 5) -> float:
 def megabytes(server: Server) -> float:
     """The proportional set size of all the server's processes."""
     return sum(process.memory_full_info().pss for process in server.family()) / 2**20
+
+
+def cpu_seconds(server: Server) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in server.family())
+
+
+def peak_megabytes(server: Server) -> float:
+    """The most that any one of the server's processes has ever held."""
+    statuses = (Path(f"/proc/{process.pid}/status").read_text() for process in server.family())
+    return max(int(status.split("VmHWM:")[1].split()[0]) for status in statuses) / 1024

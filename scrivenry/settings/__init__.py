@@ -210,8 +210,8 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Scrivenry API",
-    "DESCRIPTION": "`/api/v1` takes an API key and speaks snake_case. The other routes take a key or the "
-    "login cookie and speak camelCase.",
+    "DESCRIPTION": "`/api/v1` and `/projects` take an API key. The other routes take a key or the login "
+    "cookie.",
     "VERSION": VERSION,
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],

@@ -172,7 +172,8 @@ def test_replace_says_what_it_will_delete(room, tab):
         """bytes => {
             const dataTransfer = new DataTransfer();
             dataTransfer.items.add(new File([new Uint8Array(bytes)], "new.zip"));
-            document.querySelector("#binder").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+            const drop = new DragEvent("drop", { dataTransfer, bubbles: true });
+            document.querySelector("#binder").dispatchEvent(drop);
         }""",
         list(zipped({"New.md": "a"})),
     )
