@@ -4,15 +4,18 @@ import { all } from "./dom";
 const IN_USE = '.dragged, .renaming, [aria-expanded="true"]:not(.twisty)';
 
 let latest = 0;
+let drawing: Promise<void>;
 const unsaved = new Set<() => Promise<void>>();
 
 /** Redraws each part marked `data-live` from the server, and leaves the rest, such as an editor, alone. */
-export async function refresh(): Promise<void> {
-  const turn = ++latest;
+export const refresh = (): Promise<void> => (drawing = redraw(++latest));
+
+async function redraw(turn: number): Promise<void> {
   const headers: HeadersInit = document.getElementById("page-data") ? { "X-Has-Editor": "1" } : {};
   const response = await fetch(location.href, { headers }).catch(() => null);
   const html = response?.ok && !response.redirected && (await response.text());
-  if (!html || turn !== latest) return;
+  if (turn !== latest) return drawing; // Whoever waits for this one expects a fresh screen afterwards.
+  if (!html) return;
   const fresh = new DOMParser().parseFromString(html, "text/html");
   const focused = document.activeElement?.id;
   for (const part of all("[data-live]")) {
