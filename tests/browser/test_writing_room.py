@@ -68,10 +68,8 @@ def test_import_edit_branch_compare_and_export(tab):
     tab.locator("#item-menu").click()
     with tab.expect_download() as download:
         tab.get_by_role("menuitem", name="Export the project").click()
-    typed = "\r\n- storm\r\n- calm\r\n\r\nThe end"
-    assert (
-        unzipped(download.value.path().read_bytes())["Book/One.md"].decode() == VAULT["Book/One.md"] + typed
-    )
+    exported = unzipped(download.value.path().read_bytes())["Book/One.md"].decode()
+    assert exported == VAULT["Book/One.md"].replace("\r\n", "\n") + "\n- storm\n- calm\n\nThe end"
     tab.locator("#drafts").click()
     tab.get_by_role("menuitem", name="Compare drafts").click()
     expect(tab.locator(".diff ins", has_text="The end")).to_be_visible()
@@ -185,3 +183,10 @@ def test_replace_says_what_it_will_delete(room, tab):
     tab.get_by_role("button", name="Replace").click()
     tab.get_by_role("button", name="Done").click()
     expect(tab.locator("#binder")).to_have_text("New")
+
+
+def test_the_editor_keeps_the_line_ends_that_a_script_wrote(room, tab):
+    room.open("a", "One\r\nTwo")
+    tab.keyboard.type("\nThree")
+    saved(tab)
+    assert room.stored() == "One\r\nTwo\r\nThree"
