@@ -11,6 +11,7 @@ APPS = (
     "notifications",
     "projects",
     "folders",
+    "filetasks",
     "pages",
     "documents",
     "onboarding",

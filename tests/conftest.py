@@ -6,6 +6,7 @@ from hypothesis import settings as hypothesis_settings
 
 from apps.core.roles import Role
 from tests.support.documents import PNG, doc
+from tests.support.files import Files
 from tests.support.people import SECRET, Api, Person, ok
 from tests.support.server import Server
 from tests.support.zips import zipped
@@ -44,6 +45,11 @@ def anonymous(db):
 @pytest.fixture
 def project(owner):
     return owner.project()
+
+
+@pytest.fixture
+def files(owner, tmp_path):
+    return Files(owner, tmp_path)
 
 
 @pytest.fixture

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.db import Error, connection
 from django.utils import timezone
@@ -14,13 +16,21 @@ from apps.core.redis import redis_problem
 
 
 @extend_schema(exclude=True)
+def _needs_query(view: Any) -> bool:
+    return issubclass(view.cls, ApiViewSet) and view.actions["get"] in view.cls.needing_query
+
+
 class IndexViewSet(ApiViewSet):
     """The routes below this address that can be read without an id. /api/docs has them all."""
 
     credentials = Credentials.NONE
 
     def list(self, request: Request) -> Response:
-        paths = {path for path, _, method, _ in EndpointEnumerator().get_api_endpoints() if method == "GET"}
+        paths = {
+            path
+            for path, _, method, view in EndpointEnumerator().get_api_endpoints()
+            if method == "GET" and not _needs_query(view)
+        }
         below = sorted(path for path in paths if path.startswith(f"{request.path}/") and "{" not in path)
         return Response({path: request.build_absolute_uri(path) for path in below})
 

@@ -25,6 +25,7 @@ MAX_MARKDOWN_BYTES = env.number("SCRIVENRY_MAX_MARKDOWN_BYTES", 10 * MEGABYTE)
 MAX_ZIP_BYTES = env.number("SCRIVENRY_MAX_ZIP_BYTES", 500 * MEGABYTE)
 MAX_UNPACKED_BYTES = env.number("SCRIVENRY_MAX_UNPACKED_BYTES", 2048 * MEGABYTE)
 MAX_ZIP_ENTRIES = env.number("SCRIVENRY_MAX_ZIP_ENTRIES", 100_000)
+MAX_UPLOAD_BYTES = env.number("SCRIVENRY_MAX_UPLOAD_BYTES", 20 * 1024 * MEGABYTE)
 MAX_TREE_DEPTH = env.number("SCRIVENRY_MAX_TREE_DEPTH", 100)
 RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
 _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
@@ -52,7 +53,7 @@ CONTENT_SECURITY_POLICY = {
         "style-src": ["'self'", "'unsafe-inline'"],
         "img-src": ["'self'", "https:", "http:", "data:", "blob:"],
         "media-src": ["'self'", "https:", "http:"],
-        "frame-src": ["https://www.youtube-nocookie.com", "https://player.vimeo.com"],
+        "frame-src": ["'self'", "https://www.youtube-nocookie.com", "https://player.vimeo.com"],
         "object-src": ["'none'"],
         "base-uri": ["'none'"],
         "form-action": ["'self'"],
@@ -72,6 +73,7 @@ INSTALLED_APPS = [
     "apps.notifications",
     "apps.projects",
     "apps.folders",
+    "apps.filetasks",
     "apps.pages",
     "apps.documents",
     "apps.onboarding",
@@ -235,6 +237,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_CONCURRENCY = env.number("SCRIVENRY_TASK_WORKERS", 2)
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # A busy worker leaves messages for an idle one.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Entries go by the clock, so there is no state to keep.
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": schedule}
@@ -245,6 +248,7 @@ CELERY_BEAT_SCHEDULE = {
         "apps.notifications.tasks.wake_snoozed": crontab(),
         "apps.attachments.tasks.sweep_attachments": crontab(minute="47"),
         "apps.documents.tasks.tidy_projects": crontab(minute="57"),
+        "apps.filetasks.tasks.tidy_files": crontab(minute="52"),
         "apps.pages.tasks.thin_history": crontab(minute="37"),
         "apps.pages.tasks.prune_revisions": crontab(minute="27"),
     }.items()

@@ -9,6 +9,7 @@ const GATHER_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
 
 const projectId = document.getElementById("project")?.dataset.project;
+const showsFiles = document.getElementById("files-data") !== null;
 
 let source: EventSource | undefined;
 let redraw = 0;
@@ -37,7 +38,7 @@ function disconnect(): void {
 
 function connect(): void {
   if (document.hidden) return;
-  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}`);
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&files=${showsFiles}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();

@@ -58,6 +58,7 @@ const accountItems = (): Item[] => [
 commands.push(() => [
   { label: "Go home", icon: "house", run: go("/") },
   { label: "Open the inbox", icon: "inbox", keywords: "notifications", run: go("/inbox") },
+  { label: "Open your files", icon: "hard-drive", keywords: "upload storage", run: go("/files/home") },
   { label: "Templates", icon: "layout-template", run: go("/templates") },
   { label: "Tags", icon: "tag", run: go("/tags") },
   { label: "Open the trash", icon: "trash-2", run: go("/trash") },

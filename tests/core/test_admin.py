@@ -6,6 +6,7 @@ from django.urls import reverse
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey
 from apps.core.models import Event
+from apps.filetasks.models import Batch, FileTask, StorageRoot
 from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
 from apps.projects.models import Invitation
@@ -21,9 +22,11 @@ def operator(client, db):
 
 
 @pytest.fixture
-def secrets(owner, operator, things):
+def secrets(owner, operator, things, files):
     """Makes a row of every model, and returns what no admin screen may show."""
     owner.share(things["page"], password="open sesame")
+    ok(files.upload("one", "a"), 201)
+    Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)
     Event.objects.create(topic="any", data={})
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
     return [
@@ -70,3 +73,13 @@ def test_an_account_made_in_the_admin_can_log_in(operator):
         admin_url(User, "add"), {"email": "Made@example.com", "password1": "123456", "password2": "123456"}
     )
     ok(Api().post("/api/auth/login", {"email": "made@example.com", "password": "123456"}))
+
+
+def test_a_root_is_checked_and_a_task_can_be_cancelled_but_not_deleted(operator, files):
+    form = {"alias": "new", "path": "relative", "grants-TOTAL_FORMS": 0, "grants-INITIAL_FORMS": 0}
+    assert "not the absolute path" in operator.post(admin_url(StorageRoot, "add"), form).text
+    ok(files.upload("one", "a"), 201)
+    task = files.start("delete", path="one/a")
+    assert operator.post(admin_url(FileTask, "delete", task), {"post": "yes"}).status_code == 403
+    operator.post(admin_url(FileTask, "changelist"), {"action": "cancel_tasks", "_selected_action": [task]})
+    assert files.task(task)["status"] == "cancelled"

@@ -147,6 +147,9 @@ UNOWNED = (
     "/api/api-keys",
     "/api/templates",
     "/api/public/",
+    "/api/browse",
+    "/api/files/",
+    "/api/tasks",
 )
 SCREENS = [
     "/page/{page}",

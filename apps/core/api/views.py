@@ -25,6 +25,8 @@ class ApiViewSet(ViewSet):
     dialect = dialects.CODED
     #: Actions that a key may not use, in a viewset whose others it may.
     cookie_actions: tuple[str, ...] = ()
+    #: Actions that are no use without a query, which the index leaves out.
+    needing_query: tuple[str, ...] = ()
     #: The serializer of each action's request body. The schema and the browsable API read it too.
     bodies: Mapping[str, type[Serializer]] = {}
     #: The serializer of each action's reply, for the schema; with its status where that is not 200.
@@ -62,6 +64,12 @@ class ApiViewSet(ViewSet):
         if value not in BOOLEANS:
             raise Invalid(f"{name}: Must be true or false.")
         return bool(BOOLEANS[value])
+
+    def whole(self, name: str) -> int | None:
+        value = self.request.query_params.get(name)
+        if value and not (value.isascii() and value.isdecimal() and len(value) < 16):
+            raise Invalid(f"{name}: Must be a whole number, 0 or more.")
+        return int(value) if value else None
 
     def filtered(self, rows: QuerySet) -> QuerySet:
         filterset = self.filtersets[self.action](self.request.query_params, rows, request=self.request)

@@ -5,7 +5,7 @@ import { Decoration, DecorationSet, type EditorView } from "@tiptap/pm/view";
 import { h, iconButton } from "../lib/dom";
 import { attempt, toast } from "../lib/toast";
 import { upload } from "../lib/upload";
-import { fileSize } from "./nodes/media";
+import { fileSize } from "../lib/numbers";
 
 export interface Attachment {
   url: string;

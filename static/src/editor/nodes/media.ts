@@ -5,14 +5,10 @@ import { askText } from "../../lib/dialog";
 import { openMenu } from "../../lib/menu";
 import { safeUrl } from "../links";
 import { asText, dataAttributes, typed } from "./attributes";
+import { fileSize } from "../../lib/numbers";
 
 const WIDTHS = { Small: 240, Medium: 440, "Full size": null };
 const imageUrl = (src: unknown) => (/^data:image\/(png|jpeg|gif|webp|avif);/.test(asText(src)) ? asText(src) : safeUrl(src, ["http:", "https:"]));
-
-export function fileSize(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), 3);
-  return `${Number((bytes / 1024 ** power).toFixed(1))} ${["bytes", "KB", "MB", "GB"][power]}`;
-}
 
 export const ImageBlock = Node.create({
   name: "imageBlock",

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class FileTasksConfig(AppConfig):
+    name = "apps.filetasks"
+    verbose_name = "Files"
+
+    def ready(self) -> None:
+        from apps.core.events.following import followers
+        from apps.filetasks.live import follow
+
+        followers.append(follow)

@@ -1,0 +1,124 @@
+import re
+from pathlib import Path
+from uuid import uuid4
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+
+from apps.core.models import JSONTextField
+
+HOME = "home"
+
+
+class StorageRoot(models.Model):
+    """A directory of the host. Each person's `home` needs no row."""
+
+    alias = models.CharField(max_length=64, unique=True, help_text="The first part of every path in it")
+    path = models.TextField(help_text="An existing directory on the server")
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    def __str__(self) -> str:
+        return self.alias
+
+    def clean(self) -> None:
+        if not re.fullmatch(r"\w[\w.-]*", self.alias) or self.alias == HOME:
+            raise ValidationError(f"An alias is letters, digits, '.', '-' and '_', and is not '{HOME}'")
+        if "\0" in self.path or not Path(self.path).is_absolute() or not Path(self.path).is_dir():
+            raise ValidationError(f"{self.path} is not the absolute path of a directory")
+        directory, data = Path(self.path).resolve(), settings.DATA_DIR.resolve()
+        if data.is_relative_to(directory):
+            raise ValidationError(f"{self.path} holds the data directory, {data}, with everyone's secrets")
+        self.path = str(directory)
+
+
+class RootGrant(models.Model):
+    root = models.ForeignKey(StorageRoot, models.CASCADE, related_name="grants")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+    read_only = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "root"], name="one_grant_per_root")]
+
+    def __str__(self) -> str:
+        return f"{self.root} for {self.user}"
+
+
+class Operation(models.TextChoices):
+    COPY = "copy"
+    MOVE = "move"
+    DUPLICATE = "duplicate"
+    DELETE = "delete"
+
+
+class Status(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    CANCELLING = "cancelling"
+    CANCELLED = "cancelled"
+    COMPLETED = "completed"
+    FAILED = "failed"
+
+
+ACTIVE = (Status.QUEUED, Status.RUNNING, Status.CANCELLING)
+
+
+class FileTask(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid4)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+    operation = models.CharField(max_length=10, choices=Operation)
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
+    source = models.TextField()
+    destination = models.TextField()
+    #: Each has a `source`, and a `target` or `recursive`. Paths are as the owner gave them.
+    items = JSONTextField()
+    done_bytes = models.PositiveBigIntegerField(null=True)
+    total_bytes = models.PositiveBigIntegerField(null=True)
+    done_items = models.PositiveBigIntegerField(null=True)
+    #: Null until the whole plan is stored.
+    total_items = models.PositiveBigIntegerField(null=True)
+    current_item = models.TextField(null=True)
+    #: How many things went wrong. The next two fields describe the first.
+    problems = models.PositiveBigIntegerField(default=0)
+    failed_item = models.TextField(null=True)
+    error_message = models.TextField(null=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    started_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+    #: The run that may work on it, until `lease_until`. With none, that is when the sweep nudges it.
+    holder = models.UUIDField(null=True)
+    lease_until = models.DateTimeField(default=timezone.now)
+    #: How often it was taken from a dead run. Temporary names carry it, in case that run was only asleep.
+    attempt = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        indexes = [models.Index(fields=["owner", "created_at"], name="file_task_newest")]
+
+    def __str__(self) -> str:
+        return f"{self.get_operation_display()} {self.source}"
+
+    @property
+    def error_code(self) -> str | None:
+        return "io_error" if self.problems else None
+
+
+class Batch(models.Model):
+    """A part of a task's plan that is still to do, with the journal of its progress."""
+
+    task = models.ForeignKey(FileTask, models.CASCADE, related_name="batches")
+    steps = JSONTextField()
+    #: The task's bytes that come before these steps.
+    bytes_before = models.PositiveBigIntegerField()
+    #: The attempt that the next two fields speak of.
+    attempt = models.PositiveIntegerField(default=0)
+    #: Set once the temporary copies are durable: each step's number, its source's stamp and its copy's.
+    staged = JSONTextField(null=True)
+    #: Where a large file gave way to other work: the durable length of its copy, and its source's stamp.
+    paused = JSONTextField(null=True)
+
+    class Meta:
+        verbose_name_plural = "batches"
+
+    def __str__(self) -> str:
+        return f"Batch {self.pk}"

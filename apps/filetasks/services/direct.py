@@ -1,0 +1,28 @@
+"""The changes that are over at once, and need no task."""
+
+import os
+
+from apps.accounts.models import User
+from apps.filetasks import disk, errors, live
+from apps.filetasks.names import check_new, on_disk
+from apps.filetasks.places import Place, Storage
+
+
+def make_directory(*, actor: User, parent_path: str, name: str) -> Place:
+    new = Storage(actor).locate(parent_path, write=True).below(on_disk(check_new(name)))
+    with new.parent.entered() as parent, errors.about(new.path):
+        os.mkdir(new.name, dir_fd=parent)
+        disk.sync_directory(parent)
+    live.announce(actor.pk, type="files", path=new.parent.path)
+    return new
+
+
+def rename(*, actor: User, path: str, new_name: str) -> Place:
+    old = Storage(actor).entry(path, write=True)
+    new = old.parent.below(on_disk(check_new(new_name)))
+    old.facts()
+    with old.parent.entered() as parent, errors.about(new.path):
+        disk.rename_new(parent, old.name, parent, new.name)
+        disk.sync_directory(parent)
+    live.announce(actor.pk, type="files", path=new.parent.path)
+    return new

@@ -1,0 +1,72 @@
+"""A task's row is the truth. A message to Celery is only a nudge, and the sweep makes up for lost ones."""
+
+import logging
+from datetime import timedelta
+from uuid import UUID
+
+from celery import current_app
+from django.db import transaction
+from django.utils import timezone
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+from apps.accounts.models import User
+from apps.filetasks import live
+from apps.filetasks.access import access_task
+from apps.filetasks.errors import NotCancellable
+from apps.filetasks.models import ACTIVE, FileTask, Status
+
+logger = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 4
+MOST_SWEPT = 200
+KEPT = timedelta(days=30)
+
+
+def nudge(task_id: UUID) -> None:
+    def send() -> None:
+        try:
+            current_app.send_task(
+                "apps.filetasks.tasks.run_file_task", [str(task_id)], retry=False, ignore_result=True
+            )
+        except (KombuError, RedisError, OSError) as error:
+            logger.warning("A task waits for the sweep, because the queue cannot be reached: %s", error)
+
+    transaction.on_commit(send)
+
+
+def announce(task: FileTask) -> None:
+    live.announce(task.owner_id, type="task", taskId=str(task.pk), status=task.status)
+
+
+@transaction.atomic
+def enqueue(task: FileTask) -> FileTask:
+    task.lease_until = timezone.now() + timedelta(seconds=SWEEP_SECONDS)
+    task.save(force_insert=True)
+    announce(task)
+    nudge(task.pk)
+    return task
+
+
+@transaction.atomic
+def cancel(*, actor: User, task_id: str) -> FileTask:
+    task = access_task(actor, task_id)
+    row = FileTask.objects.filter(pk=task.pk)
+    changed = row.filter(status=Status.QUEUED).update(status=Status.CANCELLED, finished_at=timezone.now())
+    changed += row.filter(status__in=ACTIVE).update(status=Status.CANCELLING)
+    task = access_task(actor, task_id)
+    if not changed:
+        raise NotCancellable("Task cannot be cancelled", task_id=task_id, status=task.status)
+    announce(task)
+    nudge(task.pk)
+    return task
+
+
+def sweep() -> None:
+    overdue = FileTask.objects.filter(status__in=ACTIVE, lease_until__lt=timezone.now())
+    for task_id in overdue.order_by("created_at").values_list("pk", flat=True)[:MOST_SWEPT]:
+        nudge(task_id)
+
+
+def prune() -> None:
+    FileTask.objects.filter(finished_at__lt=timezone.now() - KEPT).only("pk").delete()

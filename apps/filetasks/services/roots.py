@@ -1,0 +1,23 @@
+from pathlib import Path
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.core.errors import Conflict, Invalid
+from apps.filetasks.models import RootGrant, StorageRoot
+
+
+@transaction.atomic
+def mount(*, alias: str, path: str, user: User, read_only: bool) -> StorageRoot:
+    """For operators. Mounting the same directory again only adds or changes the grant."""
+    wanted = StorageRoot(alias=alias, path=str(Path(path).expanduser().absolute()))
+    try:
+        wanted.full_clean(validate_unique=False)
+    except ValidationError as error:
+        raise Invalid(" ".join(error.messages)) from error
+    root, _ = StorageRoot.objects.get_or_create(alias=alias, defaults={"path": wanted.path})
+    if root.path != wanted.path:
+        raise Conflict(f"'{alias}' is already {root.path}")
+    RootGrant.objects.update_or_create(root=root, user=user, defaults={"read_only": read_only})
+    return root

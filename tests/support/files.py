@@ -1,0 +1,59 @@
+"""Storage roots, as one person uses them."""
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.filetasks.running.runner import run_task
+from apps.filetasks.services.roots import mount
+from tests.support.disk import fill
+from tests.support.people import ok
+
+
+def error(response, status):
+    """Checks the file routes' error body, and returns its code."""
+    body = ok(response, status)
+    assert set(body) == {"error"}
+    assert set(body["error"]) == {"code", "message", "details"}
+    return body["error"]["code"]
+
+
+class Files:
+    """Two roots, `one` and `two`, with a directory beside them that must stay out of reach."""
+
+    def __init__(self, person, directory):
+        self.person = person
+        self.one, self.two, self.outside = (directory / name for name in ("one", "two", "one-private"))
+        fill(directory, {"one/": "", "two/": "", "one-private/secret": "classified"})
+        for root in (self.one, self.two):
+            mount(alias=root.name, path=str(root), user=person.user, read_only=False)
+
+    def get(self, route, path, **query):
+        return self.person.client.get(f"/api/{route}", {"path": path, **query})
+
+    def names(self, path, **query):
+        listing = ok(self.get("browse", path, **query))
+        return [f"{each['name']}/" for each in listing["directories"]] + [
+            each["name"] for each in listing["files"]
+        ]
+
+    def post(self, action, **body):
+        return self.person.post(f"/api/files/{action}", body)
+
+    def upload(self, path, name, content=b"text"):
+        return self.person.client.post(
+            "/api/files/upload", {"path": path, "file": SimpleUploadedFile(name, content)}
+        )
+
+    def start(self, action, **body):
+        return ok(self.post(action, **body), 202)["task_id"]
+
+    def task(self, task_id):
+        return ok(self.person.get(f"/api/tasks/{task_id}"))
+
+    def run(self, task_id):
+        run_task(task_id)
+        return self.task(task_id)
+
+    def do(self, action, **body):
+        task = self.run(self.start(action, **body))
+        assert task["status"] == "completed", task
+        return task
