@@ -15,11 +15,11 @@ from apps.core.api.views import ApiViewSet
 from apps.core.redis import redis_problem
 
 
-@extend_schema(exclude=True)
 def _needs_query(view: Any) -> bool:
     return issubclass(view.cls, ApiViewSet) and view.actions["get"] in view.cls.needing_query
 
 
+@extend_schema(exclude=True)
 class IndexViewSet(ApiViewSet):
     """The routes below this address that can be read without an id. /api/docs has them all."""
 
