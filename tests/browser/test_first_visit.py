@@ -60,7 +60,9 @@ def test_settings_are_saved_and_shown_at_once(writer, tab):
 
 def test_the_api_viewer_and_the_browsable_api_work(writer, tab):
     tab.goto("/api/docs")
-    expect(tab.get_by_text("v1 pages")).to_be_visible()
+    tab.get_by_placeholder("Filter by tag").fill("v1")
+    tab.get_by_text("v1 pages").click()
+    expect(tab.get_by_role("button", name="POST /api/v1/pages/{id}/move", exact=True).first).to_be_visible()
     tab.goto("/api/pages")
     tab.locator("textarea").fill('{"title": "From the form"}')
     tab.get_by_role("button", name="POST").click()
