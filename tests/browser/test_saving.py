@@ -48,11 +48,12 @@ def test_a_save_that_meets_a_scripts_keeps_both_texts_and_the_caret(writer, tab)
 
 def test_a_lost_reply_doubles_nothing(writer, tab):
     writer.edit(page := writer.page(content=doc("a")))
-    writer.context.route(SAVES, lambda route: (route.fetch(), route.abort()))
+    losing = True  # Not `unroute`, which would take a request from a handler that is still fetching it.
+    writer.context.route(SAVES, lambda route: (route.fetch(), route.abort()) if losing else route.continue_())
     tab.keyboard.type("b")
     expect(tab.locator("#save-status")).to_contain_text("Offline")
     tab.keyboard.type("c")
-    writer.context.unroute(SAVES)
+    losing = False
     saved(tab)
     assert writer.lines(page) == ["abc"]
 
