@@ -24,7 +24,8 @@ from apps.filetasks.running.work import Work
 
 #: Past this many, one sync of the file system is cheaper than one of each file.
 MANY = 16
-STAGED = (Do.CLAIM, Do.FILE, Do.SPECIAL)
+COPIED = (Do.FILE, Do.SPECIAL)
+STAGED = (Do.CLAIM, *COPIED)
 Stamp = list[int]
 
 
@@ -55,11 +56,11 @@ class Copier:
         ]
         work.targets.sync(whole=self.syncs_whole)
         moves = self.task.operation == Operation.MOVE
-        done = sum(
-            step.counts
-            for step, read in named
-            if not (moves and step.do in STAGED[1:]) or self._remove(step, read)
-        )
+        done = 0
+        for step, read in named:
+            if moves and step.do in COPIED and not self._remove(step, read):
+                continue
+            done += step.counts
         self.task.done_items = (self.task.done_items or 0) + done
         for step in work.steps:
             if step.do == Do.CLOSE:

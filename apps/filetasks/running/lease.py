@@ -21,6 +21,7 @@ RENEW_SECONDS = 3.0
 REPORT_SECONDS = 0.15
 #: A run gives its worker back after the first if another task is waiting, and anyway after the second.
 TURN_SECONDS = (0.5, 10.0)
+REMOVING = (Operation.MOVE, Operation.DELETE)
 PROGRESS = ("done_bytes", "current_item")
 RECORD = (*PROGRESS, "done_items", "total_bytes", "total_items", "problems", "failed_item", "error_message")
 
@@ -55,7 +56,7 @@ def claim(task_id: str) -> "Lease | None":
 
 def _must_wait(task: FileTask) -> bool:
     """Someone who copies a folder and then deletes it means the copy to finish first."""
-    if task.operation not in (Operation.MOVE, Operation.DELETE):
+    if task.operation not in REMOVING:
         return False
     earlier = FileTask.objects.filter(owner=task.owner_id, status__in=ACTIVE, created_at__lt=task.created_at)
     busy = {
@@ -123,7 +124,7 @@ class Lease:
 
     def _others_wait(self) -> bool:
         waiting = FileTask.objects.filter(status__in=ACTIVE, holder=None)
-        maybe_for_us = Q(owner=self.task.owner_id, status=Status.QUEUED, operation__in=["move", "delete"])
+        maybe_for_us = Q(owner=self.task.owner_id, status=Status.QUEUED, operation__in=REMOVING)
         # Those that the sweep has had time to offer again, and that nobody took, are waiting on purpose.
         return waiting.exclude(maybe_for_us & Q(lease_until__lt=timezone.now())).exists()
 

@@ -37,9 +37,7 @@ def _take_turn(lease: Lease) -> None:
     try:
         _work(lease)
     except GivingWay:
-        with lease.recording(
-            holder=None, lease_until=timezone.now() + timedelta(seconds=queue.SWEEP_SECONDS)
-        ):
+        with lease.recording(holder=None, lease_until=queue.next_sweep()):
             queue.nudge(task.pk)
         return
     except Cancelled:

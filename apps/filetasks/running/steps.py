@@ -65,7 +65,7 @@ class Side:
             self._open[key] = place.open_directory()
         return self._open[key]
 
-    def sync(self, *, whole: Callable[[int], bool] = lambda _: False) -> None:
+    def sync(self, *, whole: Callable[[int], bool]) -> None:
         """Make the open directories durable, or the `whole` file systems that they are on."""
         synced = set()
         for descriptor in self._open.values():

@@ -1,7 +1,7 @@
 """A task's row is the truth. A message to Celery is only a nudge, and the sweep makes up for lost ones."""
 
 import logging
-from datetime import timedelta
+from datetime import datetime, timedelta
 from uuid import UUID
 
 from celery import current_app
@@ -23,6 +23,10 @@ MOST_SWEPT = 200
 KEPT = timedelta(days=30)
 
 
+def next_sweep() -> datetime:
+    return timezone.now() + timedelta(seconds=SWEEP_SECONDS)
+
+
 def nudge(task_id: UUID) -> None:
     def send() -> None:
         try:
@@ -41,7 +45,7 @@ def announce(task: FileTask) -> None:
 
 @transaction.atomic
 def enqueue(task: FileTask) -> FileTask:
-    task.lease_until = timezone.now() + timedelta(seconds=SWEEP_SECONDS)
+    task.lease_until = next_sweep()
     task.save(force_insert=True)
     announce(task)
     nudge(task.pk)

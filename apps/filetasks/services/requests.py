@@ -57,10 +57,8 @@ def duplicate(*, actor: User, paths: list[str]) -> FileTask:
     promised = {item.get("target") for items in waiting for item in items}
     for path in dict.fromkeys(paths):
         parent, origin = storage.entry(path, write=True).parent, storage.locate(path)
-        names = (
-            copy_name(origin.label, number, is_directory=origin.is_directory())
-            for number in itertools.count(1)
-        )
+        is_directory = origin.is_directory()
+        names = (copy_name(origin.label, number, is_directory=is_directory) for number in itertools.count(1))
         places = (parent.below(on_disk(name)) for name in names)
         target = next(place for place in places if place.path not in promised and not place.exists())
         promised.add(target.path)

@@ -1,11 +1,11 @@
 /** One list of what a pane can do now, for its menus and its keys. */
 import { download } from "../lib/download";
 import { DIVIDER, type Entry as MenuEntry, type Item } from "../lib/menu";
-import { pickFiles } from "../lib/upload";
+import { pickFiles, pickFolder } from "../lib/upload";
 import { type Entry, fileUrl, isFolder, isWritable } from "./model";
 import { clipboard, duplicate, newFolder, remove, rename, transfer } from "./operations";
 import { changeView, type Pane, view } from "./pane";
-import { picked, pickFolder, uploadAll } from "./uploading";
+import { picked, uploadAll } from "./uploading";
 
 export const uploads = ({ path }: Pane): Item[] => [
   { label: "Upload files", icon: "upload", run: async () => uploadAll(picked(await pickFiles()), path) },

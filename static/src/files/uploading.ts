@@ -1,6 +1,5 @@
 /** Uploads files and whole folders, a few at a time, as one line in the drawer. */
 import { api, ApiError } from "../lib/api";
-import { h } from "../lib/dom";
 import { counted, fileSize } from "../lib/numbers";
 import { notes, showReport } from "../lib/report";
 import { upload } from "../lib/upload";
@@ -13,12 +12,6 @@ type Outgoing = { path: string; file?: File; problem?: string };
 const AT_ONCE = 3;
 
 export const picked = (files: File[]): Outgoing[] => files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
-
-export function pickFolder(): Promise<File[]> {
-  const input = h("input", { type: "file", webkitdirectory: true });
-  input.click();
-  return new Promise((resolve) => input.addEventListener("change", () => resolve([...input.files!])));
-}
 
 export async function dropped(transfer: DataTransfer): Promise<Outgoing[]> {
   // A drop's items are gone after the first wait.

@@ -37,8 +37,11 @@ export async function uploadWithToast<T>(url: string, fields: Fields, working: s
   return upload<T>(url, fields, progress, cancel.signal).finally(() => note.remove());
 }
 
-export function pickFiles(accept = "", multiple = true): Promise<File[]> {
-  const input = h("input", { type: "file", accept, multiple });
+export const pickFiles = (accept = "", multiple = true) => pick({ accept, multiple });
+export const pickFolder = () => pick({ webkitdirectory: true });
+
+function pick(attributes: Record<string, string | boolean>): Promise<File[]> {
+  const input = h("input", { type: "file", ...attributes });
   input.click();
   return new Promise((resolve) => {
     for (const event of ["change", "cancel"]) input.addEventListener(event, () => resolve([...(input.files ?? [])]));
