@@ -190,3 +190,12 @@ def test_the_editor_keeps_the_line_ends_that_a_script_wrote(room, tab):
     tab.keyboard.type("\nThree")
     saved(tab)
     assert room.stored() == "One\r\nTwo\r\nThree"
+
+
+def test_a_warning_counts_what_the_screen_has_not_heard_of(room, tab):
+    tab.route("**/api/events*", lambda route: route.abort())
+    room.open("Part/One")
+    room.api.post("/api/documents", json={"name": "Part/Deeper/Two"}).raise_for_status()
+    room.row("Part").click(button="right")
+    tab.get_by_role("menuitem", name="Delete the folder").click()
+    expect(tab.get_by_role("dialog")).to_contain_text("the 2 documents in it")

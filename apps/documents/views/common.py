@@ -47,7 +47,7 @@ def room(
             above.insert(0, outline.branches[inside])
             inside = above[0].parent
         open_ids = open_rows(request, "binder") | {str(branch.uuid) for branch in above}
-        context |= {"top": outline.top, "above": above, "folder_count": len(outline.branches) - 1}
+        context |= {"top": outline.top, "above": above}
         context["binder"] = list(binder_parts(outline.top, open_ids))
     return context
 

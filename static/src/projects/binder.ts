@@ -8,14 +8,14 @@ import { renameInPlace } from "../lib/rename";
 import { refresh, saved } from "../lib/screen";
 import { toast } from "../lib/toast";
 import { menusWith, movesWith, parentRow, rememberOpen, rowOf } from "../lib/tree";
-import { apiUrl, editable, openThing, projectId, screenUrl, type Thing, version } from "./model";
+import { apiUrl, countInside, editable, openThing, projectId, screenUrl, type Thing, version } from "./model";
 import { compile } from "./transfer";
 
 const change = ({ kind, id }: Thing, changes: object) => api("PATCH", apiUrl(`${kind}s/${id}`), changes);
 
 function thingIn(row: HTMLElement): Thing {
-  const { kind, id, documents } = row.dataset;
-  return { kind: kind as Thing["kind"], id: id!, title: one(".label", row)!.textContent!, parentId: parentRow(row)?.dataset.id ?? "", documents: Number(documents) };
+  const { kind, id } = row.dataset;
+  return { kind: kind as Thing["kind"], id: id!, title: one(".label", row)!.textContent!, parentId: parentRow(row)?.dataset.id ?? "" };
 }
 
 /** Beside the open document, or in the open folder. */
@@ -53,8 +53,8 @@ async function chooseFolder(thing: Thing): Promise<void> {
 }
 
 async function remove(thing: Thing): Promise<void> {
-  const { kind, id, title, parentId, documents } = thing;
-  const what = kind === "document" ? "Its text and history" : `The folder and the ${counted(documents, "document")} in it`;
+  const { kind, id, title, parentId } = thing;
+  const what = kind === "document" ? "Its text and history" : `The folder and the ${counted((await countInside(id)).documents, "document")} in it`;
   if (!(await confirmLoss(`Delete “${title}”?`, `${what} will be gone from this draft for good. Other drafts keep theirs.`, "Delete"))) return;
   await saved();
   await api("DELETE", kind === "document" ? apiUrl(`documents/${id}`) : `/api/projects/${projectId}/versions/${version}/folders/${id}`);

@@ -6,7 +6,7 @@ import { counted } from "../lib/numbers";
 import { notes, showReport } from "../lib/report";
 import { refresh, saved } from "../lib/screen";
 import { uploadWithToast } from "../lib/upload";
-import { apiUrl, facts, openThing, projectId, screenUrl, version } from "./model";
+import { apiUrl, countInside, openThing, projectId, screenUrl, version } from "./model";
 
 export const exportProject = () => saved().then(() => download(apiUrl(`projects/${projectId}/export`)));
 
@@ -25,7 +25,7 @@ export async function compile(folderId: string): Promise<void> {
 
 /** The route to import by, or null if the writer thought better of it. */
 async function chooseRoute(files: File[]): Promise<string | null> {
-  const [documents, folders] = [Number(facts().documents), Number(facts().folders)];
+  const { documents, folders } = await countInside();
   if (!documents && !folders) return "import";
   const option = (value: string, label: string, help: string) =>
     h("label", { class: "check" }, h("input", { type: "radio", name: "route", value, checked: value === "import" }), h("span", {}, label, h("small", {}, help)));

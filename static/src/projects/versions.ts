@@ -5,7 +5,7 @@ import { all } from "../lib/dom";
 import { DIVIDER, type Entry } from "../lib/menu";
 import { counted } from "../lib/numbers";
 import { refresh, saved } from "../lib/screen";
-import { editable, facts, openThing, projectId, screenUrl, version } from "./model";
+import { countInside, editable, facts, openThing, projectId, screenUrl, version } from "./model";
 
 const VERSIONS = `/api/projects/${projectId}/versions`;
 
@@ -36,7 +36,7 @@ const relabel = () =>
   );
 
 async function remove(): Promise<void> {
-  const consequence = `Its ${counted(Number(facts().documents), "document")} will be gone for good. Other drafts keep theirs.`;
+  const consequence = `Its ${counted((await countInside()).documents, "document")} will be gone for good. Other drafts keep theirs.`;
   if (!(await confirmLoss(`Delete Draft ${version}?`, consequence, "Delete"))) return;
   await api("DELETE", `${VERSIONS}/${version}`);
   location.assign(`/project/${projectId}`);
