@@ -10,6 +10,7 @@ APPS = (
     "attachments",
     "notifications",
     "projects",
+    "lists",
     "folders",
     "filetasks",
     "pages",

@@ -7,6 +7,7 @@ from hypothesis import settings as hypothesis_settings
 from apps.core.roles import Role
 from tests.support.documents import PNG, doc
 from tests.support.files import Files
+from tests.support.lists import Table, folder
 from tests.support.people import SECRET, Api, Person, ok
 from tests.support.server import Server
 from tests.support.zips import zipped
@@ -62,6 +63,7 @@ def things(owner, viewer):
     ok(owner.post("/api/recent", {"pageId": page}))
     return {
         **project_things(owner, viewer),
+        **list_things(owner),
         "workspace": owner.workspace.pk,
         "page": page,
         "trashed": trashed,
@@ -71,6 +73,13 @@ def things(owner, viewer):
         "attachment": ok(owner.upload(page, SECRET.encode(), SECRET))["attachment"]["id"],
         "notification": ok(owner.post("/api/notifications", {"title": SECRET}), 201)["notification"]["id"],
     }
+
+
+def list_things(owner):
+    home = folder(owner, SECRET)
+    table, trashed = (Table(owner, rows=[{"name": SECRET}], title=SECRET, folderId=home) for _ in range(2))
+    ok(owner.delete(trashed.url))
+    return {"list_folder": home, "list": table.id, "trashed_list": trashed.id, "row": table.rows()[0]["id"]}
 
 
 def project_things(owner, viewer):

@@ -23,15 +23,27 @@ class ChangeForm(auth_forms.UserChangeForm):
 class UserAdmin(auth_admin.UserAdmin):
     form = ChangeForm
     add_form = CreationForm
-    list_display = ("email", "name", "is_active", "is_staff", "date_joined", "last_login")
-    list_filter = ("is_active", "is_staff", "is_superuser", "date_joined")
+    list_display = ("email", "name", "is_active", "is_subscriber", "is_staff", "date_joined", "last_login")
+    list_filter = ("is_active", "is_subscriber", "is_staff", "is_superuser", "date_joined")
     search_fields = ("=id", "email", "name")
     ordering = ("email",)
     readonly_fields = ("id", "password_link", "date_joined", "last_login")
     add_fieldsets = ((None, {"fields": ("email", "name", "password1", "password2")}),)
     fieldsets = (
         (None, {"fields": ("id", "email", "name", "password_link", "date_joined", "last_login")}),
-        ("Permissions", {"fields": ("is_active", "is_staff", "is_superuser", "groups", "user_permissions")}),
+        (
+            "Permissions",
+            {
+                "fields": (
+                    "is_active",
+                    "is_subscriber",
+                    "is_staff",
+                    "is_superuser",
+                    "groups",
+                    "user_permissions",
+                )
+            },
+        ),
     )
 
     @admin.display(description="Password")

@@ -1,11 +1,16 @@
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.contrib.auth.models import AbstractBaseUser, BaseUserManager, PermissionsMixin
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
 
 from apps.core.models import UlidModel
+
+
+def subscribed_at_first() -> bool:
+    return settings.SUBSCRIBE_NEW_USERS
 
 
 class UserManager(BaseUserManager["User"]):
@@ -29,6 +34,9 @@ class User(UlidModel, AbstractBaseUser, PermissionsMixin):
         "active", default=True, help_text="Turn off to block logins and API keys."
     )
     is_staff = models.BooleanField("staff", default=False, help_text="May open this admin.")
+    is_subscriber = models.BooleanField(
+        "subscriber", default=subscribed_at_first, help_text="May create list folders."
+    )
     has_seen_tour = models.BooleanField(default=False)
     date_joined = models.DateTimeField(default=timezone.now)
 

@@ -1,14 +1,23 @@
 import re
+from collections.abc import Iterator
 from uuid import UUID
 
 from ulid import ULID
 
+_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _ULID = re.compile(r"[0-7][0-9A-HJKMNP-TV-Z]{25}")
 _UUID = re.compile(r"[0-9a-f]{32}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 
 def new_ulid() -> str:
     return str(ULID())
+
+
+def new_ulids() -> Iterator[str]:
+    """For rows that are made together. Each takes a fraction of `new_ulid`'s time."""
+    while True:
+        stem = new_ulid()[:-2]
+        yield from (stem + first + second for first in _DIGITS for second in _DIGITS)
 
 
 def is_ulid(value: str) -> bool:

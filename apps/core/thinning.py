@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
+
+from apps.core.bulk import batched
 
 #: Past each age, the latest snapshot in each such period stays. Oldest first.
 SCHEDULE = (
@@ -23,7 +24,7 @@ def thin(snapshots: QuerySet, *of_one_text: str) -> None:
     old = snapshots.filter(created_at__lt=now - SCHEDULE[-1][0])
     rows = old.order_by(*of_one_text, "-created_at").values_list("pk", "created_at", *of_one_text)
     surplus = iter(list(_surplus(rows.iterator(), now)))
-    while batch := list(islice(surplus, BATCH)):
+    for batch in batched(surplus, BATCH):
         old.filter(pk__in=batch).delete()
 
 

@@ -21,6 +21,17 @@ def subtree_ids(root: Model) -> RawSQL:
     )
 
 
+def lineage_ids(row: Model) -> RawSQL:
+    """For `pk__in`: the row and all its ancestors."""
+    table = row._meta.db_table
+    return RawSQL(
+        f"WITH RECURSIVE lineage(id, parent_id) AS (SELECT id, parent_id FROM {table} WHERE id = %s UNION "
+        f"SELECT above.id, above.parent_id FROM {table} above JOIN lineage ON above.id = lineage.parent_id) "
+        "SELECT id FROM lineage",
+        [row.pk],
+    )
+
+
 def check_depth(depth: int, what: str) -> None:
     """`depth` counts ancestors, so the top level is 0."""
     if depth >= settings.MAX_TREE_DEPTH:

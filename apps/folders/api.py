@@ -1,6 +1,5 @@
 from typing import Any
 
-from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,7 +12,7 @@ from apps.folders import services
 from apps.folders.access import folder_in, folder_paths, path_of
 from apps.folders.models import Folder, TreeItem
 from apps.projects.access import chosen_project, version_holding, version_of
-from apps.projects.api import VERSION, ProjectRoutes
+from apps.projects.api import ProjectRoutes
 from apps.projects.models import Version
 
 LONGEST_PATH = 30_000
@@ -65,8 +64,7 @@ class TreeItemRoutes(ProjectRoutes):
         return changes
 
 
-@extend_schema(parameters=[VERSION])
-class FolderViewSet(TreeItemRoutes):
+class ProjectFolderViewSet(TreeItemRoutes):
     """A project's folders."""
 
     bodies = {"create": NewFolderSerializer, "update": FolderChangeSerializer}
@@ -85,10 +83,7 @@ class FolderViewSet(TreeItemRoutes):
     def reply(self, version: Version, folder: Folder, status: int = 200) -> Response:
         return Response(FolderSerializer(folder, context={"version": version}).data, status=status)
 
-    @extend_schema(parameters=[OpenApiParameter("project_id", str)])
     def list(self, request: Request) -> Response:
-        if "project_id" not in request.query_params:
-            return Response({"folders": []})  # It asks for folders that are in no project.
         project = chosen_project(actor_of(request), request.query_params["project_id"])
         version = version_of(project, self.version_number())
         paths = folder_paths(version.tree_id)
@@ -98,8 +93,6 @@ class FolderViewSet(TreeItemRoutes):
 
     def create(self, request: Request) -> Response:
         body = self.body()
-        if not body.keys() & {"project_id", "folder_id"}:
-            raise Invalid("project_id is required")
         version = self.version_to_create_in(body)
         return self.reply(
             version, services.create_folder(actor=actor_of(request), version=version, **body), 201

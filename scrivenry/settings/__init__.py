@@ -14,6 +14,7 @@ DEBUG = env.switch("DEBUG", False)
 REDIS_URL = env.url("REDIS_URL", "redis", "rediss")
 REDIS_PREFIX = env.text("SCRIVENRY_REDIS_PREFIX", "scrivenry")
 REGISTRATION = env.choice("SCRIVENRY_REGISTRATION", "open", "invite", "closed")
+SUBSCRIBE_NEW_USERS = env.switch("SCRIVENRY_SUBSCRIBE_NEW_USERS", True)
 
 # Limits
 
@@ -26,6 +27,9 @@ MAX_ZIP_BYTES = env.number("SCRIVENRY_MAX_ZIP_BYTES", 500 * MEGABYTE)
 MAX_UNPACKED_BYTES = env.number("SCRIVENRY_MAX_UNPACKED_BYTES", 2048 * MEGABYTE)
 MAX_ZIP_ENTRIES = env.number("SCRIVENRY_MAX_ZIP_ENTRIES", 100_000)
 MAX_UPLOAD_BYTES = env.number("SCRIVENRY_MAX_UPLOAD_BYTES", 20 * 1024 * MEGABYTE)
+MAX_TABLE_BYTES = env.number("SCRIVENRY_MAX_TABLE_BYTES", 50 * MEGABYTE)
+MAX_LIST_ROWS = env.number("SCRIVENRY_MAX_LIST_ROWS", 500_000)
+MAX_LIST_COLUMNS = env.number("SCRIVENRY_MAX_LIST_COLUMNS", 200)
 MAX_TREE_DEPTH = env.number("SCRIVENRY_MAX_TREE_DEPTH", 100)
 RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
 _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
@@ -72,6 +76,7 @@ INSTALLED_APPS = [
     "apps.attachments",
     "apps.notifications",
     "apps.projects",
+    "apps.lists",
     "apps.folders",
     "apps.filetasks",
     "apps.pages",
@@ -249,6 +254,7 @@ CELERY_BEAT_SCHEDULE = {
         "apps.attachments.tasks.sweep_attachments": crontab(minute="47"),
         "apps.documents.tasks.tidy_projects": crontab(minute="57"),
         "apps.filetasks.tasks.tidy_files": crontab(minute="52"),
+        "apps.lists.tasks.clear_abandoned_imports": crontab(minute="42"),
         "apps.pages.tasks.thin_history": crontab(minute="37"),
         "apps.pages.tasks.prune_revisions": crontab(minute="27"),
     }.items()

@@ -4,6 +4,7 @@ import "./pages/recovery";
 import "./shell";
 import "./pages/tags";
 import "./projects/start";
+import "./lists/things";
 import "./reading";
 import "./inbox";
 import "./keys";

@@ -9,6 +9,7 @@ const GATHER_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
 
 const projectId = document.getElementById("project")?.dataset.project;
+const listId = document.querySelector<HTMLElement>('#in-lists[data-kind="list"]')?.dataset.id;
 const showsFiles = document.getElementById("files-data") !== null;
 
 let source: EventSource | undefined;
@@ -38,7 +39,7 @@ function disconnect(): void {
 
 function connect(): void {
   if (document.hidden) return;
-  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&files=${showsFiles}`);
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&files=${showsFiles}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();

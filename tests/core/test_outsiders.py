@@ -123,10 +123,28 @@ ROUTES += [
     ("PATCH", "/projects/{project}/members/guest@example.com", {"role": "viewer"}),
     ("DELETE", "/projects/{project}/members/guest@example.com", None),
 ]
+ROW = {"data": {"name": "x"}}
+# A list is one person's: sharing a workspace or a project gives no sight of it.
+PRIVATE_ROUTES = [
+    *((method, "/api/folders/{list_folder}", {"name": "x"}) for method in ("GET", "PUT", "DELETE")),
+    ("POST", "/api/folders", {"name": "x", "parentId": "{list_folder}"}),
+    ("GET", "/api/lists?folderId={list_folder}", None),
+    ("POST", "/api/lists", {"title": "x", "folderId": "{list_folder}"}),
+    *((method, "/api/lists/{list}", {"title": "x"}) for method in ("GET", "PUT", "DELETE")),
+    ("POST", "/api/lists/{trashed_list}/restore", None),
+    ("GET", "/api/lists/{list}/export", None),
+    *((method, "/api/lists/{list}/data", ROW) for method in ("GET", "POST", "PATCH")),
+    *((method, "/api/lists/{list}/data/{row}", ROW) for method in ("GET", "PUT", "PATCH", "DELETE")),
+]
+ROUTES += PRIVATE_ROUTES
 # These name nothing: they act on what is the caller's own.
 OWN_ROUTES = [
     ("GET", "/api/projects", None),
     ("POST", "/api/projects", {"name": "x"}),
+    ("GET", "/api/folders", None),
+    ("GET", "/api/lists?trash=true", None),
+    ("POST", "/api/lists/import", UPLOAD, MULTIPART),
+    ("POST", "/api/lists/empty-trash", None),
     ("GET", "/api/favorites", None),
     ("GET", "/api/recent", None),
     ("GET", "/api/notifications", None),
@@ -229,7 +247,16 @@ def test_a_read_only_key_changes_nothing(owner, things, route):
 
 @each([route for route in WRITES if not route[1].startswith(PERSONAL)])
 def test_a_viewer_changes_nothing(viewer, things, route):
-    assert_refused(viewer.key, route, things, 403)
+    assert_refused(viewer.key, route, things, 404 if route in PRIVATE_ROUTES else 403)
+
+
+@pytest.mark.parametrize(
+    "screen", ["/list/{list}", "/lists/{list_folder}", "/parts/list-tree?parent={list_folder}"]
+)
+def test_a_lists_screens_are_for_its_owner_only(owner, viewer, anonymous, things, screen):
+    assert_refused(anonymous, ("GET", screen), things, 302)
+    assert_refused(viewer, ("GET", screen), things, 404)
+    assert SECRET in call(owner, ("GET", screen), things).text
 
 
 @pytest.mark.parametrize("screen", SCREENS)
@@ -248,6 +275,7 @@ def test_screens_are_for_members_only(viewer, anonymous, outsider, things, scree
         "/templates",
         "/inbox",
         "/project",
+        "/lists",
         "/api/pages?tag_id={tag}",
         "/api/pages",
         "/api/pages?trash=true",

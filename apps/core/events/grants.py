@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from itertools import islice
 from typing import Any, NamedTuple
+
+from apps.core.bulk import batched
 
 BATCH = 2000
 
@@ -20,7 +21,6 @@ def lapsed(grants: set[Grant]) -> set[Grant]:
         subjects[grant.holding].append(grant.subject)
     held: set[Grant] = set()
     for holding, of_one_kind in subjects.items():
-        rest = iter(of_one_kind)
-        while some := list(islice(rest, BATCH)):
+        for some in batched(of_one_kind, BATCH):
             held.update(Grant(holding, subject) for subject in holding(some))
     return grants - held

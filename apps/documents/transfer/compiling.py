@@ -4,12 +4,12 @@ import posixpath
 import re
 from collections.abc import Iterator
 from html import escape
-from itertools import islice
 from typing import NamedTuple
 
 from django.conf import settings
 
 from apps.attachments.embedding import Embedder
+from apps.core.bulk import batched
 from apps.core.downloads import standalone_html
 from apps.documents.markdown.links import Links
 from apps.documents.markdown.rendering import Renderer
@@ -44,7 +44,7 @@ class Manuscript:
             if (item.format == Format.MARKDOWN if isinstance(item, Leaf) else item.document_count)
         )
         documents = Document.objects.filter(tree=self.version.tree_id)
-        while batch := list(islice(items, BATCH)):
+        for batch in batched(items, BATCH):
             found = dict(
                 documents.filter(uuid__in=[item.uuid for _, item in batch]).values_list(
                     "uuid", "text__content"

@@ -31,6 +31,7 @@ class StreamViewSet(OnePageViewSet):
             WORKSPACE_PARAMETER,
             OpenApiParameter("page_id", str),
             OpenApiParameter("project_id", str),
+            OpenApiParameter("list_id", str),
             OpenApiParameter("files", bool, description="Also your `task` and `files` events."),
         ]
     )

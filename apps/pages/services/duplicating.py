@@ -1,4 +1,3 @@
-from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -6,6 +5,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.core.bulk import batched
 from apps.core.ids import new_ulid
 from apps.core.trees import check_depth
 from apps.pages.models import Page, PageAttachment, PageTag
@@ -56,7 +56,7 @@ def duplicate_page(
     # The ids are read first, because a copy placed inside the original would be copied again.
     remaining = iter(list(sources.order_by("depth", "position").values_list("pk", flat=True)))
     copies = []
-    while batch := list(islice(remaining, BATCH)):
+    for batch in batched(remaining, BATCH):
         originals = Page.objects.in_bulk(batch)
         for made in Page.objects.bulk_create(copy(originals[pk]) for pk in batch):
             del made.content  # It loads again if it is wanted, so memory does not grow with the subtree.

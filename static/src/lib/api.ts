@@ -1,6 +1,6 @@
 export class ApiError extends Error {
   /** `status` is 0 when no reply came. */
-  constructor(readonly status: number, message: string) {
+  constructor(readonly status: number, message: string, readonly reply?: any) {
     super(message);
   }
 
@@ -13,7 +13,7 @@ export const UNREACHABLE = "The server cannot be reached";
 
 export function errorFrom(status: number, reply: any): ApiError {
   const message: string = reply?.message ?? reply?.error?.message ?? reply?.error ?? `The server answered with status ${status}`;
-  return new ApiError(status, message[0].toUpperCase() + message.slice(1));
+  return new ApiError(status, message[0].toUpperCase() + message.slice(1), reply);
 }
 
 export async function api<T = any>(method: string, url: string, body?: unknown, init: RequestInit = {}): Promise<T> {

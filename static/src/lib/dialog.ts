@@ -38,6 +38,9 @@ export function field(label: string, control: HTMLElement): HTMLElement {
   return h("div", { class: "field" }, h("label", { for: control.id }, label), control);
 }
 
+export const selectOf = (name: string, choices: Record<string, string>, chosen?: string) =>
+  h("select", { name }, ...Object.entries(choices).map(([value, label]) => h("option", { value, selected: value === chosen }, label)));
+
 export async function askText(title: string, label: string, value: string, verb: string): Promise<string | null> {
   const form = await ask({ title, verb }, field(label, h("input", { name: "text", value, autocomplete: "off" })));
   return form && (form.get("text") as string);

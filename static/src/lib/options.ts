@@ -33,7 +33,11 @@ export class Options {
     return true;
   }
 
-  private select(index: number): Element | undefined {
+  get current(): Item | undefined {
+    return this.items[this.index];
+  }
+
+  select(index: number): Element | undefined {
     this.element.children[this.index]?.removeAttribute("aria-selected");
     const row = this.items.length ? this.element.children[(this.index = index)] : undefined;
     row?.setAttribute("aria-selected", "true");

@@ -11,17 +11,16 @@ addEventListener("beforeunload", (event) => running && event.preventDefault());
 export function upload<T>(url: string, fields: Fields, progress: (share: number) => void, signal?: AbortSignal): Promise<T | null> {
   const [request, form] = [new XMLHttpRequest(), new FormData()];
   for (const [name, value] of fields) form.append(name, value);
-  return new Promise((resolve, reject) => {
+  return new Promise<T | null>((resolve, reject) => {
     request.upload.onprogress = ({ loaded, total }) => progress(loaded / total);
     request.onload = () => (request.status < 300 ? resolve(parse(request.responseText)) : reject(errorFrom(request.status, parse(request.responseText))));
     request.onerror = () => reject(new ApiError(0, UNREACHABLE));
     request.onabort = () => resolve(null);
-    request.onloadend = () => (running -= 1);
     signal?.addEventListener("abort", () => request.abort());
     request.open("POST", url);
     request.send(form);
     running += 1;
-  });
+  }).finally(() => (running -= 1));
 }
 
 /** `working` is what the toast says once all is sent, while the server works. */

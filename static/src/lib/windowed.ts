@@ -10,6 +10,8 @@ export class Windowed {
     private body: HTMLElement,
     readonly rowHeight: number,
     private draw: (index: number) => HTMLElement,
+    /** The height of a heading that sticks to the top of the scroller. */
+    private heading = 0,
   ) {
     scroller.addEventListener("scroll", () => this.paint(), { passive: true });
     new ResizeObserver(() => this.paint()).observe(scroller);
@@ -32,7 +34,7 @@ export class Windowed {
   reveal(index: number): HTMLElement | undefined {
     const { scroller, rowHeight } = this;
     const top = index * rowHeight;
-    scroller.scrollTop = Math.max(Math.min(scroller.scrollTop, top), top + rowHeight - scroller.clientHeight);
+    scroller.scrollTop = Math.max(Math.min(scroller.scrollTop, top), top + rowHeight + this.heading - scroller.clientHeight);
     this.paint();
     return this.rows.get(index);
   }

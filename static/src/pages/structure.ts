@@ -77,7 +77,8 @@ export async function deletePage({ id, title }: PageRef): Promise<void> {
 }
 
 export async function emptyTrash(): Promise<void> {
-  if (!(await confirmLoss("Empty the trash?", "Every page in it, with its subpages, will be gone for good.", "Empty trash"))) return;
+  if (!(await confirmLoss("Empty the trash?", "Every page and list in it will be gone for good.", "Empty trash"))) return;
+  await api("POST", "/api/lists/empty-trash");
   await api("POST", `/api/pages/empty-trash?workspace_id=${workspaceId}`);
   await refresh();
 }

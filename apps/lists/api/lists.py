@@ -1,0 +1,79 @@
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of
+from apps.lists.access import access_folder, access_list, own_lists
+from apps.lists.api.base import OFFSETS, ListRoutes
+from apps.lists.api.serializers import (
+    ListChangeSerializer,
+    ListSerializer,
+    MessageSerializer,
+    NewListSerializer,
+    OffsetsSerializer,
+    shaped,
+    take_habits,
+    told,
+)
+from apps.lists.models import List
+from apps.lists.services import lists
+
+ListMessage = told("List", data=ListSerializer())
+TRASH = OpenApiParameter("trash", bool)
+
+
+def list_message(table: List, verb: str, status: int = 200) -> Response:
+    return Response(
+        {"message": f"List {verb} successfully", "data": ListSerializer(table).data}, status=status
+    )
+
+
+class ListViewSet(ListRoutes):
+    bodies = {"create": NewListSerializer, "replace": ListChangeSerializer}
+    replies = {
+        "list": shaped("Lists", lists=ListSerializer(many=True), pagination=OffsetsSerializer()),
+        "create": {201: ListMessage},
+        "retrieve": shaped("ListReply", data=ListSerializer()),
+        **dict.fromkeys(["replace", "restore"], ListMessage),
+        **dict.fromkeys(["destroy", "empty_trash"], MessageSerializer),
+    }
+
+    @extend_schema(parameters=[*OFFSETS, TRASH, OpenApiParameter("folderId", str, description="Or `null`.")])
+    def list(self, request: Request) -> Response:
+        """Newest first."""
+        actor, folder_id = actor_of(request), request.query_params.get("folderId")
+        found = own_lists(actor, trashed=self.flag("trash")).order_by("-created_at", "-id")
+        if folder_id:
+            found = found.filter(folder=None if folder_id == "null" else access_folder(actor, folder_id))
+        some, pagination = self.paged(found, found.count())
+        return Response({"lists": ListSerializer(some, many=True).data, "pagination": pagination})
+
+    def create(self, request: Request) -> Response:
+        return list_message(lists.create_list(actor=actor_of(request), **self.body()), "created", 201)
+
+    @extend_schema(parameters=[TRASH])
+    def retrieve(self, request: Request, id: str) -> Response:
+        table = access_list(actor_of(request), id, trashed=None if self.flag("trash") else False)
+        return Response({"data": ListSerializer(table).data})
+
+    def replace(self, request: Request, id: str) -> Response:
+        """Changes the fields that are sent. A schema that would lose values is 409, with `losses`."""
+        body = self.body()
+        habits = take_habits(body)
+        return list_message(
+            lists.update_list(actor=actor_of(request), list_id=id, habits=habits, **body), "updated"
+        )
+
+    @extend_schema(parameters=[OpenApiParameter("permanent", bool)])
+    def destroy(self, request: Request, id: str) -> Response:
+        """Moves it to the trash, unless it is `permanent`."""
+        remove = lists.delete_list if self.flag("permanent") else lists.trash_list
+        remove(actor=actor_of(request), list_id=id)
+        return Response({"message": "List deleted successfully"})
+
+    def restore(self, request: Request, id: str) -> Response:
+        return list_message(lists.restore_list(actor=actor_of(request), list_id=id), "restored")
+
+    def empty_trash(self, request: Request) -> Response:
+        lists.empty_trash(actor=actor_of(request))
+        return Response({"message": "Trash emptied successfully"})

@@ -1,0 +1,146 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of
+from apps.core.api.fields import AnyValue, Flag, Object, Text, Whole
+from apps.core.errors import Invalid
+from apps.core.ids import is_ulid
+from apps.lists.access import access_row
+from apps.lists.api.base import OFFSETS, SELECTION, ListRoutes
+from apps.lists.api.serializers import (
+    HabitsSerializer,
+    ListSerializer,
+    MessageSerializer,
+    OffsetsSerializer,
+    RowSerializer,
+    rows_as_json,
+    shaped,
+    take_habits,
+    told,
+)
+from apps.lists.literals import Habits
+from apps.lists.services import rows
+from apps.lists.services.rows import Edit
+
+
+class RowId(Text):
+    def to_internal_value(self, data: Any) -> str:
+        if not is_ulid(text := super().to_internal_value(data)):
+            raise serializers.ValidationError("Must be a ULID.")
+        return text
+
+
+class TypingSerializer(HabitsSerializer):
+    from_text = Flag(
+        required=False, help_text="Read strings as a person would type them, and add new options"
+    )
+
+
+class RowChangeSerializer(TypingSerializer):
+    def get_fields(self) -> dict[str, Any]:
+        return {**super().get_fields(), "data": Object()}
+
+
+class NewRowsSerializer(TypingSerializer):
+    bulk = Flag(required=False, help_text="Whether data is an array of rows")
+
+    def get_fields(self) -> dict[str, Any]:
+        return {**super().get_fields(), "data": AnyValue()}
+
+
+class RowEditSerializer(serializers.Serializer):
+    id = RowId(required=False, help_text="If the list has no such row, it is added")
+    position = Whole(required=False, min_value=-(2**53), max_value=2**53)
+
+    def get_fields(self) -> dict[str, Any]:
+        return {**super().get_fields(), "data": Object()}
+
+
+class RowBatchSerializer(TypingSerializer):
+    rows = RowEditSerializer(many=True, required=False)
+    delete = serializers.ListField(child=RowId(), required=False)
+
+
+def _habits(body: dict[str, Any]) -> Habits | None:
+    return take_habits(body) if body.get("from_text") else None
+
+
+RowMessage = told("Row", data=RowSerializer())
+
+
+class RowViewSet(ListRoutes):
+    bodies = {
+        "create": NewRowsSerializer,
+        "change_many": RowBatchSerializer,
+        **dict.fromkeys(["replace", "update"], RowChangeSerializer),
+    }
+    replies = {
+        "list": shaped("Rows", rows=RowSerializer(many=True), pagination=OffsetsSerializer()),
+        "create": {201: told("NewRows", data=RowSerializer(required=False), count=Whole(required=False))},
+        "change_many": told("Rows", rows=RowSerializer(many=True), list=ListSerializer()),
+        "retrieve": shaped("RowReply", data=RowSerializer()),
+        **dict.fromkeys(["replace", "update"], RowMessage),
+        "destroy": MessageSerializer,
+    }
+
+    @extend_schema(parameters=[*OFFSETS, *SELECTION])
+    def list(self, request: Request, id: str) -> Response:
+        """Filter with `key=value` or `key.operator=value`: eq, ne, gt, gte, lt, lte, contains, empty."""
+        table = self.table()
+        selected = self.selected_rows(table)
+        some, pagination = self.paged(selected, selected.count() if self.filters() else table.row_count)
+        return Response({"rows": rows_as_json(table, some), "pagination": pagination})
+
+    def create(self, request: Request, id: str) -> Response:
+        """One row, or with `bulk` many: all of them or none."""
+        body = self.body()
+        given = body["data"] if body.get("bulk") else [body["data"]]
+        if not isinstance(given, list) or not all(isinstance(cells, dict) for cells in given):
+            raise Invalid("data must be an object, or with bulk: true an array of objects")
+        edits = [Edit(cells) for cells in given]
+        table, made = rows.write_rows(
+            actor=actor_of(request), list_id=id, edits=edits, delete=[], habits=_habits(body)
+        )
+        if body.get("bulk"):
+            return Response({"message": "Rows created successfully", "count": len(made)}, status=201)
+        return Response(
+            {"message": "Row created successfully", "data": rows_as_json(table, made)[0]}, status=201
+        )
+
+    def change_many(self, request: Request, id: str) -> Response:
+        """Sets cells, adds rows and deletes rows: all of it or none. With ids, it is safe to send twice."""
+        body = self.body()
+        edits, delete = [Edit(**edit) for edit in body.get("rows", [])], body.get("delete", [])
+        table, written = rows.write_rows(
+            actor=actor_of(request), list_id=id, edits=edits, delete=delete, habits=_habits(body)
+        )
+        reply = {"rows": rows_as_json(table, written), "list": ListSerializer(table).data}
+        return Response({"message": "Rows updated successfully", **reply})
+
+    def retrieve(self, request: Request, id: str, row_id: str) -> Response:
+        table = self.table()
+        return Response({"data": rows_as_json(table, [access_row(table, row_id)])[0]})
+
+    def replace(self, request: Request, id: str, row_id: str) -> Response:
+        """Replaces the whole row."""
+        return self._change(id, row_id, replaces=True)
+
+    def update(self, request: Request, id: str, row_id: str) -> Response:
+        """Sets the cells that are sent. `null` empties one."""
+        return self._change(id, row_id, replaces=False)
+
+    def _change(self, list_id: str, row_id: str, *, replaces: bool) -> Response:
+        body = self.body()
+        edit = Edit(body["data"], row_id, replaces=replaces)
+        table, row = rows.update_row(
+            actor=actor_of(self.request), list_id=list_id, edit=edit, habits=_habits(body)
+        )
+        return Response({"message": "Row updated successfully", "data": rows_as_json(table, [row])[0]})
+
+    def destroy(self, request: Request, id: str, row_id: str) -> Response:
+        rows.delete_row(actor=actor_of(request), list_id=id, row_id=row_id)
+        return Response({"message": "Row deleted successfully"})

@@ -1,0 +1,140 @@
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
+from apps.lists.columns import LONGEST_LABEL, MOST_OPTIONS, TYPES
+from apps.lists.literals import Habits
+from apps.lists.models import List, Row
+from apps.lists.querying import MOST_FILTERS, OPERATORS
+
+COLUMN_TYPES = list(TYPES)
+
+
+class Zone(Text):
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return ZoneInfo(super().to_internal_value(data))
+        except (KeyError, ValueError, OSError) as error:
+            raise serializers.ValidationError("Must be a time zone like Europe/Berlin.") from error
+
+
+class HabitsSerializer(CamelCase):
+    decimal = serializers.ChoiceField([".", ","], required=False, help_text="For numbers read from text")
+    date_order = serializers.ChoiceField(
+        ["dmy", "mdy"], required=False, help_text="For dates like 01/02/2025"
+    )
+    time_zone = Zone(required=False, help_text="For times that name none. Default: UTC")
+
+
+def take_habits(body: dict[str, Any]) -> Habits:
+    """Removes the fields of HabitsSerializer from a validated body."""
+    return Habits(body.pop("decimal", None), body.pop("date_order", None), body.pop("time_zone", Habits.zone))
+
+
+class ColumnSerializer(serializers.Serializer):
+    key = Text(required=False, help_text="Made from the label if it is left out")
+    type = serializers.ChoiceField(COLUMN_TYPES)
+    options = serializers.ListField(
+        child=Text(max_length=LONGEST_LABEL), max_length=MOST_OPTIONS, required=False
+    )
+    renamed = serializers.DictField(
+        child=Text(max_length=LONGEST_LABEL), required=False, write_only=True, help_text="Old options to new"
+    )
+
+    def get_fields(self) -> dict[str, Any]:
+        """As attributes, these would hide DRF's own."""
+        more = {"label": Text(max_length=LONGEST_LABEL, required=False), "required": Flag(required=False)}
+        return {**super().get_fields(), **more}
+
+
+class ListSchemaSerializer(serializers.Serializer):
+    def get_fields(self) -> dict[str, Any]:
+        return {"fields": ColumnSerializer(many=True, max_length=10_000)}  # type: ignore[call-arg]
+
+
+class RowFilterSerializer(serializers.Serializer):
+    key = Text(max_length=64)
+    operator = serializers.ChoiceField(OPERATORS)
+    value = Text(allow_blank=True, max_length=500)
+
+
+class ListViewSerializer(serializers.Serializer):
+    layout = serializers.ChoiceField(["table", "board"], required=False)
+    group = OptionalText(help_text="The select column that a board is grouped by")
+    sort = OptionalText()
+    order = serializers.ChoiceField(["asc", "desc"], required=False)
+    filters = serializers.ListField(child=RowFilterSerializer(), max_length=MOST_FILTERS - 1, required=False)
+    widths = serializers.DictField(child=Whole(min_value=40, max_value=2000), required=False)
+
+
+class NewListSerializer(CamelCase):
+    title = Text()
+    description = OptionalText(max_length=100_000)
+    folder_id = OptionalText()
+    schema = ListSchemaSerializer(required=False, allow_null=True, help_text="Without one, rows add columns")
+    view = ListViewSerializer(required=False)
+
+
+class ListChangeSerializer(NewListSerializer, HabitsSerializer):
+    title = Text(required=False)
+    allow_loss = Flag(required=False, help_text="Change the schema even though values would be lost")
+
+
+class ListSerializer(CamelCase):
+    id = Text()
+    title = Text()
+    description = serializers.SerializerMethodField()
+    folder_id = Text(allow_null=True)
+    schema = serializers.SerializerMethodField()
+    view = ListViewSerializer()
+    row_count = Whole()
+    revision = Whole(help_text="Rises with every change but those of the view")
+    created_at = Timestamp()
+    updated_at = Timestamp()
+    trashed_at = Timestamp(allow_null=True)
+
+    def get_description(self, table: List) -> str | None:
+        return table.description or None
+
+    @extend_schema_field(ListSchemaSerializer)
+    def get_schema(self, table: List) -> dict[str, Any]:
+        return {"fields": table.fields}
+
+
+class RowSerializer(CamelCase):
+    id = Text()
+    position = Whole()
+    row_data = Object(help_text="By column key. An empty cell has no entry.")
+
+
+def rows_as_json(table: List, rows: Any) -> list[dict[str, Any]]:
+    keys = list(table.columns())
+
+    def as_json(row: Row) -> dict[str, Any]:
+        cells = {key: row.data[key] for key in keys if key in row.data}
+        return {"id": row.pk, "position": row.position, "rowData": cells}
+
+    return list(map(as_json, rows))
+
+
+class OffsetsSerializer(CamelCase):
+    total = Whole()
+    limit = Whole()
+    offset = Whole()
+    has_more = Flag()
+
+
+class MessageSerializer(serializers.Serializer):
+    message = Text()
+
+
+def told(name: str, **fields: Any) -> type[serializers.Serializer]:
+    """Describes `{message, ...}`."""
+    return type(f"{name}Message", (MessageSerializer,), fields)
+
+
+def shaped(name: str, **fields: Any) -> type[serializers.Serializer]:
+    return type(name, (serializers.Serializer,), fields)

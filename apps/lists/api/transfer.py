@@ -1,0 +1,113 @@
+from itertools import islice
+from pathlib import PurePath
+from typing import Any
+
+from django.conf import settings
+from django.http import StreamingHttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of
+from apps.core import jsontext
+from apps.core.api.bodies import MULTIPART_OVERHEAD
+from apps.core.api.fields import CamelCase, Object, OptionalText, Text, Whole
+from apps.core.downloads import download_headers, safe_filename
+from apps.lists.api.base import SELECTION, ListRoutes
+from apps.lists.api.serializers import (
+    COLUMN_TYPES,
+    HabitsSerializer,
+    ListSchemaSerializer,
+    ListSerializer,
+    take_habits,
+    told,
+)
+from apps.lists.exporting import csv_chunks
+from apps.lists.importing.reading import Choices, Table, read_table
+from apps.lists.importing.storing import store_table
+
+PREVIEW_ROWS = 8
+
+
+class TableFileSerializer(HabitsSerializer):
+    file = serializers.FileField(allow_empty_file=True, help_text="CSV, TSV or xlsx")
+    title = OptionalText(help_text="Default: the file's name")
+    folder_id = OptionalText()
+    preview = serializers.BooleanField(
+        required=False, help_text="Say what would be imported, and store nothing"
+    )
+    types = OptionalText(help_text='In place of the inferred ones, as JSON: {"key": "type"}')
+    header = serializers.IntegerField(required=False, min_value=0, help_text="Its row number; 0 for none")
+    sheet = OptionalText()
+    encoding = OptionalText(max_length=40)
+
+    def validate_types(self, text: str | None) -> dict[str, str]:
+        types = jsontext.parse((text or "{}").encode())
+        if not isinstance(types, dict) or not all(kind in COLUMN_TYPES for kind in types.values()):
+            raise serializers.ValidationError(f"Must give keys one of: {', '.join(COLUMN_TYPES)}.")
+        return types
+
+
+class TablePreviewSerializer(CamelCase):
+    title = Text()
+    schema = ListSchemaSerializer()
+    rows = serializers.ListField(child=Object(), help_text="The first few")
+    row_count = Whole()
+    header = Whole()
+    sheet = Text(allow_null=True)
+    sheets = serializers.ListField(child=Text())
+    warnings = serializers.ListField(child=Text())
+
+
+def _preview(source: Table, title: str) -> dict[str, Any]:
+    return {
+        "title": title,
+        "schema": {"fields": [column.as_json() for column in source.columns]},
+        "rows": list(islice(source.rows(), PREVIEW_ROWS)),
+        "rowCount": len(source.layout.row_numbers),
+        "header": source.layout.header,
+        "sheet": source.grid.sheet,
+        "sheets": source.grid.sheets,
+        "warnings": source.grid.notes,
+    }
+
+
+class ListFileViewSet(ListRoutes):
+    parser_classes = [MultiPartParser]
+    bodies = {"upload": TableFileSerializer}
+    replies = {
+        "upload": {
+            200: TablePreviewSerializer,
+            201: told("ImportedList", data=ListSerializer(), warnings=serializers.ListField(child=Text())),
+        },
+        "export": {(200, "text/csv"): OpenApiTypes.STR},
+    }
+
+    def body_limit(self) -> int:
+        return settings.MAX_TABLE_BYTES + 10 * MULTIPART_OVERHEAD
+
+    def upload(self, request: Request) -> Response:
+        """Make a list of a file. Guesses and doubts are in `warnings`."""
+        body = self.body()
+        chosen = {name: body[name] for name in ("types", "header", "sheet", "encoding") if name in body}
+        source = read_table(body["file"].read(), Choices(take_habits(body), **chosen))
+        title = body.get("title") or PurePath(body["file"].name).stem.strip(". ") or "Untitled"
+        if body.get("preview"):
+            return Response(_preview(source, title))
+        table = store_table(
+            actor=actor_of(request), source=source, title=title, folder_id=body.get("folder_id")
+        )
+        message = ". ".join(["List imported successfully", *filter(None, [" ".join(source.grid.notes)])])
+        reply = {"message": message, "data": ListSerializer(table).data, "warnings": source.grid.notes}
+        return Response(reply, status=201)
+
+    @extend_schema(parameters=SELECTION)
+    def export(self, request: Request, id: str) -> StreamingHttpResponse:
+        """As CSV. It takes the filters and sort that the rows do."""
+        table = self.table()
+        headers = download_headers(safe_filename(table.title, ".csv"))
+        chunks = csv_chunks(table, self.selected_rows(table))
+        return StreamingHttpResponse(chunks, content_type="text/csv; charset=utf-8", headers=headers)

@@ -1,0 +1,189 @@
+"""A list's typed columns, and what each may hold."""
+
+import csv
+import re
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+
+from apps.core.api.fields import timestamp
+from apps.core.errors import Invalid
+from apps.core.folding import fold
+from apps.lists import literals
+from apps.lists.literals import Habits
+
+#: Each type, with what a refusal says that it takes.
+TYPES = {
+    "text": "text",
+    "textarea": "text",
+    "number": "a number",
+    "date": "a date like 2025-01-31",
+    "datetime": "a time like 2025-01-31T10:00:00Z",
+    "boolean": "true or false",
+    "select": "one of its options",
+    "multiselect": "a list of its options",
+    "email": "an email address",
+    "url": "an address that starts with http:// or https://",
+}
+WITH_OPTIONS = ("select", "multiselect")
+MOST_OPTIONS = 500
+LONGEST_LABEL = 200
+KEY = re.compile(r"\w[\w .-]{0,63}")
+PATTERNS = {
+    "email": re.compile(r"[^\s@<>(),;]{1,64}@[^\s@<>(),;.]+(\.[^\s@<>(),;.]+)+"),
+    "url": re.compile(r"https?://[^\s/]\S*", re.IGNORECASE),
+    "date": re.compile(r"\d{4}-\d\d-\d\d", re.ASCII),
+}
+
+
+@dataclass(eq=False)
+class Column:
+    key: str
+    label: str
+    type: str
+    options: list[str] = field(default_factory=list)
+    required: bool = False
+
+    def __str__(self) -> str:
+        return f"'{self.key}'" if self.label == self.key else f"'{self.label}' ({self.key})"
+
+    def as_json(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if name != "options" or self.has_options}
+
+    @property
+    def has_options(self) -> bool:
+        return self.type in WITH_OPTIONS
+
+    def checked(self, value: Any) -> Any:
+        """A JSON value as it is stored. None is an empty cell."""
+        if value is None or value == "" or value == []:
+            return None
+        if (stored := self._stored(value)) is None:
+            raise self._refusal(value)
+        return stored
+
+    def _stored(self, value: Any) -> Any:
+        match self.type, value:
+            case "number", float() | int() if not isinstance(value, bool):
+                return value if isinstance(value, float) or abs(value) <= 2**53 else None
+            case ("boolean", bool()) | ("text" | "textarea", str()):
+                return value
+            case "email" | "url", str() if PATTERNS[self.type].fullmatch(value):
+                return value
+            case "date", str() if PATTERNS["date"].fullmatch(value):
+                return value if literals.read_date(value, None) else None
+            case "datetime", str() if PATTERNS["date"].match(value):
+                return (moment := literals.read_moment(value, Habits())) and timestamp(moment)
+            case "select", str() if value in self.options:
+                return value
+            case "multiselect", list() if all(each in self.options for each in value):
+                return list(dict.fromkeys(value))
+        return None
+
+    def read(self, text: str, habits: Habits) -> Any:
+        """What a person means by this text here. It may name options that the column lacks."""
+        if self.type in ("text", "textarea") or not (text := text.strip()):
+            return text or None
+        if (value := self.reading(text, habits)) is not None:
+            return value
+        if self.type in ("date", "datetime") and is_two_way_date(text, habits):
+            raise Invalid(
+                f"Column {self}: {shown(text)} could be day first or month first. Write it as 2025-01-31"
+            )
+        raise self._refusal(text)
+
+    def reading(self, text: str, habits: Habits) -> Any:
+        """Like `read`, for trimmed text, and None where that would refuse."""
+        match self.type:
+            case "number":
+                first, second = ",." if habits.decimal == "," else ".,"
+                number = literals.read_number(text, first)
+                return literals.read_number(text, second) if number is None else number
+            case "boolean":
+                return literals.read_boolean(text)
+            case "date":
+                return (day := literals.read_date(text, habits.date_order)) and date.isoformat(day)
+            case "datetime":
+                return (moment := literals.read_moment(text, habits)) and timestamp(moment)
+            case "select":
+                return self._option(text)
+            case "multiselect":
+                parts = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+                return (
+                    list(dict.fromkeys(self._option(part.strip()) for part in parts if part.strip())) or None
+                )
+            case "url" if re.fullmatch(r"www\.\S+", text):
+                return f"https://{text}"
+        return self._stored(text)
+
+    def _option(self, text: str) -> str:
+        if text in self.options:
+            return text
+        return next((option for option in self.options if option.lower() == text.lower()), text)
+
+    def offer(self, value: Any) -> None:
+        """Adds the options that this value names, while there is room."""
+        for option in (value if isinstance(value, list) else [value]) if self.has_options else ():
+            fits = isinstance(option, str) and 0 < len(option) <= LONGEST_LABEL
+            if fits and option not in self.options and len(self.options) < MOST_OPTIONS:
+                self.options.append(option)
+
+    def _refusal(self, value: Any) -> Invalid:
+        wanted = TYPES[self.type]
+        if self.has_options:
+            wanted += f" ({', '.join(self.options[:10])}{', …' * (len(self.options) > 10)})"
+        if self.type == "number" and re.fullmatch(r"-?(0\d+|\d{16,})", str(value)):
+            wanted += "; codes and long ids belong in a text column"
+        return Invalid(f"Column {self} cannot hold {shown(value)}: it takes {wanted}", column=self.key)
+
+
+def is_two_way_date(text: str, habits: Habits) -> bool:
+    return not literals.read_moment(text, habits) and all(
+        literals.read_moment(text, Habits(date_order=order)) for order in ("dmy", "mdy")
+    )
+
+
+def as_text(value: Any) -> str:
+    """A stored value, written so that its column reads it back."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value).lower()
+        case list():
+            return ", ".join('"' + o.replace('"', '""') + '"' if re.search('[,"]', o) else o for o in value)
+    return str(value)
+
+
+def shown(value: Any) -> str:
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:59]}…"
+
+
+def check_columns(columns: list[Column]) -> None:
+    if len(columns) > settings.MAX_LIST_COLUMNS:
+        raise Invalid(f"A list cannot have more than {settings.MAX_LIST_COLUMNS} columns")
+    seen = set()
+    for column in columns:
+        if not KEY.fullmatch(column.key):
+            raise Invalid(
+                f"The column key {shown(column.key)} must be 1 to 64 letters, digits, spaces, '_', '-' or '.'"
+            )
+        if column.key in seen:
+            raise Invalid(f"Two columns have the key '{column.key}'")
+        seen.add(column.key)
+
+
+def key_for(label: str, taken: Iterable[str]) -> str:
+    stem = "_".join(re.findall(r"\w+", fold(label)))[:50] or "column"
+    used = set(taken)
+    return next(key for n in range(1, len(used) + 2) if (key := f"{stem}_{n}" if n > 1 else stem) not in used)
+
+
+def column_for(key: str, value: Any) -> Column:
+    """The column that a list with no schema gains for this value."""
+    kinds = {bool: "boolean", int: "number", float: "number", list: "multiselect"}
+    return Column(key, key, kinds.get(type(value), "text"))

@@ -1,0 +1,172 @@
+"""Works out each column's type from all of its cells. Where there is doubt it stays text, with a note."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from apps.core.errors import Invalid
+from apps.lists import literals
+from apps.lists.columns import Column, is_two_way_date, shown
+from apps.lists.importing.grid import Exact
+from apps.lists.literals import Habits
+
+#: Bar codes have 12 digits or more, and amounts seldom do.
+LONG_ID = re.compile(r"\d{12,}")
+MOST_INFERRED_OPTIONS = 12
+SAMPLE = 50
+_UNIT = re.compile(r"(-?)([$€£¥₹]) ?(.+)|(.+?) ?([$€£¥₹%])")
+_SIGN = re.compile(r" ?[$€£¥₹%] ?")
+_NOUNS = {"number": "numbers", "date": "dates", "datetime": "dates and times"}
+
+
+class ColumnReader:
+    """Gives `column` its type, and `values` for its distinct texts."""
+
+    def __init__(self, column: Column, cells: list[str], row_numbers: list[int], notes: list[str]) -> None:
+        self.column, self.cells, self.row_numbers, self.notes = column, cells, row_numbers, notes
+        self.counts = Counter(filter(None, cells))
+        self.values: dict[str, Any] = {}
+        self.habits = Habits()
+
+    def read(self, wanted: str | None, habits: Habits) -> None:
+        self.habits = habits
+        if wanted:
+            self._read_as(wanted)
+        elif not (
+            self.counts and any(map(self._try, ("boolean", "number", "date", "datetime", "email", "url")))
+        ):
+            self._read_as(self._kind_of_text())
+
+    def _note(self, text: str) -> None:
+        self.notes.append(f"Column '{self.column.label}' {text}.")
+
+    def _where(self, text: str) -> str:
+        return f"{shown(text)} in row {self.row_numbers[self.cells.index(text)]}"
+
+    def _read_as(self, kind: str) -> None:
+        self.column.type = kind
+        if kind in ("text", "textarea") or (kind in _NOUNS and self._try(kind, insists=True)):
+            return
+        for text in self.counts:
+            try:
+                self.column.offer(value := self.column.read(text, self.habits))
+                self.values[text] = self.column.checked(value)
+            except Invalid as error:
+                row = self.row_numbers[self.cells.index(text)]
+                raise Invalid(f"Row {row}: {error.message}", column=self.column.key, row=row) from error
+
+    def _try(self, kind: str, *, insists: bool = False) -> bool:
+        unit = self._unit() if kind == "number" else None
+        read = self._reader(kind, unit, insists=insists)
+        sample = list(self.counts)[:SAMPLE]
+        if all(read(text) is None for text in sample) and not self._doubtful(kind, sample):
+            return False
+        values = {text: read(text) for text in self.counts}
+        if unread := [text for text, value in values.items() if value is None]:
+            if not insists and kind in _NOUNS:
+                self._explain(kind, unread)
+            return False
+        self.column.type, self.values = kind, values
+        self._remark(kind, unit)
+        return True
+
+    def _unit(self) -> str | None:
+        """A currency or percent sign that every cell has."""
+        units = set()
+        for text in self.counts:
+            if not (found := _UNIT.fullmatch(text.strip("()"))):
+                return None
+            units.add(found[2] or found[5])
+        return units.pop() if len(units) == 1 else None
+
+    def _reader(self, kind: str, unit: str | None, *, insists: bool) -> Callable[[str], Any]:
+        typed, habits = replace(self.column, type=kind), self.habits
+        if kind == "boolean":
+            return lambda text: literals.BOOLEANS.get(text.lower())
+        if kind == "url":
+            return lambda text: text if typed.reading(text, habits) == text else None
+        if kind != "number":
+            return lambda text: typed.reading(text, habits)
+
+        def number(text: str) -> Any:
+            if LONG_ID.fullmatch(text) and not insists:
+                return None
+            if type(text) is Exact:
+                return literals.read_number(text, ".")
+            bare = re.sub(f" ?{re.escape(unit)} ?", "", text) if unit else text
+            if habits.decimal:
+                return literals.read_number(bare, habits.decimal)
+            readings = {literals.read_number(bare, mark) for mark in ".,"}
+            return readings.pop() if len(readings) == 1 else None
+
+        return number
+
+    def _doubtful(self, kind: str, texts: list[str]) -> str | None:
+        """One of the texts that could be read two ways."""
+        for text in texts:
+            if kind == "datetime" and not self.habits.date_order and is_two_way_date(text, self.habits):
+                return text
+            if kind == "number" and not self.habits.decimal:
+                readings = {literals.read_number(text, mark) for mark in ".,"}
+                if len(readings - {None}) == 2:
+                    return text
+        return None
+
+    def _explain(self, kind: str, unread: list[str]) -> None:
+        if kind == "date":
+            return  # Every date is also a time, which is tried next.
+        if text := self._doubtful(kind, unread[:SAMPLE]):
+            ways = "a decimal point or a decimal comma" if kind == "number" else "the day or the month first"
+            option = "decimal" if kind == "number" else "dateOrder"
+            self._note(
+                f"stays text: {self._where(text)} is ambiguous, and could have {ways} (option {option})"
+            )
+        elif 2 * sum(map(self.counts.__getitem__, unread)) <= self.counts.total():
+            self._note(f"stays text: most of it is {_NOUNS[kind]}, but not {self._where(unread[0])}")
+
+    def _remark(self, kind: str, unit: str | None) -> None:
+        if unit:
+            self._note(f"was read as numbers, and its {unit} was moved to its name")
+            self.column.label += "" if unit in self.column.label else f" ({unit})"
+        if kind == "number" and self.habits.decimal == ".":
+            commas = [text for text in self.counts if "," in text]
+            if commas and all(literals.read_number(text, ",") is not None for text in commas):
+                self._note(f"was read with commas between thousands, as in {self._where(commas[0])}")
+        if kind in ("date", "datetime") and any(map(literals.has_short_year, list(self.counts)[:SAMPLE])):
+            self._note("has years of two digits, which were read as 1930 to 2029")
+        if kind == "datetime" and any(map(literals.names_no_zone, self.counts)):
+            self._note(f"has times that name no time zone, which were read as {self.habits.zone}")
+
+    def _kind_of_text(self) -> str:
+        if any("\n" in text for text in self.counts):
+            return "textarea"
+        few = 2 <= len(self.counts) <= min(MOST_INFERRED_OPTIONS, self.counts.total() / 2)
+        distinct = len({text.lower() for text in self.counts}) == len(self.counts)
+        words = few and all(len(text) <= 30 and text[0].isalpha() for text in self.counts)
+        return "select" if words and distinct else "text"
+
+
+def habits_of(readers: list[ColumnReader], given: Habits, usual_decimal: str | None) -> list[Habits]:
+    """For each column: what the user said, or else its own cells show, or else the other columns agree on."""
+    own = [given.shown_by(_evidence(reader)) for reader in readers]
+    decimals, orders = {h.decimal for h in own} - {None}, {h.date_order for h in own} - {None}
+    decimal = decimals.pop() if len(decimals) == 1 else usual_decimal
+    order = orders.pop() if len(orders) == 1 else None
+    settled = []
+    for habits, reader in zip(own, readers, strict=True):
+        torn = not habits.date_order and order and _contradicts(reader, order)
+        settled.append(
+            Habits(habits.decimal or decimal, habits.date_order or (None if torn else order), given.zone)
+        )
+    return settled
+
+
+def _evidence(reader: ColumnReader) -> list[str]:
+    bare = (_SIGN.sub("", text) for text in reader.counts if type(text) is not Exact)
+    return [text for text in bare if text[:1].isdigit() or text[:1] in "-−(."]
+
+
+def _contradicts(reader: ColumnReader, order: str) -> bool:
+    return any(Habits(".").shown_by([text]).date_order not in (None, order) for text in _evidence(reader))

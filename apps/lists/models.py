@@ -1,0 +1,74 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from apps.core.models import JSONTextField, UlidModel
+from apps.lists.columns import Column
+
+LONGEST_FOLDER_NAME = 80
+
+
+class ListFolder(UlidModel):
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    # Rows go only with their owner. Django follows a cascade by recursion, and there is no depth limit.
+    parent = models.ForeignKey("self", models.DO_NOTHING, null=True, related_name="+")
+    name = models.CharField(max_length=LONGEST_FOLDER_NAME)
+    created_at = models.DateTimeField(default=timezone.now)
+    deleted_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["parent", "name"], condition=Q(deleted_at=None), name="list_folder_name_in_parent"
+            ),
+            models.UniqueConstraint(
+                fields=["owner", "name"],
+                condition=Q(deleted_at=None, parent=None),
+                name="list_folder_name_at_top",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return f"/lists/{self.pk}"
+
+
+class List(UlidModel):
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    folder = models.ForeignKey(ListFolder, models.SET_NULL, null=True, related_name="+")
+    title = models.CharField(max_length=255)
+    description = models.TextField(blank=True)
+    fields = JSONTextField(default=list)
+    grows = models.BooleanField(default=False, help_text="It has been given no schema, so rows add columns.")
+    view = JSONTextField(default=dict)
+    row_count = models.PositiveIntegerField(default=0)
+    revision = models.PositiveBigIntegerField(default=0)
+    staged = models.BooleanField(default=False, help_text="An import is filling it, and nobody sees it yet.")
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
+    trashed_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return f"/list/{self.pk}"
+
+    def columns(self) -> dict[str, Column]:
+        return {field["key"]: Column(**field) for field in self.fields}
+
+
+class Row(UlidModel):
+    list = models.ForeignKey(List, models.CASCADE, related_name="rows", db_index=False)
+    position = models.BigIntegerField()
+    #: By column key. An empty cell has no entry.
+    data = models.JSONField()
+
+    class Meta:
+        indexes = [models.Index(fields=["list", "position", "id"], name="row_in_order")]
+
+    def __str__(self) -> str:
+        return self.pk

@@ -1,0 +1,94 @@
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.core.names import clean_name
+from apps.lists import live
+from apps.lists.access import access_folder, locked_list, own_lists
+from apps.lists.columns import Column
+from apps.lists.literals import Habits
+from apps.lists.models import List
+from apps.lists.services.folders import lock_folders
+from apps.lists.services.reshaping import reshape
+from apps.lists.view_settings import fitted_view
+
+PLAIN_HABITS = Habits()
+
+
+def clean_title(title: str) -> str:
+    return clean_name(title, "List", slashes=True)
+
+
+@transaction.atomic
+def create_list(*, actor: User, **fields: Any) -> List:
+    lock_folders(actor)
+    table = List(owner=actor, fields=[Column("name", "Name", "text").as_json()], grows=True)
+    return _change(actor, table, fields, PLAIN_HABITS, allow_loss=False)
+
+
+@transaction.atomic
+def update_list(
+    *, actor: User, list_id: str, habits: Habits = PLAIN_HABITS, allow_loss: bool = False, **changes: Any
+) -> List:
+    """`changes` may have `title`, `description`, `folder_id`, `schema` and `view`."""
+    if "folder_id" in changes:
+        lock_folders(actor)
+    return _change(actor, locked_list(actor, list_id), changes, habits, allow_loss=allow_loss)
+
+
+def _change(actor: User, table: List, changes: dict[str, Any], habits: Habits, *, allow_loss: bool) -> List:
+    if "title" in changes:
+        table.title = clean_title(changes["title"])
+    if "description" in changes:
+        table.description = changes["description"] or ""
+    if "folder_id" in changes:
+        table.folder = access_folder(actor, changes["folder_id"]) if changes["folder_id"] else None
+    if changes.get("schema") and (changes["schema"]["fields"] or not table._state.adding):
+        reshape(table, changes["schema"]["fields"], habits, allow_loss=allow_loss)
+    table.view = fitted_view({**table.view, **changes.get("view", {})}, table.columns())
+    if changes.keys() - {"view"}:
+        record_change(table)
+    else:
+        table.save(update_fields=["view"])
+    if changes.keys() & {"title", "description", "folder_id"}:
+        live.announce_tree(actor.pk)
+    return table
+
+
+def record_change(table: List) -> None:
+    """Saves a list that the caller has locked."""
+    table.revision += 1
+    table.updated_at = timezone.now()
+    table.save()
+    live.announce_content(table)
+
+
+@transaction.atomic
+def trash_list(*, actor: User, list_id: str) -> None:
+    _set_trashed(locked_list(actor, list_id), trashed=True)
+
+
+@transaction.atomic
+def restore_list(*, actor: User, list_id: str) -> List:
+    return _set_trashed(locked_list(actor, list_id, trashed=None), trashed=False)
+
+
+def _set_trashed(table: List, *, trashed: bool) -> List:
+    table.trashed_at = timezone.now() if trashed else None
+    table.save(update_fields=["trashed_at"])
+    live.announce_tree(table.owner_id)
+    return table
+
+
+@transaction.atomic
+def delete_list(*, actor: User, list_id: str) -> None:
+    locked_list(actor, list_id, trashed=None).delete()
+    live.announce_tree(actor.pk)
+
+
+@transaction.atomic
+def empty_trash(*, actor: User) -> None:
+    for table in own_lists(actor, trashed=True).select_for_update():
+        delete_list(actor=actor, list_id=table.pk)

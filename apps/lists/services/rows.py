@@ -1,0 +1,126 @@
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.db import IntegrityError, transaction
+from django.db.models import Max
+
+from apps.accounts.models import User
+from apps.core import jsontext
+from apps.core.bulk import batched, insert_many, update_many
+from apps.core.errors import Conflict, Invalid, TooMany
+from apps.core.ids import new_ulid
+from apps.lists.access import access_row, locked_list
+from apps.lists.columns import check_columns, column_for, shown
+from apps.lists.literals import Habits
+from apps.lists.models import List, Row
+from apps.lists.services.lists import record_change
+
+
+@dataclass
+class Edit:
+    """Cells for the row with this id. Where there is none, it is added."""
+
+    data: dict[str, Any]
+    id: str | None = None
+    position: int | None = None
+    #: Whether the cells that are not given are emptied.
+    replaces: bool = False
+
+
+class CellChecker:
+    """With `habits`, strings are read as a person typed them, and may add options."""
+
+    def __init__(self, table: List, habits: Habits | None) -> None:
+        self.columns, self.grows, self.habits = table.columns(), table.grows, habits
+
+    def merged(self, before: dict[str, Any] | None, given: dict[str, Any]) -> dict[str, Any]:
+        """`before` is None for a whole row."""
+        cells = {key: self._cell(key, value) for key, value in given.items()}
+        for column in self.columns.values():
+            if column.required and cells.get(column.key) is None and (before is None or column.key in cells):
+                raise Invalid(f"Column {column} is required", column=column.key)
+        return {key: value for key, value in {**(before or {}), **cells}.items() if value is not None}
+
+    def _cell(self, key: str, value: Any) -> Any:
+        if key not in self.columns:
+            if not self.grows:
+                raise Invalid(f"The list has no column with the key {shown(key)}", column=key[:100])
+            if value is None:
+                return None
+            self.columns[key] = column_for(key, value)
+            check_columns(list(self.columns.values()))
+        column = self.columns[key]
+        if self.habits and isinstance(value, str):
+            value = column.read(value, self.habits)
+        if self.habits or self.grows:
+            column.offer(value)
+        return column.checked(value)
+
+
+@transaction.atomic
+def write_rows(
+    *, actor: User, list_id: str, edits: list[Edit], delete: list[str], habits: Habits | None = None
+) -> tuple[List, list[Row]]:
+    """All or nothing. Returns the rows that were edited, in that order."""
+    table = locked_list(actor, list_id)
+    checker = CellChecker(table, habits)
+    stored = {
+        row.pk: row
+        for some in batched(edit.id for edit in edits if edit.id)
+        for row in table.rows.filter(pk__in=some)
+    }
+    known, rows = dict(stored), []
+    last = table.rows.aggregate(last=Max("position"))["last"] or 0
+    for number, edit in enumerate(edits, start=1):
+        row = known.get(edit.id or "")
+        try:
+            data = checker.merged(row.data if row and not edit.replaces else None, edit.data)
+        except Invalid as error:
+            if len(edits) == 1:
+                raise
+            raise Invalid(f"Row {number}: {error.message}", **error.details, row=number) from error
+        if row is None:
+            row = Row(id=edit.id or new_ulid(), list=table, position=(last := last + 1))
+        row.data, row.position = data, row.position if edit.position is None else edit.position
+        rows.append(known.setdefault(row.pk, row))
+    table.fields = [column.as_json() for column in checker.columns.values()]
+    _store(table, [row for row in known.values() if row.pk not in stored], list(stored.values()), delete)
+    return table, rows
+
+
+def _store(table: List, new: list[Row], changed: list[Row], delete: list[str]) -> None:
+    check_row_count(table.row_count + len(new))
+    try:
+        insert_rows(table, [(row.pk, row.position, row.data) for row in new])
+    except IntegrityError as error:
+        raise Conflict("A row's id is in use in another list") from error
+    update_many(
+        Row, ["position", "data"], [(r.position, jsontext.dumps(r.data).decode(), r.pk) for r in changed]
+    )
+    table.row_count += len(new) - sum(table.rows.filter(pk__in=some).delete()[0] for some in batched(delete))
+    record_change(table)
+
+
+def check_row_count(count: int) -> None:
+    if count > settings.MAX_LIST_ROWS:
+        raise TooMany(f"A list cannot have more than {settings.MAX_LIST_ROWS:,} rows")
+
+
+def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> None:
+    """Each is an id, a position, and cells that have been checked."""
+    values = [(row_id, table.pk, position, jsontext.dumps(data).decode()) for row_id, position, data in rows]
+    insert_many(Row, ["id", "list_id", "position", "data"], values)
+
+
+@transaction.atomic
+def update_row(*, actor: User, list_id: str, edit: Edit, habits: Habits | None) -> tuple[List, Row]:
+    access_row(locked_list(actor, list_id), edit.id or "")
+    table, [row] = write_rows(actor=actor, list_id=list_id, edits=[edit], delete=[], habits=habits)
+    return table, row
+
+
+@transaction.atomic
+def delete_row(*, actor: User, list_id: str, row_id: str) -> None:
+    access_row(locked_list(actor, list_id), row_id)
+    write_rows(actor=actor, list_id=list_id, edits=[], delete=[row_id])

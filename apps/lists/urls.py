@@ -1,0 +1,29 @@
+from django.urls import path
+
+from apps.core.api.views import route
+from apps.lists import views
+from apps.lists.api.lists import ListViewSet
+from apps.lists.api.rows import RowViewSet
+from apps.lists.api.transfer import ListFileViewSet
+
+urlpatterns = [
+    route("api/lists", ListViewSet, get="list", post="create"),
+    route("api/lists/import", ListFileViewSet, post="upload"),
+    route("api/lists/empty-trash", ListViewSet, post="empty_trash"),
+    route("api/lists/<id>", ListViewSet, get="retrieve", put="replace", delete="destroy"),
+    route("api/lists/<id>/restore", ListViewSet, post="restore"),
+    route("api/lists/<id>/export", ListFileViewSet, get="export"),
+    route("api/lists/<id>/data", RowViewSet, get="list", post="create", patch="change_many"),
+    route(
+        "api/lists/<id>/data/<row_id>",
+        RowViewSet,
+        get="retrieve",
+        put="replace",
+        patch="update",
+        delete="destroy",
+    ),
+    path("lists", views.folder, name="lists"),
+    path("lists/<id>", views.folder, name="list-folder"),
+    path("list/<id>", views.table, name="list"),
+    path("parts/list-tree", views.tree, name="list-tree"),
+]

@@ -1,0 +1,98 @@
+/** Adding, changing, moving and removing columns. */
+import { ApiError } from "../lib/api";
+import { ask, askAndSend, field } from "../lib/dialog";
+import { all, h, icon, iconButton } from "../lib/dom";
+import { DIVIDER, type Entry } from "../lib/menu";
+import { counted } from "../lib/numbers";
+import { renameInPlace } from "../lib/rename";
+import { edits } from "./edits";
+import { editFilter } from "./filters";
+import { changeList, changeView, columns } from "./model";
+import { type Column, dateOrderSelect, hasOptions, TYPES, typeSelect } from "./types";
+
+type Draft = Partial<Column> & { renamed?: Record<string, string> };
+interface Loss {
+  label: string;
+  count: number;
+  examples: string[];
+}
+
+/** The server says what a change would lose, and makes it only once that is agreed to. */
+async function saveColumns(fields: Draft[], more: object = {}): Promise<void> {
+  await edits.flush();
+  try {
+    await changeList({ schema: { fields }, ...more });
+  } catch (error) {
+    const losses: Loss[] | undefined = error instanceof ApiError ? error.reply?.losses : undefined;
+    if (!losses) throw error;
+    const lines = losses.map(({ label, count, examples }) =>
+      h("p", { class: "muted" }, `${counted(count, "value")} in “${label}” will be lost or cut short for good, such as: ${examples.join(" · ")}`),
+    );
+    if (await ask({ title: "Lose these values?", verb: "Go ahead", danger: true }, ...lines)) await changeList({ schema: { fields }, ...more, allowLoss: true });
+  }
+}
+
+const replacing = (column: Column, draft: Draft) => columns().map((each) => (each.key === column.key ? { key: each.key, ...draft } : each));
+const without = (column: Column) => columns().filter(({ key }) => key !== column.key);
+const inserted = (among: Draft[], index: number, column: Draft) => [...among.slice(0, index), column, ...among.slice(index)];
+
+export const moveColumn = (column: Column, index: number) => saveColumns(inserted(without(column), index, column));
+
+export const addColumn = (index = columns().length, start: Draft = { type: "text" }) =>
+  askColumn("New column", "Add", start, (draft) => saveColumns(inserted(columns(), index, draft)));
+
+export const editColumn = (column: Column) => askColumn("Edit the column", "Save", column, (draft, more) => saveColumns(replacing(column, draft), more));
+
+function askColumn(title: string, verb: string, column: Draft, save: (draft: Draft, more: object) => Promise<void>): Promise<void> {
+  const name = h("input", { name: "label", value: column.label, required: true, maxlength: 200, autocomplete: "off" });
+  const type = typeSelect("type", column.type);
+  const order = dateOrderSelect();
+  const required = h("input", { type: "checkbox", checked: column.required });
+  const [options, orderField] = [optionsEditor(column.options ?? []), field("Dates like 01/02/2025", order)];
+  const adapt = () => {
+    options.element.hidden = !hasOptions(type.value);
+    orderField.hidden = !column.key || !type.value.startsWith("date") || column.type!.startsWith("date");
+  };
+  type.addEventListener("change", adapt);
+  adapt();
+  const submit = () =>
+    save({ label: name.value, type: type.value as Column["type"], required: required.checked, ...(hasOptions(type.value) && options.read()) }, { dateOrder: order.value || undefined });
+  return askAndSend({ title, verb }, submit, field("Name", name), field("Type", type), options.element, orderField, h("label", { class: "check" }, required, "A row must have a value here"));
+}
+
+function optionsEditor(options: string[]) {
+  const rows = h("div", { class: "option-rows" });
+  const add = (option = "") => {
+    const input = h("input", { class: "input", value: option, "aria-label": "Option", maxlength: 200, autocomplete: "off" });
+    const up = iconButton({ label: "Move up", icon: "arrow-up", run: () => (row.previousSibling?.before(row), up.focus()) });
+    const row: HTMLElement = h("div", {}, input, up, iconButton({ label: "Remove the option", icon: "x", run: () => row.remove() }));
+    rows.append(row);
+    return input;
+  };
+  options.forEach((option) => add(option));
+  const more = h("button", { type: "button", class: "button quiet", onclick: () => add().focus() }, icon("plus"), "Add an option");
+  const read = () => {
+    const inputs = all<HTMLInputElement>("input", rows).filter(({ value }) => value.trim());
+    const renamed = inputs.filter(({ value, defaultValue }) => defaultValue && value.trim() !== defaultValue);
+    return { options: inputs.map(({ value }) => value.trim()), renamed: Object.fromEntries(renamed.map((input) => [input.defaultValue, input.value.trim()])) };
+  };
+  return { element: h("fieldset", { class: "choices" }, h("legend", {}, "Options"), rows, more), read };
+}
+
+export function columnEntries(column: Column, label: HTMLElement): Entry[] {
+  const index = columns().findIndex(({ key }) => key === column.key);
+  const rename = (name: string) => saveColumns(columns().map((each) => (each.key === column.key ? { ...each, label: name } : each)));
+  return [
+    { label: "Rename", icon: "pencil", run: () => renameInPlace(label, rename) },
+    { label: "Type and options…", icon: "settings-2", hint: TYPES[column.type].label, run: () => editColumn(columns()[index]) },
+    DIVIDER,
+    { label: "Sort ascending", icon: "arrow-up", run: () => changeView({ sort: column.key, order: "asc" }) },
+    { label: "Sort descending", icon: "arrow-down", run: () => changeView({ sort: column.key, order: "desc" }) },
+    { label: "Filter…", icon: "list-filter", run: () => editFilter(column) },
+    DIVIDER,
+    index > 0 && { label: "Move left", icon: "arrow-left", run: () => moveColumn(columns()[index], index - 1) },
+    index < columns().length - 1 && { label: "Move right", icon: "arrow-right", run: () => moveColumn(columns()[index], index + 1) },
+    { label: "Add a column after…", icon: "plus", run: () => addColumn(index + 1) },
+    columns().length > 1 && { label: "Delete the column", icon: "trash-2", danger: true, run: () => saveColumns(without(column)) },
+  ];
+}

@@ -1,0 +1,120 @@
+/** Changes to rows. They show at once, wait on this device until the server has them, and can be undone. */
+import { api, ApiError } from "../lib/api";
+import { Autosave } from "../lib/autosave";
+import { Shelf } from "../lib/shelf";
+import { copy, toast } from "../lib/toast";
+import { adopt, changed, list, listUrl } from "./model";
+import { type Cells, habits, type List, type Row, valueIn } from "./types";
+
+export interface Batch {
+  rows: { id: string; position?: number; data: Cells }[];
+  delete: string[];
+}
+type Waiting = Batch & { key: string; listId: string };
+
+const DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+const shelf = new Shelf<Waiting>("rows");
+let lastTime = 0;
+
+/** The browser names a new row, so that sending it twice adds it once. */
+export function newId(): string {
+  const time = (lastTime = Math.max(lastTime + 1, Date.now()));
+  const digits = [...time.toString(32).padStart(10, "0")].map((digit) => parseInt(digit, 32));
+  return [...digits, ...crypto.getRandomValues(new Uint8Array(16))].map((digit) => DIGITS[digit % 32]).join("");
+}
+
+class Edits extends Autosave {
+  private waiting = shelf.all().filter(({ listId }) => listId === list.id).sort((a, b) => (a.key < b.key ? -1 : 1));
+  private undone: [Batch, Batch][] = [];
+  private done: [Batch, Batch][] = [];
+  /** Called with the rows as the server stored them. */
+  onStored = (_: Row[]) => {};
+
+  constructor() {
+    super();
+    this.typed = this.waiting.length;
+    this.report();
+  }
+
+  get count(): number {
+    return this.typed;
+  }
+
+  /** With what has been typed over it and not yet stored. */
+  cellsOf(row: Row): Cells {
+    const edits = this.waiting.flatMap(({ rows }) => rows.filter(({ id }) => id === row.id));
+    return edits.reduce((cells, { data }) => ({ ...cells, ...data }), row.rowData);
+  }
+
+  set(changes: [Row, Cells][], added: Row[] = []): void {
+    const before = ([row, cells]: [Row, Cells]) => Object.fromEntries(Object.keys(cells).map((key) => [key, valueIn(this.cellsOf(row), key)]));
+    const rows = [...changes.map(([{ id }, data]) => ({ id, data })), ...added.map(({ id, rowData }) => ({ id, data: rowData }))];
+    const inverse = { rows: changes.map((change) => ({ id: change[0].id, data: before(change) })), delete: added.map(({ id }) => id) };
+    if (rows.length) this.record({ rows, delete: [] }, inverse, false);
+  }
+
+  remove(rows: Row[]): () => void {
+    const back = { rows: rows.map((row) => ({ id: row.id, position: row.position, data: this.cellsOf(row) })), delete: [] };
+    this.record({ rows: [], delete: rows.map(({ id }) => id) }, back, true);
+    return () => this.submit(back, true);
+  }
+
+  undo = () => this.replay(this.done, this.undone);
+  redo = () => this.replay(this.undone, this.done);
+
+  private replay(from: [Batch, Batch][], to: [Batch, Batch][]): void {
+    const step = from.pop();
+    if (!step) return;
+    to.push([step[1], step[0]]);
+    this.submit(step[1], true);
+  }
+
+  private record(batch: Batch, inverse: Batch, reshuffles: boolean): void {
+    this.done = [...this.done.slice(-100), [batch, inverse]];
+    this.undone = [];
+    this.submit(batch, reshuffles);
+  }
+
+  private submit(batch: Batch, reshuffles: boolean): void {
+    this.waiting.push({ ...batch, key: newId(), listId: list.id });
+    this.changed();
+    this.keep();
+    void this.flush();
+    changed(reshuffles);
+  }
+
+  protected keepLocally = () => this.waiting.every((batch) => shelf.put(batch.key, batch));
+  protected leave = () => void this.keep();
+
+  protected async deliver(): Promise<void> {
+    while (this.waiting.length) {
+      const batch = this.waiting[0];
+      const body = { rows: batch.rows, delete: batch.delete, fromText: true, ...habits };
+      const reply = await api<{ rows: Row[]; list: List }>("PATCH", `${listUrl}/data`, body).catch((error: ApiError) => {
+        if (error.worthRetrying || error.status === 401 || error.status === 404) throw error;
+        this.refused(batch, error);
+      });
+      shelf.remove(this.waiting.shift()!.key);
+      this.confirmed += 1;
+      if (!reply) changed(true);
+      else this.onStored(reply.rows), adopt(reply.list, reply.list.revision > list.revision + 1);
+    }
+  }
+
+  private refused(batch: Batch, error: ApiError): void {
+    const text = batch.rows.map(({ data }) => Object.values(data).join("\t")).join("\n");
+    this.done = this.done.filter(([made]) => made.rows !== batch.rows);
+    const long = text.length > 40;
+    toast(error.message, long ? { "Copy what was typed": () => copy(text) } : {}, { stays: long });
+  }
+
+  /** Shows what others have changed. */
+  pull(): Promise<void> {
+    return this.enqueue(async () => {
+      const fresh = await api<{ data: List }>("GET", listUrl).catch((error) => void (error.status === 404 && location.reload()));
+      if (fresh && fresh.data.revision > list.revision) adopt(fresh.data, true);
+    });
+  }
+}
+
+export const edits = new Edits();

@@ -1,0 +1,63 @@
+/** The table's heading: a menu for each column, dragging to reorder, and an edge to resize by. */
+import { h, icon, iconButton } from "../lib/dom";
+import { openMenu } from "../lib/menu";
+import { attempt } from "../lib/toast";
+import { addColumn, columnEntries, moveColumn } from "./columns";
+import { changeView, columns, list } from "./model";
+import { type Column, TYPES } from "./types";
+
+const NARROW = { boolean: 110, number: 120, date: 130, select: 150, textarea: 300, text: 220 } as Record<string, number>;
+const widthOf = ({ key, type }: Column) => (Object.hasOwn(list.view.widths, key) ? list.view.widths[key] : (NARROW[type] ?? 200));
+let dragged: Column | null = null;
+
+export function layOut(grid: HTMLElement): void {
+  const gutter = 28 + 8 * String(list.rowCount + 1).length;
+  grid.style.setProperty("--columns", [gutter, ...columns().map(widthOf), 44].map((width) => `${width}px`).join(" "));
+  grid.style.setProperty("--gutter", `${gutter}px`);
+}
+
+export function headings(grid: HTMLElement): HTMLElement[] {
+  const add = iconButton({ label: "Add a column", icon: "plus", run: () => addColumn() });
+  add.tabIndex = -1;
+  const corner = h("div", { role: "columnheader" }, h("span", { class: "unseen" }, "Row"));
+  return [corner, ...columns().map((column, index) => heading(grid, column, index)), h("div", { role: "columnheader" }, add)];
+}
+
+function heading(grid: HTMLElement, column: Column, index: number): HTMLElement {
+  const order = list.view.sort === column.key && list.view.order;
+  const label = h("span", { class: "label" }, column.label);
+  const arrow = order && (order === "asc" ? icon("arrow-up") : icon("arrow-down"));
+  const onclick = (): void => openMenu(button, columnEntries(column, label));
+  const button = h("button", { tabindex: -1, "aria-haspopup": "menu", title: column.label, onclick }, icon(TYPES[column.type].icon), label, arrow);
+  const sorted = order && (order === "asc" ? "ascending" : "descending");
+  const cell = h("div", { role: "columnheader", "aria-sort": sorted, draggable: "true", "data-column": index }, button, edge(grid, column));
+  cell.addEventListener("dragstart", (event) => ((dragged = column), event.dataTransfer!.setData("application/x-column", column.key)));
+  cell.addEventListener("dragend", () => (dragged = null));
+  cell.addEventListener("dragleave", () => delete cell.dataset.drop);
+  cell.addEventListener("dragover", (event) => {
+    if (!dragged || dragged === column) return;
+    event.preventDefault();
+    cell.dataset.drop = columns().indexOf(dragged) < index ? "after" : "before";
+  });
+  cell.addEventListener("drop", (event) => {
+    const moved = dragged;
+    event.preventDefault();
+    if (moved) void attempt(() => moveColumn(moved, index));
+  });
+  return cell;
+}
+
+function edge(grid: HTMLElement, column: Column): HTMLElement {
+  const handle = h("span", { class: "edge" });
+  handle.addEventListener("pointerdown", (down) => {
+    const start = widthOf(column);
+    down.preventDefault();
+    handle.setPointerCapture(down.pointerId);
+    handle.onpointermove = ({ clientX }) => {
+      list.view.widths = { ...list.view.widths, [column.key]: Math.round(Math.min(2000, Math.max(60, start + clientX - down.clientX))) };
+      layOut(grid);
+    };
+    handle.onlostpointercapture = () => ((handle.onpointermove = null), attempt(() => changeView({ widths: list.view.widths })));
+  });
+  return handle;
+}

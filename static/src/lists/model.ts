@@ -1,0 +1,43 @@
+/** The open list. */
+import { api, embedded } from "../lib/api";
+import { type Cells, habits, type List, type View } from "./types";
+
+export const list = embedded<List>("list-data");
+export const listUrl = `/api/lists/${list.id}`;
+export const columns = () => list.schema.fields;
+export const columnOf = (key: string | null) => columns().find((column) => column.key === key);
+
+type Listener = (rowsAreStale: boolean) => void;
+const listeners: Listener[] = [];
+export const onChange = (listener: Listener) => listeners.push(listener);
+export const changed: Listener = (rowsAreStale) => listeners.forEach((listener) => listener(rowsAreStale));
+
+/** Takes the server's list, but for the view: that is this tab's own, unless the columns no longer allow it. */
+export function adopt(fresh: List, rowsAreStale: boolean): void {
+  if (fresh.revision < list.revision) return;
+  const shape = ({ schema }: List) => schema.fields.map(({ key, type }) => `${key}:${type}`).join();
+  Object.assign(list, fresh, shape(fresh) === shape(list) && { view: list.view });
+  changed(rowsAreStale);
+}
+
+export async function changeList(changes: object): Promise<void> {
+  adopt((await api("PUT", listUrl, { ...habits, ...changes })).data, true);
+}
+
+export async function changeView(changes: Partial<View>): Promise<void> {
+  Object.assign(list.view, changes);
+  changed(!changes.widths);
+  await api("PUT", listUrl, { view: changes });
+}
+
+/** The sort and filters, as a query. */
+export function selection(filters = list.view.filters): URLSearchParams {
+  const query = new URLSearchParams(filters.map(({ key, operator, value }) => [`${key}.${operator}`, value]));
+  query.set("timeZone", habits.timeZone);
+  if (list.view.sort) query.set("sort", list.view.sort), query.set("order", list.view.order);
+  return query;
+}
+
+/** What a new row needs in order to show under the filters. */
+export const impliedCells = (): Cells =>
+  Object.fromEntries(list.view.filters.filter(({ operator }) => operator === "eq").map(({ key, value }) => [key, value]));

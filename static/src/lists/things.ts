@@ -1,0 +1,160 @@
+/** Making, renaming, moving and deleting lists and their folders. Every screen has this, for the sidebar. */
+import { register, subject } from "../lib/actions";
+import { api } from "../lib/api";
+import { askName, choose, confirmLoss } from "../lib/dialog";
+import { one } from "../lib/dom";
+import { download } from "../lib/download";
+import { acceptFiles } from "../lib/dropping";
+import { DIVIDER, type Entry, type Item, matching, openMenu } from "../lib/menu";
+import { counted } from "../lib/numbers";
+import { commands } from "../lib/palette";
+import { renameInPlace } from "../lib/rename";
+import { refresh, saved } from "../lib/screen";
+import { toast } from "../lib/toast";
+import { menusWith, movesWith, rememberOpen } from "../lib/tree";
+import { pickFiles } from "../lib/upload";
+
+interface Thing {
+  kind: "list" | "folder";
+  id: string;
+  parentId: string;
+  label: HTMLElement;
+}
+interface Folder {
+  id: string;
+  name: string;
+  parentId: string | null;
+}
+
+const JUST_TRASHED = "just-trashed-list";
+const STARTER = [
+  { label: "Name", type: "text" },
+  { label: "Status", type: "select", options: ["To do", "Doing", "Done"] },
+  { label: "Notes", type: "textarea" },
+];
+
+/** What the open list's own script adds to its menu. */
+export const openListEntries: (() => Entry[])[] = [];
+
+function thingIn(holder: HTMLElement): Thing {
+  const { kind, id, parent } = holder.dataset;
+  return { kind: kind as Thing["kind"], id: id!, parentId: parent!, label: one(".name, .label", holder)! };
+}
+
+const openThing = () => (one("#in-lists") ? thingIn(one("#in-lists")!) : null);
+const openFolder = () => (openThing()?.kind === "folder" ? openThing()!.id : "");
+const urlOf = ({ kind, id }: Thing) => `/api/${kind}s/${id}`;
+const rename = (thing: Thing) => renameInPlace(thing.label, (name) => api("PUT", urlOf(thing), thing.kind === "list" ? { title: name } : { name }));
+
+const newList = (folderId: string) =>
+  askName({ title: "New list", verb: "Create" }, async (title) => {
+    location.assign(`/list/${(await api("POST", "/api/lists", { title, folderId, schema: { fields: STARTER } })).data.id}`);
+  });
+
+const newFolder = (parentId: string) =>
+  askName({ title: "New folder", verb: "Create" }, async (name) => {
+    await api("POST", "/api/folders", { name, parentId });
+    if (parentId) rememberOpen("lists", parentId, true);
+    await refresh();
+  });
+
+async function importFile(folderId: string, dropped?: File): Promise<void> {
+  const file = dropped ?? (await pickFiles(".csv,.tsv,.txt,.xlsx", false))[0];
+  if (file) await (await import("./importing")).importList(file, folderId);
+}
+
+const makers = (folderId: string): Item[] => [
+  { label: "New list", icon: "table-2", keywords: "create table board database", run: () => newList(folderId) },
+  { label: "Import a CSV or Excel file…", icon: "upload", keywords: "list spreadsheet xlsx", run: () => importFile(folderId) },
+  { label: "New list folder", icon: "folder-plus", run: () => newFolder(folderId) },
+];
+
+async function move(thing: Thing, folderId: string): Promise<void> {
+  const put = (to: string) => api("PUT", urlOf(thing), { [thing.kind === "list" ? "folderId" : "parentId"]: to });
+  if (folderId === thing.parentId) return;
+  await put(folderId);
+  if (folderId) rememberOpen("lists", folderId, true);
+  toast(`“${thing.label.textContent}” moved`, { Undo: () => put(thing.parentId).then(refresh) });
+}
+
+async function chooseFolder(thing: Thing): Promise<void> {
+  const folders: Folder[] = (await api("GET", "/api/folders")).folders;
+  const names = new Map(folders.map(({ id, name }) => [id, name]));
+  const places = [{ id: "", name: "The top level", parentId: null }, ...folders.filter(({ id }) => id !== thing.id)];
+  const items = places.map(({ id, name, parentId }) => ({ label: name, hint: names.get(parentId!), icon: "folder", run: () => move(thing, id).then(refresh) }));
+  choose(`Move “${thing.label.textContent}” to…`, (query) => matching(items, query).slice(0, 100));
+}
+
+const leaveFor = (folderId: string) => location.assign(folderId ? `/lists/${folderId}` : "/lists");
+
+async function deleteFolder(folder: Thing): Promise<void> {
+  const { folderCount, listCount } = await api("GET", urlOf(folder));
+  const goes = folderCount ? `The folder and the ${counted(folderCount, "folder")} below it will go.` : "The folder will go.";
+  const stays = listCount ? `No list is deleted: ${counted(listCount, "list")} will move to the top level.` : "It holds no lists.";
+  if (!(await confirmLoss(`Delete “${folder.label.textContent}”?`, `${goes} ${stays}`, "Delete"))) return;
+  await api("DELETE", urlOf(folder));
+  const gone = openFolder() && !(await api("GET", `/api/folders/${openFolder()}`).catch(() => null));
+  if (gone) leaveFor(folder.parentId);
+  else await refresh();
+}
+
+async function restore(id: string): Promise<void> {
+  await api("POST", `/api/lists/${id}/restore`);
+  if (openThing()?.id === id) location.reload();
+  else await refresh();
+}
+
+const offerUndo = ({ id, title }: { id: string; title: string }) => toast(`“${title}” moved to the trash`, { Undo: () => restore(id) });
+
+async function trash(thing: Thing): Promise<void> {
+  const trashed = { id: thing.id, title: thing.label.textContent! };
+  await saved();
+  await api("DELETE", urlOf(thing));
+  if (openThing()?.id !== thing.id) return offerUndo(trashed), refresh();
+  sessionStorage.setItem(JUST_TRASHED, JSON.stringify(trashed));
+  leaveFor(thing.parentId);
+}
+
+async function deleteForever({ id, title }: { id: string; title: string }): Promise<void> {
+  const { rowCount } = (await api("GET", `/api/lists/${id}?trash=true`)).data;
+  if (!(await confirmLoss(`Delete “${title}” forever?`, `The list and its ${counted(rowCount, "row")} will be gone for good.`, "Delete forever"))) return;
+  await api("DELETE", `/api/lists/${id}?permanent=true`);
+  if (openThing()?.id === id) location.assign("/trash");
+  else await refresh();
+}
+
+function entries(thing: Thing, more: Entry[] = []): Entry[] {
+  const isList = thing.kind === "list";
+  return [
+    ...(isList ? [] : makers(thing.id)),
+    !isList && DIVIDER,
+    { label: "Rename", icon: "pencil", run: () => rename(thing) },
+    { label: "Move to…", icon: "corner-up-right", run: () => chooseFolder(thing) },
+    ...more,
+    isList && { label: "Export as CSV", icon: "download", run: () => saved().then(() => download(`${urlOf(thing)}/export`)) },
+    DIVIDER,
+    isList
+      ? { label: "Move to the trash", icon: "trash-2", danger: true, run: () => trash(thing) }
+      : { label: "Delete the folder…", icon: "trash-2", danger: true, run: () => deleteFolder(thing) },
+  ];
+}
+
+menusWith("lists", (row) => entries(thingIn(row)));
+movesWith("lists", (id, to) => move(thingIn(one(`#list-tree [data-id="${id}"]`)!), to.parentId ?? ""));
+commands.push(() => [...makers(openFolder()), { label: "Lists", icon: "table-2", run: () => leaveFor("") }]);
+register({
+  "add-to-lists": (button) => openMenu(button, makers("")),
+  "new-list": () => newList(openFolder()),
+  "new-list-folder": () => newFolder(openFolder()),
+  "import-list": () => importFile(openFolder()),
+  "open-thing-menu": (button) => openMenu(button, entries(openThing()!, openListEntries.flatMap((more) => more()))),
+  "rename-open-thing": () => rename(openThing()!),
+  "restore-list": (button) => restore(subject(button).id),
+  "delete-list": (button) => deleteForever(subject(button)),
+});
+
+if (openThing()) acceptFiles("Drop a CSV or Excel file to make a list of it", ({ files }) => importFile(openFolder() || openThing()!.parentId, files[0]));
+
+const justTrashed = sessionStorage.getItem(JUST_TRASHED);
+sessionStorage.removeItem(JUST_TRASHED);
+if (justTrashed) offerUndo(JSON.parse(justTrashed));
