@@ -20,8 +20,8 @@ SCROLL = """async (step) => {
 
 def table(count: int) -> bytes:
     rows = (
-        f"Item {n * 7919 % count},{n:07},{n * 37 % 10_000}.25,{2000 + n % 25}-{n % 12 + 1:02}-{n % 28 + 1:02},"
-        f"{('Open', 'Done', 'Late')[n % 3]},{n % 2 == 0}"
+        f"Item {n * 7919 % count},{n:07},{n * 37 % 10_000}.25,"
+        f"{2000 + n % 25}-{n % 12 + 1:02}-{n % 28 + 1:02},{('Open', 'Done', 'Late')[n % 3]},{n % 2 == 0}"
         for n in range(count)
     )
     return "\n".join(["Name,Code,Amount,Due,State,Paid", *rows]).encode()

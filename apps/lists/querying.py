@@ -98,6 +98,13 @@ def select_rows(
     return rows.order_by((rank.desc if order == "desc" else rank.asc)(nulls_last=True), "position", "id")
 
 
+def fetched(some: QuerySet[Row]) -> list[Row]:
+    """A slice of a selection. Sorting the ids alone spares the database from carrying every row's cells."""
+    ids = list(some.values_list("id", flat=True))
+    rows = Row.objects.in_bulk(ids)
+    return [rows[row_id] for row_id in ids if row_id in rows]
+
+
 def _rank(column: Column) -> Expression:
     cell = Cell(column)
     if column.type == "select":

@@ -45,7 +45,9 @@ def test_import_edit_by_keyboard_drag_a_card_and_delete_the_folder(writer, tab):
     tab.get_by_role("gridcell", name="Sweep").click()
     url = "/api/lists/" + tab.url.rpartition("/")[2]
 
-    tab.keyboard.type("Scrub\t2.25\tlater\t")
+    for text in ("Scrub", "2.25", "later"):
+        tab.keyboard.type(text)
+        press(tab, "Tab")
     press(tab, "ArrowDown", "Enter")
     tab.keyboard.type("-b\n")
     press(tab, "Control+ArrowDown", "ArrowDown", "Home")

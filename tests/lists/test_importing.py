@@ -67,6 +67,7 @@ def test_a_file_gives_the_same_rows_however_it_was_saved(way):
         (["01/02/2024", "03/04/2024"], ["01/02/2024", "03/04/2024"], "'01/02/2024' in row 2 is ambiguous"),
         (["25/02/2024", "02/25/2024", "01/02/2024"], ["25/02/2024", "02/25/2024", "01/02/2024"], "ambiguous"),
         (["1.234", "2.500"], ["1.234", "2.500"], "'1.234' in row 2 is ambiguous"),
+        (["45366", "45367"], [45366, 45367], "spreadsheet's dates"),
         (["1.234", "2.5"], [1.234, 2.5], ""),
         (["1", "2", "n/a"], ["1", "2", "n/a"], "'n/a' in row 4"),
         (["1.2.3", "1.2.10"], ["1.2.3", "1.2.10"], ""),
@@ -235,3 +236,7 @@ def test_any_text_is_read_or_refused_clearly(text):
                 each.checked(row[each.key]) == row[each.key] for each in table.columns if each.key in row
             )
     assert message == "The file is empty"
+
+
+def test_serial_numbers_become_dates_when_asked():
+    assert read("due\n45366\n", types={"due": "date"})[0] == [{"due": "2024-03-15"}]

@@ -23,6 +23,7 @@ from apps.lists.api.serializers import (
     told,
 )
 from apps.lists.literals import Habits
+from apps.lists.querying import fetched
 from apps.lists.services import rows
 from apps.lists.services.rows import Edit
 
@@ -93,7 +94,7 @@ class RowViewSet(ListRoutes):
         table = self.table()
         selected = self.selected_rows(table)
         some, pagination = self.paged(selected, selected.count() if self.filters() else table.row_count)
-        return Response({"rows": rows_as_json(table, some), "pagination": pagination})
+        return Response({"rows": rows_as_json(table, fetched(some)), "pagination": pagination})
 
     def create(self, request: Request, id: str) -> Response:
         """One row, or with `bulk` many: all of them or none."""

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
 from apps.core.errors import Invalid
@@ -87,6 +88,8 @@ class ColumnReader:
             return lambda text: literals.BOOLEANS.get(text.lower())
         if kind == "url":
             return lambda text: text if typed.reading(text, habits) == text else None
+        if kind == "date" and insists:
+            return lambda text: _serial_date(text) or typed.reading(text, habits)
         if kind != "number":
             return lambda text: typed.reading(text, habits)
 
@@ -130,6 +133,8 @@ class ColumnReader:
         if unit:
             self._note(f"was read as numbers, and its {unit} was moved to its name")
             self.column.label += "" if unit in self.column.label else f" ({unit})"
+        if kind == "number" and not unit and all(map(_serial_date, self.counts)):
+            self._note("was read as numbers. If they are a spreadsheet's dates, make its type date")
         if kind == "number" and self.habits.decimal == ".":
             commas = [text for text in self.counts if "," in text]
             if commas and all(literals.read_number(text, ",") is not None for text in commas):
@@ -146,6 +151,13 @@ class ColumnReader:
         distinct = len({text.lower() for text in self.counts}) == len(self.counts)
         words = few and all(len(text) <= 30 and text[0].isalpha() for text in self.counts)
         return "select" if words and distinct else "text"
+
+
+def _serial_date(text: str) -> str | None:
+    """Spreadsheets count days from the end of 1899. These are the numbers of 1982 to 2036."""
+    return (
+        (date(1899, 12, 30) + timedelta(int(text))).isoformat() if re.fullmatch(r"[34]\d{4}", text) else None
+    )
 
 
 def habits_of(readers: list[ColumnReader], given: Habits, usual_decimal: str | None) -> list[Habits]:

@@ -27,7 +27,7 @@ function heading(grid: HTMLElement, column: Column, index: number): HTMLElement 
   const order = list.view.sort === column.key && list.view.order;
   const label = h("span", { class: "label" }, column.label);
   const arrow = order && (order === "asc" ? icon("arrow-up") : icon("arrow-down"));
-  const onclick = (): void => openMenu(button, columnEntries(column, label));
+  const onclick = (): void => (grid.focus({ preventScroll: true }), openMenu(button, columnEntries(column, label)));
   const button = h("button", { tabindex: -1, "aria-haspopup": "menu", title: column.label, onclick }, icon(TYPES[column.type].icon), label, arrow);
   const sorted = order && (order === "asc" ? "ascending" : "descending");
   const cell = h("div", { role: "columnheader", "aria-sort": sorted, draggable: "true", "data-column": index }, button, edge(grid, column));
@@ -37,10 +37,11 @@ function heading(grid: HTMLElement, column: Column, index: number): HTMLElement 
   cell.addEventListener("dragover", (event) => {
     if (!dragged || dragged === column) return;
     event.preventDefault();
-    cell.dataset.drop = columns().indexOf(dragged) < index ? "after" : "before";
+    cell.dataset.drop = columns().findIndex(({ key }) => key === dragged!.key) < index ? "after" : "before";
   });
   cell.addEventListener("drop", (event) => {
     const moved = dragged;
+    delete cell.dataset.drop;
     event.preventDefault();
     if (moved) void attempt(() => moveColumn(moved, index));
   });

@@ -10,7 +10,7 @@ import { cellContent } from "./cells";
 import { edits, newId } from "./edits";
 import { openRow } from "./form";
 import { headings, layOut } from "./header";
-import { columns, impliedCells } from "./model";
+import { columns, impliedCells, list } from "./model";
 import { Rows } from "./rows";
 import { type Value, valueIn } from "./types";
 
@@ -26,6 +26,7 @@ export class Table {
   private window = new Windowed(this.element, this.body, ROW_HEIGHT, (index) => this.drawRow(index), ROW_HEIGHT);
   private at = { row: 0, column: 0 };
   private anchor = this.at;
+  private drawnHeading = "";
   private fetching = false;
   /** After Escape, Tab leaves the table. */
   private leaving = false;
@@ -39,14 +40,16 @@ export class Table {
     grid.addEventListener("mouseover", (event) => event.buttons === 1 && this.point(event));
     grid.addEventListener("dblclick", ({ target }) => (target as Element).closest('[role="gridcell"]') && this.column?.type !== "boolean" && this.edit(false));
     grid.addEventListener("contextmenu", (event) => this.body.contains(event.target as Node) && openContextMenu(event, this.entries()));
-    this.head.addEventListener("focusin", ({ target }) => (target as Element).matches("button") && grid.focus({ preventScroll: true }));
+    this.head.addEventListener("focusin", ({ target }) => (target as Element).matches("button:focus-visible") && grid.focus({ preventScroll: true }));
     for (const name of ["copy", "cut", "paste"] as const) document.addEventListener(name, (event) => document.activeElement === grid && this.transfer(event));
   }
 
   update(rowsAreStale: boolean): void {
     if (rowsAreStale) this.rows.expire();
     layOut(this.grid);
-    if (!one('.renaming, [aria-expanded="true"]', this.head)) this.head.replaceChildren(...headings(this.grid));
+    const heading = JSON.stringify([columns(), list.view.sort, list.view.order]);
+    if (heading !== this.drawnHeading) this.head.replaceChildren(...headings(this.grid));
+    this.drawnHeading = heading;
     this.draw();
     void this.fetchVisible();
   }
