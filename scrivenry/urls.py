@@ -9,6 +9,7 @@ APPS = (
     "apikeys",
     "attachments",
     "notifications",
+    "search",
     "projects",
     "lists",
     "folders",
@@ -16,6 +17,8 @@ APPS = (
     "pages",
     "documents",
     "onboarding",
+    "imports",
+    "backups",
 )
 
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]

@@ -53,6 +53,8 @@ class Document(TreeItem):
     clock = models.PositiveBigIntegerField()
     #: As it was imported, such as ".markdown". Empty for the usual one.
     extension = models.CharField(max_length=10, default="")
+    #: What it was called before, latest first, so that links by name still find it.
+    former_names = JSONTextField(default=list)
 
     def show(self, text: Revision) -> None:
         self.text, self.format, self.word_count = text, text.format, text.word_count

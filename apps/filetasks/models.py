@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
-from apps.core.models import JSONTextField
+from apps.core.models import JSONTextField, UlidModel
 
 HOME = "home"
 
@@ -43,6 +43,17 @@ class RootGrant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.root} for {self.user}"
+
+
+class FileLink(UlidModel):
+    """A lasting address for a file or folder, which follows it through renames and moves."""
+
+    #: Its root, as the search index names that.
+    scope = models.CharField(max_length=64, db_index=True)
+    path = models.TextField(help_text="Below the root")
+
+    def __str__(self) -> str:
+        return self.path
 
 
 class Operation(models.TextChoices):

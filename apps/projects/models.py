@@ -24,6 +24,8 @@ class Project(models.Model):
     clock = models.PositiveBigIntegerField(default=0, editable=False)
     #: Numbers are never reused, or an editor still open on a deleted version would write to a new one.
     last_version_number = models.PositiveIntegerField(default=1, editable=False)
+    #: Part of its scope in the search index. A replace import fills another scope unseen, and then switches.
+    search_space = models.PositiveBigIntegerField(default=0, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
 

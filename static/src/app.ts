@@ -3,6 +3,7 @@ import "./pages/menus";
 import "./pages/recovery";
 import "./shell";
 import "./pages/tags";
+import "./pages/transfer";
 import "./projects/start";
 import "./lists/things";
 import "./reading";

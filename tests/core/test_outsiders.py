@@ -168,6 +168,11 @@ UNOWNED = (
     "/api/browse",
     "/api/files/",
     "/api/tasks",
+    "/api/backup",
+    "/api/restore",
+    "/api/search",
+    "/api/v1/search",
+    "/api/backlinks",
 )
 SCREENS = [
     "/page/{page}",

@@ -1,0 +1,40 @@
+from django.db import models
+
+
+class Entry(models.Model):
+    """One thing that can be found. All of it derives from that thing.
+
+    The first migration puts the database's own index on `terms`. On SQLite that rests on triggers, which a
+    migration that rebuilds this table must create again.
+    """
+
+    #: Whoever may open one thing in a scope may open them all. Its first letter says what kind they are.
+    scope = models.CharField(max_length=64)
+    key = models.TextField()
+    #: The list that a row is in.
+    parent = models.CharField(max_length=26, null=True)
+    #: In the trash, or not yet imported whole.
+    hidden = models.BooleanField(default=False)
+    digest = models.CharField(max_length=32)
+    title = models.TextField()
+    terms = models.TextField()
+    text = models.TextField()
+
+    class Meta:
+        verbose_name_plural = "entries"
+        constraints = [models.UniqueConstraint(fields=["scope", "key"], name="one_entry_per_thing")]
+        indexes = [
+            models.Index(fields=["parent"], name="entry_of_parent", condition=models.Q(parent__isnull=False))
+        ]
+
+    def __str__(self) -> str:
+        return self.title or self.key
+
+
+class Build(models.Model):
+    """The format that the index was last built in."""
+
+    format = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return f"Format {self.format}"
