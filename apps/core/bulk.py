@@ -5,15 +5,22 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 
 T = TypeVar("T")
+M = TypeVar("M", bound=Model)
 
 
 def batched(things: Iterable[T], size: int = 500) -> Iterator[list[T]]:
     rest = iter(things)
     while some := list(islice(rest, size)):
         yield some
+
+
+def in_batches(rows: QuerySet[M], size: int = 200) -> Iterator[M]:
+    """Holds no cursor open between batches, so the caller may write and commit as it goes."""
+    for ids in batched(list(rows.order_by().values_list("pk", flat=True)), size):
+        yield from rows.filter(pk__in=ids)
 
 
 def insert_many(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

@@ -8,8 +8,11 @@ class DocumentsConfig(AppConfig):
         from apps.attachments.access import Holder, holders
         from apps.documents.access import visible_assets
         from apps.documents.models import Asset, Document
+        from apps.documents.searching import DocumentSource
         from apps.documents.services.assets import follow_folder
         from apps.folders.services import Contents, contents
+        from apps.search.sources import register
 
         holders.append(Holder(Asset.objects.all, visible_assets))
         contents.append(Contents(Document, follow_folder))
+        register(DocumentSource())

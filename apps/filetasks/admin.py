@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.filetasks.errors import NotCancellable
-from apps.filetasks.models import ACTIVE, Batch, FileTask, RootGrant, StorageRoot
+from apps.filetasks.models import ACTIVE, Batch, FileLink, FileTask, RootGrant, StorageRoot
 from apps.filetasks.services.queue import cancel
 
 
@@ -57,3 +57,9 @@ class FileTaskAdmin(ReadOnlyAdmin):
 class BatchAdmin(FixedAdmin):
     list_display = ("id", "task")
     search_fields = ("task__owner__email",)
+
+
+@admin.register(FileLink)
+class FileLinkAdmin(ReadOnlyAdmin):
+    list_display = ("path", "scope")
+    search_fields = ("=id", "path")

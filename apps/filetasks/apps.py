@@ -8,5 +8,8 @@ class FileTasksConfig(AppConfig):
     def ready(self) -> None:
         from apps.core.events.following import followers
         from apps.filetasks.live import follow
+        from apps.filetasks.searching import FileSource
+        from apps.search.sources import register
 
         followers.append(follow)
+        register(FileSource())

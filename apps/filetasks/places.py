@@ -16,7 +16,7 @@ from django.conf import settings
 from apps.accounts.models import User
 from apps.core.errors import Invalid
 from apps.filetasks import errors
-from apps.filetasks.models import HOME, RootGrant
+from apps.filetasks.models import HOME, RootGrant, StorageRoot
 from apps.filetasks.names import on_disk, shown
 
 LONGEST_PATH = 4096
@@ -28,6 +28,16 @@ class Root:
     alias: str
     directory: Path
     writable: bool
+    #: What the search index and links know it by.
+    scope: str
+
+
+def home_root(user_id: str) -> Root:
+    return Root(HOME, settings.DATA_DIR.resolve() / "homes" / user_id, True, f"fh{user_id}")
+
+
+def mounted_root(root: StorageRoot, *, writable: bool) -> Root:
+    return Root(root.alias, Path(root.path), writable, f"fr{root.pk}")
 
 
 @dataclass(frozen=True)
@@ -106,9 +116,9 @@ class Storage:
     """The roots that one person has now."""
 
     def __init__(self, actor: User) -> None:
-        self.roots = {HOME: Root(HOME, settings.DATA_DIR.resolve() / "homes" / actor.pk, True)}
+        self.roots = {HOME: home_root(actor.pk)}
         for grant in RootGrant.objects.filter(user=actor).select_related("root").order_by("root__alias"):
-            self.roots[grant.root.alias] = Root(grant.root.alias, Path(grant.root.path), not grant.read_only)
+            self.roots[grant.root.alias] = mounted_root(grant.root, writable=not grant.read_only)
 
     def locate(self, path: str, *, write: bool = False) -> Place:
         """What the path leads to, which need not exist."""

@@ -1,7 +1,9 @@
 from typing import Any
 
 from celery import shared_task, signals
+from django.core.cache import cache
 
+from apps.filetasks import searching
 from apps.filetasks.running.runner import run_task
 from apps.filetasks.services import queue, uploads
 
@@ -20,6 +22,15 @@ def sweep_file_tasks() -> None:
 def tidy_files() -> None:
     queue.prune()
     uploads.clear_abandoned()
+
+
+@shared_task
+def scan_roots() -> None:
+    if cache.add("scanning-roots", True, timeout=6 * 3600):  # A scan can outlast the hour until the next.
+        try:
+            searching.scan()
+        finally:
+            cache.delete("scanning-roots")
 
 
 @signals.worker_ready.connect

@@ -9,6 +9,7 @@ urlpatterns = [
     route("api/browse", EntryViewSet, get="browse"),
     route("api/files/mkdir", EntryViewSet, post="mkdir"),
     route("api/files/rename", EntryViewSet, post="rename"),
+    route("api/files/link", EntryViewSet, post="link"),
     route("api/files/download", EntryViewSet, get="download"),
     route("api/files/preview", EntryViewSet, get="preview"),
     route("api/files/upload", StorageUploadViewSet, post="upload"),

@@ -7,5 +7,8 @@ class ListsConfig(AppConfig):
     def ready(self) -> None:
         from apps.core.events.following import followers
         from apps.lists.live import follow
+        from apps.lists.searching import ListSource, RowSource
+        from apps.search.sources import register
 
         followers.append(follow)
+        register(ListSource(), RowSource())

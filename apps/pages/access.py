@@ -25,5 +25,9 @@ def ancestors(page: Page) -> list[Page]:
     return list(Page.objects.filter(pk__in=page.ancestor_ids).only("title", "icon").order_by("depth"))
 
 
+def known_tags(actor: User) -> QuerySet[Tag]:
+    return Tag.objects.filter(workspace__memberships__user=actor)
+
+
 def access_tag(actor: User, tag_id: str) -> Tag:
-    return find(Tag.objects.filter(workspace__memberships__user=actor), tag_id, "Tag")
+    return find(known_tags(actor), tag_id, "Tag")

@@ -146,6 +146,13 @@ def _mention(node: Node) -> str:
     return _tag("a" if href else "span", label, href=href, class_="mention")
 
 
+def _item_mention(node: Node) -> str:
+    href = _page_url.get() and safe_link(text_attr(node, "href"))
+    return _tag(
+        "a" if href else "span", escape(text_attr(node, "title") or "Untitled"), href=href, class_="mention"
+    )
+
+
 def _source(attribute: str) -> Callable[[Node], str]:
     """Shown as its source. A browser that has our scripts draws it."""
     return lambda node: _tag("div", _tag("pre", escape(text_attr(node, attribute))), data_type=node["type"])
@@ -167,6 +174,7 @@ RULES: dict[str, Callable[[Node], str]] = {
     "callout": _callout,
     "toggle": _toggle,
     "pageMention": _mention,
+    "itemMention": _item_mention,
     "mathBlock": _source("expression"),
     "mermaidBlock": _source("code"),
     "hardBreak": lambda node: "<br>",

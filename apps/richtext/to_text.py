@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from apps.richtext.document import Node, children, text_attr
 
-INLINE = frozenset({"text", "hardBreak", "image", "pageMention"})
+INLINE = frozenset({"text", "hardBreak", "image", "pageMention", "itemMention"})
 TEXT_BLOCKS = frozenset({"paragraph", "heading", "codeBlock"})
 BLOCKS = TEXT_BLOCKS | {
     *("doc", "blockquote", "callout", "toggle", "horizontalRule", "divider"),
@@ -16,6 +16,7 @@ SHOWN_ATTRS = {
     "imageBlock": "caption",
     "fileBlock": "filename",
     "pageMention": "pageTitle",
+    "itemMention": "title",
     "mathBlock": "expression",
     "mermaidBlock": "code",
 }

@@ -11,9 +11,7 @@ class Entry(models.Model):
     #: Whoever may open one thing in a scope may open them all. Its first letter says what kind they are.
     scope = models.CharField(max_length=64)
     key = models.TextField()
-    #: The list that a row is in.
-    parent = models.CharField(max_length=26, null=True)
-    #: In the trash, or not yet imported whole.
+    #: In the trash.
     hidden = models.BooleanField(default=False)
     digest = models.CharField(max_length=32)
     title = models.TextField()
@@ -23,9 +21,6 @@ class Entry(models.Model):
     class Meta:
         verbose_name_plural = "entries"
         constraints = [models.UniqueConstraint(fields=["scope", "key"], name="one_entry_per_thing")]
-        indexes = [
-            models.Index(fields=["parent"], name="entry_of_parent", condition=models.Q(parent__isnull=False))
-        ]
 
     def __str__(self) -> str:
         return self.title or self.key

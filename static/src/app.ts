@@ -7,6 +7,7 @@ import "./pages/transfer";
 import "./projects/start";
 import "./lists/things";
 import "./reading";
+import "./search";
 import "./inbox";
 import "./keys";
 import "./live";

@@ -35,7 +35,7 @@ function go(pane: Pane, path: string): void {
   showAddress();
 }
 
-function addPane(path: string): Pane {
+function addPane(path: string, pointAt?: string): Pane {
   const pane = new Pane(panes.length ? "Second pane" : "First pane");
   const open = (entry: Entry) => (isFolder(entry) ? go(pane, entry.path) : preview(pane, entry));
   const commands = () => commandsOf(pane, panes.find((other) => other !== pane), open);
@@ -81,15 +81,15 @@ function addPane(path: string): Pane {
   dragsFrom(pane);
   panes.push(pane);
   one("#panes")!.append(element);
-  void pane.load(path);
+  void pane.load(path, pointAt);
   return pane;
 }
 
 function followAddress(path: string): void {
-  const beside = new URLSearchParams(location.search).get("beside");
+  const [beside, show] = ["beside", "show"].map((name) => new URLSearchParams(location.search).get(name));
   [path, beside].forEach((wanted, index) => {
     if (wanted === null) panes.splice(index)[0]?.element.remove();
-    else if (!panes[index]) addPane(wanted);
+    else if (!panes[index]) addPane(wanted, `${wanted}/${show ?? ""}`);
     else if (panes[index].path !== wanted) void panes[index].load(wanted);
   });
   describe();

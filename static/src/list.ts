@@ -1,15 +1,18 @@
 /** The screen of one list. */
 import { register } from "./lib/actions";
+import { api } from "./lib/api";
 import { askAndSend, field } from "./lib/dialog";
 import { all, h, one } from "./lib/dom";
 import { download } from "./lib/download";
 import { openMenu } from "./lib/menu";
 import { counted } from "./lib/numbers";
 import { refresh } from "./lib/screen";
+import { attempt } from "./lib/toast";
 import { Board } from "./lists/board";
 import { addColumn } from "./lists/columns";
 import { edits } from "./lists/edits";
 import { editFilter, viewChips } from "./lists/filters";
+import { openRow } from "./lists/form";
 import { changeList, changeView, columns, list, listUrl, onChange, selection } from "./lists/model";
 import { openListEntries } from "./lists/things";
 import { Table } from "./lists/table";
@@ -64,3 +67,9 @@ document.addEventListener("live", (event) => {
 onChange(draw);
 draw(true);
 if (!list.rowCount) one(".grid")?.focus();
+
+const wantedRow = new URLSearchParams(location.search).get("row");
+if (wantedRow) {
+  history.replaceState(null, "", location.pathname);
+  void attempt(async () => openRow((await api("GET", `${listUrl}/data/${encodeURIComponent(wantedRow)}`)).data));
+}

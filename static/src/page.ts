@@ -2,7 +2,7 @@
 import { startEditing } from "./editor/session";
 import { suggest } from "./editor/suggest";
 import { addFiles, uploads } from "./editor/uploads";
-import { embedded } from "./lib/api";
+import { api, embedded } from "./lib/api";
 import { all, one } from "./lib/dom";
 import type { Item } from "./lib/menu";
 import { pickFiles } from "./lib/upload";
@@ -10,17 +10,29 @@ import type { Stored } from "./pages/drafts";
 import "./pages/head";
 import { findPages, openPageId, pageItem, pageUrl } from "./pages/model";
 import { offerRescue } from "./pages/recovery";
+import { find, type Found, foundItem } from "./search";
 
 const url = `/api/pages/${openPageId}`;
 const { largestFile, ...stored } = embedded<Stored & { largestFile: number }>("page-data");
 const target = { url: `${url}/attachments`, largestFile };
 
-async function mentions(_: unknown, query: string): Promise<Item[]> {
-  const pages = await findPages(query.replace(/\]+$/, "")).catch(() => []);
-  return pages.map((page) => {
-    const attrs = { pageId: page.id, pageTitle: page.title, pageIcon: page.icon };
-    return pageItem(page, () => editor.commands.insertContent([{ type: "pageMention", attrs }, { type: "text", text: " " }]));
-  });
+const insertMention = (type: string, attrs: object) => editor.commands.insertContent([{ type, attrs }, { type: "text", text: " " }]);
+
+async function mentionItem({ type, id, title }: Found): Promise<void> {
+  insertMention("itemMention", { href: type === "file" ? (await api("POST", "/api/files/link", { path: id })).url : `/${type}/${id}`, title });
+}
+
+async function mentions(_: unknown, typed: string): Promise<Item[]> {
+  const query = typed.replace(/\]+$/, "");
+  const [pages, others] = await Promise.all([
+    findPages(query).catch(() => []),
+    query.trim() ? find(query, { types: "document,list,file" }).then(({ results }) => results, () => []) : [],
+  ]);
+  const named = others.filter((found) => !found.row_id && found.highlight === found.title_highlight);
+  return [
+    ...pages.map((page) => pageItem(page, () => insertMention("pageMention", { pageId: page.id, pageTitle: page.title, pageIcon: page.icon }))),
+    ...named.map((found) => ({ ...foundItem(found, () => mentionItem(found)), marked: undefined })),
+  ];
 }
 
 const pick = (accept: string) => async () => addFiles(editor.view, target, await pickFiles(accept));
@@ -36,7 +48,7 @@ const { editor, saver } = startEditing({
   insertable: [
     { label: "Image", icon: "image", keywords: "picture photo upload", run: pick("image/*") },
     { label: "File", icon: "paperclip", keywords: "attachment upload", run: pick("") },
-    { label: "Mention a page", icon: "at-sign", hint: "@", keywords: "link", run: (): unknown => editor.commands.insertContent("@") },
+    { label: "Mention a page, document, list or file", icon: "at-sign", hint: "@", keywords: "link", run: (): unknown => editor.commands.insertContent("@") },
   ],
   retitled(title) {
     for (const label of all(`[data-page-title], .sidebar a[href="${pageUrl(openPageId!)}"] .label`)) label.textContent = title;

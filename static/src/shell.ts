@@ -57,6 +57,7 @@ const accountItems = (): Item[] => [
 
 commands.push(() => [
   { label: "Go home", icon: "house", run: go("/") },
+  { label: "Search with filters", icon: "search", run: go("/search") },
   { label: "Open the inbox", icon: "inbox", keywords: "notifications", run: go("/inbox") },
   { label: "Open your files", icon: "hard-drive", keywords: "upload storage", run: go("/files/home") },
   { label: "Templates", icon: "layout-template", run: go("/templates") },

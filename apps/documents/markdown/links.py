@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from apps.attachments.models import Attachment
-from apps.documents.models import Asset
+from apps.documents.models import Asset, Document
 from apps.documents.outline import Leaf, Outline
 
 T = TypeVar("T")
@@ -35,6 +35,9 @@ class Targets(Generic[T]):
         return self.loose[(ending or named)[0]] if named else None
 
 
+_EXTENSION = re.compile(r"\.(md|markdown|html)$", re.IGNORECASE)
+
+
 class Links:
     """Reads the tree only if a document turns out to have links."""
 
@@ -51,5 +54,17 @@ class Links:
         return Targets({asset.path: asset.attachment for asset in assets})
 
     def find(self, link: str, folder: str) -> Leaf | Attachment | None:
-        stem = re.sub(r"\.(md|markdown|html)$", "", link, flags=re.IGNORECASE)
-        return self._assets.find(link, folder) or self._documents.find(stem, folder)
+        stem = _EXTENSION.sub("", link)
+        found = self._assets.find(link, folder) or self._documents.find(stem, folder)
+        return found or self._renamed.get(name_key(link))
+
+    @cached_property
+    def _renamed(self) -> dict[str, Leaf]:
+        rows = Document.objects.filter(tree=self.tree_id).exclude(former_names=[]).order_by("updated_at")
+        named = rows.values_list("former_names", *Leaf._fields)
+        return {name_key(name): Leaf._make(leaf) for names, *leaf in named for name in names}
+
+
+def name_key(link: str) -> str:
+    """What a link and the name that it means have in common."""
+    return unicodedata.normalize("NFC", _EXTENSION.sub("", posixpath.basename(link))).casefold()

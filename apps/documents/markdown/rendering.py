@@ -21,7 +21,9 @@ from apps.richtext.links import safe_image, safe_link
 ID_PREFIX = "text-"
 _WIKILINK = re.compile(r"(!?)\[\[([^\[\]|\n]{1,500}?)(?:\\?\|([^\[\]\n]{0,500}))?\]\]")
 _PICTURE = re.compile(r"\.(png|jpe?g|gif|webp|avif|bmp|svg)$", re.IGNORECASE)
-_ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]*:|//|/api/attachments/", re.IGNORECASE)
+_ELSEWHERE = re.compile(
+    r"[a-z][a-z0-9+.-]*:|//|/api/attachments/|/(page|list|file|document)/[\w-]{26,36}$", re.IGNORECASE
+)
 _CLASSES = re.compile(r"language-[\w+#-]+|task-list-item|footnotes|footnote-backref")
 _ATTRIBUTES = {
     **nh3.ALLOWED_ATTRIBUTES,

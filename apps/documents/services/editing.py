@@ -6,6 +6,7 @@ from apps.core.errors import Stale
 from apps.core.names import clean_name
 from apps.documents.access import document_in, revision_in
 from apps.documents.models import Document, Format, Revision
+from apps.documents.searching import forget_documents, index_documents
 from apps.documents.services import texts
 from apps.documents.services.removing import remove_documents
 from apps.folders.access import parent_named
@@ -18,6 +19,7 @@ from apps.projects.services import writing
 
 TYPING_RUN = timedelta(minutes=5)
 LARGE_CUT = 500
+FORMER_NAMES = 10
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ def create_document(
         texts.place(text, document, version, actor, write.writer).save()
         document.show(text)
         document.save(force_insert=True)
+        index_documents(version, [document])
     return document
 
 
@@ -78,10 +81,13 @@ def update_document(
     with writing(write.actor, write.version):
         document = write.document(uuid)
         if name is not None or folder_id is not None:
+            names = [document.name, *document.former_names]
             relocate(write.version, document, name, folder_id)
+            document.former_names = [each for each in names if each != document.name][:FORMER_NAMES]
             require_free_name(document)
             document.clock = write.version.project.clock
             document.save()
+            index_documents(write.version, [document])
         if text:
             text.frontmatter, text.metadata = document.text.frontmatter, document.text.metadata
             rewrite(write, document, text, autosave=autosave)
@@ -100,6 +106,7 @@ def rewrite(write: Write, document: Document, text: Revision, *, autosave: bool 
     text.save()
     document.show(text)
     document.save()
+    index_documents(write.version, [document])
     if continues:
         old.delete()
 
@@ -129,4 +136,6 @@ def restore_revision(write: Write, uuid: str, revision_id: str) -> Document:
 
 def delete_document(write: Write, uuid: str) -> None:
     with writing(write.actor, write.version):
-        remove_documents(Document.objects.filter(pk=write.document(uuid).pk))
+        going = Document.objects.filter(pk=write.document(uuid).pk)
+        forget_documents(write.version, going)
+        remove_documents(going)

@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.core import thinning
 from apps.core.errors import Conflict
 from apps.documents.models import Document, Revision
+from apps.documents.searching import forget_documents
 from apps.folders.access import folder_in, subtree
 from apps.folders.models import Folder
 from apps.projects.access import require_owner
@@ -34,7 +35,9 @@ def delete_folder_with_contents(*, actor: User, version: Version, uuid: str) -> 
         folders = [folder.uuid for folder in subtree(version.tree_id, folder_in(version, uuid).uuid)]
         for start in range(0, len(folders), BATCH):
             some = folders[start : start + BATCH]
-            remove_documents(Document.objects.filter(tree=version.tree_id, parent__in=some))
+            going = Document.objects.filter(tree=version.tree_id, parent__in=some)
+            forget_documents(version, going)
+            remove_documents(going)
             Folder.objects.filter(tree=version.tree_id, uuid__in=some).delete()
 
 

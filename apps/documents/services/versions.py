@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.core.errors import Conflict
 from apps.core.names import natural_order
 from apps.documents.models import Asset, Document, Revision
+from apps.documents.searching import searched_scope, sync_project
 from apps.documents.services.removing import discard_tree
 from apps.folders.access import folder_paths
 from apps.folders.models import Folder
@@ -25,15 +26,19 @@ def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
     with transaction.atomic():
         lock_project(project)
         source = version_of(project, source.number)  # An import may have given it another tree.
+        was_searched = searched_scope(source)
         tree = Tree.objects.create(project=project)
         for model in (Folder, Document, Asset):
             _copy_rows(model, source.tree_id, tree.pk)
         project.last_version_number += 1
         project.save(update_fields=["last_version_number"])
         lineage = [*source.lineage, [source.number, project.clock]]
-        return Version.objects.create(
+        version = Version.objects.create(
             project=project, number=project.last_version_number, tag=tag, tree=tree, lineage=lineage
         )
+        if not was_searched:
+            sync_project(project)
+    return version
 
 
 def _copy_rows(model: type[Model], source_tree: int, new_tree: int) -> None:
@@ -52,6 +57,8 @@ def delete_version(*, actor: User, version: Version) -> None:
         if not others:
             raise Conflict("The last version of a project cannot be deleted")
         version.delete()
+        if version.number > others[-1].number:
+            sync_project(version.project)
     discard_tree(version.tree_id)
     inherited = max(
         (clock for other in others for number, clock in other.lineage if number == version.number), default=0

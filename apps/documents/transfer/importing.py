@@ -15,6 +15,7 @@ from apps.attachments.models import Attachment
 from apps.core.errors import Invalid
 from apps.core.reading.zips import Archive, check_limits
 from apps.documents.models import Asset, Document, Revision
+from apps.documents.searching import index_documents, scope_of, searched_scope
 from apps.documents.services import texts
 from apps.documents.services.editing import Write
 from apps.documents.services.removing import discard_tree
@@ -26,6 +27,7 @@ from apps.folders.services import new_item_fields
 from apps.projects.access import require_editor
 from apps.projects.models import Project, Tree, Version
 from apps.projects.services import writing
+from apps.search import index
 
 BATCH_ITEMS = 400
 BATCH_CHARACTERS = 8_000_000
@@ -45,6 +47,7 @@ def replace_import(write: Write, uploads: list[File]) -> Report:
     archives = _open_all(write, uploads, report)
     _refuse_unless_whole(report, needs_documents=False)
     spare = Tree.objects.create(project=version.project).pk
+    unused_scope = scope_of(version.project_id, spare)
     staged = Version(project=version.project, number=version.number, tree_id=spare)
     try:
         _import(
@@ -53,10 +56,13 @@ def replace_import(write: Write, uploads: list[File]) -> Report:
         _refuse_unless_whole(report, needs_documents=True)
         with writing(write.actor, version):
             Version.objects.filter(pk=version.pk).update(tree=spare)
-        spare = version.tree_id
+            if old_scope := searched_scope(version):
+                Project.objects.filter(pk=version.project_id).update(search_space=spare)
+        spare, unused_scope = version.tree_id, old_scope or unused_scope
     finally:
         if not Version.objects.filter(tree=spare).exists():
             discard_tree(spare)
+            index.drop(unused_scope)
     report.success = True
     return report
 
@@ -208,4 +214,5 @@ class _Batch:
             unique_fields=["uuid", "tree"],
             update_fields=["text", "format", "word_count", "clock", "updated_at", "extension"],
         )
+        index_documents(version, [document for document, _ in changed])
         return listed

@@ -15,7 +15,7 @@ from apps.accounts.access import actor_of
 from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import Flag, Text
 from apps.core.errors import Invalid
-from apps.filetasks import listing, serving
+from apps.filetasks import listing, searching, serving
 from apps.filetasks.api.base import WINDOW, FileRoutes, PathText
 from apps.filetasks.models import HOME
 from apps.filetasks.places import Place, Storage
@@ -52,6 +52,10 @@ class NewNameSerializer(PathSerializer):
     new_name = PathText(allow_blank=True)
 
 
+class FileLinkSerializer(serializers.Serializer):
+    url = Text()
+
+
 class TextPreviewSerializer(serializers.Serializer):
     text = Text()
     html = Text(allow_null=True, help_text="For Markdown")
@@ -67,11 +71,12 @@ class EntryViewSet(FileRoutes):
     """Files and directories in your storage roots."""
 
     needing_query = ("download", "preview")
-    bodies = {"mkdir": NewDirectorySerializer, "rename": NewNameSerializer}
+    bodies = {"mkdir": NewDirectorySerializer, "rename": NewNameSerializer, "link": PathSerializer}
     replies = {
         "browse": ListingSerializer,
         "mkdir": PathSerializer,
         "rename": PathSerializer,
+        "link": FileLinkSerializer,
         "download": {(200, "*/*"): OpenApiTypes.BINARY},
         "preview": TextPreviewSerializer,
     }
@@ -92,6 +97,10 @@ class EntryViewSet(FileRoutes):
 
     def rename(self, request: Request) -> Response:
         return Response({"path": direct.rename(actor=actor_of(request), **self.body()).path})
+
+    def link(self, request: Request) -> Response:
+        """A lasting address, which follows the file through renames and moves. It grants nothing."""
+        return Response({"url": f"/file/{searching.link_to(actor=actor_of(request), **self.body()).pk}"})
 
     @extend_schema(
         parameters=[PATH, OpenApiParameter("inline", bool, description="Let a browser show a PDF.")]

@@ -1,6 +1,7 @@
 """Takes a task as far as it can in one turn."""
 
 import logging
+from contextlib import suppress
 from datetime import timedelta
 from urllib.parse import quote
 
@@ -8,8 +9,10 @@ from django.db import Error as DatabaseFailure
 from django.utils import timezone
 
 from apps.core.errors import AppError
+from apps.filetasks import searching
 from apps.filetasks.errors import about
 from apps.filetasks.models import FileTask, Operation, Status
+from apps.filetasks.places import Storage
 from apps.filetasks.running import removing
 from apps.filetasks.running.copying import Copier
 from apps.filetasks.running.lease import Cancelled, GivingWay, Lease, Lost, claim
@@ -20,6 +23,7 @@ from apps.notifications.services import notify
 
 logger = logging.getLogger(__name__)
 
+INDEXED_BEFORE_THE_END = 2000
 LONG = timedelta(seconds=30)
 
 
@@ -49,7 +53,25 @@ def _take_turn(lease: Lease) -> None:
     except Exception:
         logger.exception("Task %s failed", task.pk)
         lease.note(task.source, "The server met an error, and has logged it")
+    is_small = (task.total_items or 0) <= INDEXED_BEFORE_THE_END
+    if is_small:
+        _update_search(task)
     _finish(lease, Status.CANCELLED if cancelled else Status.FAILED if task.problems else Status.COMPLETED)
+    if not is_small:
+        _update_search(task)
+
+
+def _update_search(task: FileTask) -> None:
+    storage = Storage(task.owner)
+    for item in task.items:
+        with suppress(AppError):
+            target = storage.entry(item["target"]) if "target" in item else None
+            if target:
+                searching.refresh(target)
+            if task.operation in (Operation.MOVE, Operation.DELETE):
+                searching.refresh(source := storage.entry(item["source"]))
+                if target and target.exists() and not source.exists():
+                    searching.follow_move(source, target)
 
 
 def _work(lease: Lease) -> None:

@@ -3,7 +3,7 @@
 import os
 
 from apps.accounts.models import User
-from apps.filetasks import disk, errors, live
+from apps.filetasks import disk, errors, live, searching
 from apps.filetasks.names import check_new, on_disk
 from apps.filetasks.places import Place, Storage
 
@@ -13,6 +13,7 @@ def make_directory(*, actor: User, parent_path: str, name: str) -> Place:
     with new.parent.entered() as parent, errors.about(new.path):
         os.mkdir(new.name, dir_fd=parent)
         disk.sync_directory(parent)
+    searching.refresh(new)
     live.announce(actor.pk, type="files", path=new.parent.path)
     return new
 
@@ -24,5 +25,8 @@ def rename(*, actor: User, path: str, new_name: str) -> Place:
     with old.parent.entered() as parent, errors.about(new.path):
         disk.rename_new(parent, old.name, parent, new.name)
         disk.sync_directory(parent)
+    searching.follow_move(old, new)
+    searching.refresh(old)
+    searching.refresh(new)
     live.announce(actor.pk, type="files", path=new.parent.path)
     return new

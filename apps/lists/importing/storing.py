@@ -12,6 +12,7 @@ from apps.lists.access import access_folder
 from apps.lists.importing.reading import Table
 from apps.lists.live import announce_tree
 from apps.lists.models import List
+from apps.lists.searching import forget_list, index_list
 from apps.lists.services.folders import lock_folders, surviving_folder
 from apps.lists.services.lists import clean_title
 from apps.lists.services.rows import insert_rows
@@ -42,8 +43,10 @@ def store_table(*, actor: User, source: Table, title: str, folder_id: str | None
             lock_folders(actor)
             table.folder, table.staged = surviving_folder(actor, folder_id), False
             table.save(update_fields=["folder", "staged"])
+            index_list(table)
             announce_tree(actor.pk)
     except Exception:
+        forget_list(table)
         table.delete()
         raise
     return table

@@ -10,6 +10,7 @@ from apps.lists.access import access_folder, locked_list, own_lists
 from apps.lists.columns import Column
 from apps.lists.literals import Habits
 from apps.lists.models import List
+from apps.lists.searching import forget_list, index_list
 from apps.lists.services.folders import lock_folders
 from apps.lists.services.reshaping import reshape
 from apps.lists.view_settings import fitted_view
@@ -62,6 +63,7 @@ def record_change(table: List) -> None:
     table.revision += 1
     table.updated_at = timezone.now()
     table.save()
+    index_list(table)
     live.announce_content(table)
 
 
@@ -78,13 +80,15 @@ def restore_list(*, actor: User, list_id: str) -> List:
 def _set_trashed(table: List, *, trashed: bool) -> List:
     table.trashed_at = timezone.now() if trashed else None
     table.save(update_fields=["trashed_at"])
+    index_list(table)
     live.announce_tree(table.owner_id)
     return table
 
 
 @transaction.atomic
 def delete_list(*, actor: User, list_id: str) -> None:
-    locked_list(actor, list_id, trashed=None).delete()
+    forget_list(table := locked_list(actor, list_id, trashed=None))
+    table.delete()
     live.announce_tree(actor.pk)
 
 

@@ -10,6 +10,7 @@ from apps.lists import literals
 from apps.lists.columns import Column, as_text, check_columns, key_for
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
+from apps.lists.searching import index_rows
 
 EXAMPLES = 5
 
@@ -82,7 +83,8 @@ def reshape(table: List, fields: list[dict[str, Any]], habits: Habits, *, allow_
         rows = _converted(table, changes)
         if not allow_loss and (losses := [change for change in changes if change.lost]):
             raise _refusal(losses)
-        update_many(Row, ["data"], rows)
+        update_many(Row, ["data"], [(jsontext.dumps(data).decode(), pk) for pk, data in rows.items()])
+        index_rows(table, rows.items())
     table.fields, table.grows = [column.as_json() for column in columns], False
 
 
@@ -99,7 +101,7 @@ def _columns(fields: list[dict[str, Any]], taken: set[str]) -> list[Column]:
     return columns
 
 
-def _converted(table: List, changes: list[Change]) -> list[tuple[str, str]]:
+def _converted(table: List, changes: list[Change]) -> dict[str, dict[str, Any]]:
     rows = list(table.rows.order_by("position", "id").values_list("id", "data"))
     touched = {}
     for change in changes:
@@ -119,7 +121,7 @@ def _converted(table: List, changes: list[Change]) -> list[tuple[str, str]]:
                 data[key] = after
             if after != before or type(after) is not type(before):
                 touched[row_id] = data
-    return [(jsontext.dumps(data).decode(), row_id) for row_id, data in touched.items()]
+    return touched
 
 
 def _refusal(losses: list[Change]) -> Conflict:

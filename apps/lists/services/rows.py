@@ -14,6 +14,7 @@ from apps.lists.access import access_row, locked_list
 from apps.lists.columns import check_columns, column_for, shown
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
+from apps.lists.searching import forget_rows, index_rows
 from apps.lists.services.lists import record_change
 
 
@@ -98,6 +99,8 @@ def _store(table: List, new: list[Row], changed: list[Row], delete: list[str]) -
     update_many(
         Row, ["position", "data"], [(r.position, jsontext.dumps(r.data).decode(), r.pk) for r in changed]
     )
+    index_rows(table, [(row.pk, row.data) for row in changed])
+    forget_rows(table, delete)
     table.row_count += len(new) - sum(table.rows.filter(pk__in=some).delete()[0] for some in batched(delete))
     record_change(table)
 
@@ -111,6 +114,7 @@ def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> Non
     """Each is an id, a position, and cells that have been checked."""
     values = [(row_id, table.pk, position, jsontext.dumps(data).decode()) for row_id, position, data in rows]
     insert_many(Row, ["id", "list_id", "position", "data"], values)
+    index_rows(table, [(row_id, data) for row_id, _, data in rows])
 
 
 @transaction.atomic

@@ -19,6 +19,7 @@ from apps.core.errors import Invalid
 from apps.pages import exporting
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.api.serializers import InternalPageSerializer
+from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.services import attaching
 from apps.workspaces.serializers import WorkspaceSerializer
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
@@ -67,6 +68,7 @@ class PageExportViewSet(OnePageViewSet):
         chosen = exporting.FORMATS.get(request.query_params.get("format") or "markdown")
         if chosen is None:
             raise Invalid(f"format: Must be one of {', '.join(exporting.FORMATS)}.")
+        page.content = with_names(page.content, mentioned_things(actor_of(request), page.content))
         headers = download_headers(safe_filename(page.title, chosen.extension))
         return HttpResponse(
             chosen.write(page), content_type=f"{chosen.media_type}; charset=utf-8", headers=headers

@@ -9,6 +9,7 @@ from apps.core.bulk import batched
 from apps.core.ids import new_ulid
 from apps.core.trees import check_depth
 from apps.pages.models import Page, PageAttachment, PageTag
+from apps.pages.searching import index_pages
 from apps.pages.services import live, revisions, tree
 from apps.richtext.document import text_attr, walk
 from apps.workspaces.access import require_editor
@@ -58,7 +59,8 @@ def duplicate_page(
     copies = []
     for batch in batched(remaining, BATCH):
         originals = Page.objects.in_bulk(batch)
-        for made in Page.objects.bulk_create(copy(originals[pk]) for pk in batch):
+        index_pages(created := Page.objects.bulk_create(copy(originals[pk]) for pk in batch))
+        for made in created:
             del made.content  # It loads again if it is wanted, so memory does not grow with the subtree.
             copies.append(made)
         _copy_links(batch, new_ids)

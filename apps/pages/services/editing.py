@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.core import jsontext
 from apps.core.errors import TooLarge
 from apps.pages.models import Page
+from apps.pages.searching import INDEXED_FIELDS, index_pages
 from apps.pages.services import attaching, live, revisions, snapshots, tree
 from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
@@ -133,6 +134,8 @@ def _write(page: Page, changes: dict[str, Any], author: User | None) -> None:
         setattr(page, field, value)
     page.updated_by = author
     page.save(update_fields=[*changes, *REVISION_FIELDS, "writer", "updated_by"])
+    if INDEXED_FIELDS & changes.keys():
+        index_pages([page])
     if author:  # Only what this author added: a share's visitor may have written the other addresses.
         attaching.adopt(actor=author, page=page, attachment_ids=attaching.shown_in(page) - shown_before)
     live.page_changed(page, *changes)

@@ -5,6 +5,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.core.lookup import find
 from apps.pages.models import Page
+from apps.pages.searching import entries_of
 from apps.pages.services import live, revisions, tree
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
@@ -20,7 +21,9 @@ def trash_page(*, actor: User, page: Page, if_match: frozenset[int] | None = Non
     require_editor(actor, page.workspace_id)
     tree.lock_tree(page.workspace_id)
     page = revisions.lock_page(page, if_match)
-    tree.subtree(page).filter(trashed_at=None).update(trashed_at=timezone.now(), trashed_with=page.pk)
+    going = tree.subtree(page).filter(trashed_at=None)
+    entries_of(page.workspace_id, going).update(hidden=True)
+    going.update(trashed_at=timezone.now(), trashed_with=page.pk)
     live.page_changed(page, "trashed")
 
 
@@ -35,7 +38,9 @@ def restore_page(*, actor: User, page: Page) -> Page:
     parent_id = parent.pk if parent else None
     if parent_id != page.parent_id:
         tree.place(page, parent, tree.next_position(page.workspace_id, parent_id))
-    tree.subtree(page).filter(trashed_with=page.trashed_with).update(trashed_at=None, trashed_with="")
+    returning = tree.subtree(page).filter(trashed_with=page.trashed_with)
+    entries_of(page.workspace_id, returning).update(hidden=False)
+    returning.update(trashed_at=None, trashed_with="")
     page.trashed_at, page.trashed_with = None, ""
     live.page_changed(page, "trashed")
     return page
@@ -46,7 +51,7 @@ def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = No
     """Delete a page, live or trashed, and all below it, for good."""
     page = _hold(actor, page)
     revisions.require_match(page, if_match)
-    tree.subtree(page).only("pk").delete()
+    _erase(page.workspace_id, tree.subtree(page))
     live.page_changed(page, "trashed")
 
 
@@ -54,7 +59,12 @@ def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = No
 def empty_trash(*, actor: User, workspace: Workspace) -> None:
     require_editor(actor, workspace.pk)
     tree.lock_tree(workspace.pk)
-    Page.objects.filter(workspace=workspace, trashed_at__isnull=False).only("pk").delete()
+    _erase(workspace.pk, Page.objects.filter(workspace=workspace, trashed_at__isnull=False))
+
+
+def _erase(workspace_id: str, pages: QuerySet[Page]) -> None:
+    entries_of(workspace_id, pages).delete()
+    pages.only("pk").delete()
 
 
 def _hold(actor: User, page: Page) -> Page:

@@ -12,6 +12,7 @@ from apps.core.ids import is_ulid
 from apps.core.trees import check_depth, subtree_ids
 from apps.pages.access import visible_pages
 from apps.pages.models import Page
+from apps.pages.searching import index_pages
 from apps.pages.services import attaching, live, revisions
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
@@ -61,6 +62,7 @@ def create_page(*, actor: User, workspace: Workspace, parent_id: str | None = No
     page.position = next_position(workspace.pk, page.parent_id)
     page.updated_by, page.updated_at = actor, page.created_at
     page.save(force_insert=True)
+    index_pages([page])
     attaching.adopt(actor=actor, page=page, attachment_ids=attaching.shown_in(page))
     live.page_changed(page, "place")
     return page

@@ -7,6 +7,7 @@ from django import template
 
 from apps.core.trees import open_rows
 from apps.pages import covers
+from apps.pages.access import known_tags
 from apps.pages.services.personal import favorite_pages
 from apps.pages.sidebar import Level, tree_level
 
@@ -14,6 +15,7 @@ register = template.Library()
 register.filter(covers.cover_background)
 register.filter(covers.cover_image)
 register.filter(favorite_pages)
+register.filter(known_tags)
 
 
 @register.filter

@@ -1,3 +1,5 @@
+import json
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -7,6 +9,7 @@ from apps.accounts.access import actor_of
 from apps.core.screens import screen
 from apps.core.trees import open_rows
 from apps.pages.access import access_page, ancestors
+from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.models import Share
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import tree_level
@@ -21,7 +24,11 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     page = access_page(actor, id, or_trashed=True)
     may_edit = can_edit(actor, page.workspace_id)
     editable = may_edit and page.trashed_at is None
+    mentioned = mentioned_things(actor, page.content)
     context = {
+        "mention_names": json.dumps(
+            {at: f"{it.icon or ''} {it.title}".strip() for at, it in mentioned.items()}
+        ),
         "workspace": page.workspace,
         "page": page,
         "ancestors": ancestors(page),
@@ -33,7 +40,7 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     }
     # A redraw leaves an open editor alone, so it needs no text.
     if not request.headers.get("X-Has-Editor"):
-        context["html"] = mark_safe(to_html(page.content))
+        context["html"] = mark_safe(to_html(with_names(page.content, mentioned)))
         context["editor_data"] = {
             "revision": page.revision,
             "title": page.title,

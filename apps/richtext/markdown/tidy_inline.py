@@ -93,6 +93,8 @@ def _run(node: Node, applied: Marks) -> Run:
     if kind == "pageMention" and (page := words(node, "pageId")):
         title, icon = words(node, "pageTitle") or "Untitled", words(node, "pageIcon")
         return make(kind, pageId=page, pageTitle=title, pageIcon=icon), _except(applied, "code", "link")
+    if kind == "itemMention" and (href := safe_link(address(node, "href"))):
+        return words(node, "title") or "Untitled", applied | {"link": make("link", href=href)}
     return writable(own_text(node)), applied
 
 

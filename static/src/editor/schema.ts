@@ -9,7 +9,7 @@ import { HighlightedCode } from "./code";
 import { Callout, Toggle } from "./nodes/containers";
 import { MathBlock, MermaidBlock } from "./nodes/drawn";
 import { FileBlock, ImageBlock } from "./nodes/media";
-import { PageMention } from "./nodes/mention";
+import { ItemMention, PageMention } from "./nodes/mention";
 import { Preservation } from "./stored";
 
 const Stock = StarterKit.extend({
@@ -56,6 +56,7 @@ export const schemaExtensions: AnyExtension[] = [
   ImageBlock,
   FileBlock,
   PageMention,
+  ItemMention,
   MathBlock,
   MermaidBlock,
   Focus.configure({ mode: "shallowest" }),

@@ -10,6 +10,8 @@ export interface Item {
   hint?: string;
   /** Other words that it can be found by. */
   keywords?: string;
+  /** From the server's search: escaped text, with <mark> around what matched. */
+  marked?: { label: string; context: string };
   danger?: boolean;
   run(): unknown;
 }
@@ -17,11 +19,13 @@ export interface Item {
 export const DIVIDER = "divider";
 export type Entry = Item | typeof DIVIDER | false;
 
+const fromServer = (innerHTML: string, kind?: string) => Object.assign(h("span", { class: kind }), { innerHTML });
+
 export function itemContent(item: Item) {
   const glyph = item.emoji || (item.icon && icon(item.icon));
   return [
     glyph && h("span", { class: "glyph", "aria-hidden": "true" }, glyph),
-    h("span", { class: "label" }, item.label),
+    item.marked ? h("span", { class: "label" }, fromServer(item.marked.label), item.marked.context && fromServer(item.marked.context, "context")) : h("span", { class: "label" }, item.label),
     item.hint && h("small", {}, item.hint),
   ];
 }

@@ -9,6 +9,10 @@ export function openPalette(): void {
   choose("Search, or type a command", async (query) => {
     // Commands must work when the server does not.
     const found = await Promise.all(finders.map((find) => find(query).catch(() => [])));
-    return [...found.flat(), ...matching(commands.flatMap((list) => list()), query)];
+    const offered = matching(commands.flatMap((list) => list()), query);
+    // A command that is being typed out comes before pages that merely mention its words.
+    const meant = offered.filter(({ label }) => query.length > 3 && label.toLowerCase().startsWith(query.toLowerCase()));
+    const titled = found.flat().filter(({ label }) => label.toLowerCase().startsWith(query.toLowerCase()));
+    return [...new Set([...titled, ...meant, ...found.flat(), ...offered])];
   });
 }

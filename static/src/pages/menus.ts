@@ -4,14 +4,14 @@ import { api } from "../lib/api";
 import { choose } from "../lib/dialog";
 import { one } from "../lib/dom";
 import { DIVIDER, type Entry, type Item, matching, openMenu } from "../lib/menu";
-import { commands, finders } from "../lib/palette";
+import { commands } from "../lib/palette";
 import { refresh, saved } from "../lib/screen";
 import { copy } from "../lib/toast";
 import { dropRow, menusWith, movesWith, rowOf } from "../lib/tree";
 import { headings, showHeading } from "../reading";
 import { download, duplicate, saveVersion } from "./copies";
 import { toggleFocus } from "../lib/focus";
-import { findPages, openPageId, type Page, pageItem, type PageRef, pageUrl, visit } from "./model";
+import { openPageId, type PageRef, pageUrl } from "./model";
 import { openSharing } from "./sharing";
 import * as structure from "./structure";
 
@@ -79,11 +79,6 @@ register({
 
 menusWith("pages", rowEntries);
 movesWith("pages", structure.movePage);
-finders.push(async (query) => {
-  const recent = query ? [] : (await api("GET", "/api/recent")).recentPages.map(({ page }: { page: Page }) => page);
-  const pages: Page[] = recent.length ? recent : await findPages(query);
-  return pages.map((page) => pageItem(page, () => visit(page.id)));
-});
 commands.push(() => [
   { label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) },
   ...(one("#page-menu") ? openPageEntries().filter((entry) => typeof entry === "object") : []),

@@ -5,6 +5,8 @@ from django.core.management import BaseCommand, CommandError
 
 from apps.accounts.models import User
 from apps.core.errors import AppError
+from apps.filetasks import searching
+from apps.filetasks.places import Storage
 from apps.filetasks.services.roots import mount
 
 
@@ -28,3 +30,5 @@ class Command(BaseCommand):
         self.stdout.write(
             f"{account.email} can now {'read' if read_only else 'use'} {root.path} as '{alias}'."
         )
+        self.stdout.write("Reading the names of its files, for search...")
+        searching.refresh(Storage(account).locate(alias))

@@ -1,0 +1,140 @@
+"""Documents in the search index. A project's highest-numbered version is a scope."""
+
+import posixpath
+import re
+from collections.abc import Iterable
+from urllib.parse import unquote
+from uuid import UUID
+
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from apps.accounts.models import User
+from apps.core.bulk import in_batches
+from apps.core.ids import parse_uuid
+from apps.documents.markdown.links import Links, name_key
+from apps.documents.markdown.skimming import Skimmed, skim
+from apps.documents.models import Document, Format
+from apps.documents.outline import Leaf
+from apps.folders.access import path_of
+from apps.projects.access import joined_projects, version_of, visible_projects
+from apps.projects.models import Project, Tree, Version
+from apps.search import index
+from apps.search.links import address_in, linking_to
+from apps.search.sources import Ref, Source, Thing
+from apps.search.terms import Item
+
+_ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]*:|//", re.IGNORECASE)
+
+
+def scope_of(project_id: UUID, space: int) -> str:
+    return f"p{project_id.hex}{space}"
+
+
+def searched_scope(version: Version) -> str | None:
+    """None for an older version. One that is being built unseen has a scope of its own."""
+    if version.pk is None:
+        return scope_of(version.project_id, version.tree_id)
+    projects = Project.objects.filter(pk=version.project_id).exclude(versions__number__gt=version.number)
+    spaces = projects.values_list("search_space", flat=True)
+    return next((scope_of(version.project_id, space) for space in spaces), None)
+
+
+def _relative_links(skimmed: Skimmed) -> list[str]:
+    paths = (unquote(link.partition("#")[0]) for link in skimmed.links if not _ELSEWHERE.match(link))
+    return [path for path in paths if path]
+
+
+def _item(scope: str, document: Document) -> Item:
+    text = document.text
+    skimmed = skim(text.content) if text.format == Format.MARKDOWN else Skimmed(text.content)
+    metadata = text.metadata if isinstance(text.metadata, dict) else {}
+    title = [metadata["title"]] if isinstance(metadata.get("title"), str) else []
+    links = {address for link in skimmed.links if (address := address_in(link))}
+    links |= {f"name:{name_key(link)}" for link in _relative_links(skimmed)}
+    return Item(
+        scope,
+        str(document.uuid),
+        document.name,
+        f"{skimmed.text}\n{text.frontmatter.strip().strip('-')}",
+        title + skimmed.headings[: skimmed.opens_with_heading],
+        skimmed.headings,
+        links,
+    )
+
+
+def index_documents(version: Version, documents: Iterable[Document]) -> None:
+    if scope := searched_scope(version):
+        index.put(_item(scope, document) for document in documents)
+
+
+def forget_documents(version: Version, documents: QuerySet[Document]) -> None:
+    if scope := searched_scope(version):
+        index.remove(scope, map(str, documents.values_list("uuid", flat=True)))
+
+
+def sync_project(project: Project) -> None:
+    """After another version has become the highest."""
+    scope = searched_scope(version_of(project, None)) or ""
+    index.sync(scope, DocumentSource().items(scope))
+
+
+def _latest_documents(projects: QuerySet[Project]) -> QuerySet[Document]:
+    latest = Version.objects.filter(project=OuterRef("pk")).order_by("-number").values("tree")[:1]
+    return Document.objects.filter(tree__in=projects.order_by().annotate(top=Subquery(latest)).values("top"))
+
+
+class DocumentSource(Source):
+    type, letter = "document", "p"
+
+    def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
+        return [scope_of(*row) for row in joined_projects(actor).order_by().values_list("pk", "search_space")]
+
+    def all_scopes(self) -> Iterable[str]:
+        yield from (scope_of(*row) for row in Project.objects.values_list("pk", "search_space"))
+        yield from (scope_of(*row) for row in Tree.objects.filter(version=None).values_list("project", "pk"))
+
+    def items(self, scope: str) -> Iterable[Item]:
+        project_id, space = UUID(scope[1:33]), int(scope[33:])
+        current = Project.objects.filter(pk=project_id, search_space=space)
+        documents = _latest_documents(current) if current.exists() else Document.objects.filter(tree=space)
+        return (
+            _item(scope, each)
+            for each in in_batches(documents.select_related("text").defer("text__original"))
+        )
+
+    def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
+        things = self.named(actor, [key for _, key in refs])
+        return {ref: things[ref[1]] for ref in refs if ref[1] in things}
+
+    def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
+        found = _latest_documents(visible_projects(actor)).filter(uuid__in=map(parse_uuid, ids))
+        return {
+            str(uuid): Thing(
+                str(uuid),
+                name,
+                f"/project/{project}/document/{uuid}",
+                None,
+                [home],
+                {"project_id": str(project)},
+            )
+            for uuid, name, project, home in found.values_list(
+                "uuid", "name", "tree__project", "tree__project__name"
+            )
+        }
+
+    def linking_by_name(self, actor: User, key: str) -> list[tuple[str, Thing]]:
+        """The index knows who uses one of its names. Which document such a link means depends on the tree."""
+        documents = _latest_documents(visible_projects(actor)).select_related("tree__project")
+        if not (target := documents.filter(uuid=parse_uuid(key)).first()):
+            return []
+        scopes = [scope_of(target.tree.project_id, target.tree.project.search_space)]
+        names = {name_key(name) for name in (target.name, *target.former_names)}
+        things = {thing.id: thing for name in names for _, thing in linking_to(actor, f"name:{name}", scopes)}
+        links, found = Links(target.tree_id), []
+        for each in Document.objects.filter(tree=target.tree_id, uuid__in=things).exclude(pk=target.pk):
+            folder = posixpath.dirname(path_of(each))
+            written = [link for link in _relative_links(skim(each.text.content)) if name_key(link) in names]
+            ends = (links.find(link, folder) for link in written)
+            if any(isinstance(end, Leaf) and end.uuid == target.uuid for end in ends):
+                found.append((self.type, things[str(each.uuid)]))
+        return found

@@ -1,0 +1,37 @@
+"""What a page links to, and what those things are called now."""
+
+from apps.accounts.models import User
+from apps.richtext.document import Node, attrs, children, marks, text_attr, walk
+from apps.search.links import address_in, resolve
+from apps.search.sources import Thing
+
+
+def _mentioned(node: Node) -> str | None:
+    if node["type"] == "pageMention":
+        return address_in(f"/page/{text_attr(node, 'pageId')}")
+    return address_in(text_attr(node, "href")) if node["type"] == "itemMention" else None
+
+
+def linked_from(node: Node) -> list[str]:
+    """The lasting addresses that this one node mentions or links to."""
+    links = (address_in(text_attr(mark, "href")) for mark in marks(node) if mark["type"] == "link")
+    return [address for address in (_mentioned(node), *links) if address]
+
+
+def mentioned_things(actor: User, content: Node) -> dict[str, Thing]:
+    """A mention of what the actor cannot open keeps the name that it was written with."""
+    return resolve(actor, {address for node in walk(content) if (address := _mentioned(node))})
+
+
+def with_names(node: Node, things: dict[str, Thing]) -> Node:
+    if not things:
+        return node
+    if thing := things.get(_mentioned(node) or ""):
+        of_page = node["type"] == "pageMention"
+        names = {"pageTitle": thing.title, "pageIcon": thing.icon} if of_page else {"title": thing.title}
+        return {**node, "attrs": attrs(node) | names}
+    return (
+        {**node, "content": [with_names(child, things) for child in children(node)]}
+        if children(node)
+        else node
+    )

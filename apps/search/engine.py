@@ -1,0 +1,59 @@
+"""Asks the database's own index, FTS5 or GIN, which entries have which terms."""
+
+from dataclasses import dataclass, field
+
+from django.db import connection
+from django.db.models import QuerySet
+
+from apps.search.terms import scope_term
+
+#: Terms of which an entry must have one. A "*" at the end of one makes it a prefix.
+Choice = list[str]
+
+
+@dataclass
+class Lookup:
+    scopes: list[str]
+    #: Each must be in an entry's terms as it stands.
+    phrases: list[str] = field(default_factory=list)
+    keys: QuerySet | None = None
+
+    def find(self, choices: list[Choice], limit: int, columns: str = "entry.id") -> list[tuple]:
+        """The newest entries that satisfy every choice."""
+        if not self.scopes:
+            return []
+        choices = [*choices, [scope_term(scope) for scope in self.scopes]]
+        if connection.vendor == "sqlite":
+            start = "search_terms CROSS JOIN search_entry entry ON entry.id = search_terms.rowid"
+            conditions, order, has = ["search_terms MATCH %s"], "search_terms.rowid", "instr"
+            values = [_expression(choices, '"{}"', "*", "OR", "AND")]
+        else:
+            start, conditions, order, has = (
+                "search_entry entry",
+                ["vector @@ %s::tsquery"],
+                "entry.id",
+                "strpos",
+            )
+            values = [_expression(choices, "'{}'", ":*", "|", "&")]
+        conditions += ["NOT entry.hidden", *[f"{has}(entry.terms, %s) > 0"] * len(self.phrases)]
+        values += self.phrases
+        if self.keys is not None:
+            keys, more = self.keys.query.sql_with_params()
+            conditions.append(f"entry.key IN ({keys})")
+            values += more
+        statement = f"SELECT {columns} FROM {start} WHERE {' AND '.join(conditions)} ORDER BY {order} DESC"
+        with connection.cursor() as cursor:
+            cursor.execute(f"{statement} LIMIT {limit:d}", values)
+            return cursor.fetchall()
+
+    def ids(self, choices: list[Choice], limit: int) -> list[int]:
+        return [row[0] for row in self.find(choices, limit)]
+
+
+def _expression(choices: list[Choice], quoted: str, prefix: str, either: str, both: str) -> str:
+    """Terms are letters, digits and marks, so none can hold a quote."""
+
+    def written(term: str) -> str:
+        return quoted.format(term.removesuffix("*")) + prefix * term.endswith("*")
+
+    return f" {both} ".join("(" + f" {either} ".join(map(written, choice)) + ")" for choice in choices)
