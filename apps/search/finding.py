@@ -10,6 +10,7 @@ from apps.search.highlights import Highlighter
 from apps.search.models import Entry
 from apps.search.query import Query, parse
 from apps.search.sources import Ref, Thing, sources
+from apps.search.words import words
 
 MOST_COUNTED = 1000
 TITLES_COMPARED = 200
@@ -95,7 +96,12 @@ def _tiers(
     query: Query, lookup: Lookup, matches: list[int], wanted: int
 ) -> Iterator[tuple[float, list[int]]]:
     everywhere = query.choices(prefix=True)
-    yield 1.0, lookup.ids([[terms.whole(terms.WHOLE_TITLE, query.typed)]], wanted)
+    whole = lookup.find(
+        [[terms.whole(terms.WHOLE_TITLE, query.typed)]], TITLES_COMPARED, "entry.id, entry.title"
+    )
+    literal = lookup.ids([[terms.as_written(query.text)]], TITLES_COMPARED) if len(whole) > 1 else []
+    whole.sort(key=lambda row: (row[0] not in literal, words(row[1]) != query.typed))
+    yield 1.0, [entry_id for entry_id, _ in whole]
     titled = lookup.find(query.choices(terms.IN_TITLE, prefix=True), TITLES_COMPARED, "entry.id, entry.title")
     yield 0.85, [entry_id for entry_id, title in sorted(titled, key=lambda row: len(row[1]))]
     yield 0.7, lookup.ids([[terms.whole(terms.WHOLE_HEADING, query.typed)]], wanted)

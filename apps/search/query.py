@@ -45,6 +45,7 @@ class Word:
 
 @dataclass(frozen=True)
 class Query:
+    text: str
     #: As they would be indexed, for matching a whole title.
     typed: list[str]
     words: list[Word]
@@ -80,7 +81,7 @@ def parse(text: str) -> Query:
             Word(word, exact=quoted, open=is_last and at == len(kept) - 1 and not is_unspaced(word))
             for at, word in enumerate(kept)
         ]
-    return Query(words(text), list(dict.fromkeys(wanted))[:MOST_WORDS], phrases[:MOST_WORDS])
+    return Query(text, words(text), list(dict.fromkeys(wanted))[:MOST_WORDS], phrases[:MOST_WORDS])
 
 
 def _ends_run(before: str, word: str) -> bool:

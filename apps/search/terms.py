@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from apps.search.words import stem, words
+from apps.search.words import normalise, stem, words
 
 #: Raise it when a change here or in `words` makes stored terms wrong. The index is then rebuilt on upgrade.
 FORMAT = 1
@@ -57,6 +57,11 @@ def whole(mark: str, its_words: list[str]) -> str:
     return mark + fingerprint(" ".join(its_words))
 
 
+def as_written(title: str) -> str:
+    """Tells "Code of Conduct" from a file that is named code-of-conduct."""
+    return whole(WHOLE_TITLE, ["", *normalise(title).strip(' "').split()])
+
+
 def scope_term(scope: str) -> str:
     return SCOPE + scope.lower()
 
@@ -79,6 +84,7 @@ def terms_of(item: Item) -> str:
     marked = [
         scope_term(item.scope),
         *(whole(WHOLE_TITLE, title) for title in titles),
+        *(as_written(title[:2000]) for title in (item.title, *item.other_titles[:20]) if title),
         *(whole(WHOLE_HEADING, heading) for heading in headings),
         *(IN_TITLE + word for word in in_title),
         *(IN_HEADING + word for word in list(in_heading)[:3000]),

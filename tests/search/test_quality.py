@@ -15,5 +15,5 @@ def test_a_heading_finds_its_chapter_in_the_top_three_in_each_language(owner, pr
             ids[path] in [each["id"] for each in found(owner, text, limit=3)]
             for path, text in headings.items()
         ]
-        print(name, language, sum(hits), len(hits))
+        print(name, language, sum(hits), "of", len(hits))
         assert sum(hits) >= 0.95 * len(hits), language

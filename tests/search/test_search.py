@@ -266,3 +266,10 @@ def test_verify_finds_and_mends_a_wrong_index_and_an_upgrade_builds_one(owner, t
 def test_an_unknown_node_keeps_its_text_searchable(owner):
     owner.page("Odd", content=doc({**node("future"), "content": [{"type": "text", "text": "zeppelin"}]}))
     assert titles(owner, "zeppelin") == ["Odd"]
+
+
+def test_a_documents_own_title_beats_a_file_name_with_the_same_words(owner, project):
+    project.document("a", "Code of Conduct\n===\nText")
+    project.document("code-of-conduct", "# Verhaltenskodex")
+    assert titles(owner, "Code of Conduct") == ["a", "code-of-conduct"]
+    assert titles(owner, "code-of-conduct") == ["code-of-conduct", "a"]

@@ -3,15 +3,16 @@
 import re
 from dataclasses import dataclass, field
 
-_FENCE = re.compile(r"^ {0,3}(?:```|~~~).*$", re.MULTILINE)
-_HEADING = re.compile(r"^ {0,3}#{1,6}[ \t]+(.+)$|^(\S.{0,200})\n(?:={3,}|-{3,})[ \t]*$", re.MULTILINE)
+# Each starts with a fixed character, which the regular expression engine can skip ahead to.
+_FENCE = re.compile(r"\n {0,3}(?:```|~~~).*")
+_HEADING = re.compile(r"\n(?: {0,3}#{1,6}[ \t]+(.+)|(?:={3,}|-{3,})[ \t]*(?=\n|$))")
 _LINK = re.compile(
-    r"!?\[\[([^\[\]|\n]{1,500}?)(?:\\?\|([^\[\]\n]{0,500}))?\]\]"
-    r"|!?\[([^\[\]]{0,500})\]\((?:<([^<>\n]{0,2000})>|([^\s()]{0,2000}))[^()\n]{0,300}\)"
-    r"|^\[[^\[\]\n^]{1,200}\]:[ \t]*(\S+)",
-    re.MULTILINE,
+    r"\[(?:\[([^\[\]|\n]{1,500}?)(?:\\?\|([^\[\]\n]{0,500}))?\]\]"
+    r"|([^\[\]]{0,500})\]\((?:<([^<>\n]{0,2000})>|([^\s()]{0,2000}+))[^()\n]{0,300}\)"
+    r"|(?<=\n\[)[^\[\]\n^]{1,200}\]:[ \t]*(\S+))"
 )
-_MARKUP = re.compile(r"</?[a-z][^<>]{0,500}>|<!--|-->|^[#>]+ |[*`]+|\{:[^{}\n]{0,100}\}", re.MULTILINE)
+_TAG = re.compile(r"<(?:/?[a-z][^<>]{0,500}>|!--)")
+_LINE_MARK = re.compile(r"\n[#>]+ ")
 
 
 @dataclass
@@ -29,14 +30,16 @@ def skim(markdown: str) -> Skimmed:
         skimmed.links.append((link[1] or link[4] or link[5] or link[6] or "").strip())
         return link[2] or link[1] or link[3] or ""
 
-    for number, part in enumerate(_FENCE.split(markdown)):
+    for number, part in enumerate(_FENCE.split(f"\n{markdown}")):
         if number % 2 == 0:  # The others are code.
-            part = _LINK.sub(label, part)
-            for heading in _HEADING.finditer(part):
-                if not (number or skimmed.headings):
-                    skimmed.opens_with_heading = not _MARKUP.sub("", part[: heading.start()]).strip()
-                skimmed.headings.append(_MARKUP.sub("", heading[1] or heading[2]))
-            part = _MARKUP.sub("", part)
+            part = _TAG.sub("", _LINK.sub(label, part.replace("![", "["))).replace("*", "").replace("`", "")
+            for found in _HEADING.finditer(part):
+                start = found.start() if found[1] else part.rfind("\n", 0, found.start())
+                if heading := (found[1] or part[max(start, 0) : found.start()]).strip():
+                    if not (number or skimmed.headings):
+                        skimmed.opens_with_heading = not part[:start].strip()
+                    skimmed.headings.append(heading)
+            part = _LINE_MARK.sub("\n", part)
         parts.append(part)
     skimmed.text = "".join(parts).strip()
     return skimmed
