@@ -16,6 +16,7 @@ THREADS = 12
 
 _django = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
 
+from apps.core.events.sockets import WithSockets  # noqa: E402
 from apps.core.events.sse import WithStreams  # noqa: E402 - it needs Django to be set up.
 
-application = WithStreams(_django)
+application = WithSockets(WithStreams(_django))

@@ -5,7 +5,7 @@ from django.contrib import admin, messages
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
-from apps.core.admin import ReadOnlyAdmin
+from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.core.errors import AppError
 from apps.pages.models import (
     Favorite,
@@ -16,6 +16,8 @@ from apps.pages.models import (
     PageVersion,
     RecentView,
     Share,
+    SharedEntry,
+    SharedText,
     Tag,
 )
 from apps.pages.services import trash
@@ -122,3 +124,15 @@ class PageAttachmentAdmin(PagePartAdmin):
 class PersonalMarkAdmin(PagePartAdmin):
     list_display = ("page_title", "user")
     search_fields = (*PagePartAdmin.search_fields, "user__email")
+
+
+@admin.register(SharedText)
+class SharedTextAdmin(FixedAdmin):
+    fields = list_display = ("page_id", "size", "last", "folded", "used_at")
+    search_fields = ("=page__id", "page__title")
+
+
+@admin.register(SharedEntry)
+class SharedEntryAdmin(FixedAdmin):
+    fields = list_display = ("shared_id", "number", "author", "created_at")
+    search_fields = ("=shared__page__id", "author__email")

@@ -1,5 +1,6 @@
 from celery import shared_task
 
+from apps.pages.coediting import log, syncing
 from apps.pages.services import revisions, snapshots
 
 
@@ -11,3 +12,9 @@ def prune_revisions() -> None:
 @shared_task
 def thin_history() -> None:
     snapshots.thin()
+
+
+@shared_task
+def tidy_shared_texts() -> None:
+    syncing.fold_forgotten()
+    log.tidy()

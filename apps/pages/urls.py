@@ -1,6 +1,7 @@
 from django.urls import path
 
 from apps.core.api.views import route
+from apps.pages.api.coediting import CoeditingViewSet
 from apps.pages.api.copying import DuplicateViewSet, TemplateViewSet
 from apps.pages.api.files import PageAttachmentViewSet, PageExportViewSet, WorkspaceExportViewSet
 from apps.pages.api.history import VersionViewSet
@@ -29,6 +30,8 @@ urlpatterns = [
     route("api/pages/<id>/export", PageExportViewSet, get="retrieve"),
     route("api/pages/<id>/share", ShareViewSet, get="retrieve", post="create", delete="destroy"),
     route("api/pages/<id>/subscribe", StreamViewSet, get="subscribe"),
+    route("api/pages/<id>/sync", CoeditingViewSet, post="sync"),
+    route("api/pages/<id>/socket", CoeditingViewSet, get="socket"),
     route("api/pages/<id>/tags", PageTagViewSet, get="list", post="create", delete="destroy"),
     route("api/pages/<id>/versions", VersionViewSet, get="list", post="create"),
     route("api/pages/<id>/versions/<version_id>", VersionViewSet, get="retrieve"),

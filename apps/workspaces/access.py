@@ -54,6 +54,15 @@ def membership_grant(actor: User, workspace_id: str) -> Grant:
     return Grant(_memberships, (actor.pk, workspace_id))
 
 
+def editor_grant(actor: User, workspace_id: str) -> Grant:
+    return Grant(_editorships, (actor.pk, workspace_id))
+
+
+def _editorships(pairs: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:
+    editors = Membership.objects.filter(user__in={user for user, _ in pairs}).exclude(role=Role.VIEWER)
+    return editors.values_list("user_id", "workspace_id")
+
+
 def _memberships(pairs: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:
     return Membership.objects.filter(user__in={user for user, _ in pairs}).values_list(
         "user_id", "workspace_id"

@@ -261,6 +261,7 @@ CELERY_BEAT_SCHEDULE = {
         "apps.imports.tasks.sweep_imports": crontab(),
         "apps.filetasks.tasks.scan_roots": crontab(minute="12"),
         "apps.search.tasks.clear_orphans": crontab(hour="3", minute="22"),
+        "apps.pages.tasks.tidy_shared_texts": crontab(),
         "apps.pages.tasks.thin_history": crontab(minute="37"),
         "apps.pages.tasks.prune_revisions": crontab(minute="27"),
     }.items()

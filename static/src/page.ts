@@ -1,19 +1,18 @@
 /** Loaded on a page that its reader may edit. */
-import { startEditing } from "./editor/session";
 import { suggest } from "./editor/suggest";
 import { addFiles, uploads } from "./editor/uploads";
 import { api, embedded } from "./lib/api";
 import { all, one } from "./lib/dom";
 import type { Item } from "./lib/menu";
 import { pickFiles } from "./lib/upload";
-import type { Stored } from "./pages/drafts";
 import "./pages/head";
 import { findPages, openPageId, pageItem, pageUrl } from "./pages/model";
 import { offerRescue } from "./pages/recovery";
 import { find, type Found, foundItem } from "./search";
+import { editTogether } from "./together";
 
 const url = `/api/pages/${openPageId}`;
-const { largestFile, ...stored } = embedded<Stored & { largestFile: number }>("page-data");
+const { largestFile } = embedded<{ largestFile: number }>("page-data");
 const target = { url: `${url}/attachments`, largestFile };
 
 const insertMention = (type: string, attrs: object) => editor.commands.insertContent([{ type, attrs }, { type: "text", text: " " }]);
@@ -37,9 +36,8 @@ async function mentions(_: unknown, typed: string): Promise<Item[]> {
 
 const pick = (accept: string) => async () => addFiles(editor.view, target, await pickFiles(accept));
 
-const { editor, saver } = startEditing({
+const { editor, link } = await editTogether({
   url,
-  stored,
   extensions: [
     uploads(target),
     suggest("atMention", "@", mentions, { allowSpaces: true }),
@@ -58,7 +56,7 @@ const { editor, saver } = startEditing({
   },
 });
 
-document.addEventListener("page-revised", ({ detail }: CustomEventInit) => saver.pull(detail));
+document.addEventListener("page-revised", ({ detail }: CustomEventInit) => link.pull(detail));
 document.addEventListener("refreshed", () => {
   const trashed = Boolean(one("[data-trashed]"));
   if (trashed === editor.isEditable) editor.setEditable(!trashed, false);

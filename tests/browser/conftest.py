@@ -6,7 +6,8 @@ from playwright.sync_api import sync_playwright
 from tests.support.browser import FLAGS, Writer, find_chromium
 from tests.support.server import Server
 
-EXPECTED_NOISE = "Failed to load resource"  # Tests cause refusals and outages on purpose.
+# Tests cause refusals and outages on purpose.
+EXPECTED_NOISE = ("Failed to load resource", "WebSocket connection to")
 
 
 @pytest.fixture(scope="package")
@@ -30,7 +31,7 @@ def new_context(browser, server):
     contexts, errors = [], []
 
     def make(**options):
-        context = browser.new_context(base_url=server.url, **options)
+        context = browser.new_context(**{"base_url": server.url, **options})
         context.set_default_timeout(15_000)
         context.on("weberror", lambda event: errors.append(event.error.stack or str(event.error)))
         context.on("console", lambda message: message.type == "error" and errors.append(message.text))
@@ -41,7 +42,7 @@ def new_context(browser, server):
     yield make
     for context in contexts:
         context.close()
-    assert [error for error in errors if EXPECTED_NOISE not in error] == []
+    assert [error for error in errors if not error.startswith(EXPECTED_NOISE)] == []
 
 
 @pytest.fixture

@@ -1,10 +1,17 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import focus_end, saved
 from tests.support.documents import doc
 from tests.support.server import wait_for
 
-SAVES = "**/api/pages/*"
+SAVES = "**/api/pages/*/sync"
+
+
+@pytest.fixture(autouse=True)
+def _over_http(writer):
+    """So that a test can lose a request or a reply."""
+    writer.block_sockets()
 
 
 def cut_off(writer):
@@ -17,7 +24,7 @@ def test_text_typed_offline_survives_a_reload_and_is_sent_later(writer, tab):
     tab.keyboard.type(" and after")
     expect(tab.locator("#save-status")).to_have_text("Offline, kept on this device")
     tab.reload()
-    expect(tab.locator(".ProseMirror")).to_have_text("before and after")
+    expect(tab.locator("#editor")).to_have_text("before and after")
     writer.context.unroute(SAVES)
     saved(tab)
     assert writer.lines(page) == ["before and after"]

@@ -25,10 +25,20 @@ class Writer:
 
     def __init__(self, server, context, name="Writer"):
         self.server, self.context, self.api = server, context, server.sign_up(name)
+        self.tab = self.log_in(context)
+
+    def log_in(self, context):
+        """A tab in that browser profile, with this login."""
         context.add_cookies(
-            [{"name": "sessionid", "value": self.api.cookies["sessionid"], "url": server.url}]
+            [{"name": "sessionid", "value": self.api.cookies["sessionid"], "url": self.server.url}]
         )
-        self.tab = context.new_page()
+        return context.new_page()
+
+    def block_sockets(self):
+        """As some proxies do. It holds for screens that are opened afterwards."""
+        self.context.add_init_script(
+            "WebSocket = class extends WebSocket { constructor(url) { super(url.replace('/socket', '/x')) } }"
+        )
 
     def page(self, title="Page", **fields):
         return (

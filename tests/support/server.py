@@ -1,6 +1,7 @@
 """Runs a real `scrivenry serve` on loopback, in the same mode as the tests."""
 
 import contextlib
+import copy
 import os
 import secrets
 import socket
@@ -15,7 +16,8 @@ import httpx
 import psutil
 import psycopg
 
-MANAGE = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
+ROOT = Path(__file__).parents[2]
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
 PASSWORD = "correct horse"
 
 
@@ -38,7 +40,7 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self.log_path = Path(directory, "server.log")
         self.data_dir = Path(directory, "data")
-        self.process = None
+        self.process, self.owns_database = None, True
         self.name = f"scrivenry_test_{secrets.token_hex(6)}"
         self.env = {
             **os.environ,
@@ -58,7 +60,7 @@ class Server:
 
     def __exit__(self, *_):
         self.kill()
-        if self.postgres:
+        if self.postgres and self.owns_database:
             self._administer(f"DROP DATABASE {self.name} WITH (FORCE)")
 
     def _administer(self, statement):
@@ -85,11 +87,25 @@ class Server:
         )
 
     def start(self, *arguments):
+        return self._launch([*MANAGE, "serve", "--port", str(self.port), *arguments])
+
+    def start_web(self):
+        """A web process alone, as the Procfile has it."""
+        options = ["--port", str(self.port), "--no-access-log", "--timeout-graceful-shutdown", "3"]
+        return self._launch([sys.executable, "-m", "uvicorn", "scrivenry.asgi:application", *options])
+
+    def _launch(self, command):
         with self.log_path.open("a") as log:
-            command = [*MANAGE, "serve", "--port", str(self.port), *arguments]
-            self.process = subprocess.Popen(command, env=self.env, stdout=log, stderr=log)
+            self.process = subprocess.Popen(command, env=self.env, stdout=log, stderr=log, cwd=ROOT)
         wait_for(self.healthy, 90)
         return self
+
+    def beside(self):
+        """Another web process of this instance, on a port of its own."""
+        other = copy.copy(self)
+        other.port, other.owns_database = free_port(), False
+        other.url = f"http://127.0.0.1:{other.port}"
+        return other.start_web()
 
     def healthy(self):
         assert self.process.poll() is None, self.log

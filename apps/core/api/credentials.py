@@ -36,7 +36,7 @@ class CredentialRule(BasePermission):
         if request.method not in SAFE_METHODS:
             if is_read_only(request):
                 raise Forbidden("This API key is read-only")
-            if not key and _is_cross_origin(request):
+            if not key and is_cross_origin(request):
                 raise Forbidden("Requests from other sites are refused")
         return True
 
@@ -49,7 +49,7 @@ def _is_browsing(request: Request) -> bool:
     return request.accepted_renderer.format == "api"
 
 
-def _is_cross_origin(request: Request) -> bool:
+def is_cross_origin(request: Request) -> bool:
     if request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none"):
         return True
     origin = request.headers.get("Origin")

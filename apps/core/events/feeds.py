@@ -26,7 +26,7 @@ MOST_GAPS = 1000
 _thread = ThreadPoolExecutor(1, "events")  # So that all streams share one database connection.
 
 
-async def query(work: Callable[..., T], *arguments: Any) -> T:
+async def query(work: Callable[..., T], *arguments: Any, thread: ThreadPoolExecutor = _thread) -> T:
     def run() -> T:
         try:
             return work(*arguments)
@@ -34,7 +34,7 @@ async def query(work: Callable[..., T], *arguments: Any) -> T:
             connection.close()
             raise
 
-    return await asyncio.get_running_loop().run_in_executor(_thread, run)
+    return await asyncio.get_running_loop().run_in_executor(thread, run)
 
 
 class TableReader:

@@ -21,7 +21,8 @@ def frame(data: dict[str, Any]) -> bytes:
 
 
 def stream_response(request: HttpRequest, stream: Stream, first: dict[str, Any]) -> HttpResponse:
-    if request.method == "GET" and (scope := request.META.get("asgi.scope")):
+    scope = request.META.get("asgi.scope")
+    if request.method == "GET" and scope and "subprotocols" not in scope:  # Else it is a socket's handshake.
         scope[_HANDED_OVER] = stream
     headers = {"Cache-Control": "no-store, no-transform", "X-Accel-Buffering": "no"}
     return HttpResponse(frame(first), content_type="text/event-stream", headers=headers)

@@ -1,5 +1,6 @@
 from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Share, Tag
 from apps.pages.models.page import UNTITLED, Page, PageRevision, PageVersion
+from apps.pages.models.shared import SharedEntry, SharedText
 
 __all__ = [
     "UNTITLED",
@@ -11,5 +12,7 @@ __all__ = [
     "PageVersion",
     "RecentView",
     "Share",
+    "SharedEntry",
+    "SharedText",
     "Tag",
 ]

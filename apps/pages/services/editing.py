@@ -1,6 +1,6 @@
 """Changes to what a page says, merged with whatever was saved since the writer last read it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.conf import settings
@@ -9,12 +9,15 @@ from django.db import transaction
 from apps.accounts.models import User
 from apps.core import jsontext
 from apps.core.errors import TooLarge
-from apps.pages.models import Page
+from apps.pages.coediting import log
+from apps.pages.models import UNTITLED, Page, SharedText
 from apps.pages.searching import INDEXED_FIELDS, index_pages
 from apps.pages.services import attaching, live, revisions, snapshots, tree
 from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
 from apps.workspaces.access import require_editor
+
+LONGEST_TITLE = 2000
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,42 @@ def set_properties(*, actor: User, page: Page, values: dict[str, Any], writer: s
 
 def apply_edit(page: Page, edit: Edit, *, author: User | None) -> Saved:
     """For services that have checked the writer's right and opened a transaction."""
-    page = revisions.lock_page(page, edit.if_match)
+    page = revisions.lock_page(page)
+    shared = log.locked(page.pk) if edit.if_match or edit.changes.keys() & {"title", "content"} else None
+    if shared:
+        last_stored = page.revision
+        fold_shared_text(page, shared)
+        if page.revision != last_stored and edit.base_revision is None:  # No writer can have read that yet.
+            snapshots.keep(page, "Before another writer’s change")
+            edit = replace(edit, base_revision=last_stored)
+    revisions.require_match(page, edit.if_match)
+    before = page.revision
+    saved = _apply(page, edit, author)
+    if shared and page.revision != before:
+        log.follow_write(shared, page)
+    return saved
+
+
+def fold_shared_text(page: Page, shared: SharedText) -> None:
+    """Store in the page what its open editors have typed. The caller has locked both."""
+    if shared.last_edit <= shared.folded:
+        return
+    document, edits = log.load(shared)
+    text = {"title": document.title().strip()[:LONGEST_TITLE] or UNTITLED}
+    if changes := _new_values(page, {**text, "content": {**page.content, "content": document.blocks()}}):
+        shown_before, last = attaching.shown_in(page), edits[-1]
+        _protect_text(page, changes, Edit(changes, f"live:{last.author_id}"), unseen=False)
+        revisions.advance(page)
+        _write(page, changes, last.author, adopts=False)
+        added = attaching.shown_in(page) - shown_before
+        for edit in edits if added else ():
+            if edit.author:
+                own = {each for each in added if each.encode() in bytes(edit.update or b"")}
+                attaching.adopt(actor=edit.author, page=page, attachment_ids=own)
+    log.compact(shared, document)
+
+
+def _apply(page: Page, edit: Edit, author: User | None) -> Saved:
     sent = {field: edit.changes[field] for field in (*STATE_FIELDS, "is_template") if field in edit.changes}
     follows_own_save = bool(edit.editor_id) and page.editor_id == edit.editor_id
     if follows_own_save and page.save_number >= edit.save_number:
@@ -128,7 +166,7 @@ def _protect_text(page: Page, changes: dict[str, Any], edit: Edit, *, unseen: bo
         )
 
 
-def _write(page: Page, changes: dict[str, Any], author: User | None) -> None:
+def _write(page: Page, changes: dict[str, Any], author: User | None, *, adopts: bool = True) -> None:
     shown_before = attaching.shown_in(page)
     for field, value in changes.items():
         setattr(page, field, value)
@@ -136,6 +174,6 @@ def _write(page: Page, changes: dict[str, Any], author: User | None) -> None:
     page.save(update_fields=[*changes, *REVISION_FIELDS, "writer", "updated_by"])
     if INDEXED_FIELDS & changes.keys():
         index_pages([page])
-    if author:  # Only what this author added: a share's visitor may have written the other addresses.
+    if author and adopts:  # Only what this author added: a share's visitor may have written the others.
         attaching.adopt(actor=author, page=page, attachment_ids=attaching.shown_in(page) - shown_before)
     live.page_changed(page, *changes)

@@ -41,12 +41,7 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     # A redraw leaves an open editor alone, so it needs no text.
     if not request.headers.get("X-Has-Editor"):
         context["html"] = mark_safe(to_html(with_names(page.content, mentioned)))
-        context["editor_data"] = {
-            "revision": page.revision,
-            "title": page.title,
-            "content": page.content,
-            "largestFile": settings.MAX_ATTACHMENT_BYTES,
-        }
+        context["editor_data"] = {"largestFile": settings.MAX_ATTACHMENT_BYTES}
     return render(request, "pages/page.html", context)
 
 

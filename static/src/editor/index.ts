@@ -1,5 +1,6 @@
 import { type AnyExtension, Editor, Extension, getSchema, type JSONContent } from "@tiptap/core";
 import { type Item, matching } from "../lib/menu";
+import { survey } from "../reading";
 import { insertItems } from "./blocks";
 import { addHandle, blockAtCaret, moveBlock, openBlockMenu } from "./handle";
 import { aroundSelection, editLink, safeUrl } from "./links";
@@ -8,6 +9,8 @@ import { schemaExtensions } from "./schema";
 import { toEditor } from "./stored";
 import { suggest } from "./suggest";
 import { addToolbar } from "./toolbar";
+
+const SURVEY_MS = 500;
 
 const Shortcuts = Extension.create({
   name: "shortcuts",
@@ -26,15 +29,15 @@ const Shortcuts = Extension.create({
   }),
 });
 
-/** Puts an editor in place of the server's HTML inside `frame`. */
-export function createEditor(frame: HTMLElement, content: JSONContent, more: AnyExtension[] = [], insertable: Item[] = []): Editor {
+/** Puts an editor in place of the server's HTML inside `frame`. A shared document brings its own content. */
+export function createEditor(frame: HTMLElement, content: JSONContent | null, more: AnyExtension[] = [], insertable: Item[] = []): Editor {
   const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable], query), { allowSpaces: true });
   const extensions = [...schemaExtensions, Shortcuts, MarkdownPaste, slashMenu, ...more];
   const placeholder = frame.firstElementChild!;
   const editor = new Editor({
     element: frame,
     extensions,
-    content: toEditor(getSchema(extensions), content).toJSON(),
+    content: content && toEditor(getSchema(extensions), content).toJSON(),
     enablePasteRules: ["link"],
     editorProps: {
       attributes: { class: "prose", role: "textbox", "aria-label": "Page text", "aria-multiline": "true" },
@@ -50,6 +53,11 @@ export function createEditor(frame: HTMLElement, content: JSONContent, more: Any
   placeholder.remove();
   addToolbar(editor);
   addHandle(editor);
+  let surveying = 0;
+  editor.on("transaction", ({ transaction }) => {
+    if (transaction.docChanged) surveying ||= setTimeout(() => ((surveying = 0), survey()), SURVEY_MS);
+  });
+  survey();
   frame.addEventListener("mousedown", (event) => {
     if (event.target !== frame) return;
     event.preventDefault();

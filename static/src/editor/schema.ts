@@ -24,6 +24,7 @@ const Stock = StarterKit.extend({
   },
 }).configure({
   codeBlock: false,
+  undoRedo: false, // A shared document has its own, which undoes only one's own changes.
   trailingNode: false, // It would change a page that was only opened.
   link: { openOnClick: false, defaultProtocol: "https", markdownLinks: true },
   dropcursor: { color: "var(--accent)", width: 2 },

@@ -1,6 +1,7 @@
 /**
  * Between the stored JSON and the editor's. ProseMirror drops whatever its schema lacks, so unknown
- * nodes and marks travel inside opaque ones, and unknown attributes and fields in `extra`.
+ * nodes and marks travel inside opaque ones, and unknown attributes and fields in `extra`. Both are JSON
+ * text, which Yjs carries unchanged. The server's `richtext/shared/form.py` does the same for a shared document.
  */
 import { Extension, type JSONContent, Mark, Node } from "@tiptap/core";
 import { Fragment, type Mark as EditorMark, type MarkType, type Node as EditorNode, type NodeType, type Schema } from "@tiptap/pm/model";
@@ -12,8 +13,8 @@ function jsonAttribute(name: string) {
   return {
     default: null,
     keepOnSplit: false,
-    parseHTML: (element: HTMLElement) => parse(element.getAttribute(`data-${name}`) ?? "") ?? null,
-    renderHTML: (attrs: Record<string, unknown>) => (attrs[name] ? { [`data-${name}`]: JSON.stringify(attrs[name]) } : {}),
+    parseHTML: (element: HTMLElement) => (parse(element.getAttribute(`data-${name}`) ?? "") ? element.getAttribute(`data-${name}`) : null),
+    renderHTML: (attrs: Record<string, unknown>) => (attrs[name] ? { [`data-${name}`]: attrs[name] } : {}),
   };
 }
 
@@ -28,11 +29,11 @@ const opaqueNode = (name: string, tag: string, inline: boolean) =>
     atom: true,
     addAttributes: () => ({ stored: jsonAttribute("stored") }),
     parseHTML: () => [{ tag: `${tag}.unknown[data-stored]`, priority: 100 }],
-    renderText: ({ node }) => textOf(node.attrs.stored),
+    renderText: ({ node }) => textOf(parse(node.attrs.stored)),
     renderHTML: ({ node: { attrs }, HTMLAttributes }) => [
       tag,
-      { ...HTMLAttributes, class: "unknown", title: `“${attrs.stored?.type}”: kept as it is` },
-      textOf(attrs.stored) || (inline ? String(attrs.stored?.type) : ""),
+      { ...HTMLAttributes, class: "unknown", title: `“${parse(attrs.stored)?.type}”: kept as it is` },
+      textOf(parse(attrs.stored)) || (inline ? String(parse(attrs.stored)?.type) : ""),
     ],
   });
 
@@ -69,7 +70,7 @@ function editorAttrs(type: NodeType | MarkType, attrs: JSONContent["attrs"], fie
   const entries = Object.entries(attrs ?? {});
   const foreign = entries.filter(([name, value]) => !fits(type, name, value));
   const extra = foreign.length ? { ...fields, attrs: Object.fromEntries(foreign) } : fields;
-  return { ...Object.fromEntries(entries.filter((entry) => !foreign.includes(entry))), extra: Object.keys(extra).length ? extra : null };
+  return { ...Object.fromEntries(entries.filter((entry) => !foreign.includes(entry))), extra: Object.keys(extra).length ? JSON.stringify(extra) : null };
 }
 
 const known = <T>(types: { readonly [name: string]: T }, name = ""): T | undefined =>
@@ -79,7 +80,7 @@ function editorMarks(schema: Schema, marks: JSONContent["marks"]): readonly Edit
   return (marks ?? []).reduce((set: readonly EditorMark[], stored) => {
     const { type: name, attrs, ...fields } = stored;
     const type = known(schema.marks, name);
-    const mark = type && !type.isInSet(set) ? type.create(editorAttrs(type, attrs, fields)) : schema.mark("unknownMark", { stored });
+    const mark = type && !type.isInSet(set) ? type.create(editorAttrs(type, attrs, fields)) : schema.mark("unknownMark", { stored: JSON.stringify(stored) });
     return mark.addToSet(set);
   }, []);
 }
@@ -87,7 +88,7 @@ function editorMarks(schema: Schema, marks: JSONContent["marks"]): readonly Edit
 function editorNode(schema: Schema, stored: JSONContent, inline: boolean): EditorNode | undefined {
   const { type: name, attrs, content, marks, ...fields } = stored;
   if (name === "text") return stored.text ? schema.text(stored.text, editorMarks(schema, marks)) : undefined;
-  const opaque = () => schema.node(inline ? "unknownInline" : "unknownBlock", { stored });
+  const opaque = () => schema.node(inline ? "unknownInline" : "unknownBlock", { stored: JSON.stringify(stored) });
   const type = name === "image" && inline ? schema.nodes.inlineImage : known(schema.nodes, name);
   if (!type || (inline && !type.isInline)) return opaque();
   const children = editorChildren(type, content ?? []);
@@ -111,7 +112,7 @@ function editorChildren(parent: NodeType, content: JSONContent[]): Fragment {
     else {
       wrapStrays();
       const misplaced = parent === schema.topNodeType && !node.type.isInGroup("block");
-      nodes.push(misplaced ? schema.node("unknownBlock", { stored }) : node);
+      nodes.push(misplaced ? schema.node("unknownBlock", { stored: JSON.stringify(stored) }) : node);
     }
   }
   wrapStrays();
@@ -120,7 +121,8 @@ function editorChildren(parent: NodeType, content: JSONContent[]): Fragment {
 
 export const toEditor = (schema: Schema, document: JSONContent): EditorNode => editorNode(schema, document, false)!;
 
-function storedShell({ type, attrs: { extra, ...own } }: EditorNode | EditorMark): JSONContent & { type: string } {
+function storedShell({ type, attrs: { extra: written, ...own } }: EditorNode | EditorMark): JSONContent & { type: string } {
+  const extra = written && parse(written);
   const set = Object.entries(own).filter(([, value]) => value != null);
   const changed = set.filter(([name, value]) => value !== type.spec.attrs![name].default);
   const attrs = { ...Object.fromEntries(set), ...extra?.attrs, ...Object.fromEntries(changed) };
@@ -133,9 +135,9 @@ const converted = new WeakMap<EditorNode, JSONContent>();
 export function toStored(node: EditorNode): JSONContent {
   let stored = converted.get(node);
   if (stored) return stored;
-  stored = node.isText ? { type: "text", text: node.text } : node.attrs.stored ? { ...node.attrs.stored } : storedShell(node);
+  stored = node.isText ? { type: "text", text: node.text } : node.attrs.stored ? parse(node.attrs.stored) : storedShell(node);
   if (node.childCount) stored!.content = node.children.map(toStored);
-  if (node.marks.length) stored!.marks = [...(stored!.marks ?? []), ...node.marks.map((mark) => mark.attrs.stored ?? storedShell(mark))];
+  if (node.marks.length) stored!.marks = [...(stored!.marks ?? []), ...node.marks.map((mark) => (mark.attrs.stored ? parse(mark.attrs.stored) : storedShell(mark)))];
   converted.set(node, stored!);
   return stored!;
 }

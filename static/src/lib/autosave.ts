@@ -5,7 +5,7 @@ import { savesWith } from "./screen";
 
 const DRAFT_AFTER_MS = 150;
 const SEND_AFTER_MS = 600;
-const SEND_WITHIN_MS = 3000;
+const SEND_WITHIN_MS = 1500;
 const LONGEST_RETRY_MS = 10_000;
 export const KEEPALIVE_BYTES = 60_000;
 
@@ -102,15 +102,15 @@ export abstract class Autosave {
 
   protected report(): void {
     if (this.closed) return;
-    if (!this.dirty) return show("saved", "Saved");
-    if (!this.failure) return show("saving", "Saving…");
+    if (!this.dirty) return showStatus("saved", "Saved");
+    if (!this.failure) return showStatus("saving", "Saving…");
     const cause = { 0: "Offline", 401: "Logged out" }[this.failure.status] ?? "Not saved";
-    if (this.kept) show("kept", `${cause}, kept on this device`);
-    else show("at-risk", `${cause}. Keep this tab open`);
+    if (this.kept) showStatus("kept", `${cause}, kept on this device`);
+    else showStatus("at-risk", `${cause}. Keep this tab open`);
   }
 }
 
-function show(state: string, words: string): void {
+export function showStatus(state: string, words: string): void {
   const status = one("#save-status")!;
   status.dataset.state = state;
   if (status.textContent !== words) status.textContent = words;

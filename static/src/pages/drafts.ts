@@ -15,6 +15,9 @@ export interface Draft extends Text {
   editorId: string;
   saveNumber: number;
   baseRevision: number;
+  /** From an editor of the shared document: its unsent changes, and the seeding that they belong to. */
+  update?: string;
+  epoch?: string;
   /** Its tab was closed or reloaded, so another may carry on as the same editor. */
   abandoned: boolean;
 }
@@ -25,14 +28,14 @@ export const allDrafts = () => shelf.all();
 export const keepDraft = (draft: Draft) => shelf.put(draft.editorId, draft);
 
 /** Unless its editor has typed on since. */
-export function dropDraft({ editorId, saveNumber }: Draft): void {
+export function dropDraft({ editorId, saveNumber }: Pick<Draft, "editorId" | "saveNumber">): void {
   const covered = allDrafts().some((draft) => draft.editorId === editorId && draft.saveNumber <= saveNumber);
   if (covered) shelf.remove(editorId);
 }
 
 export async function sendDraft(draft: Draft, init?: RequestInit): Promise<{ page: Stored; merged: boolean }> {
   const { url, abandoned: _, ...body } = draft;
-  const reply = await api("PATCH", url, body, init);
+  const reply = await (draft.epoch ? api("POST", `${url}/sync`, body, init) : api("PATCH", url, body, init));
   dropDraft(draft);
   return reply;
 }

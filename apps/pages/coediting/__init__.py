@@ -1,0 +1,1 @@
+"""Several people typing in one page. docs/saving.md has the protocol."""

@@ -1,0 +1,87 @@
+"""A shared text's state and its log. Callers hold the page's lock, or else take no other lock afterwards."""
+
+import logging
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
+from apps.richtext.shared.document import Malformed, SharedDocument
+
+logger = logging.getLogger(__name__)
+
+ENTRY_LIFETIME = timedelta(seconds=30)
+#: Editors that are open say so more often than this, even from a tab in the background.
+CLOSED_AFTER = timedelta(minutes=2)
+KEPT_FOR = timedelta(days=30)
+SLACK_BYTES = 4000
+
+
+def locked(page_id: str) -> SharedText | None:
+    return SharedText.objects.select_for_update(no_key=True).filter(pk=page_id).first()
+
+
+def _write_page(document: SharedDocument, page: Page) -> bytes | None:
+    return document.write("" if page.title == UNTITLED else page.title, page.content)
+
+
+def seed(page: Page) -> SharedText:
+    _write_page(document := SharedDocument(), page)
+    state = document.update_since()
+    return SharedText.objects.create(page=page, state=state, size=len(state), seeded_size=len(state))
+
+
+def load(shared: SharedText) -> tuple[SharedDocument, list[SharedEntry]]:
+    """With the edits that the state does not hold yet, which are applied."""
+    document = SharedDocument()
+    document.apply(bytes(shared.state))
+    unfolded = shared.entries.filter(number__gt=shared.folded).exclude(update=None).order_by("number")
+    edits = list(unfolded.select_related("author")) if shared.last_edit > shared.folded else []
+    for edit in edits:
+        try:
+            document.apply(bytes(edit.update or b""))
+        except Malformed:
+            logger.warning("Skipped an edit to page %s that could not be applied", shared.pk)
+    return document, edits
+
+
+def append(shared: SharedText, entries: list[SharedEntry]) -> None:
+    for entry in entries:
+        entry.shared, entry.number = shared, shared.last + 1
+        shared.last += 1
+        if entry.update:
+            shared.last_edit, shared.size = shared.last, shared.size + len(entry.update)
+    shared.used_at = timezone.now()
+    SharedEntry.objects.bulk_create(entries)
+    shared.save(update_fields=["last", "last_edit", "size", "used_at"])
+
+
+def compact(shared: SharedText, document: SharedDocument) -> None:
+    """The document holds every edit in the log, and the page says the same as it."""
+    shared.state, shared.folded = document.update_since(), shared.last
+    shared.size = len(shared.state)
+    shared.save(update_fields=["state", "folded", "size"])
+    shared.entries.filter(created_at__lt=timezone.now() - ENTRY_LIFETIME).delete()
+
+
+def follow_write(shared: SharedText, page: Page) -> None:
+    """Brings a write that came some other way to the open editors."""
+    document, _ = load(shared)
+    if update := _write_page(document, page):
+        append(shared, [SharedEntry(update=update)])
+        compact(shared, document)
+
+
+def tidy() -> None:
+    """Yjs remembers where each deletion was. A text that has grown by that is dropped, to be seeded anew."""
+    now = timezone.now()
+    settled = SharedText.objects.filter(last_edit__lte=F("folded"), used_at__lt=now - CLOSED_AFTER)
+    grown = Q(size__gt=F("seeded_size") * 3 / 2 + SLACK_BYTES)
+    for page_id in list(settled.filter(grown | Q(used_at__lt=now - KEPT_FOR)).values_list("pk", flat=True)):
+        with transaction.atomic():
+            if (shared := locked(page_id)) and settled.filter(pk=page_id).exists():
+                shared.delete()
+    delivered = Q(update=None) | Q(number__lte=F("shared__folded"))
+    SharedEntry.objects.filter(delivered, created_at__lt=now - ENTRY_LIFETIME).delete()

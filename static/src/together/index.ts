@@ -1,0 +1,60 @@
+/** An editor of the page's shared document. */
+import { type AnyExtension, type Editor, getSchema } from "@tiptap/core";
+import { Collaboration } from "@tiptap/extension-collaboration";
+import { DOMSerializer } from "@tiptap/pm/model";
+import { simpleDiffString } from "lib0/diff";
+import { createEditor } from "../editor";
+import { schemaExtensions } from "../editor/schema";
+import { toEditor, toStored } from "../editor/stored";
+import { makeTitleEditable, showTitle, titleElement, typedTitle } from "../editor/title";
+import { ApiError } from "../lib/api";
+import { showStatus } from "../lib/autosave";
+import { one } from "../lib/dom";
+import type { Item } from "../lib/menu";
+import { allDrafts } from "../pages/drafts";
+import { type Host, Link } from "./link";
+
+const RETRY_MS = 1500;
+
+interface Setup extends Pick<Host, "refused"> {
+  url: string;
+  extensions: AnyExtension[];
+  /** More entries for the slash menu. */
+  insertable: Item[];
+  retitled(title: string): void;
+}
+
+/** Until the server answers, the screen shows this device's unsent text, if there is any. */
+async function started(link: Link, url: string): Promise<void> {
+  for (;;) {
+    try {
+      return await link.start();
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      const draft = allDrafts().find((each) => each.url === url);
+      showStatus("kept", !error.worthRetrying ? error.message : draft ? "Offline, kept on this device" : "Offline");
+      const schema = getSchema(schemaExtensions);
+      if (draft) one("#editor .prose")!.replaceChildren(DOMSerializer.fromSchema(schema).serializeFragment(toEditor(schema, draft.content).content));
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS * (error.worthRetrying ? 1 : 10)));
+    }
+  }
+}
+
+export async function editTogether({ url, extensions, insertable, refused, retitled }: Setup): Promise<{ editor: Editor; link: Link }> {
+  const link = new Link(url);
+  await started(link, url);
+  const title = link.doc.getText("title");
+  const shared = [Collaboration.configure({ document: link.doc, field: "content" }), link.people.carets()];
+  const editor = createEditor(one("#editor")!, null, [...shared, ...extensions], insertable);
+  link.host = { read: () => ({ title: typedTitle(), content: toStored(editor.state.doc) }), refused };
+
+  const announce = () => ((document.title = `${typedTitle()} · Scrivenry`), retitled(typedTitle()));
+  showTitle(title.toString());
+  title.observe(() => (showTitle(title.toString()), announce()));
+  document.addEventListener("refreshed", () => (announce(), link.pull()));
+  makeTitleEditable(editor, () => {
+    const { index, remove, insert } = simpleDiffString(title.toString(), titleElement.textContent!);
+    link.doc.transact(() => (title.delete(index, remove), title.insert(index, insert)));
+  });
+  return { editor, link };
+}
