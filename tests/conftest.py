@@ -7,6 +7,7 @@ from hypothesis import settings as hypothesis_settings
 from apps.core.roles import Role
 from tests.support.documents import PNG, doc
 from tests.support.files import Files
+from tests.support.imports import upload
 from tests.support.lists import Table, folder
 from tests.support.people import SECRET, Api, Person, ok
 from tests.support.server import Server
@@ -67,6 +68,7 @@ def things(owner, viewer):
         "workspace": owner.workspace.pk,
         "page": page,
         "trashed": trashed,
+        "import": ok(upload(owner, {"a.md": SECRET}, f"{SECRET}.zip"), 202)["import"]["id"],
         "share": owner.share(page),
         "tag": owner.tag(SECRET, page),
         "version": ok(owner.post(f"/api/pages/{page}/versions"))["version"]["id"],

@@ -73,6 +73,14 @@ VERSION = "/projects/{project}/versions/2"
 ZIP = UPLOAD.replace('"file"', '"files"').replace(
     "\r\na\r\n", f"\r\n{zipped({'a.md': 'a'}).decode('latin-1')}\r\n"
 )
+PAGE_ZIP = '--b\r\nContent-Disposition: form-data; name="parentId"\r\n\r\n{page}\r\n' + ZIP.replace(
+    '"files"', '"file"'
+)
+ROUTES += [
+    ("POST", "/api/imports", PAGE_ZIP, MULTIPART),
+    ("GET", "/api/pages/{page}/export/zip", None),
+    ("GET", "/api/workspace/export/zip" + WORKSPACE, None),
+]
 # The versions contract gives an outsider 403 on these.
 FRANK_ROUTES = [
     ("GET", VERSION + "/files/{file}", None),
@@ -124,7 +132,7 @@ ROUTES += [
     ("DELETE", "/projects/{project}/members/guest@example.com", None),
 ]
 ROW = {"data": {"name": "x"}}
-# A list is one person's: sharing a workspace or a project gives no sight of it.
+# A list or an import is one person's: sharing a workspace or a project gives no sight of it.
 PRIVATE_ROUTES = [
     *((method, "/api/folders/{list_folder}", {"name": "x"}) for method in ("GET", "PUT", "DELETE")),
     ("POST", "/api/folders", {"name": "x", "parentId": "{list_folder}"}),
@@ -135,6 +143,8 @@ PRIVATE_ROUTES = [
     ("GET", "/api/lists/{list}/export", None),
     *((method, "/api/lists/{list}/data", ROW) for method in ("GET", "POST", "PATCH")),
     *((method, "/api/lists/{list}/data/{row}", ROW) for method in ("GET", "PUT", "PATCH", "DELETE")),
+    ("GET", "/api/imports/{import}", None),
+    ("POST", "/api/imports/{import}/cancel", None),
 ]
 ROUTES += PRIVATE_ROUTES
 # These name nothing: they act on what is the caller's own.
@@ -145,6 +155,7 @@ OWN_ROUTES = [
     ("GET", "/api/lists?trash=true", None),
     ("POST", "/api/lists/import", UPLOAD, MULTIPART),
     ("POST", "/api/lists/empty-trash", None),
+    ("GET", "/api/imports", None),
     ("GET", "/api/favorites", None),
     ("GET", "/api/recent", None),
     ("GET", "/api/notifications", None),
@@ -178,6 +189,7 @@ SCREENS = [
     "/page/{page}",
     "/page/{page}/history?version={version}",
     "/tag/{tag}",
+    "/import?parent={page}",
     *(
         "/project/{project}" + part
         for part in (
@@ -256,9 +268,10 @@ def test_a_viewer_changes_nothing(viewer, things, route):
 
 
 @pytest.mark.parametrize(
-    "screen", ["/list/{list}", "/lists/{list_folder}", "/parts/list-tree?parent={list_folder}"]
+    "screen",
+    ["/list/{list}", "/lists/{list_folder}", "/parts/list-tree?parent={list_folder}", "/import/{import}"],
 )
-def test_a_lists_screens_are_for_its_owner_only(owner, viewer, anonymous, things, screen):
+def test_the_screens_of_a_list_or_an_import_are_for_its_owner_only(owner, viewer, anonymous, things, screen):
     assert_refused(anonymous, ("GET", screen), things, 302)
     assert_refused(viewer, ("GET", screen), things, 404)
     assert SECRET in call(owner, ("GET", screen), things).text
@@ -279,6 +292,7 @@ def test_screens_are_for_members_only(viewer, anonymous, outsider, things, scree
         "/tags",
         "/templates",
         "/inbox",
+        "/import",
         "/project",
         "/lists",
         "/api/pages?tag_id={tag}",

@@ -45,6 +45,12 @@ def split_frontmatter(text: str) -> Split:
     return Split(block[0], text[block.end() :], metadata)
 
 
+def fenced_head(text: str) -> str:
+    """What stands where frontmatter would, with its fences, whether it is YAML or not."""
+    block = _BLOCK.match(text[:LONGEST])
+    return block[0] if block else ""
+
+
 def _is_prose(mapping: dict[str, Any]) -> bool:
     """Between two scene breaks, `She said: go home.` is valid YAML."""
     return bool(mapping) and all(

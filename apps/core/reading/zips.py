@@ -1,6 +1,7 @@
 """Reads a zip in place. Nothing is ever unpacked to disk under a name that the zip chose."""
 
 import re
+import shutil
 import stat
 import struct
 import unicodedata
@@ -61,6 +62,7 @@ class Archive:
         self._zip = _open(file)
         infos = self._zip.infolist()
         names, self.guessed_encoding = _names(infos)
+        self.is_obsidian_vault = any(".obsidian/" in _tidy(name) for name in names)
         self.entries = [
             Entry(path, info)
             for info, path in zip(infos, map(_tidy, names), strict=True)
@@ -79,6 +81,16 @@ class Archive:
                 )  # A bare read() unpacks all before it checks the size.
         except _DAMAGE as error:
             raise Invalid(f"it is damaged in the zip ({error})") from error
+
+    def copy(self, entry: Entry, target: IO[bytes]) -> None:
+        """For an entry too large to hold in memory. No more is written than the size that it declares."""
+        if entry.problem:
+            raise Invalid(entry.problem)
+        try:
+            with self._zip.open(entry.info) as file:
+                shutil.copyfileobj(file, target)
+        except _DAMAGE as error:
+            raise Invalid(f"it could not be unpacked ({error})") from error
 
 
 def check_limits(archives: list[Archive]) -> None:

@@ -1,38 +1,12 @@
 """Finds what a link in a document means, as Obsidian and other Markdown tools would."""
 
-import posixpath
 import re
-import unicodedata
 from functools import cached_property
-from typing import Generic, TypeVar
 
 from apps.attachments.models import Attachment
+from apps.core.reading.targets import Targets
 from apps.documents.models import Asset
 from apps.documents.outline import Leaf, Outline
-
-T = TypeVar("T")
-
-
-def _key(path: str) -> str:
-    return unicodedata.normalize("NFC", path).casefold()
-
-
-class Targets(Generic[T]):
-    def __init__(self, by_path: dict[str, T]) -> None:
-        self.exact = by_path
-        self.loose = {_key(path): target for path, target in by_path.items()}
-        self.by_name: dict[str, list[str]] = {}
-        for path in sorted(self.loose, key=len):
-            self.by_name.setdefault(posixpath.basename(path), []).append(path)
-
-    def find(self, link: str, folder: str) -> T | None:
-        """Beside the linking document, then from the top, then anywhere by the end of its path."""
-        for path in (posixpath.normpath(posixpath.join(folder, link)), link.lstrip("/")):
-            if found := self.exact.get(path) or self.loose.get(_key(path)):
-                return found
-        named = self.by_name.get(_key(posixpath.basename(link)), [])
-        ending = [path for path in named if path.endswith(_key(f"/{link.lstrip('./')}"))]
-        return self.loose[(ending or named)[0]] if named else None
 
 
 class Links:

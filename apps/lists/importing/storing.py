@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.bulk import batched
-from apps.core.ids import new_ulids
+from apps.core.ids import new_ulid, new_ulids
 from apps.lists.access import access_folder
 from apps.lists.importing.reading import Table
 from apps.lists.live import announce_tree
@@ -20,10 +20,13 @@ from apps.lists.view_settings import fitted_view
 BATCH = 2000
 
 
-def store_table(*, actor: User, source: Table, title: str, folder_id: str | None = None) -> List:
+def store_table(
+    *, actor: User, source: Table, title: str, folder_id: str | None = None, list_id: str | None = None
+) -> List:
     if folder_id:
         access_folder(actor, folder_id)
     table = List.objects.create(
+        pk=list_id or new_ulid(),
         owner=actor,
         title=clean_title(title),
         description=source.layout.preamble,

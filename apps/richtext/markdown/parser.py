@@ -3,13 +3,17 @@
 import re
 
 from markdown_it import MarkdownIt
+from markdown_it.common.utils import normalizeReference
 from markdown_it.rules_block import StateBlock, reference, table
+from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
 from apps.richtext.document import InvalidDocument
 from apps.richtext.links import safe_image, safe_link
 from apps.richtext.markdown.tidy import MAX_LEVELS
+
+WIKILINK = re.compile(r"(!?)\[\[([^\[\]\n]{1,1000})\]\]")
 
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
 
@@ -117,6 +121,22 @@ def _definition(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return not is_footnote and reference(state, start, end, silent)
 
 
+def _wikilink(state: StateInline, silent: bool) -> bool:
+    """Becomes an image whose address is the wikilink as written, which no neighbouring text can merge with.
+
+    Foam writes a link definition for each wikilink. Its address goes in the title.
+    """
+    if silent or state.linkLevel or not state.env.get("wikilinks"):
+        return False
+    found = WIKILINK.match(state.src, state.pos, state.posMax)
+    if not found or state.src.startswith("(", found.end()):
+        return False
+    defined = state.env.get("references", {}).get(normalizeReference(found[2]), {})
+    state.push("image", "img", 0).attrs = {"src": found[0], "title": defined.get("href", "")}
+    state.pos = found.end()
+    return True
+
+
 def _block_parser() -> MarkdownIt:
     parser = _Parser("commonmark", {"maxNesting": 2 * MAX_LEVELS}).disable(["inline", "text_join"])
     rules = parser.block.ruler
@@ -130,3 +150,4 @@ def _block_parser() -> MarkdownIt:
 _BLOCKS = _block_parser()
 # A parser of its own keeps the low stock nesting limit, which bounds the work on a run of `[`.
 _INLINE = _Parser("commonmark").enable("strikethrough")
+_INLINE.inline.ruler.before("link", "wikilink", _wikilink)

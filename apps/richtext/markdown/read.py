@@ -1,6 +1,7 @@
 """Reads Markdown as a document that fits the editor's schema."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from markdown_it.common.utils import unescapeAll
@@ -21,13 +22,29 @@ ALIGNMENTS = {(True, False): "left", (True, True): "center", (False, True): "rig
 _TASK = re.compile(r"\[([ xX])\](?:[ \t\n]+|$)")
 
 
-def from_markdown(text: str, *, max_depth: int = 200) -> Node:
-    """Raises InvalidDocument if the JSON would nest more than `max_depth` objects and arrays deep."""
+def from_markdown(text: str, *, max_depth: int = 200, wikilinks: bool = False, breaks: bool = False) -> Node:
+    """Raises InvalidDocument if the JSON would nest more than `max_depth` objects and arrays deep.
+
+    With `wikilinks`, each is an image with a `src` like `[[Page]]`, for the caller to resolve.
+    With `breaks`, every line end in a paragraph is a line break, as in Notion and Obsidian.
+    """
+
+    def read(builder: Builder) -> None:
+        tokens, env = parse_blocks(text.removeprefix("\ufeff"), builder.max_levels)
+        _Reader(builder, {**env, "wikilinks": wikilinks, "breaks": breaks}).read(tokens)
+
+    return _build(read, len(text), max_depth)
+
+
+def from_html(source: str, *, max_depth: int = 200) -> Node:
+    return _build(lambda builder: read_html_block(builder, source), len(source), max_depth)
+
+
+def _build(read: Callable[[Builder], None], size: int, max_depth: int) -> Node:
     max_depth = min(max_depth, 2 * MAX_LEVELS)  # Deeper than this, tidying would flatten the tree.
     try:
-        tokens, env = parse_blocks(text.removeprefix("\ufeff"), max_depth // 2)
-        builder = Builder(max_depth // 2, link_budget=1_000_000 + 10 * len(text))
-        _Reader(builder, env).read(tokens)
+        builder = Builder(max_depth // 2, link_budget=1_000_000 + 10 * size)
+        read(builder)
         document = tidy(builder.document)
         _check_depth(document, max_depth)
     except TooDeep:
@@ -76,6 +93,8 @@ class _Reader:
 
     def _read_text(self, source: str) -> None:
         tokens = parse_inline(source, self.env)
+        if self.env["breaks"]:
+            tokens = [Token("hardbreak", "br", 0) if each.type == "softbreak" else each for each in tokens]
         if self.builder.block is None and (file := attachment(tokens)):
             self.builder.add_block(file)
         else:

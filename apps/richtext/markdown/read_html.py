@@ -72,12 +72,16 @@ def read_html_block(builder: Builder, source: str) -> None:
     _add_text(builder, source[position:])
 
 
+def attributes_of(tag: re.Match[str]) -> dict[str, str]:
+    return {key.lower(): _decode("".join(value)) for key, *value in _ATTRIBUTE.findall(tag["attributes"])}
+
+
 def read_tag(builder: Builder, tag: re.Match[str]) -> bool:
     """Applies a known tag. False if it is an end tag with nothing to end."""
     name = tag["name"].lower()
     if tag["closing"]:
         return _close(builder, name)
-    given = {key.lower(): _decode("".join(value)) for key, *value in _ATTRIBUTE.findall(tag["attributes"])}
+    given = attributes_of(tag)
     if _in_code_block(builder) and name not in SIBLINGS:
         _open_in_code(builder, name, given)
     elif name in MARKS:

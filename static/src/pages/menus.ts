@@ -14,6 +14,7 @@ import { toggleFocus } from "../lib/focus";
 import { findPages, openPageId, type Page, pageItem, type PageRef, pageUrl, visit } from "./model";
 import { openSharing } from "./sharing";
 import * as structure from "./structure";
+import { exportItem, importItem } from "./transfer";
 
 const openPage = (): PageRef => ({ id: openPageId!, title: one("#title")!.textContent || "Untitled" });
 
@@ -22,6 +23,7 @@ const pageItems = (page: PageRef): Item[] => [
   { label: "Copy link", icon: "link", run: () => copy(location.origin + pageUrl(page.id)) },
   { label: "Duplicate", icon: "copy", keywords: "copy", run: () => duplicate(page.id) },
   { label: "Move to…", icon: "corner-up-right", run: () => structure.chooseParent(page) },
+  importItem(page),
 ];
 
 const trashItem = (page: PageRef): Item => ({
@@ -46,6 +48,7 @@ function openPageEntries(): Entry[] {
     DIVIDER,
     { label: "Export as Markdown", icon: "download", run: () => download(page.id, "markdown") },
     { label: "Export as HTML", icon: "download", run: () => download(page.id, "html") },
+    exportItem(page),
     { label: "Print or save as PDF", icon: "printer", run: () => setTimeout(print) },
     ...(editable ? [DIVIDER, ...pageItems(page)] as Entry[] : []),
     editable && { label: isTemplate ? "Stop using as a template" : "Make it a template", icon: "layout-template", run: setTemplate },
@@ -62,6 +65,7 @@ function rowEntries(row: HTMLElement): Entry[] {
     ...pageItems(page),
     !!above && { label: "Move up", icon: "arrow-up", run: () => dropRow(row, above, "before") },
     !!below?.dataset.id && { label: "Move down", icon: "arrow-down", run: () => dropRow(row, below, "after") },
+    exportItem(page),
     DIVIDER,
     trashItem(page),
   ];
