@@ -41,7 +41,7 @@ def report(request: HttpRequest, id: str) -> HttpResponse:
     context = {
         "workspace": visible_workspaces(actor).filter(pk=job.workspace_id).first() or chosen_workspace(actor),
         "job": job,
-        "figures": [(label, job.counts.get(kind, 0)) for kind, label in FIGURES.items()],
+        "figures": [(label, job.counts[kind]) for kind, label in FIGURES.items() if job.counts.get(kind)],
         "notes": [
             (kind, label, job.counts[kind], job.notes[kind])
             for kind, label in NOTES.items()

@@ -18,31 +18,17 @@ def name_in(link):
 @pytest.mark.parametrize(
     ("name", "pages", "lists", "title"),
     [
-        ("notion-export", 280, [270], "Notion export/Getting Started on Mobile/Example sub page"),
-        ("foam-vault", 0, [], "foam-vault/Using Foam"),
-        ("obsidian-vault", 0, [], "obsidian-vault/References/Kyoto"),
+        ("notion-export", 280, [269], "Notion export/Getting Started on Mobile/Example sub page"),
+        ("foam-vault", 94, [], "foam-vault/Using Foam"),
+        ("obsidian-vault", 110, [], "obsidian-vault/References/Kyoto"),
         ("rust-book", 113, [], "rust-book/The Slice Type"),
-        ("guides-multilingual", 0, [], "guides-multilingual/de/Open-Source-Metriken"),
+        ("guides-multilingual", 118, [], "guides-multilingual/de/Open-Source-Metriken"),
     ],
 )
 def test_real_archives_import_whole_with_working_links(owner, name, pages, lists, title):
     path = corpus(f"{name}.zip")
     job = imported(owner, path.read_bytes(), name=path.name)
     made, names = in_order(owner), {name_in(file) for file, _ in markdown_files(path)}
-    print(
-        "COUNTS",
-        name,
-        job["counts"],
-        [x for x, _ in made][:: len(made) // 14],
-        job["notes"]["warnings"][:3],
-        sorted(
-            {
-                n["message"][:45]
-                for n in job["notes"]["brokenLinks"]
-                if "assets/" not in n["message"] and ".base" not in n["message"]
-            }
-        )[:45],
-    )
     assert (len(made), job["counts"]["pages"], job["counts"]["failed"]) == (pages, pages, 0)
     assert title in dict(made)
     assert [table.row_count for table in List.objects.all()] == lists

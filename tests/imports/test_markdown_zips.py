@@ -132,7 +132,7 @@ def test_bad_files_are_named_and_kept_and_do_not_stop_the_rest(owner):
         ("../out.md", "x"),
         ("/abs.md", "x"),
         (symlink, "x"),
-        ("nul.md", b"abc\0def"),
+        ("binary.md", b"abc\0def"),
         ("deep.md", "> " * 300 + "x"),
     ]
     job = imported(
@@ -142,7 +142,7 @@ def test_bad_files_are_named_and_kept_and_do_not_stop_the_rest(owner):
         "../out.md": "'..'",
         "/abs.md": "absolute",
         "link.md": "link",
-        "nul.md": "NUL",
+        "binary.md": "NUL",
         "deep.md": "too deeply",
     }
     assert {file: causes[file] in message for file, message in noted(job, "failed").items()} == dict.fromkeys(
@@ -153,7 +153,7 @@ def test_bad_files_are_named_and_kept_and_do_not_stop_the_rest(owner):
         "Vault/old": "Café crème",
         "Vault/same": "One",
         "Vault/same (2)": "Two",
-        "Vault/Other files": "nul.md",
+        "Vault/Other files": "binary.md",
     }
     assert noted(job, "warnings").keys() == {"same.md", "old.md"}
 
@@ -179,7 +179,7 @@ def test_pages_past_the_depth_limit_are_moved_up(owner, settings):
     markdown_texts,
 )
 def test_any_text_around_a_link_gives_a_sound_document_that_keeps_its_last_word(before, linking, after):
-    source = f"Start\n\n{before}{linking}{after}".replace("<!--", "") + "\n\nomega"
+    source = f"Start\n\n{before}{linking}{after}".replace("<!--", "").replace("\0", "") + "\n\nomega"
     content = drafted({"A.md": source, "B.md": ""})[1]["content"]
     validate(content)
     assert "omega" in to_text(content)

@@ -14,16 +14,18 @@ HOME, PLAN, TASKS, ROW = (
 
 def test_a_zip_of_parts_gives_every_page_with_clean_titles_working_links_and_true_counts(owner):
     home = (
-        f"# Home\n\n[Tasks]({quote(f'{HOME}/{TASKS}.csv')})\n\n[Plan: é/*1*]({quote(f'{HOME}/{PLAN}.md')})\n\n"
+        f"# Home\n\n[Tasks]({quote(f'{HOME}/{TASKS}.csv')})\n\n"
+        f"[Plan: é/*1*]({quote(f'{HOME}/{PLAN}.md')})\n\n"
         f"![dot]({quote(f'{HOME}/my dot.png')})\n\n<aside>\n💡 Mind **this**\n\n</aside>"
     )
+    row = f"# Ship\n\nDone: Yes\nTags: big job, soon\nPlan: Plan (../{quote(PLAN)}.md)\n\nBody"
     first = {f"{HOME}.md": home, f"{HOME}/{TASKS}.csv": "\ufeffName,Done\nShip,Yes\n"}
     second = {
         f"{HOME}.md": home,
         f"{HOME}/my dot.png": PNG,
         f"{HOME}/{PLAN}.md": f"# Plan: é/1\n\nNote: [back](https://www.notion.so/Home-{'a' * 32}?pvs=21)",
         f"{HOME}/{TASKS}_all.csv": "\ufeffName,Done,Tags,Plan\nShip,Yes,a,x\nRest,No,b,y\n",
-        f"{HOME}/{TASKS}/{ROW}.md": f"# Ship\n\nDone: Yes\nTags: big job, soon\nPlan: Plan (../{quote(PLAN)}.md)\n\nBody",
+        f"{HOME}/{TASKS}/{ROW}.md": row,
     }
     parts = {
         f"{EXPORT}-Part-{number}.zip": zipped({f"{EXPORT}/{name}": content for name, content in part.items()})
@@ -77,16 +79,20 @@ def test_a_damaged_part_is_named_and_the_others_are_imported(owner):
 
 def html_page(title, body, header=""):
     return (
-        f'<html><head><meta charset="utf-8"/><title>{title}</title><style>a > b {{}}</style></head><body><article>'
-        f'<header>{header}<h1 class="page-title">{title}</h1></header><div class="page-body">{body}</div></article></body></html>'
+        f'<html><head><meta charset="utf-8"/><title>{title}</title><style>a > b {{}}</style></head>'
+        "<body><article>"
+        f'<header>{header}<h1 class="page-title">{title}</h1></header>'
+        f'<div class="page-body">{body}</div></article></body></html>'
     )
 
 
 def test_an_html_export_keeps_its_blocks_icon_cover_and_properties(owner):
     dot = quote(f"{HOME}/dot.png")
     header = (
-        f'<img class="page-cover-image" src="{dot}"/><div class="page-header-icon"><span class="icon">🏠</span></div>'
-        '<table class="properties"><tr class="property-row"><th><span class="icon"><svg><path d="M"></path></svg></span>Done</th>'
+        f'<img class="page-cover-image" src="{dot}"/><div class="page-header-icon">'
+        '<span class="icon">🏠</span></div>'
+        '<table class="properties"><tr class="property-row"><th><span class="icon"><svg>'
+        '<path d="M"></path></svg></span>Done</th>'
         '<td><div class="checkbox checkbox-on"></div></td></tr><tr class="property-row"><th>Tags</th>'
         '<td><span class="selected-value">a</span><span class="selected-value">b</span></td></tr></table>'
     )
@@ -95,10 +101,13 @@ def test_an_html_export_keeps_its_blocks_icon_cover_and_properties(owner):
         '<ul class="to-do-list"><li><div class="checkbox checkbox-on"></div> <span>Pack</span></li></ul>'
         '<ul class="toggle"><li><details open=""><summary>More</summary><p>Hidden</p></details></li></ul>'
         '<figure class="callout"><div><span class="icon">💡</span></div><div>Mind</div></figure>'
-        '<figure class="equation"><style>@import url(x)</style><mi>x</mi><annotation>x^2</annotation></figure>'
+        '<figure class="equation"><style>@import url(x)</style><mi>x</mi>'
+        "<annotation>x^2</annotation></figure>"
         '<pre class="code"><code class="language-Python">a &lt; b\n  c</code></pre>'
-        f'<figure class="image"><a href="{dot}"><img style="width:240px" src="{dot}"/></a><figcaption>Dot</figcaption></figure>'
-        f'<figure class="link-to-page"><a href="{quote(f"{HOME}/{PLAN}.html")}"><span class="icon">📄</span>Plan</a></figure>'
+        f'<figure class="image"><a href="{dot}"><img style="width:240px" src="{dot}"/></a>'
+        "<figcaption>Dot</figcaption></figure>"
+        f'<figure class="link-to-page"><a href="{quote(f"{HOME}/{PLAN}.html")}">'
+        '<span class="icon">📄</span>Plan</a></figure>'
     )
     files = {f"{HOME}.html": html_page("R&amp;D", body, header), f"{HOME}/{PLAN}.html": html_page("Plan", "")}
     imported(owner, {**files, f"{HOME}/dot.png": PNG})

@@ -87,7 +87,7 @@ class Linker:
     def _find(self, address: str) -> Target | None:
         target = self.finder.address(address, self.item)
         if not target and is_local(address) and not (self.item.facts and address.startswith("/")):
-            self.broken[address] = None
+            self.broken[address.replace("%20", " ")] = None
         return target
 
     def _url_of(self, target: Target | None) -> str:

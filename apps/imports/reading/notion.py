@@ -12,7 +12,7 @@ ID = re.compile(r"[0-9a-f]{32}")
 #: In a property, a related page is its title and then this.
 RELATION = re.compile(r" \(([^()\s]*[0-9a-f]{32}(?:\.md|\.html|\?pvs=\d+)?)\)")
 
-_NAMED = re.compile(r"(?:^| )([0-9a-f]{32})(?:_all)?$")
+_NAMED = re.compile(r" ([0-9a-f]{32})(?:_all)?$")
 _LINKED = re.compile(r"([0-9a-f]{32})(?:_all)?(?:\.(?:md|html|csv))?$")
 _WRAPPER = re.compile(r"^(?:(?:[0-9a-f-]{36}_)?Export(?:Block)?-[0-9a-f-]{36}(?:-Part-\d+)?/)+")
 _HOST = re.compile(r"(?:.+\.)?notion\.(?:so|site|com)")

@@ -43,6 +43,8 @@ class Item:
     source: Source | None = None
     facts: dict[str, Any] | None = None
     database: Database | None = None
+    #: The folder that it speaks for from inside, as `index.md` does.
+    folder: str = ""
     icon: str | None = None
     aliases: list[str] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
@@ -95,7 +97,8 @@ class Outline:
     def _notion_id(self, source: Source) -> str:
         if source.path in self.manifest.pages or source.path in self.manifest.files:
             return ""
-        return notion.split_name(posixpath.splitext(posixpath.basename(source.path))[0])[1]
+        stem, extension = posixpath.splitext(posixpath.basename(source.path))
+        return notion.split_name(stem)[1] if extension.lower() in (".md", ".html", ".csv") else ""
 
     def _sort(self, source: Source) -> None:
         stem, extension = posixpath.splitext(source.path)
@@ -174,6 +177,7 @@ class Outline:
             )
             if speaks_for_folder and folder not in self.folders:
                 self.folders[folder], homes[item] = item, posixpath.dirname(folder)
+                item.folder = folder
                 if item.title == name:
                     item.title = _title_of(folder)
         for item, folder in homes.items():
@@ -194,7 +198,7 @@ class Outline:
                 child: (
                     listed.get(child.notion_id or (child.source.path if child.source else ""), len(listed)),
                     named.get(child.notion_id, len(named)),
-                    natural_order(posixpath.basename(child.stem)),
+                    natural_order(posixpath.basename(child.folder or child.stem)),
                 )
                 for child in parent.children
             }
