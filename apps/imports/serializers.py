@@ -31,7 +31,7 @@ class ImportNoteSerializer(serializers.Serializer):
     message = Text()
 
 
-class ImportReportSerializer(ImportSerializer):
+class ImportDetailSerializer(ImportSerializer):
     notes = serializers.DictField(
         child=ImportNoteSerializer(many=True), help_text="Under failed, skipped, warnings and brokenLinks"
     )
@@ -47,7 +47,7 @@ StartedImportSerializer = type(
     "StartedImportSerializer",
     (serializers.Serializer,),
     {
-        "import": ImportReportSerializer(),
+        "import": ImportDetailSerializer(),
         "repeated": Flag(help_text="This zip is already imported to this place, by the import given"),
     },
 )

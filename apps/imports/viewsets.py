@@ -16,7 +16,7 @@ from apps.core.downloads import download_headers, safe_filename
 from apps.imports import serializers
 from apps.imports.access import access_import, own_imports
 from apps.imports.exporting import export_zip
-from apps.imports.serializers import ImportReportSerializer
+from apps.imports.serializers import ImportDetailSerializer
 from apps.imports.services import queue
 from apps.pages.access import access_page
 from apps.pages.models import Page
@@ -33,8 +33,8 @@ class ImportViewSet(ApiViewSet):
     replies = {
         "list": serializers.ImportListSerializer,
         "create": {202: serializers.StartedImportSerializer},
-        "retrieve": one("import", ImportReportSerializer),
-        "cancel": one("import", ImportReportSerializer),
+        "retrieve": one("import", ImportDetailSerializer),
+        "cancel": one("import", ImportDetailSerializer),
     }
 
     def body_limit(self) -> int:
@@ -58,15 +58,15 @@ class ImportViewSet(ApiViewSet):
             parent_id=parent_id,
             file=body["file"],
         )
-        return Response({"import": ImportReportSerializer(job).data, "repeated": repeated}, status=202)
+        return Response({"import": ImportDetailSerializer(job).data, "repeated": repeated}, status=202)
 
     def retrieve(self, request: Request, id: str) -> Response:
-        return Response({"import": ImportReportSerializer(access_import(actor_of(request), id)).data})
+        return Response({"import": ImportDetailSerializer(access_import(actor_of(request), id)).data})
 
     def cancel(self, request: Request, id: str) -> Response:
         """Stop an import that has not ended. None of its pages stay."""
         job = queue.cancel_import(actor=actor_of(request), import_id=id)
-        return Response({"import": ImportReportSerializer(job).data})
+        return Response({"import": ImportDetailSerializer(job).data})
 
 
 class ZipExportViewSet(ApiViewSet):

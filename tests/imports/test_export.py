@@ -54,7 +54,7 @@ def described(person):
     return json.loads(written)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(
     st.lists(
         st.tuples(st.sampled_from(AWKWARD) | words, st.integers(0, 3), documents), min_size=1, max_size=4

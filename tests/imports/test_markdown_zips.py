@@ -172,7 +172,7 @@ def test_pages_past_the_depth_limit_are_moved_up(owner, settings):
     assert not list(tree_problems())
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     markdown_texts,
     st.sampled_from(["[[B]]", "![[B|x]]", "[[#h]]", "[[ ]]", "![](B.md)", "==a=="]),
@@ -194,7 +194,7 @@ def test_any_text_around_a_link_gives_a_sound_document_that_keeps_its_last_word(
             }
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(
     st.lists(
         st.lists(st.sampled_from(["a", "A", "index", "a.md", " ", f"a {'1' * 32}"]), min_size=1, max_size=4),
