@@ -26,6 +26,7 @@ def secrets(owner, operator, things, files):
     """Makes a row of every model, and returns what no admin screen may show."""
     owner.share(things["page"], password="open sesame")
     ok(files.upload("one", "a"), 201)
+    ok(files.post("link", path="one/a"))
     Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)
     Event.objects.create(topic="any", data={})
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
