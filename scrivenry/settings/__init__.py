@@ -16,6 +16,15 @@ REDIS_PREFIX = env.text("SCRIVENRY_REDIS_PREFIX", "scrivenry")
 REGISTRATION = env.choice("SCRIVENRY_REGISTRATION", "open", "invite", "closed")
 SUBSCRIBE_NEW_USERS = env.switch("SCRIVENRY_SUBSCRIBE_NEW_USERS", True)
 
+# Backups
+
+BACKUP_SCHEDULE = env.choice("SCRIVENRY_BACKUP_SCHEDULE", "off", "hourly", "daily", "weekly")
+BACKUP_DIR = Path(env.text("SCRIVENRY_BACKUP_DIR", str(DATA_DIR / "backups"))).expanduser().absolute()
+BACKUP_KEEP = env.number("SCRIVENRY_BACKUP_KEEP", 7)
+BACKUP_HOMES = env.switch("SCRIVENRY_BACKUP_HOMES", True)
+SAFETY_COPIES = env.number("SCRIVENRY_SAFETY_COPIES", 10)
+SAFETY_COPY_DAYS = env.number("SCRIVENRY_SAFETY_COPY_DAYS", 30)
+
 # Limits
 
 MEGABYTE = 1024 * 1024
@@ -27,6 +36,7 @@ MAX_ZIP_BYTES = env.number("SCRIVENRY_MAX_ZIP_BYTES", 500 * MEGABYTE)
 MAX_UNPACKED_BYTES = env.number("SCRIVENRY_MAX_UNPACKED_BYTES", 2048 * MEGABYTE)
 MAX_ZIP_ENTRIES = env.number("SCRIVENRY_MAX_ZIP_ENTRIES", 100_000)
 MAX_UPLOAD_BYTES = env.number("SCRIVENRY_MAX_UPLOAD_BYTES", 20 * 1024 * MEGABYTE)
+MAX_RESTORE_BYTES = env.number("SCRIVENRY_MAX_RESTORE_BYTES", 20 * 1024 * MEGABYTE)
 MAX_TABLE_BYTES = env.number("SCRIVENRY_MAX_TABLE_BYTES", 50 * MEGABYTE)
 MAX_LIST_ROWS = env.number("SCRIVENRY_MAX_LIST_ROWS", 500_000)
 MAX_LIST_COLUMNS = env.number("SCRIVENRY_MAX_LIST_COLUMNS", 200)
@@ -263,5 +273,12 @@ CELERY_BEAT_SCHEDULE = {
         "apps.search.tasks.clear_orphans": crontab(hour="3", minute="22"),
         "apps.pages.tasks.thin_history": crontab(minute="37"),
         "apps.pages.tasks.prune_revisions": crontab(minute="27"),
+        "apps.backups.tasks.prune_safety_copies": crontab(minute="32"),
+        "apps.backups.tasks.back_up_instance": {
+            "hourly": crontab(minute="2"),
+            "daily": crontab(hour="3", minute="2"),
+            "weekly": crontab(day_of_week="sunday", hour="3", minute="2"),
+        }.get(BACKUP_SCHEDULE),
     }.items()
+    if schedule
 }

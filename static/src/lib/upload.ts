@@ -2,7 +2,8 @@ import { ApiError, errorFrom, parse, UNREACHABLE } from "./api";
 import { h } from "./dom";
 import { toast } from "./toast";
 
-type Fields = [string, string | File][];
+/** The fields of a form, or the whole body. */
+type Fields = [string, string | File][] | Blob;
 
 let running = 0;
 addEventListener("beforeunload", (event) => running && event.preventDefault());
@@ -10,7 +11,7 @@ addEventListener("beforeunload", (event) => running && event.preventDefault());
 /** `fetch` cannot report an upload's progress. Resolves to null if it was cancelled. */
 export function upload<T>(url: string, fields: Fields, progress: (share: number) => void, signal?: AbortSignal): Promise<T | null> {
   const [request, form] = [new XMLHttpRequest(), new FormData()];
-  for (const [name, value] of fields) form.append(name, value);
+  if (Array.isArray(fields)) for (const [name, value] of fields) form.append(name, value);
   return new Promise<T | null>((resolve, reject) => {
     request.upload.onprogress = ({ loaded, total }) => progress(loaded / total);
     request.onload = () => (request.status < 300 ? resolve(parse(request.responseText)) : reject(errorFrom(request.status, parse(request.responseText))));
@@ -18,7 +19,7 @@ export function upload<T>(url: string, fields: Fields, progress: (share: number)
     request.onabort = () => resolve(null);
     signal?.addEventListener("abort", () => request.abort());
     request.open("POST", url);
-    request.send(form);
+    request.send(Array.isArray(fields) ? form : fields);
     running += 1;
   }).finally(() => (running -= 1));
 }

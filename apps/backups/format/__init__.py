@@ -1,0 +1,1 @@
+"""What a person's backup holds. `catalogue` lists it."""

@@ -1,0 +1,1 @@
+"""Backups of a whole instance, for operators."""

@@ -1,0 +1,59 @@
+import contextlib
+import errno
+from dataclasses import dataclass
+
+from django.db import IntegrityError, transaction
+
+from apps.accounts.models import User
+from apps.backups import safety
+from apps.backups.format.table import replaceable_by
+from apps.backups.restoring import swapping
+from apps.backups.restoring.plan import Plan
+from apps.backups.restoring.reading import Read, read_upload
+from apps.core.errors import Conflict, OutOfSpace
+
+
+@dataclass(frozen=True)
+class Restored:
+    stats: dict[str, int]
+    warnings: list[str]
+    safety_copy: safety.SafetyCopy
+
+
+def restore(*, actor: User, read: Read) -> Restored:
+    """Replace the actor's data with a backup's: all of it, or none."""
+    try:
+        with contextlib.ExitStack() as scratch:
+            plan = Plan(actor, read_upload(read, scratch), scratch)
+            plan.blobs.store()
+            restored = _keep_copy_and_swap(actor, plan)
+    except IntegrityError as error:
+        raise Conflict("Your data changed while the backup was being checked. Try again.") from error
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        raise OutOfSpace("The server has no room for this restore. Nothing was changed.") from error
+    safety.prune(actor.pk)
+    return restored
+
+
+def restore_safety_copy(*, actor: User, copy_id: str) -> Restored:
+    with safety.access_copy(actor, copy_id).path.open("rb") as file:
+        return restore(actor=actor, read=file.read)
+
+
+def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
+    going = replaceable_by(actor, plan.rooms)
+    copied = swapping.fingerprint(going)
+    copy = safety.keep_copy(actor=actor)
+    try:
+        with transaction.atomic():
+            swapping.lock(going)
+            if swapping.fingerprint(going) != copied:  # A save got in since, and its words must not be lost.
+                copy.path.unlink()
+                copy = safety.keep_copy(actor=actor)
+            stats = swapping.swap(plan, going)
+    except IntegrityError:  # After any other failure the commit may have gone through, so the copy stays.
+        copy.path.unlink()
+        raise
+    return Restored(stats, plan.warnings, copy)
