@@ -50,6 +50,7 @@ LEFT_OUT = {
     "projects.Member": "A file cannot give access to anyone but the restorer",
     "pages.PageRevision": "Only the base of merges under way",
     "filetasks": "Storage roots are not in a person's backup",
+    "imports": "Jobs and their reports. What they made is backed up",
     "search": "Derived",
     "contenttypes": "Derived",
     "core.Event": "Lasts minutes",
