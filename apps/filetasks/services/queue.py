@@ -1,22 +1,17 @@
 """A task's row is the truth. A message to Celery is only a nudge, and the sweep makes up for lost ones."""
 
-import logging
 from datetime import datetime, timedelta
 from uuid import UUID
 
-from celery import current_app
 from django.db import transaction
 from django.utils import timezone
-from kombu.exceptions import KombuError
-from redis import RedisError
 
 from apps.accounts.models import User
+from apps.core.nudging import nudge_worker
 from apps.filetasks import live
 from apps.filetasks.access import access_task
 from apps.filetasks.errors import NotCancellable
 from apps.filetasks.models import ACTIVE, FileTask, Status
-
-logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 4
 MOST_SWEPT = 200
@@ -28,15 +23,7 @@ def next_sweep() -> datetime:
 
 
 def nudge(task_id: UUID) -> None:
-    def send() -> None:
-        try:
-            current_app.send_task(
-                "apps.filetasks.tasks.run_file_task", [str(task_id)], retry=False, ignore_result=True
-            )
-        except (KombuError, RedisError, OSError) as error:
-            logger.warning("A task waits for the sweep, because the queue cannot be reached: %s", error)
-
-    transaction.on_commit(send)
+    nudge_worker("apps.filetasks.tasks.run_file_task", task_id)
 
 
 def announce(task: FileTask) -> None:

@@ -1,5 +1,5 @@
 import django_filters as filters
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from apps.core.api.filters import MomentFilter, StrictBooleanFilter
 from apps.pages.models import Page
@@ -26,4 +26,8 @@ class PageFilter(filters.FilterSet):
 
     def filter_queryset(self, queryset: QuerySet[Page]) -> QuerySet[Page]:
         self.form.cleaned_data["trash"] = bool(self.form.cleaned_data["trash"])
+        if self.form.cleaned_data[
+            "trash"
+        ]:  # Not those of a running import, which name it in place of a page.
+            queryset = queryset.filter(Exists(Page.objects.filter(pk=OuterRef("trashed_with"))))
         return super().filter_queryset(queryset)
