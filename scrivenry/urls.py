@@ -16,6 +16,7 @@ APPS = (
     "filetasks",
     "pages",
     "documents",
+    "comments",
     "onboarding",
     "imports",
     "backups",

@@ -80,6 +80,7 @@ CONTENT_SECURITY_POLICY = {
 INSTALLED_APPS = [
     "scrivenry",
     "apps.core",
+    "apps.audit",
     "apps.accounts",
     "apps.workspaces",
     "apps.apikeys",
@@ -92,6 +93,7 @@ INSTALLED_APPS = [
     "apps.filetasks",
     "apps.pages",
     "apps.documents",
+    "apps.comments",
     "apps.onboarding",
     "apps.imports",
     "apps.backups",

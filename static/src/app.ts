@@ -7,6 +7,7 @@ import "./pages/transfer";
 import "./projects/start";
 import "./lists/things";
 import "./reading";
+import "./members";
 import "./search";
 import "./inbox";
 import "./keys";

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 
 const DIST = "../dist";
 const ENTRIES = [
-  ...["app", "page", "project", "document", "list", "files", "backups", "share", "share-editor", "api-docs"].map((name) => `${name}.ts`),
+  ...["app", "page", "project", "document", "list", "comments", "files", "backups", "share", "share-editor", "api-docs"].map((name) => `${name}.ts`),
   ...["app", "admin", "api", "export", "math"].map((name) => `css/${name}.css`),
 ];
 const ICON_USE = /\bicon(?: |\(|: )"([a-z0-9-]+)"/g;

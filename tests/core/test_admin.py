@@ -28,6 +28,8 @@ def secrets(owner, operator, things, files):
     ok(files.upload("one", "a"), 201)
     ok(files.post("link", path="one/a"))
     Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)
+    ok(owner.post(f"/api/pages/{things['page']}/sync"))
+    ok(owner.patch(f"/api/pages/{things['page']}", {"title": "Shared"}))
     Event.objects.create(topic="any", data={})
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
     return [

@@ -40,6 +40,7 @@ ROUTES = [
     ("PATCH", "/api/pages/{page}/properties", {"properties": {"a": 1}}),
     ("POST", "/api/pages/{page}/duplicate", None),
     ("GET", "/api/pages/{page}/export", None),
+    ("POST", "/api/pages/{page}/sync", None),
     ("GET", "/api/pages/{page}/subscribe", None),
     ("GET", "/api/events?page_id={page}", None),
     ("GET", "/api/events" + WORKSPACE, None),
@@ -184,6 +185,7 @@ UNOWNED = (
     "/api/search",
     "/api/v1/search",
     "/api/backlinks",
+    "/api/pages/*/socket",
 )
 SCREENS = [
     "/page/{page}",
