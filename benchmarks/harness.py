@@ -1,5 +1,7 @@
 import contextlib
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -9,9 +11,15 @@ from tests.support.server import Server
 
 
 @contextlib.contextmanager
-def running_server(*arguments: str) -> Iterator[Server]:
-    with tempfile.TemporaryDirectory() as directory, Server(directory) as server:
+def running_server(*arguments: str, **env: str) -> Iterator[Server]:
+    with tempfile.TemporaryDirectory() as directory, Server(directory, **env) as server:
         yield server.start(*arguments)
+
+
+def load_pages(server: Server, start: int, end: int) -> None:
+    subprocess.run(
+        [sys.executable, "-m", "benchmarks.pages", str(start), str(end)], env=server.env, check=True
+    )
 
 
 def seconds(work: Callable[[], object], runs: int = 5) -> float:
