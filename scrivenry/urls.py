@@ -2,7 +2,8 @@ from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
 
-APPS = (
+APPS = (  # Addresses are tried in this order, so the busiest come first.
+    "pages",
     "core",
     "accounts",
     "workspaces",
@@ -14,7 +15,6 @@ APPS = (
     "lists",
     "folders",
     "filetasks",
-    "pages",
     "documents",
     "comments",
     "onboarding",

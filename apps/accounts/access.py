@@ -4,6 +4,9 @@ from django.http import HttpRequest
 
 from apps.accounts.models import User
 from apps.core.errors import Unauthorized
+from apps.core.prepared import Prepared
+
+active_user = Prepared(lambda pk: User.objects.filter(pk=pk, is_active=True)).first
 
 
 def actor_of(request: HttpRequest) -> User:

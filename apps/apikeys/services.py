@@ -4,11 +4,13 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from apps.accounts.access import active_user
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey, Scope
 from apps.core import ratelimit
 from apps.core.errors import Unauthorized
 from apps.core.lookup import find
+from apps.core.prepared import Prepared
 
 LIFETIMES = {"30d": timedelta(days=30), "90d": timedelta(days=90), "1y": timedelta(days=365)}
 LAST_USE_PRECISION = timedelta(minutes=1)  # So that reads do not each cost a write.
@@ -36,11 +38,14 @@ def revoke_key(*, actor: User, key_id: str) -> None:
     find(actor.api_keys.all(), key_id, "API key").delete()
 
 
+_key = Prepared(lambda digest: ApiKey.objects.filter(digest=digest).order_by())
+
+
 def use_key(secret: str) -> ApiKey:
-    try:
-        key = ApiKey.objects.select_related("user").get(digest=_digest(secret), user__is_active=True)
-    except ApiKey.DoesNotExist:
-        raise Unauthorized("The API key is not valid") from None
+    key = _key.first(_digest(secret))
+    if not (key and (user := active_user(key.user_id))):
+        raise Unauthorized("The API key is not valid")
+    key.user = user
     if key.expired:
         raise Unauthorized("The API key has expired")
     ratelimit.count("api_key", key.pk)

@@ -1,10 +1,10 @@
-"""Writes of many rows, without the cost of a model instance and an SQL expression for each."""
+"""Writes without the cost of building and compiling an SQL expression for each value."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import Model, QuerySet
 
 T = TypeVar("T")
@@ -40,3 +40,28 @@ def update_many(model: type[Model], columns: Sequence[str], rows: Sequence[Seque
     settings = ", ".join(f"{connection.ops.quote_name(column)} = %s" for column in columns)
     with connection.cursor() as cursor:
         cursor.executemany(f"UPDATE {model._meta.db_table} SET {settings} WHERE id = %s", rows)
+
+
+def _stored(row: Model, fields: Sequence[Any]) -> list[Any]:
+    database = connections[DEFAULT_DB_ALIAS]
+    return [field.get_db_prep_save(getattr(row, field.attname), database) for field in fields]
+
+
+def insert(*rows: Model) -> None:
+    """Rows of one model. A serial id is not read back."""
+    if rows:
+        options = rows[0]._meta
+        fields = [field for field in options.concrete_fields if field is not options.auto_field]
+        columns, places = ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
+        with connection.cursor() as cursor:
+            for row in rows:
+                cursor.execute(
+                    f"INSERT INTO {options.db_table} ({columns}) VALUES ({places})", _stored(row, fields)
+                )
+                row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+
+
+def update(row: Model, names: Iterable[str]) -> None:
+    """Like `save(update_fields=names)`."""
+    fields: list[Any] = [row._meta.get_field(name) for name in names]
+    update_many(type(row), [field.column for field in fields], [[*_stored(row, fields), row.pk]])

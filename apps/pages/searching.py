@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.bulk import in_batches
+from apps.core.prepared import Prepared
 from apps.pages.access import access_tag, visible_pages
 from apps.pages.mentions import linked_from
 from apps.pages.models import Page
@@ -19,6 +20,14 @@ from apps.workspaces.access import access_workspace
 from apps.workspaces.models import Membership, Workspace
 
 INDEXED_FIELDS = {"title", "content", "properties"}
+
+_joined = Prepared(lambda user_id: Membership.objects.filter(user=user_id).values_list("workspace"))
+_titles = Prepared(lambda ids: Page.objects.filter(pk__in=ids).values_list("pk", "title"))
+_named = Prepared(
+    lambda user_id, ids: (
+        visible_pages(user_id).filter(pk__in=ids).values_list("pk", "title", "icon", "path", "workspace")
+    )
+)
 
 
 def _item(page: Page) -> Item:
@@ -60,9 +69,7 @@ class PageSource(Source):
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         if workspace_id:
             return [f"w{access_workspace(actor, workspace_id).pk}"]
-        return [
-            f"w{each}" for each in Membership.objects.filter(user=actor).values_list("workspace", flat=True)
-        ]
+        return [f"w{each}" for (each,) in _joined(actor.pk)]
 
     def all_scopes(self) -> Iterable[str]:
         return (f"w{each}" for each in Workspace.objects.values_list("pk", flat=True))
@@ -73,13 +80,13 @@ class PageSource(Source):
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
         things = self.named(actor, [key for _, key in refs])
         above = {each for thing in things.values() for each in thing.extra["path"]}
-        titles = dict(Page.objects.filter(pk__in=above).values_list("pk", "title"))
+        titles = dict(_titles(list(above)))
         for thing in things.values():
             thing.place = [titles.get(each, "") for each in thing.extra["path"]]
         return {ref: things[ref[1]] for ref in refs if ref[1] in things}
 
     def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
-        rows = visible_pages(actor).filter(pk__in=ids).values_list("pk", "title", "icon", "path", "workspace")
+        rows = _named(actor.pk, ids)
         return {
             pk: Thing(
                 pk, title, f"/page/{pk}", icon, extra={"path": path.split("/")[:-1], "workspace_id": home}

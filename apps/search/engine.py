@@ -50,6 +50,15 @@ class Lookup:
         return [row[0] for row in self.find(choices, limit)]
 
 
+def texts_of(ids: list[int]) -> list[tuple[int, str, str, str]]:
+    """Each entry's id, scope, key and text."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT id, scope, key, text FROM search_entry WHERE id IN (NULL{', %s' * len(ids)})", ids
+        )
+        return cursor.fetchall()
+
+
 def _expression(choices: list[Choice], quoted: str, prefix: str, either: str, both: str) -> str:
     """Terms are letters, digits and marks, so none can hold a quote."""
 

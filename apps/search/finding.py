@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from apps.accounts.models import User
 from apps.search import terms
-from apps.search.engine import Lookup
+from apps.search.engine import Lookup, texts_of
 from apps.search.highlights import Highlighter
-from apps.search.models import Entry
 from apps.search.query import Query, parse
 from apps.search.sources import Ref, Thing, sources
 from apps.search.words import words
@@ -128,8 +127,7 @@ def present(actor: User, refs: list[Ref]) -> dict[Ref, tuple[str, Thing]]:
 
 
 def _hits(actor: User, query: Query, scores: dict[int, float]) -> list[Hit]:
-    rows = Entry.objects.filter(pk__in=list(scores)).values_list("pk", "scope", "key", "text")
-    stored = {pk: ((scope, key), text) for pk, scope, key, text in rows}
+    stored = {pk: ((scope, key), text) for pk, scope, key, text in texts_of(list(scores))}
     things, highlighter, hits = present(actor, [ref for ref, _ in stored.values()]), Highlighter(query), []
     for entry_id, score in scores.items():
         if entry_id in stored and stored[entry_id][0] in things:

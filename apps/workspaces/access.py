@@ -7,23 +7,30 @@ from django.db.models import QuerySet
 from apps.accounts.models import User
 from apps.core.errors import Forbidden, NotFound
 from apps.core.events.grants import Grant
-from apps.core.lookup import find
+from apps.core.ids import is_ulid
+from apps.core.prepared import Prepared
 from apps.core.roles import Role
 from apps.workspaces.models import Membership, Workspace
 
 
-def visible_workspaces(actor: User) -> QuerySet[Workspace]:
+def visible_workspaces(actor: User | str) -> QuerySet[Workspace]:
     return Workspace.objects.filter(memberships__user=actor)
 
 
+_workspace = Prepared(lambda user_id, pk: visible_workspaces(user_id).filter(pk=pk))
+_role = Prepared(
+    lambda user_id, pk: Membership.objects.filter(user=user_id, workspace=pk).values_list("role")
+)
+
+
 def access_workspace(actor: User, workspace_id: str) -> Workspace:
-    return find(visible_workspaces(actor), workspace_id, "Workspace")
+    for workspace in _workspace(actor.pk, workspace_id) if is_ulid(workspace_id) else ():
+        return workspace
+    raise NotFound("Workspace not found")
 
 
 def role_in(actor: User, workspace_id: str) -> str:
-    for role in Membership.objects.filter(user=actor, workspace_id=workspace_id).values_list(
-        "role", flat=True
-    ):
+    for (role,) in _role(actor.pk, workspace_id):
         return role
     raise NotFound("Workspace not found")
 

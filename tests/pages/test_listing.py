@@ -1,6 +1,8 @@
 import pytest
 from django.utils import timezone
 
+from apps.pages.api.serializers import InternalPageSummarySerializer, PageSummarySerializer
+from apps.pages.api.summaries import CAMEL_CASE, SNAKE_CASE, summary
 from apps.pages.models import Page
 from tests.support.people import ok, refused
 
@@ -78,3 +80,11 @@ def test_the_sidebar_shows_open_rows_and_a_hundred_at_a_time(owner):
     assert html.count("Child") == 100
     more = owner.get(html.split('hx-get="')[1].split('"')[0].replace("&amp;", "&")).text
     assert more.count("Child") == more.count("Child 100") == 1
+
+
+def test_the_quick_summary_says_what_the_serializers_declare(owner):
+    page = owner.page("Child", owner.page(), icon="📄", properties={"a": 1})
+    ok(owner.delete(f"/api/pages/{page}"))
+    row = Page.objects.get(pk=page)
+    assert summary(row, SNAKE_CASE) == PageSummarySerializer(row).data
+    assert summary(row, CAMEL_CASE) == InternalPageSummarySerializer(row).data

@@ -11,7 +11,7 @@ from rest_framework.validators import ProhibitSurrogateCharactersValidator
 
 
 def timestamp(moment: datetime) -> str:
-    return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+    return moment.astimezone(UTC).isoformat("T", "milliseconds")[:-6] + "Z"
 
 
 def camel(name: str) -> str:

@@ -34,7 +34,7 @@ class Batch:
 
 
 def paginate(request: Request, rows: QuerySet, order: str, most: int = MAX_LIMIT) -> Batch:
-    return batch(rows, order, limit=min(_limit(request), most), cursor=request.query_params.get("cursor"))
+    return batch(rows, order, limit=limit_of(request, most), cursor=request.query_params.get("cursor"))
 
 
 def batch(rows: QuerySet, order: str, *, limit: int, cursor: str | None) -> Batch:
@@ -47,7 +47,10 @@ def batch(rows: QuerySet, order: str, *, limit: int, cursor: str | None) -> Batc
         rows = rows.filter(**{f"{field}__{beyond}e": value}).filter(
             Q(**{f"{field}__{beyond}": value}) | Q(**{f"id__{beyond}": last_id})
         )
-    found = list(ordered(rows, order)[: limit + 1])
+    return cut(list(ordered(rows, order)[: limit + 1]), order, limit)
+
+
+def cut(found: list[Any], order: str, limit: int) -> Batch:
     return Batch(found[:limit], cursor_after(found[limit - 1], order) if len(found) > limit else None)
 
 
@@ -73,8 +76,8 @@ def _decode(cursor: str, rows: QuerySet, field: str) -> tuple[Any, str]:
     raise Invalid("cursor: Not a cursor that this list gave.")
 
 
-def _limit(request: Request) -> int:
+def limit_of(request: Request, most: int = MAX_LIMIT) -> int:
     limit = request.query_params.get("limit") or str(DEFAULT_LIMIT)
     if not limit.isdecimal() or len(limit) > 30 or int(limit) < 1:
         raise Invalid("limit: Must be a whole number, 1 or more.")
-    return int(limit)
+    return min(int(limit), most)

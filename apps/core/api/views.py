@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -55,9 +56,7 @@ class ApiViewSet(ViewSet):
         """The request's body, validated, with snake_case keys."""
         if not isinstance(self.request.data, Mapping):
             raise Invalid("The request body must be a JSON object")
-        serializer = self.bodies[self.action](data=dict(self.request.data.items()))
-        serializer.is_valid(raise_exception=True)
-        return dict(serializer.validated_data)
+        return dict(_validator(self.bodies[self.action]).run_validation(dict(self.request.data.items())))
 
     def flag(self, name: str) -> bool:
         value = self.request.query_params.get(name, "").lower()
@@ -82,6 +81,12 @@ class ApiViewSet(ViewSet):
         body = self.bodies.get(self.action_map.get(method.lower(), ""))
         fields = body().fields.items() if body else ()
         return {name: field.get_initial() for name, field in fields if field.required}
+
+
+@cache
+def _validator(body: type[Serializer]) -> Serializer:
+    """Building a serializer's fields costs more than running them, and validating leaves nothing in it."""
+    return body()
 
 
 def success() -> Response:

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 from redis import RedisError
 
+from apps.core.bulk import insert
 from apps.core.models import Event
 from apps.core.redis import redis_client
 
@@ -27,7 +28,8 @@ def publish(*messages: Message) -> None:
     if settings.REDIS_URL:
         transaction.on_commit(lambda: _send(messages))
     else:
-        Event.objects.bulk_create(Event(topic=topic, data=data) for topic, data in messages)
+        with transaction.atomic(savepoint=False):
+            insert(*(Event(topic=topic, data=data) for topic, data in messages))
 
 
 def _send(messages: tuple[Message, ...]) -> None:

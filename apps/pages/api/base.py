@@ -8,17 +8,28 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
+from apps.core.api import pagination
 from apps.core.api.etags import IF_MATCH, if_match
 from apps.core.api.pagination import NEWEST_FIRST
 from apps.core.api.views import ApiViewSet, success
-from apps.pages.access import access_page, pages_of
+from apps.core.ids import is_ulid
+from apps.core.prepared import Prepared
+from apps.pages.access import access_page, pages_of, visible_pages
 from apps.pages.api.filters import PageFilter
+from apps.pages.api.summaries import Summary
 from apps.pages.models import Page
 from apps.pages.services import editing, trash
 from apps.workspaces.access import access_workspace
 
 PERMANENT = OpenApiParameter("permanent", bool, description="Delete for good, not to the trash.")
 TRASH = OpenApiParameter("trash", bool, description="Find the page even if it is in the trash.")
+
+
+@Prepared
+def _first_children(user_id: str, parent_id: str) -> QuerySet:
+    """The commonest list, spared the filters' cost. It has one more row than any reply."""
+    children = pagination.ordered(visible_pages(user_id).filter(parent=parent_id), "position")
+    return children.values_list(*Summary._fields)[: pagination.MAX_LIMIT + 1]
 
 
 def edit_from(request: Request, body: dict[str, Any], writer: str) -> editing.Edit:
@@ -35,15 +46,27 @@ class OnePageViewSet(ApiViewSet):
 class PageRoutes(ApiViewSet):
     filtersets = {"list": PageFilter}
 
-    def listed(self) -> tuple[QuerySet[Page], str]:
-        """The pages that the query asks for, and their order."""
+    def listed(self, *, paged: bool) -> pagination.Batch:
+        """The summaries of the pages that the query asks for."""
         actor, query = actor_of(self.request), self.request.query_params
         if workspace_id := query.get("workspace_id"):
             access_workspace(actor, workspace_id)
-        return self.filtered(pages_of(actor)), "position" if query.get("parent_id") else NEWEST_FIRST
+        if query.keys() <= {"parent_id", "limit"} and is_ulid(query.get("parent_id", "")):
+            rows = list(map(Summary._make, _first_children(actor.pk, query["parent_id"])))
+            if paged or len(rows) <= pagination.MAX_LIMIT:
+                return pagination.cut(
+                    rows, "position", pagination.limit_of(self.request) if paged else len(rows)
+                )
+        pages = self.filtered(pages_of(actor)).values_list(*Summary._fields, named=True)
+        order = "position" if query.get("parent_id") else NEWEST_FIRST
+        if paged:
+            return pagination.paginate(self.request, pages, order)
+        return pagination.Batch(list(pagination.ordered(pages, order)))
 
-    def read(self, id: str) -> Page:
-        return access_page(actor_of(self.request), id, or_trashed=self.flag("trash"))
+    def read(self, id: str, *, with_content: bool = True) -> Page:
+        return access_page(
+            actor_of(self.request), id, or_trashed=self.flag("trash"), with_content=with_content
+        )
 
     def save(self, id: str) -> editing.Saved:
         actor = actor_of(self.request)

@@ -11,6 +11,7 @@ from apps.core.api.views import success
 from apps.pages.access import access_page
 from apps.pages.api import serializers
 from apps.pages.api.base import TRASH, PageRoutes
+from apps.pages.api.summaries import CAMEL_CASE, summary
 from apps.pages.models import Page
 from apps.pages.services import editing, trash, tree
 from apps.workspaces.services import chosen_workspace
@@ -19,8 +20,9 @@ from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
 ONE_PAGE = one("page", serializers.InternalPageSerializer)
 
 
-def page_reply(page: Page) -> Response:
-    return Response({"page": serializers.InternalPageSerializer(page).data}, headers=etag(page.revision))
+def page_reply(page: Page, **more: bool) -> Response:
+    data = {**summary(page, CAMEL_CASE), "content": page.content}
+    return Response({"page": data, **more}, headers=etag(page.revision))
 
 
 class PageViewSet(PageRoutes):
@@ -43,12 +45,9 @@ class PageViewSet(PageRoutes):
     @extend_schema(parameters=pagination.PARAMETERS)
     def list(self, request: Request) -> Response:
         """Pages without their content. All of them, unless `limit` or `cursor` is given."""
-        pages, order = self.listed()
-        if request.query_params.keys() & {"limit", "cursor"}:
-            batch = pagination.paginate(request, pages, order)
-        else:
-            batch = pagination.Batch(list(pagination.ordered(pages, order)))
-        return Response(serializers.InternalPageListSerializer(batch).data)
+        batch = self.listed(paged=bool(request.query_params.keys() & {"limit", "cursor"}))
+        pages = [summary(page, CAMEL_CASE) for page in batch.rows]
+        return Response({"pages": pages, "hasMore": batch.has_more, "nextCursor": batch.next_cursor})
 
     def create(self, request: Request) -> Response:
         actor, body = actor_of(request), self.body()
@@ -68,7 +67,7 @@ class PageViewSet(PageRoutes):
     def update(self, request: Request, id: str) -> Response:
         """Change the fields that are sent."""
         saved = self.save(id)
-        return Response(serializers.InternalSavedSerializer(saved).data, headers=etag(saved.page.revision))
+        return page_reply(saved.page, merged=saved.merged)
 
     @extend_schema(parameters=[IF_MATCH])
     def move(self, request: Request) -> Response:

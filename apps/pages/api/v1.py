@@ -12,6 +12,7 @@ from apps.core.errors import Invalid
 from apps.pages.access import access_page
 from apps.pages.api import serializers
 from apps.pages.api.base import TRASH, PageRoutes
+from apps.pages.api.summaries import SNAKE_CASE, summary
 from apps.pages.models import Page
 from apps.pages.services import trash, tree
 from apps.richtext.markdown import to_markdown
@@ -49,8 +50,9 @@ class V1PageViewSet(PageRoutes):
         return super().handle_exception(Invalid(exc.message) if isinstance(exc, tree.UnknownParent) else exc)
 
     def reply(self, page: Page, status: int = 200) -> Response:
-        serializer = serializers.PageSerializer if self.with_content else serializers.PageSummarySerializer
-        data = serializer(page).data
+        data = summary(page, SNAKE_CASE)
+        if self.with_content:
+            data["content"] = page.content
         if self.with_markdown:
             data["markdown"] = to_markdown(page.content)
         return Response({"page": data}, status=status, headers=etag(page.revision))
@@ -58,7 +60,9 @@ class V1PageViewSet(PageRoutes):
     @extend_schema(parameters=pagination.PARAMETERS)
     def list(self, request: Request) -> Response:
         """Pages without their content: by position with `parent_id`, else newest first."""
-        return Response(serializers.PageListSerializer(pagination.paginate(request, *self.listed())).data)
+        batch = self.listed(paged=True)
+        pages = [summary(page, SNAKE_CASE) for page in batch.rows]
+        return Response({"pages": pages, "has_more": batch.has_more, "next_cursor": batch.next_cursor})
 
     @extend_schema(parameters=INCLUDE)
     def create(self, request: Request) -> Response:
@@ -70,7 +74,7 @@ class V1PageViewSet(PageRoutes):
 
     @extend_schema(parameters=[*INCLUDE, TRASH])
     def retrieve(self, request: Request, id: str) -> Response:
-        return self.reply(self.read(id))
+        return self.reply(self.read(id, with_content=self.with_content or self.with_markdown))
 
     @extend_schema(parameters=[*INCLUDE, IF_MATCH])
     def update(self, request: Request, id: str) -> Response:

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
 
+from apps.core.prepared import Prepared
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.richtext.shared.document import Malformed, SharedDocument
 
@@ -18,9 +19,7 @@ CLOSED_AFTER = timedelta(minutes=2)
 KEPT_FOR = timedelta(days=30)
 SLACK_BYTES = 4000
 
-
-def locked(page_id: str) -> SharedText | None:
-    return SharedText.objects.select_for_update(no_key=True).filter(pk=page_id).first()
+locked = Prepared(lambda page_id: SharedText.objects.select_for_update(no_key=True).filter(pk=page_id)).first
 
 
 def _write_page(document: SharedDocument, page: Page) -> bytes | None:

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from apps.accounts.models import User
 from apps.core import jsontext
+from apps.core.bulk import update
 from apps.core.errors import TooLarge
 from apps.pages.coediting import log
 from apps.pages.models import UNTITLED, Page, SharedText
@@ -171,7 +172,7 @@ def _write(page: Page, changes: dict[str, Any], author: User | None, *, adopts: 
     for field, value in changes.items():
         setattr(page, field, value)
     page.updated_by = author
-    page.save(update_fields=[*changes, *REVISION_FIELDS, "writer", "updated_by"])
+    update(page, [*changes, *REVISION_FIELDS, "writer", "updated_by"])
     if INDEXED_FIELDS & changes.keys():
         index_pages([page])
     if author and adopts:  # Only what this author added: a share's visitor may have written the others.

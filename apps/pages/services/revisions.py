@@ -9,7 +9,9 @@ from django.db.models import Q
 from django.utils import timezone
 
 from apps.core import jsontext
+from apps.core.bulk import insert
 from apps.core.errors import NotFound, Stale
+from apps.core.prepared import Prepared
 from apps.pages.models import Page, PageRevision
 
 State = dict[str, Any]
@@ -17,15 +19,17 @@ State = dict[str, Any]
 STATE_FIELDS = ("title", "icon", "cover", "properties", "content")
 #: What `advance` changes, for the caller's `update_fields`.
 REVISION_FIELDS = ("revision", "editor_id", "save_number", "updated_at")
-RECENT_COUNT = 50
+RECENT_COUNT, PRUNED_EVERY = 50, 10
 SETTLES_AFTER = timedelta(minutes=1)
 PASSING_LIFETIME = timedelta(hours=1)
 SETTLED_LIFETIME = timedelta(days=30)
 
+_locked = Prepared(lambda pk: Page.objects.select_for_update(no_key=True).filter(pk=pk, trashed_at=None))
+
 
 def lock_page(page: Page, if_match: frozenset[int] | None = None) -> Page:
     """The live page as it is now, held until the transaction ends."""
-    current = Page.objects.select_for_update(no_key=True).filter(pk=page.pk, trashed_at=None).first()
+    current = _locked.first(page.pk)
     if current is None:
         raise NotFound("Page not found")
     require_match(current, if_match)
@@ -45,7 +49,7 @@ def advance(page: Page, editor_id: str = "", save_number: int = 0, state: State 
     """Put the page's state by, and give the page the next number. The caller changes and saves it."""
     now = timezone.now()
     handed_over = page.editor_id != editor_id
-    PageRevision.objects.create(
+    past = PageRevision(
         page=page,
         number=page.revision,
         editor_id=page.editor_id,
@@ -53,7 +57,8 @@ def advance(page: Page, editor_id: str = "", save_number: int = 0, state: State 
         settled=handed_over or now - page.updated_at > SETTLES_AFTER,
         state=zlib.compress(jsontext.dumps(state or state_of(page)), 1),
     )
-    if page.revision > RECENT_COUNT:
+    insert(past)
+    if page.revision > RECENT_COUNT and page.revision % PRUNED_EVERY == 0:
         page.revisions.filter(settled=False, number__lte=page.revision - RECENT_COUNT).delete()
     page.revision += 1
     page.editor_id, page.save_number, page.updated_at = editor_id, save_number, now

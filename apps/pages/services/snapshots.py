@@ -3,9 +3,12 @@
 import hashlib
 from datetime import timedelta
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.core import jsontext, thinning
+from apps.core.bulk import insert
+from apps.core.prepared import Prepared
 from apps.pages.models import UNTITLED, Page, PageVersion
 from apps.richtext.document import Node, walk
 
@@ -14,6 +17,12 @@ LONG_SESSION = timedelta(minutes=30)
 LARGE_CUT_BYTES = 2000
 #: The writer of a text in which someone else's words have no version of their own yet.
 SEVERAL_WRITERS = "several"
+
+
+@Prepared
+def _latest(page_id: str) -> QuerySet:
+    newest_first = PageVersion.objects.filter(page=page_id).order_by("-created_at", "-id")
+    return newest_first.values_list("digest", "created_at")[:1]
 
 
 def version_of(page: Page, description: str | None, *, automatic: bool) -> PageVersion:
@@ -36,9 +45,8 @@ def keep(page: Page, reason: str) -> None:
         node["type"] in ("doc", "paragraph") for node in walk(page.content)
     )
     version = version_of(page, reason, automatic=True)
-    latest = page.versions.order_by("-created_at", "-id").values_list("digest", flat=True).first()
-    if not blank and version.digest != latest:
-        version.save(force_insert=True)
+    if not blank and all(version.digest != digest for digest, _ in _latest(page.pk)):
+        insert(version)
 
 
 def before_rewrite(page: Page, content: Node, writer: str, *, unseen: bool) -> str:
@@ -58,10 +66,7 @@ def before_rewrite(page: Page, content: Node, writer: str, *, unseen: bool) -> s
         size / 2, LARGE_CUT_BYTES
     ):
         keep(page, "Before a large deletion")
-    elif (
-        now - page.created_at > LONG_SESSION
-        and not page.versions.filter(created_at__gt=now - LONG_SESSION).exists()
-    ):
+    elif now - page.created_at > LONG_SESSION and all(now - at >= LONG_SESSION for _, at in _latest(page.pk)):
         keep(page, "During a long session")
     return writer
 

@@ -7,8 +7,10 @@ from django.db.models import F, Max, QuerySet, TextField, Value
 from django.db.models.functions import Concat, Substr
 
 from apps.accounts.models import User
+from apps.core.bulk import insert
 from apps.core.errors import Invalid, NotFound
 from apps.core.ids import is_ulid
+from apps.core.prepared import Prepared
 from apps.core.trees import check_depth, subtree_ids
 from apps.pages.access import visible_pages
 from apps.pages.models import Page
@@ -16,6 +18,19 @@ from apps.pages.searching import index_pages
 from apps.pages.services import attaching, live, revisions
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
+
+_locked_workspace = Prepared(
+    lambda pk: Workspace.objects.select_for_update(no_key=True).filter(pk=pk).values_list("pk")
+)
+_live_page = Prepared(
+    lambda workspace_id, pk: Page.objects.filter(pk=pk, workspace=workspace_id, trashed_at=None).only(
+        "path", "depth"
+    )
+)
+_last_child = Prepared(
+    lambda parent_id: siblings("", parent_id).order_by("-position").values_list("position")[:1]
+)
+_last_at_top = Prepared(lambda pk: siblings(pk, None).order_by("-position").values_list("position")[:1])
 
 
 class UnknownParent(NotFound):
@@ -25,7 +40,7 @@ class UnknownParent(NotFound):
 
 def lock_tree(workspace_id: str) -> None:
     """One structural change at a time: two opposite moves would each pass the cycle check."""
-    list(Workspace.objects.select_for_update(no_key=True).filter(pk=workspace_id).values("pk"))
+    _locked_workspace(workspace_id)
 
 
 def subtree(page: Page) -> QuerySet[Page]:
@@ -48,7 +63,8 @@ def free_position(workspace_id: str, parent_id: str | None, position: int) -> No
 
 
 def next_position(workspace_id: str, parent_id: str | None) -> int:
-    return siblings(workspace_id, parent_id).aggregate(last=Max("position", default=-1))["last"] + 1
+    last = _last_child.first(parent_id) if parent_id else _last_at_top.first(workspace_id)
+    return last[0] + 1 if last else 0
 
 
 @transaction.atomic
@@ -61,7 +77,7 @@ def create_page(*, actor: User, workspace: Workspace, parent_id: str | None = No
     page = Page(workspace=workspace, parent=parent, path=path, depth=depth, created_by=actor, **fields)
     page.position = next_position(workspace.pk, page.parent_id)
     page.updated_by, page.updated_at = actor, page.created_at
-    page.save(force_insert=True)
+    insert(page)
     index_pages([page])
     attaching.adopt(actor=actor, page=page, attachment_ids=attaching.shown_in(page))
     live.page_changed(page, "place")
@@ -130,8 +146,7 @@ def reorder_pages(*, actor: User, page_ids: list[str]) -> None:
 def live_parent(workspace_id: str, parent_id: str | None) -> Page | None:
     if parent_id is None:
         return None
-    alive = Page.objects.filter(workspace_id=workspace_id, trashed_at=None).only("path", "depth")
-    if is_ulid(parent_id) and (parent := alive.filter(pk=parent_id).first()):
+    if is_ulid(parent_id) and (parent := _live_page.first(workspace_id, parent_id)):
         return parent
     raise UnknownParent
 

@@ -3,7 +3,7 @@
 import json
 import re
 from itertools import accumulate, groupby
-from typing import Any
+from typing import Any, cast
 
 from pycrdt import Doc, Text, XmlElement, XmlFragment, XmlText, get_state
 
@@ -71,7 +71,7 @@ def _read(parent: XmlFragment | XmlElement, depth: int) -> list[Element | Words]
             inside.append(Words(runs, child))
         elif isinstance(child, XmlElement) and depth < DEEPEST:
             inside.append(
-                Element(child.tag or "", dict(iter(child.attributes)), _read(child, depth + 1), child)
+                Element(child.tag or "", dict(cast(Any, child.attributes)), _read(child, depth + 1), child)
             )
         else:
             inside.append(Words([]))
