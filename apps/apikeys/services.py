@@ -1,7 +1,10 @@
 import hashlib
 import secrets
+import sqlite3
+from contextlib import suppress
 from datetime import timedelta
 
+from django.db import OperationalError, transaction
 from django.utils import timezone
 
 from apps.accounts.access import active_user
@@ -48,10 +51,12 @@ def use_key(secret: str) -> ApiKey:
     key.user = user
     if key.expired:
         raise Unauthorized("The API key has expired")
-    ratelimit.count("api_key", key.pk)
+    with suppress(sqlite3.OperationalError):  # With the disk full, a script can still read.
+        ratelimit.count("api_key", key.pk)
     now = timezone.now()
     if key.last_used_at is None or now - key.last_used_at >= LAST_USE_PRECISION:
-        ApiKey.objects.filter(pk=key.pk).update(last_used_at=now)
+        with suppress(OperationalError), transaction.atomic():
+            ApiKey.objects.filter(pk=key.pk).update(last_used_at=now)
     return key
 
 

@@ -1,5 +1,7 @@
 """Errors raised outside the API views: JSON on API paths, and a page everywhere else."""
 
+import sys
+
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -8,6 +10,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from apps.core.api.dialects import CODED
 from apps.core.errors import AppError, Forbidden, Invalid, NotFound, TooLarge
+from apps.core.outages import outage_error
 
 API_PREFIXES = ("/api/", "/projects/")
 HEADINGS = {
@@ -36,7 +39,8 @@ def error_response(request: HttpRequest, error: AppError) -> HttpResponse:
 
 class ErrorPageMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        return error_response(request, exception) if isinstance(exception, AppError) else None
+        error = exception if isinstance(exception, AppError) else outage_error(exception)
+        return error_response(request, error) if error else None
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -61,4 +65,5 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    return error_response(request, AppError("The server met an error, and has logged it"))
+    error = outage_error(sys.exception()) or AppError("The server met an error, and has logged it")
+    return error_response(request, error)

@@ -115,7 +115,7 @@ def database(data_dir: Path) -> dict[str, Any]:
         config["OPTIONS"] = {"connect_timeout": 5, **config.get("OPTIONS", {})}
         return {**config, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     return {
-        "ENGINE": "django.db.backends.sqlite3",
+        "ENGINE": "scrivenry.sqlite",
         "NAME": config["NAME"],
         "CONN_MAX_AGE": None,
         "OPTIONS": {

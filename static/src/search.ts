@@ -3,7 +3,7 @@ import { register } from "./lib/actions";
 import { api } from "./lib/api";
 import type { Item } from "./lib/menu";
 import { finders } from "./lib/palette";
-import { type Page, pageItem, visit } from "./pages/model";
+import { findPages, type Page, pageItem, visit } from "./pages/model";
 
 export interface Found {
   type: keyof typeof ICONS;
@@ -34,8 +34,13 @@ export const foundItem = (found: Found, run: () => unknown): Item => ({
   run,
 });
 
+async function recentPages(): Promise<Page[]> {
+  const viewed = (await api("GET", "/api/recent")).recentPages.map(({ page }: { page: Page }) => page);
+  return viewed.length ? viewed : findPages("");
+}
+
 finders.push(async (query) => {
-  if (!query) return (await api("GET", "/api/recent")).recentPages.map(({ page }: { page: Page }) => pageItem(page, () => visit(page.id)));
+  if (!query) return (await recentPages()).map((page) => pageItem(page, () => visit(page.id)));
   const { results, total } = await find(query);
   const all = { label: `Show all results for “${query}”`, icon: "search", hint: total === 1000 ? "1,000+" : String(total), run: () => location.assign(`/search?${new URLSearchParams({ q: query })}`) };
   return total ? [...results.map((found) => foundItem(found, () => location.assign(found.url))), all] : [];

@@ -77,3 +77,10 @@ def test_a_bad_setting_is_one_line(own_server, tmp_path, variable, value, words)
     (file := tmp_path / "file").write_text("Not a directory, nor a database. " * 10)
     setting = {variable: value.format(file=file, port=free_port())}
     assert words in one_line(own_server.command("serve", "--port", str(own_server.port), **setting))
+
+
+def test_the_deployment_check_is_clean_with_an_https_address(own_server):
+    checked = own_server.command(
+        "check", "--deploy", "--fail-level", "WARNING", SCRIVENRY_URL="https://a.example"
+    )
+    assert checked.returncode == 0, checked.stderr

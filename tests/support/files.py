@@ -55,5 +55,7 @@ class Files:
 
     def do(self, action, **body):
         task = self.run(self.start(action, **body))
+        while task["status"] == "running":  # On a slow machine it gave way, as it would to other tasks.
+            task = self.run(task["id"])
         assert task["status"] == "completed", task
         return task

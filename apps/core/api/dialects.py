@@ -1,19 +1,16 @@
 """Turns any failure in an API view into the error body of that view's dialect."""
 
-import logging
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
-from django.db import InterfaceError, OperationalError
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from apps.core import errors
 from apps.core.errors import AppError
-
-logger = logging.getLogger(__name__)
+from apps.core.outages import outage_error
 
 
 class ErrorSerializer(serializers.Serializer):
@@ -60,10 +57,7 @@ def _as_app_error(exception: Exception, media_type: str) -> AppError | None:
             return errors.MethodNotAllowed(str(exception.detail))
         case exceptions.UnsupportedMediaType():
             return errors.UnsupportedMediaType(f"{exception.detail} Send Content-Type: {media_type}.")
-        case OperationalError() | InterfaceError():
-            logger.error("The database failed", exc_info=exception)
-            return errors.Unavailable("The database is unavailable. Try again shortly.")
-    return None
+    return outage_error(exception)
 
 
 def _messages(detail: Any, field: str = "") -> Iterator[str]:
