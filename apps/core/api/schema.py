@@ -67,12 +67,20 @@ class Schema(AutoSchema):
         return [f"{first} {rest[0]}" if first in ("v1", "versioned") and rest else first]
 
     def _is_list_view(self, serializer: Any = None) -> bool:
-        return False  # Lists come in envelopes, which their serializers describe.
+        return isinstance(serializer, serializers.ListSerializer)  # Most lists come in envelopes instead.
 
     def _resolve_path_parameters(self, variables: Any) -> Any:
         return [
             {"name": name, "in": "path", "required": True, "schema": {"type": "string"}} for name in variables
         ]
+
+
+def allow_overlap(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """A route that serves two shapes may give a value that fits both, such as an empty list of folders."""
+    for component in result["components"]["schemas"].values():
+        if "oneOf" in component:
+            component["anyOf"] = component.pop("oneOf")
+    return result
 
 
 def one(name: str, serializer: type[serializers.Serializer], **options: Any) -> type[serializers.Serializer]:
