@@ -1,6 +1,7 @@
 from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 APPS = (
     "core",
@@ -22,7 +23,8 @@ APPS = (
     "backups",
 )
 
-admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
+# Django's own form asks for no second factor, so it is not served even to staff who are logged in.
+admin.site.login = secure_admin_login(RedirectView.as_view(pattern_name="admin:index"))  # type: ignore[method-assign]
 admin.site.site_header = admin.site.site_title = "Scrivenry admin"
 
 urlpatterns = [

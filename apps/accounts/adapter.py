@@ -2,14 +2,16 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.models import EmailAddress
 from django.conf import settings
 from django.db import transaction
 from django.http import HttpRequest
 
 from apps.accounts import registration
+from apps.accounts.auditing import record_failed_login, record_login
 from apps.accounts.models import User
 from apps.core import ratelimit
-from apps.core.errors import Unauthorized
+from apps.core.errors import Forbidden, Unauthorized
 from apps.core.tasks import send_mail
 
 QUIET_MESSAGES = ("account/messages/logged_in.txt", "account/messages/logged_out.txt")
@@ -21,13 +23,39 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def authenticate(self, request: HttpRequest, **credentials: Any) -> User | None:
         """Every password login comes through here: the form, the JSON route and the admin."""
+        email = credentials.get("email", "").lower()
         try:
-            with ratelimit.password_attempt(request, credentials.get("email", "").lower()):
-                if user := super().authenticate(request, **credentials):
-                    return user
-                raise Unauthorized("Wrong password")
+            with ratelimit.password_attempt(request, email):
+                if not (user := super().authenticate(request, **credentials)):
+                    raise Unauthorized("Wrong password")
         except Unauthorized:
+            record_failed_login(email, method="password", reason="wrong address or password")
             return None
+        if not user.is_active:
+            record_failed_login(email, method="password", reason="blocked account")
+        return user
+
+    def get_login_stages(self) -> list[str]:
+        return [
+            "allauth.account.stages.EmailVerificationStage",
+            "apps.accounts.second_factor.stages.CodeStage",
+        ]
+
+    def login(self, request: HttpRequest, user: User) -> None:
+        record_login(request, user)
+        super().login(request, user)
+
+    def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
+        """Someone who came by single sign-on may have neither a password nor a code to give."""
+        return super().is_reauthentication_required(app=app, **kwargs) and bool(
+            self.get_reauthentication_methods(self.request.user)
+        )
+
+    def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:
+        """Else a careless click would vouch for a stranger who had signed up with one's address."""
+        if request.user.pk != email_address.user_id:
+            raise Forbidden("This link is for another account. Log in to that one, and open it again.")
+        return super().confirm_email(request, email_address)
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         """The worker sends it, so a slow mail server neither holds a request nor shows who has an account."""

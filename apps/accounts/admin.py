@@ -1,12 +1,35 @@
+from importlib import import_module
+from typing import Any
+
 from allauth.account.models import EmailAddress
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount, SocialApp, SocialToken
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
+from apps.accounts.access import actor_of
 from apps.accounts.models import User
+from apps.accounts.second_factor.services import reset_second_factor
+from apps.audit.admin import RecordsDeletions
+from apps.audit.log import record
+from apps.core.admin import ReadOnlyAdmin
+
+# allauth's own screens show secrets, and the provider is set by the environment alone.
+import_module("allauth.mfa.admin")
+import_module("allauth.socialaccount.admin")
+admin.site.unregister([Authenticator, SocialAccount, SocialApp, SocialToken])
+
+
+@admin.register(SocialAccount)
+class ConnectionAdmin(RecordsDeletions, ReadOnlyAdmin):
+    deletion_action = "sso.disconnected"
+    fields = list_display = ("user", "uid", "date_joined", "last_login")
+    search_fields = ("user__email", "uid")
 
 
 class CreationForm(auth_forms.BaseUserCreationForm):
@@ -20,17 +43,41 @@ class ChangeForm(auth_forms.UserChangeForm):
 
 
 @admin.register(User)
-class UserAdmin(auth_admin.UserAdmin):
+class UserAdmin(RecordsDeletions, auth_admin.UserAdmin):
+    deletion_action = "account.deleted"
+    actions = ("reset_second_factors",)
     form = ChangeForm
     add_form = CreationForm
-    list_display = ("email", "name", "is_active", "is_subscriber", "is_staff", "date_joined", "last_login")
+    list_display = (
+        "email",
+        "name",
+        "is_active",
+        "is_subscriber",
+        "is_staff",
+        "second_factor",
+        "date_joined",
+        "last_login",
+    )
     list_filter = ("is_active", "is_subscriber", "is_staff", "is_superuser", "date_joined")
     search_fields = ("=id", "email", "name")
     ordering = ("email",)
-    readonly_fields = ("id", "password_link", "date_joined", "last_login")
+    readonly_fields = ("id", "password_link", "second_factor", "date_joined", "last_login")
     add_fieldsets = ((None, {"fields": ("email", "name", "password1", "password2")}),)
     fieldsets = (
-        (None, {"fields": ("id", "email", "name", "password_link", "date_joined", "last_login")}),
+        (
+            None,
+            {
+                "fields": (
+                    "id",
+                    "email",
+                    "name",
+                    "password_link",
+                    "second_factor",
+                    "date_joined",
+                    "last_login",
+                )
+            },
+        ),
         (
             "Permissions",
             {
@@ -46,6 +93,19 @@ class UserAdmin(auth_admin.UserAdmin):
         ),
     )
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        factors = Authenticator.objects.filter(user=OuterRef("pk"))
+        return super().get_queryset(request).annotate(has_factor=Exists(factors))
+
+    @admin.display(boolean=True, ordering="has_factor")
+    def second_factor(self, user: Any) -> bool:
+        return user.has_factor
+
+    @admin.action(description="Reset the second factor of selected users", permissions=["change"])
+    def reset_second_factors(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        count = sum(reset_second_factor(actor=actor_of(request), user=user) for user in users)
+        self.message_user(request, f"Turned off two-factor authentication for {count} of {len(users)}.")
+
     @admin.display(description="Password")
     def password_link(self, user: User) -> str:
         url = reverse("admin:auth_user_password_change", args=[user.pk])
@@ -53,6 +113,8 @@ class UserAdmin(auth_admin.UserAdmin):
 
     def save_model(self, request: HttpRequest, obj: User, form: ChangeForm, change: bool) -> None:
         super().save_model(request, obj, form, change)
+        if change and form.changed_data:
+            record("account.changed", request.user, obj, fields=form.changed_data)
         if "email" in form.changed_data:  # Else the old address would still log in and get reset mail.
             EmailAddress.objects.filter(user=obj).delete()
             EmailAddress.objects.create(user=obj, email=obj.email, primary=True)

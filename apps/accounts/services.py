@@ -1,12 +1,15 @@
 from allauth.account.adapter import get_adapter
+from allauth.account.internal.flows.login import record_authentication
+from allauth.account.internal.stagekit import clear_login
 from allauth.account.models import EmailAddress
-from allauth.account.utils import perform_login
+from django.contrib.auth import get_user, logout
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.http import HttpRequest
 
 from apps.accounts.models import User
+from apps.accounts.second_factor.services import SecondFactorRequired, check_code, has_second_factor
 from apps.core.errors import Conflict, Invalid, Unauthorized
 
 
@@ -30,11 +33,23 @@ def save_account(user: User) -> None:
         raise Conflict("An account with this email address already exists") from error
 
 
-def log_in(request: HttpRequest, *, email: str, password: str) -> None:
-    user = get_adapter(request).authenticate(request, email=email, password=password)
+def log_in(request: HttpRequest, *, email: str, password: str, code: str | None = None) -> None:
+    adapter = get_adapter(request)
+    user = adapter.authenticate(request, email=email, password=password)
     if user is None or not user.is_active:
         raise Unauthorized("The email address or password is wrong")
-    perform_login(request, user)
+    clear_login(request)
+    record_authentication(request, user, method="password")
+    if has_second_factor(user):
+        if not code:
+            raise SecondFactorRequired("Send `code` too: from your authenticator app, or a recovery code")
+        check_code(request, user, code)
+    adapter.login(request, user)
+
+
+def log_out(request: HttpRequest) -> None:
+    request.user = get_user(request)  # The route takes no credentials, so DRF has blanked the user.
+    logout(request)
 
 
 def update_profile(*, actor: User, name: str | None = None) -> None:

@@ -1,4 +1,3 @@
-from django.contrib.auth import logout
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -19,11 +18,12 @@ class SessionViewSet(ApiViewSet):
     replies = {"login": SuccessSerializer, "logout": SuccessSerializer}
 
     def login(self, request: Request) -> Response:
+        """For an account with a second factor: 401 `second_factor_required` until `code` is right."""
         services.log_in(request._request, **self.body())
         return success()
 
     def logout(self, request: Request) -> Response:
-        logout(request._request)
+        services.log_out(request._request)
         return success()
 
 

@@ -2,10 +2,12 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.db import transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey, Scope
+from apps.audit.log import record
 from apps.core import ratelimit
 from apps.core.errors import Unauthorized
 from apps.core.lookup import find
@@ -14,6 +16,7 @@ LIFETIMES = {"30d": timedelta(days=30), "90d": timedelta(days=90), "1y": timedel
 LAST_USE_PRECISION = timedelta(minutes=1)  # So that reads do not each cost a write.
 
 
+@transaction.atomic
 def create_key(
     *, actor: User, name: str, expires_in: str | None = None, scope: str = Scope.WRITE
 ) -> tuple[ApiKey, str]:
@@ -29,11 +32,15 @@ def create_key(
         created_at=now,
         expires_at=now + LIFETIMES[expires_in] if expires_in else None,
     )
+    record("key.created", actor, key, id=key.pk, scope=scope, expires_in=expires_in or "never")
     return key, secret
 
 
+@transaction.atomic
 def revoke_key(*, actor: User, key_id: str) -> None:
-    find(actor.api_keys.all(), key_id, "API key").delete()
+    key = find(actor.api_keys.all(), key_id, "API key")
+    record("key.revoked", actor, key, id=key.pk)
+    key.delete()
 
 
 def use_key(secret: str) -> ApiKey:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from ulid import ULID
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.backups.scratch import whole_file
 from apps.backups.writing import backup
 from apps.core.errors import NotFound
@@ -64,6 +65,7 @@ def access_copy(actor: User, copy_id: str) -> SafetyCopy:
 
 def delete_copy(*, actor: User, copy_id: str) -> None:
     access_copy(actor, copy_id).path.unlink(missing_ok=True)
+    record("safety_copy.deleted", actor, actor, safety_copy=copy_id)
 
 
 def prune(user_id: str = "*") -> None:

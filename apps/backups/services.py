@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db import IntegrityError, transaction
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.backups import safety
 from apps.backups.format.table import replaceable_by
 from apps.backups.restoring import swapping
@@ -53,6 +54,7 @@ def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
                 copy.path.unlink()
                 copy = safety.keep_copy(actor=actor)
             stats = swapping.swap(plan, going)
+            record("backup.restored", actor, actor, safety_copy=copy.id, rows=sum(stats.values()))
     except IntegrityError:  # After any other failure the commit may have gone through, so the copy stays.
         copy.path.unlink()
         raise

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.audit.log import record
 from apps.backups import safety, services
 from apps.backups.writing import backup
 from apps.core.api.credentials import Credentials
@@ -59,6 +60,7 @@ class BackupViewSet(ApiViewSet):
     replies = {"retrieve": BackupSerializer}
 
     def retrieve(self, request: Request) -> HttpResponseBase:
+        record("backup.downloaded", request.user, request.user)
         return StreamingHttpResponse(
             backup(actor=actor_of(request)), headers=_headers("backup", timezone.now())
         )
@@ -105,6 +107,7 @@ class SafetyCopyViewSet(ApiViewSet):
 
     def retrieve(self, request: Request, id: str) -> HttpResponseBase:
         copy = safety.access_copy(actor_of(request), id)
+        record("backup.downloaded", request.user, request.user, safety_copy=copy.id)
         headers = {**_headers("safety-copy", copy.created_at), "ETag": f'"{copy.id}"'}
         return file_response(request, copy.path.open("rb"), copy.size, headers)
 

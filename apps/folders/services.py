@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Conflict, Duplicate, Invalid
 from apps.core.names import clean_name
 from apps.core.trees import check_depth
@@ -115,4 +116,5 @@ def delete_empty_folder(*, actor: User, version: Version, uuid: str) -> None:
                 )
         if held:
             raise Conflict(f"folder contains {' and '.join(held)}")
+        record("folder.deleted", actor, folder, project=str(version.project_id), version=version.number)
         folder.delete()

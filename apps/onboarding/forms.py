@@ -10,7 +10,7 @@ from django.shortcuts import render
 from apps.accounts.models import User
 from apps.accounts.registration import invited_email
 from apps.core.errors import AppError
-from apps.onboarding.services import register
+from apps.onboarding.services import register, shut_out_earlier_holder
 
 
 class SignupForm(allauth_forms.SignupForm):
@@ -40,3 +40,9 @@ class SignupForm(allauth_forms.SignupForm):
             for name, value in error.headers.items():
                 page[name] = value
             raise ImmediateHttpResponse(page) from error
+
+
+class ResetForm(allauth_forms.ResetPasswordKeyForm):
+    def save(self) -> None:
+        super().save()
+        shut_out_earlier_holder(actor=self.user)

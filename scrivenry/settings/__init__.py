@@ -15,6 +15,7 @@ REDIS_URL = env.url("REDIS_URL", "redis", "rediss")
 REDIS_PREFIX = env.text("SCRIVENRY_REDIS_PREFIX", "scrivenry")
 REGISTRATION = env.choice("SCRIVENRY_REGISTRATION", "open", "invite", "closed")
 SUBSCRIBE_NEW_USERS = env.switch("SCRIVENRY_SUBSCRIBE_NEW_USERS", True)
+AUDIT_DAYS = env.number("SCRIVENRY_AUDIT_DAYS", 365)
 
 # Backups
 
@@ -46,6 +47,7 @@ _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
 RATE_LIMITS = {  # name: (attempts, seconds)
     "password": (_failed_logins, 300),
     "password_by_address": (_failed_logins * 10, 300),
+    "code": (_failed_logins * 10, 24 * 3600),  # Six digits would not outlast weeks of guessing.
     "signup": (env.number("SCRIVENRY_MAX_SIGNUPS_PER_HOUR", 20), 3600),
     "api_key": (env.number("SCRIVENRY_MAX_KEY_CALLS_PER_MINUTE", 6000), 60),
 }
@@ -105,6 +107,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
     "rest_framework",
     "django_filters",
     "drf_spectacular",
@@ -170,6 +174,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "apps.accounts.context.single_sign_on",
                 "apps.workspaces.context.current_workspace",
             ],
         },
@@ -198,7 +203,10 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
 ACCOUNT_ADAPTER = "apps.accounts.adapter.AccountAdapter"
-ACCOUNT_FORMS = {"signup": "apps.onboarding.forms.SignupForm"}
+ACCOUNT_FORMS = {
+    "signup": "apps.onboarding.forms.SignupForm",
+    "reset_password_from_key": "apps.onboarding.forms.ResetForm",
+}
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
@@ -210,6 +218,15 @@ ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 # Logins and sign-ups are counted by apps.core.ratelimit, which the JSON routes share.
 ACCOUNT_RATE_LIMITS = {"login": None, "login_failed": None, "signup": None} if RATE_LIMITS_ENABLED else False
+ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
+MFA_FORMS = {"reauthenticate": "apps.accounts.second_factor.forms.ReauthenticateForm"}
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_TOTP_ISSUER = "Scrivenry"
+MFA_TOTP_TOLERANCE = 1  # A step either way, for clocks that drift.
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Without a mail server no address is verified.
+OIDC = env.openid_provider()
+SOCIALACCOUNT_ADAPTER = "apps.onboarding.sso.adapter.ProviderAdapter"
+SOCIALACCOUNT_REAUTHENTICATION_REQUIRED = True
 
 # API
 
@@ -263,6 +280,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": schedule}
     for task, schedule in {
         "apps.accounts.tasks.clear_expired_sessions": crontab(minute="7"),
+        "apps.audit.tasks.clear_old_records": crontab(hour="3", minute="42"),
         "apps.core.tasks.clear_expired_counters": crontab(minute="17"),
         "apps.core.tasks.clear_delivered_events": crontab(minute="*/10"),
         "apps.notifications.tasks.wake_snoozed": crontab(),

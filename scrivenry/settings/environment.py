@@ -133,3 +133,23 @@ def email() -> dict[str, Any]:
         return {"EMAIL_BACKEND": "apps.core.mail.LogBackend"}
     with warnings.catch_warnings(action="ignore"):
         return environ.Env.email_url_config(address)
+
+
+def openid_provider() -> dict[str, str]:
+    """Empty when there is none."""
+    issuer, client_id = url("SCRIVENRY_OIDC_ISSUER", "https", "http"), text("SCRIVENRY_OIDC_CLIENT_ID")
+    if bool(issuer) != bool(client_id):
+        raise ImproperlyConfigured("Set both SCRIVENRY_OIDC_ISSUER and SCRIVENRY_OIDC_CLIENT_ID, or neither.")
+    if not issuer:
+        return {}
+    parts = urlsplit(issuer)
+    # It is TLS that vouches for the provider's tokens.
+    if parts.scheme == "http" and parts.hostname not in ("localhost", "127.0.0.1", "::1"):
+        raise ImproperlyConfigured("SCRIVENRY_OIDC_ISSUER must use https, unless it is on this machine.")
+    return {
+        "issuer": issuer.removesuffix("/.well-known/openid-configuration").rstrip("/"),
+        "client_id": client_id,
+        "client_secret": text("SCRIVENRY_OIDC_CLIENT_SECRET"),
+        "name": text("SCRIVENRY_OIDC_NAME", "single sign-on"),
+        "signup": choice("SCRIVENRY_OIDC_SIGNUP", "registration", "open"),
+    }

@@ -12,6 +12,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.backups import counters
 from apps.backups.instance import database
 from apps.backups.instance.archive import HOMES, Warn, new_archive, unpack
@@ -97,6 +98,7 @@ def restore(path: Path, *, overwrite: bool, say: Warn) -> None:
             say("The backup has no home roots, so those here were left as they are.")
         _adopt_secret_key((folder / SECRET_KEY).read_bytes(), say)
     call_command("migrate", interactive=False, verbosity=0)
+    record("instance.restored", None, path.name, made=manifest.get("createdAt"))
     _settle()
     rebuild()
 

@@ -2,6 +2,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Stale
 from apps.core.names import clean_name
 from apps.documents.access import document_in, revision_in
@@ -130,12 +131,28 @@ def restore_revision(write: Write, uuid: str, revision_id: str) -> Document:
         document = write.document(uuid)
         old = revision_in(write.version, document, revision_id)
         kept = ("content", "format", "word_count", "frontmatter", "metadata", "original")
+        record(
+            "document.restored",
+            write.actor,
+            document.name,
+            project=str(write.version.project_id),
+            version=write.version.number,
+            revision=old.pk,
+        )
         rewrite(write, document, Revision(**{name: getattr(old, name) for name in kept}))
     return document
 
 
 def delete_document(write: Write, uuid: str) -> None:
     with writing(write.actor, write.version):
-        going = Document.objects.filter(pk=write.document(uuid).pk)
+        document = write.document(uuid)
+        record(
+            "document.deleted",
+            write.actor,
+            document.name,
+            project=str(write.version.project_id),
+            version=write.version.number,
+        )
+        going = Document.objects.filter(pk=document.pk)
         forget_documents(write.version, going)
         remove_documents(going)

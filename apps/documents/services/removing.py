@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core import thinning
 from apps.core.errors import Conflict
 from apps.documents.models import Document, Revision
@@ -32,7 +33,9 @@ def remove_documents(documents: QuerySet[Document]) -> None:
 
 def delete_folder_with_contents(*, actor: User, version: Version, uuid: str) -> None:
     with writing(actor, version):
-        folders = [folder.uuid for folder in subtree(version.tree_id, folder_in(version, uuid).uuid)]
+        top = folder_in(version, uuid)
+        record("folder.deleted", actor, top, project=str(version.project_id), version=version.number)
+        folders = [folder.uuid for folder in subtree(version.tree_id, top.uuid)]
         for start in range(0, len(folders), BATCH):
             some = folders[start : start + BATCH]
             going = Document.objects.filter(tree=version.tree_id, parent__in=some)
@@ -56,6 +59,7 @@ def delete_project(*, actor: User, project: Project) -> None:
         raise Conflict(
             f"project contains documents in version{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
         )
+    record("project.deleted", actor, project, project=str(project.pk))
     project.delete()
 
 

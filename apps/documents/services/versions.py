@@ -7,6 +7,7 @@ from django.db import connection, transaction
 from django.db.models import Model
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Conflict
 from apps.core.names import natural_order
 from apps.documents.models import Asset, Document, Revision
@@ -56,6 +57,9 @@ def delete_version(*, actor: User, version: Version) -> None:
         others = list(version.project.versions.exclude(pk=version.pk))
         if not others:
             raise Conflict("The last version of a project cannot be deleted")
+        record(
+            "version.deleted", actor, version.project, project=str(version.project_id), version=version.number
+        )
         version.delete()
         if version.number > others[-1].number:
             sync_project(version.project)

@@ -6,6 +6,7 @@ import stat
 from typing import Any
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Invalid
 from apps.filetasks import errors
 from apps.filetasks.models import ACTIVE, FileTask, Operation
@@ -92,7 +93,15 @@ def delete(*, actor: User, paths: list[str], recursive_paths: list[str]) -> File
         if place.is_directory() and place.real not in recursive and any(entries(place, with_temporary=True)):
             raise errors.NotEmpty(place.path)
     items = [{"source": place.path, "recursive": place.real in recursive} for place in _outermost(places)]
-    return _task(actor, Operation.DELETE, items, "")
+    task = _task(actor, Operation.DELETE, items, "")
+    record(
+        "files.delete_requested",
+        actor,
+        task.source,
+        task=str(task.pk),
+        paths=[each["source"] for each in items[:20]],
+    )
+    return task
 
 
 def _outermost(places: list[Place]) -> list[Place]:

@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Conflict, Invalid
 from apps.filetasks.models import RootGrant, StorageRoot
 
@@ -20,4 +21,5 @@ def mount(*, alias: str, path: str, user: User, read_only: bool) -> StorageRoot:
     if root.path != wanted.path:
         raise Conflict(f"'{alias}' is already {root.path}")
     RootGrant.objects.update_or_create(root=root, user=user, defaults={"read_only": read_only})
+    record("root.granted", None, user, alias=alias, path=root.path, read_only=read_only)
     return root

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Conflict, Forbidden, Invalid, NotFound
 from apps.core.names import clean_name
 from apps.core.trees import lineage_ids, subtree_ids
@@ -59,6 +60,7 @@ def delete_folder(*, actor: User, folder_id: str) -> None:
     lock_folders(actor)
     folder = access_folder(actor, folder_id)
     List.objects.filter(folder__in=subtree_ids(folder)).update(folder=None)
+    record("list_folder.deleted", actor, folder, id=folder.pk)
     subtree(folder).update(deleted_at=timezone.now())
     announce_tree(actor.pk)
 

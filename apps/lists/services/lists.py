@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.names import clean_name
 from apps.lists import live
 from apps.lists.access import access_folder, locked_list, own_lists
@@ -74,7 +75,10 @@ def trash_list(*, actor: User, list_id: str) -> None:
 
 @transaction.atomic
 def restore_list(*, actor: User, list_id: str) -> List:
-    return _set_trashed(locked_list(actor, list_id, trashed=None), trashed=False)
+    table = locked_list(actor, list_id, trashed=None)
+    if table.trashed_at:
+        record("list.restored", actor, table, id=table.pk)
+    return _set_trashed(table, trashed=False)
 
 
 def _set_trashed(table: List, *, trashed: bool) -> List:
@@ -88,6 +92,7 @@ def _set_trashed(table: List, *, trashed: bool) -> List:
 @transaction.atomic
 def delete_list(*, actor: User, list_id: str) -> None:
     forget_list(table := locked_list(actor, list_id, trashed=None))
+    record("list.deleted", actor, table, id=table.pk)
     table.delete()
     live.announce_tree(actor.pk)
 

@@ -1,6 +1,7 @@
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.lookup import find
 from apps.pages.models import Page, PageVersion
 from apps.pages.services import revisions, snapshots
@@ -29,6 +30,7 @@ def restore_version(
     require_editor(actor, page.workspace_id)
     page = revisions.lock_page(page, if_match)
     version = version_in(page, version_id)
+    record("page.version_restored", actor, page, id=page.pk, version=version.pk)
     snapshots.keep(page, "Before a restore")
     return apply_edit(
         page, Edit({"title": version.title, "content": version.content}, writer), author=actor

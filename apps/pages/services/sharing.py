@@ -14,6 +14,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from apps.accounts.models import User
 from apps.attachments.models import Attachment
 from apps.attachments.references import PREFIX, id_in
+from apps.audit.log import record
 from apps.core import ratelimit
 from apps.core.errors import Forbidden, Gone, NotFound, Unauthorized
 from apps.core.lookup import find
@@ -40,6 +41,7 @@ def share_page(*, actor: User, page: Page, options: dict[str, Any]) -> Share:
             share.expires_at = timezone.now() + timedelta(seconds=seconds) if seconds else None
         if "password" in options:
             share.password_hash = password_hash
+        _record_share(actor, share)
         share.save()
         live.page_changed(page, "share")
     return share
@@ -48,7 +50,8 @@ def share_page(*, actor: User, page: Page, options: dict[str, Any]) -> Share:
 @transaction.atomic
 def unshare_page(*, actor: User, page: Page) -> None:
     require_editor(actor, page.workspace_id)
-    Share.objects.filter(page=lock_page(page)).delete()
+    if Share.objects.filter(page=lock_page(page)).delete()[0]:
+        record("share.removed", actor, page, id=page.pk)
     live.page_changed(page, "share")
 
 
@@ -132,3 +135,16 @@ def _header_text(header: str) -> str:
         return header.encode("latin-1").decode()
     except UnicodeError:
         return header
+
+
+def _record_share(actor: User, share: Share) -> None:
+    """Without its token, which is a credential."""
+    record(
+        "share.created" if share._state.adding else "share.changed",
+        actor,
+        share.page,
+        id=share.page_id,
+        editable=share.allow_editing,
+        has_password=share.has_password,
+        expires=share.expires_at.isoformat(timespec="seconds") if share.expires_at else "never",
+    )

@@ -3,6 +3,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.lookup import find
 from apps.pages.models import Page
 from apps.pages.searching import entries_of
@@ -41,6 +42,7 @@ def restore_page(*, actor: User, page: Page) -> Page:
     returning = tree.subtree(page).filter(trashed_with=page.trashed_with)
     entries_of(page.workspace_id, returning).update(hidden=False)
     returning.update(trashed_at=None, trashed_with="")
+    record("page.restored", actor, page, id=page.pk)
     page.trashed_at, page.trashed_with = None, ""
     live.page_changed(page, "trashed")
     return page
@@ -51,7 +53,8 @@ def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = No
     """Delete a page, live or trashed, and all below it, for good."""
     page = _hold(actor, page)
     revisions.require_match(page, if_match)
-    _erase(page.workspace_id, tree.subtree(page))
+    count = _erase(page.workspace_id, tree.subtree(page))
+    record("page.deleted", actor, page, id=page.pk, pages=count)
     live.page_changed(page, "trashed")
 
 
@@ -59,12 +62,13 @@ def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = No
 def empty_trash(*, actor: User, workspace: Workspace) -> None:
     require_editor(actor, workspace.pk)
     tree.lock_tree(workspace.pk)
-    _erase(workspace.pk, Page.objects.filter(workspace=workspace, trashed_at__isnull=False))
+    count = _erase(workspace.pk, Page.objects.filter(workspace=workspace, trashed_at__isnull=False))
+    record("trash.emptied", actor, workspace, id=workspace.pk, pages=count)
 
 
-def _erase(workspace_id: str, pages: QuerySet[Page]) -> None:
+def _erase(workspace_id: str, pages: QuerySet[Page]) -> int:
     entries_of(workspace_id, pages).delete()
-    pages.only("pk").delete()
+    return pages.only("pk").delete()[1].get(Page._meta.label, 0)
 
 
 def _hold(actor: User, page: Page) -> Page:

@@ -1,0 +1,27 @@
+from typing import Any
+
+from allauth.account.stages import LoginStageController
+from allauth.mfa.totp.views import ActivateTOTPView
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from apps.accounts.second_factor.forms import CodeForm
+from apps.accounts.second_factor.services import spend_code
+from apps.accounts.second_factor.stages import CodeStage
+
+
+def ask_for_code(request: HttpRequest) -> HttpResponse:
+    if not (stage := LoginStageController.enter(request, CodeStage.key)):
+        return redirect("account_login")
+    form = CodeForm(request.POST if request.method == "POST" else None, user=stage.login.user)
+    return stage.exit() if form.is_valid() else render(request, "mfa/authenticate.html", {"form": form})
+
+
+class Activate(ActivateTOTPView):
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        spend_code(self.request.user, form.cleaned_data["code"])  # Else it could still be used to log in.
+        return response
+
+
+activate = Activate.as_view()
