@@ -14,7 +14,11 @@ from apps.core import ratelimit
 from apps.core.errors import Forbidden, Unauthorized
 from apps.core.tasks import send_mail
 
-QUIET_MESSAGES = ("account/messages/logged_in.txt", "account/messages/logged_out.txt")
+QUIET_MESSAGES = (
+    "account/messages/logged_in.txt",
+    "account/messages/logged_out.txt",
+    "mfa/messages/recovery_codes_generated.txt",
+)
 
 
 class AccountAdapter(DefaultAccountAdapter):

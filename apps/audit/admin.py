@@ -22,8 +22,8 @@ class RecordsDeletions(admin.ModelAdmin):
 
 @admin.register(Record)
 class RecordAdmin(ReadOnlyAdmin):
-    list_display = ("created_at", "action", "actor_email", "subject", "summary", "via", "address")
-    fields = (*list_display, "actor_id", "api_key")
+    list_display = ("created_at", "action", "actor_email", "subject", "via", "address")
+    fields = (*list_display, "summary", "actor_id", "api_key")
     list_filter = ("created_at", "via", "action")
     search_fields = ("action", "actor_email", "=actor_id", "subject", "=address", "api_key", "details")
     ordering = ("-id",)

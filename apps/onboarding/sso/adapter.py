@@ -38,7 +38,7 @@ class ProviderAdapter(DefaultSocialAccountAdapter):
         return [app]
 
     def get_provider(self, request: HttpRequest, provider: str, client_id: str | None = None) -> Any:
-        # As an installed app it would load an HTTP client into every server, used or not.
+        # As an installed app it would load its OAuth code into every server, used or not.
         from allauth.socialaccount.providers.openid_connect.provider import OpenIDConnectProvider
 
         registry.register(OpenIDConnectProvider)
