@@ -39,7 +39,6 @@ def test_a_newcomer_gets_an_account_with_demo_pages_and_finds_it_again(provider,
     assert "Getting Started" in [page["title"] for page in ok(client.get("/api/pages"))["pages"]]
     assert EmailAddress.objects.get().verified
     assert not User.objects.get().has_usable_password()
-    assert client.get("/accounts/2fa/totp/activate/").status_code == 200
     provider.claims["email"] = "renamed@example.com"
     assert provider.sign_in(other := Client(), next="https://elsewhere.example/")["Location"] == "/"
     assert who(other) == ADA
@@ -63,6 +62,12 @@ def test_an_address_that_both_have_verified_links_but_the_code_is_still_asked_fo
     client.post(ask, {"code": totp()})
     assert who(client) == ADA
     assert logged("details", action="login") == [{"method": "sso", "second_factor": "totp"}]
+
+
+def test_someone_without_a_password_can_add_a_second_factor_and_see_its_codes(provider, client):
+    provider.sign_in(client)
+    key = client.get(activate := "/accounts/2fa/totp/activate/").context["form"].secret
+    assert len(client.post(activate, {"code": totp(key)}, follow=True).context["unused_codes"]) == 10
 
 
 def test_a_reassigned_address_and_another_issuers_subject_get_no_account(provider, client, settings):

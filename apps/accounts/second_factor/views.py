@@ -1,6 +1,7 @@
 from typing import Any
 
 from allauth.account.stages import LoginStageController
+from allauth.mfa.base.internal.flows import post_authentication
 from allauth.mfa.totp.views import ActivateTOTPView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -19,8 +20,10 @@ def ask_for_code(request: HttpRequest) -> HttpResponse:
 
 class Activate(ActivateTOTPView):
     def form_valid(self, form: Any) -> HttpResponse:
+        """The first code is spent like any other, and is proof enough to see the recovery codes."""
         response = super().form_valid(form)
-        spend_code(self.request.user, form.cleaned_data["code"])  # Else it could still be used to log in.
+        if authenticator := spend_code(self.request.user, form.cleaned_data["code"]):
+            post_authentication(self.request, authenticator, reauthenticated=True)
         return response
 
 
