@@ -10,6 +10,7 @@ from django.utils import timezone
 from apps.accounts.access import active_user
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey, Scope
+from apps.audit.log import record
 from apps.core import ratelimit
 from apps.core.errors import Unauthorized
 from apps.core.lookup import find
@@ -19,6 +20,7 @@ LIFETIMES = {"30d": timedelta(days=30), "90d": timedelta(days=90), "1y": timedel
 LAST_USE_PRECISION = timedelta(minutes=1)  # So that reads do not each cost a write.
 
 
+@transaction.atomic
 def create_key(
     *, actor: User, name: str, expires_in: str | None = None, scope: str = Scope.WRITE
 ) -> tuple[ApiKey, str]:
@@ -34,11 +36,15 @@ def create_key(
         created_at=now,
         expires_at=now + LIFETIMES[expires_in] if expires_in else None,
     )
+    record("key.created", actor, key, id=key.pk, scope=scope, expires_in=expires_in or "never")
     return key, secret
 
 
+@transaction.atomic
 def revoke_key(*, actor: User, key_id: str) -> None:
-    find(actor.api_keys.all(), key_id, "API key").delete()
+    key = find(actor.api_keys.all(), key_id, "API key")
+    record("key.revoked", actor, key, id=key.pk)
+    key.delete()
 
 
 _key = Prepared(lambda digest: ApiKey.objects.filter(digest=digest).order_by())

@@ -1,6 +1,7 @@
 """Queries that are built and compiled once. For a small query, that is most of what the ORM costs."""
 
 from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
@@ -11,15 +12,14 @@ from django.db.models.query import ModelIterable
 from apps.core.bulk import batched
 
 T = TypeVar("T")
-#: A string, or a list of them for `__in`.
-Argument = str | Sequence[str]
+#: A string, a time, or a list of strings for `__in`.
+Argument = str | datetime | Sequence[str]
 
-_PLACE = "\x01argument {}"
 LONGEST_LIST = 512
 
 
 class Prepared(Generic[T]):
-    """Decorates a function from strings to a QuerySet, of models or of `values_list` tuples.
+    """Decorates a function from such arguments to a QuerySet, of models or of `values_list` tuples.
 
     The function sees only placeholders, so it must not branch on them, read the clock, or `select_related`.
     """
@@ -29,42 +29,38 @@ class Prepared(Generic[T]):
         self._compiled = lru_cache(maxsize=64)(self._compile)
 
     def __call__(self, *arguments: Argument) -> list[T]:
-        """A long list is looked up in parts, so it must be the last argument, and rows keep no order."""
+        """A list must be the last argument. A long one is looked up in parts, each in its own order."""
         *first, last = arguments
-        if isinstance(last, str):
-            return self._run(arguments)
-        return [
-            row for some in batched(dict.fromkeys(last), LONGEST_LIST) for row in self._run([*first, some])
-        ]
+        if isinstance(last, str | datetime):
+            return self._run(arguments, 0)
+        rows = []
+        for some in batched(dict.fromkeys(last), LONGEST_LIST):
+            length = 1 << (len(some) - 1).bit_length()  # Padded, so that few forms of the query are needed.
+            rows += self._run([*first, *some, *some[:1] * (length - len(some))], length)
+        return rows
 
     def first(self, *arguments: Argument) -> T | None:
         return next(iter(self(*arguments)), None)
 
-    def _run(self, arguments: Sequence[Argument]) -> list[T]:
-        values: list[str] = []
-        lengths = []
-        for argument in arguments:
-            # A list is padded to a power of two, so that few forms of the query are needed.
-            length = None if isinstance(argument, str) else 1 << (len(argument) - 1).bit_length()
-            values += (
-                [argument]
-                if isinstance(argument, str)
-                else [*argument, *[argument[0]] * ((length or 0) - len(argument))]
-            )
-            lengths.append(length)
-        statement, parameters, make = self._compiled(tuple(lengths))
+    def _run(self, values: Sequence[Any], listed: int) -> list[T]:
+        statement, parameters, make = self._compiled(
+            tuple(isinstance(each, datetime) for each in values), listed
+        )
         with connection.cursor() as cursor:
-            cursor.execute(statement, [fixed if at is None else values[at] for at, fixed in parameters])
+            cursor.execute(
+                statement, [fixed if at is None else _sent(values[at]) for at, fixed in parameters]
+            )
             return make(cursor.fetchall())
 
-    def _compile(self, lengths: tuple[int | None, ...]) -> tuple[str, list[tuple[int | None, Any]], Callable]:
-        places: dict[str, int] = {}
-
-        def place() -> str:
-            places[name := _PLACE.format(len(places))] = len(places)
-            return name
-
-        rows: Any = self._build(*(place() if n is None else [place() for _ in range(n)] for n in lengths))
+    def _compile(
+        self, are_times: tuple[bool, ...], listed: int
+    ) -> tuple[str, list[tuple[Any, Any]], Callable]:
+        stand_ins = [
+            datetime(1001 + at, 2, 3, tzinfo=UTC) if is_time else f"\x01argument {at}"
+            for at, is_time in enumerate(are_times)
+        ]
+        places = {_sent(each): at for at, each in enumerate(stand_ins)}
+        rows: Any = self._build(*([*stand_ins[:-listed], stand_ins[-listed:]] if listed else stand_ins))
         compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
         statement, parameters = compiler.as_sql()
         columns = [column for column, _, _ in compiler.select]
@@ -81,6 +77,10 @@ class Prepared(Generic[T]):
 
         return (
             statement,
-            [(places.get(each) if isinstance(each, str) else None, each) for each in parameters],
+            [(places.get(each), each) for each in parameters],
             make,
         )
+
+
+def _sent(value: Any) -> Any:
+    return connection.ops.adapt_datetimefield_value(value) if isinstance(value, datetime) else value

@@ -11,6 +11,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from apps.accounts.models import User
 from apps.core.bulk import in_batches
 from apps.core.ids import parse_uuid
+from apps.core.prepared import Prepared
 from apps.documents.markdown.links import Links, name_key
 from apps.documents.markdown.skimming import Skimmed, skim
 from apps.documents.models import Document, Format
@@ -24,6 +25,7 @@ from apps.search.sources import Ref, Source, Thing
 from apps.search.terms import Item
 
 _ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]*:|//", re.IGNORECASE)
+_joined = Prepared(lambda user_id: joined_projects(user_id).order_by().values_list("pk", "search_space"))
 
 
 def scope_of(project_id: UUID, space: int) -> str:
@@ -87,7 +89,7 @@ class DocumentSource(Source):
     type, letter = "document", "p"
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
-        return [scope_of(*row) for row in joined_projects(actor).order_by().values_list("pk", "search_space")]
+        return [scope_of(*row) for row in _joined(actor.pk)]
 
     def all_scopes(self) -> Iterable[str]:
         yield from (scope_of(*row) for row in Project.objects.values_list("pk", "search_space"))

@@ -9,12 +9,15 @@ import os
 import stat
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from django.conf import settings
+from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid
+from apps.core.prepared import Prepared
 from apps.filetasks import errors
 from apps.filetasks.models import HOME, RootGrant, StorageRoot
 from apps.filetasks.names import on_disk, shown
@@ -32,8 +35,13 @@ class Root:
     scope: str
 
 
+@lru_cache(maxsize=8)
+def _resolved(directory: Path) -> Path:
+    return directory.resolve()
+
+
 def home_root(user_id: str) -> Root:
-    return Root(HOME, settings.DATA_DIR.resolve() / "homes" / user_id, True, f"fh{user_id}")
+    return Root(HOME, _resolved(settings.DATA_DIR) / "homes" / user_id, True, f"fh{user_id}")
 
 
 def mounted_root(root: StorageRoot, *, writable: bool) -> Root:
@@ -112,13 +120,19 @@ class Place:
         return True
 
 
+@Prepared
+def _granted(user_id: str) -> QuerySet:
+    grants = RootGrant.objects.filter(user=user_id).order_by("root__alias")
+    return grants.values_list("root", "root__alias", "root__path", "read_only")
+
+
 class Storage:
     """The roots that one person has now."""
 
     def __init__(self, actor: User) -> None:
         self.roots = {HOME: home_root(actor.pk)}
-        for grant in RootGrant.objects.filter(user=actor).select_related("root").order_by("root__alias"):
-            self.roots[grant.root.alias] = mounted_root(grant.root, writable=not grant.read_only)
+        for pk, alias, path, read_only in _granted(actor.pk):
+            self.roots[alias] = mounted_root(StorageRoot(pk, alias, path), writable=not read_only)
 
     def locate(self, path: str, *, write: bool = False) -> Place:
         """What the path leads to, which need not exist."""

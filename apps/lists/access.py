@@ -5,7 +5,7 @@ from apps.core.lookup import find
 from apps.lists.models import List, ListFolder, Row
 
 
-def own_folders(actor: User) -> QuerySet[ListFolder]:
+def own_folders(actor: User | str) -> QuerySet[ListFolder]:
     return ListFolder.objects.filter(owner=actor, deleted_at=None)
 
 
@@ -13,7 +13,7 @@ def access_folder(actor: User, folder_id: str, what: str = "Folder") -> ListFold
     return find(own_folders(actor), folder_id, what)
 
 
-def own_lists(actor: User, *, trashed: bool | None = False) -> QuerySet[List]:
+def own_lists(actor: User | str, *, trashed: bool | None = False) -> QuerySet[List]:
     """`trashed=None` is both those in the trash and those outside it."""
     lists = List.objects.filter(owner=actor, staged=False)
     return lists if trashed is None else lists.filter(trashed_at__isnull=not trashed)

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
 from apps.core.names import natural_order
+from apps.core.prepared import Prepared
 from apps.lists.access import own_folders, own_lists
 from apps.lists.models import ListFolder
 
@@ -43,14 +44,25 @@ def tree_nodes(actor: User, top: str | None, opened: set[str], trail: list[ListF
         yield node
 
 
+@Prepared
+def _folders(user_id: str, parents: list[str]) -> QuerySet:
+    return (
+        own_folders(user_id)
+        .filter(Q(parent__in=parents) | Q(parent=None))
+        .values_list("id", "name", "parent")
+    )
+
+
+@Prepared
+def _lists(user_id: str, parents: list[str]) -> QuerySet:
+    return (
+        own_lists(user_id).filter(Q(folder__in=parents) | Q(folder=None)).values_list("id", "title", "folder")
+    )
+
+
 def _children(actor: User, top: str | None, opened: set[str]) -> dict[str | None, list[Node]]:
-    parents = [*opened, *filter(None, [top])]
-    folders = (
-        own_folders(actor).filter(Q(parent__in=parents) | Q(parent=top)).values_list("id", "name", "parent")
-    )
-    lists = (
-        own_lists(actor).filter(Q(folder__in=parents) | Q(folder=top)).values_list("id", "title", "folder")
-    )
+    parents = [*opened, top or "the top level"]
+    folders, lists = _folders(actor.pk, parents), _lists(actor.pk, parents)
     children: dict[str | None, list[Node]] = defaultdict(list)
     for kind, rows in (("folder", folders), ("list", lists)):
         for row in sorted(rows, key=lambda row: natural_order(row[1])):

@@ -5,6 +5,7 @@ from django.contrib import admin, messages
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
+from apps.audit.admin import RecordsDeletions
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.core.errors import AppError
 from apps.pages.models import (
@@ -96,7 +97,8 @@ class PageVersionAdmin(PagePartAdmin):
 
 
 @admin.register(Share)
-class ShareAdmin(PagePartAdmin):
+class ShareAdmin(RecordsDeletions, PagePartAdmin):
+    deletion_action = "share.removed"
     """Deleting a share ends its link. Pasting a link's last part into the search finds it."""
 
     list_display = ("page_title", "allow_editing", "has_password", "expires_at", "created_by", "created_at")

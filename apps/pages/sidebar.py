@@ -3,22 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet, Window
 from django.db.models.functions import RowNumber
 
-from apps.core.api.pagination import batch, cursor_after
+from apps.core.api import pagination
+from apps.core.prepared import Prepared
 from apps.pages.models import Page
 
 ROWS_PER_LEVEL = 100
 
 
-@dataclass
-class Row:
-    page: Page
+class Row(NamedTuple):
+    id: str
+    parent_id: str | None
+    title: str
+    icon: str | None
+    position: int
     has_children: bool
-    #: The children, if the row is open.
-    below: "Level | None" = None
 
 
 @dataclass
@@ -26,48 +29,60 @@ class Level:
     parent_id: str | None
     rows: list[Row] = field(default_factory=list)
     next_cursor: str | None = None
+    #: The children of the rows that are open.
+    below: dict[str, "Level"] = field(default_factory=dict)
 
     def parts(self) -> Iterator[tuple[str, "Row | Level"]]:
         """Flattened, because a template that includes itself runs out of stack in a deep tree."""
         for row in self.rows:
-            yield "start", row
-            yield from row.below.parts() if row.below else ()
-            yield "end", row
+            yield "open" if row.id in self.below else "closed", row
+            if row.id in self.below:
+                yield from self.below[row.id].parts()
+                yield "end", row
         if self.next_cursor:
             yield "more", self
+
+
+def _rows(pages: QuerySet[Page]) -> QuerySet:
+    has_children = Exists(Page.objects.filter(parent=OuterRef("pk"), trashed_at=None))
+    return pages.annotate(has_children=has_children).order_by("position", "id").values_list(*Row._fields)
+
+
+def _live(workspace_id: str, **place: object) -> QuerySet[Page]:
+    return Page.objects.filter(workspace=workspace_id, trashed_at=None, **place)
+
+
+_top = Prepared(lambda workspace_id: _rows(_live(workspace_id, parent=None))[: ROWS_PER_LEVEL + 1])
+
+
+@Prepared
+def _first_children(workspace_id: str, parent_ids: list[str]) -> QuerySet:
+    rank = Window(RowNumber(), partition_by="parent_id", order_by=("position", "id"))
+    ours = Page.objects.filter(pk__in=parent_ids, workspace=workspace_id).values("pk")
+    ranked = Page.objects.filter(parent__in=ours, trashed_at=None).annotate(rank=rank)
+    return _rows(Page.objects.filter(pk__in=ranked.filter(rank__lte=ROWS_PER_LEVEL + 1).values("pk")))
 
 
 def tree_level(
     workspace_id: str, parent_id: str | None, open_ids: set[str], cursor: str | None = None
 ) -> Level:
     """One parent's children, with the descendants of those that are open."""
-    live = Page.objects.filter(trashed_at=None).only("parent_id", "title", "icon", "position")
-    own = (
-        live.filter(parent_id=parent_id) if parent_id else live.filter(workspace_id=workspace_id, parent=None)
-    )
-    first = batch(own, "position", limit=ROWS_PER_LEVEL, cursor=cursor)
-    opened = _children_of(live, workspace_id, open_ids)
-    shown = [page.pk for pages in (first.rows, *opened.values()) for page in pages]
-    with_children = Page.objects.filter(Exists(live.filter(parent=OuterRef("pk"))), pk__in=shown)
-    parents = set(with_children.values_list("pk", flat=True))
+    if parent_id or cursor:
+        own = (
+            Page.objects.filter(parent=parent_id, trashed_at=None)
+            if parent_id
+            else _live(workspace_id, parent=None)
+        )
+        found = _rows(pagination.after(own, "position", cursor))[: ROWS_PER_LEVEL + 1]
+    else:
+        found = _top(workspace_id)
+    children = defaultdict(list)
+    for row in map(Row._make, _first_children(workspace_id, list(open_ids))):
+        children[row.parent_id].append(row)
 
-    def row(page: Page) -> Row:
-        children = opened.pop(page.pk, None)
-        if not children:
-            return Row(page, page.pk in parents)
-        more = cursor_after(children[-2], "position") if len(children) > ROWS_PER_LEVEL else None
-        return Row(page, True, Level(page.pk, [row(child) for child in children[:ROWS_PER_LEVEL]], more))
+    def level(parent: str | None, rows: list[Row]) -> Level:
+        batch = pagination.cut(rows, "position", ROWS_PER_LEVEL)
+        below = {row.id: level(row.id, children.pop(row.id)) for row in batch.rows if row.id in children}
+        return Level(parent, batch.rows, batch.next_cursor, below)
 
-    return Level(parent_id, [row(page) for page in first.rows], first.next_cursor)
-
-
-def _children_of(
-    live: QuerySet[Page], workspace_id: str, parent_ids: set[str]
-) -> dict[str | None, list[Page]]:
-    rank = Window(RowNumber(), partition_by="parent_id", order_by=("position", "id"))
-    ours = Page.objects.filter(pk__in=parent_ids, workspace_id=workspace_id).values("pk")
-    ranked = live.filter(parent_id__in=ours).annotate(rank=rank).filter(rank__lte=ROWS_PER_LEVEL + 1)
-    children: dict[str | None, list[Page]] = defaultdict(list)
-    for page in ranked.order_by("position", "id"):
-        children[page.parent_id].append(page)
-    return children
+    return level(parent_id, list(map(Row._make, found)))

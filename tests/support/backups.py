@@ -38,7 +38,7 @@ def restore(person, file):
 
 def all_rows():
     """But for the events table, and keys, which note when they are used."""
-    models = [model for model in apps.get_models() if model.__name__ not in ("Event", "ApiKey")]
+    models = [model for model in apps.get_models() if model.__name__ not in ("Event", "ApiKey", "Record")]
     return {model: list(model.objects.order_by("pk").values()) for model in models}
 
 

@@ -39,15 +39,18 @@ def paginate(request: Request, rows: QuerySet, order: str, most: int = MAX_LIMIT
 
 def batch(rows: QuerySet, order: str, *, limit: int, cursor: str | None) -> Batch:
     """`order` is a field's name, with "-" for descending. The ULID breaks ties."""
-    field = order.removeprefix("-")
-    if cursor:
-        value, last_id = _decode(cursor, rows, field)
-        beyond = "lt" if order.startswith("-") else "gt"
-        # The first condition alone lets the database seek in its index.
-        rows = rows.filter(**{f"{field}__{beyond}e": value}).filter(
-            Q(**{f"{field}__{beyond}": value}) | Q(**{f"id__{beyond}": last_id})
-        )
-    return cut(list(ordered(rows, order)[: limit + 1]), order, limit)
+    return cut(list(ordered(after(rows, order, cursor), order)[: limit + 1]), order, limit)
+
+
+def after(rows: QuerySet, order: str, cursor: str | None) -> QuerySet:
+    if not cursor:
+        return rows
+    field, beyond = order.removeprefix("-"), "lt" if order.startswith("-") else "gt"
+    value, last_id = _decode(cursor, rows, field)
+    # The first condition alone lets the database seek in its index.
+    return rows.filter(**{f"{field}__{beyond}e": value}).filter(
+        Q(**{f"{field}__{beyond}": value}) | Q(**{f"id__{beyond}": last_id})
+    )
 
 
 def cut(found: list[Any], order: str, limit: int) -> Batch:

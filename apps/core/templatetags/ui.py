@@ -7,6 +7,7 @@ from typing import Any
 
 from django import template
 from django.conf import settings
+from django.template.base import Parser, TextNode, Token
 from django.templatetags.static import static
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
@@ -33,13 +34,12 @@ def asset_text(name: str) -> str:
     return (settings.ASSETS_DIR / _manifest()["files"][name]).read_text(encoding="utf-8")
 
 
-@register.simple_tag
-@lru_cache
-def icon(name: str) -> str:
-    """A Lucide icon. The front-end build finds these tags and puts their icons in the sprite."""
-    return format_html(
-        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', asset("icons.svg"), name
-    )
+@register.tag
+def icon(parser: Parser, token: Token) -> TextNode:
+    """A Lucide icon, by its literal name. The front-end build finds these tags and puts them in the sprite."""
+    name = token.split_contents()[1].strip('"')
+    drawing = '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>'
+    return TextNode(format_html(drawing, asset("icons.svg"), name))
 
 
 @register.simple_tag

@@ -4,14 +4,23 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.core.prepared import Prepared
 from apps.pages.access import visible_pages
 from apps.pages.models import Favorite, Page, RecentView
 
 RECENT_COUNT = 10
 
 
-def favorite_pages(actor: User) -> QuerySet[Page]:
+def favorite_pages(actor: User | str) -> QuerySet[Page]:
     return visible_pages(actor).filter(favorites__user=actor).order_by("favorites__created_at")
+
+
+_favorites = Prepared(lambda user_id: favorite_pages(user_id).only("title", "icon"))
+
+
+def favorite_links(actor: User) -> list[Page]:
+    """With only what a link shows."""
+    return _favorites(actor.pk)
 
 
 def add_favorite(*, actor: User, page: Page) -> Favorite:

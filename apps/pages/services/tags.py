@@ -2,20 +2,22 @@ import unicodedata
 from typing import Any
 
 from django.db import IntegrityError, transaction
-from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.errors import Conflict
 from apps.core.lookup import find
+from apps.core.prepared import Prepared
 from apps.pages.models import Page, PageTag, Tag
 from apps.pages.services import live
 from apps.pages.services.revisions import lock_page
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
 
+_tags = Prepared(lambda page_id: Tag.objects.filter(page_tags__page=page_id))
 
-def tags_on(page: Page) -> QuerySet[Tag]:
-    return Tag.objects.filter(page_tags__page=page)
+
+def tags_on(page: Page) -> list[Tag]:
+    return _tags(page.pk)
 
 
 def create_tag(*, actor: User, workspace: Workspace, **fields: Any) -> Tag:
