@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from apps.comments.viewsets import CommentViewSet, ThreadViewSet
+from apps.core.api.views import route
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    route("api/pages/<id>/comments", ThreadViewSet, get="list", post="create"),
+    route("api/threads/<id>", ThreadViewSet, get="retrieve", patch="update"),
+    route("api/threads/<id>/comments", CommentViewSet, post="create"),
+    route("api/comments/<id>", CommentViewSet, patch="update", delete="destroy"),
+]

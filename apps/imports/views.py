@@ -8,7 +8,7 @@ from apps.imports.access import access_import, own_imports
 from apps.lists.access import own_lists
 from apps.pages.access import access_page, visible_pages
 from apps.workspaces.access import can_edit, visible_workspaces
-from apps.workspaces.services import chosen_workspace
+from apps.workspaces.context import workspace_on_screen
 
 ROWS = 30
 FIGURES = {"pages": "Pages", "links": "Links", "attachments": "Attachments", "tags": "Tags", "lists": "Lists"}
@@ -24,7 +24,7 @@ NOTES = {
 def imports(request: HttpRequest) -> HttpResponse:
     actor, parent_id = actor_of(request), request.GET.get("parent")
     parent = access_page(actor, parent_id) if parent_id else None
-    workspace = chosen_workspace(actor, parent.workspace_id if parent else request.GET.get("workspace"))
+    workspace = workspace_on_screen(request, parent.workspace_id if parent else request.GET.get("workspace"))
     context = {
         "workspace": workspace,
         "parent": parent,
@@ -39,7 +39,8 @@ def report(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
     job = access_import(actor, id)
     context = {
-        "workspace": visible_workspaces(actor).filter(pk=job.workspace_id).first() or chosen_workspace(actor),
+        "workspace": visible_workspaces(actor).filter(pk=job.workspace_id).first()
+        or workspace_on_screen(request),
         "job": job,
         "figures": [(label, job.counts[kind]) for kind, label in FIGURES.items() if job.counts.get(kind)],
         "notes": [

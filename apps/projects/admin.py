@@ -33,5 +33,5 @@ class MemberAdmin(admin.ModelAdmin):
 
 @admin.register(Invitation)
 class InvitationAdmin(ReadOnlyAdmin):
-    list_display = ("email", "project", "role", "created_at")
+    list_display = ("email", "project", "role", "expires_at")
     search_fields = ("email", "project__name")

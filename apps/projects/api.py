@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from apps.accounts.access import actor_of
 from apps.core.api import dialects
 from apps.core.api.credentials import Credentials, is_read_only
-from apps.core.api.fields import Email, Text
+from apps.core.api.fields import Email, Text, Timestamp, timestamp
 from apps.core.api.views import ApiViewSet
 from apps.core.roles import Role
 from apps.projects import members
@@ -58,12 +58,14 @@ class NewMemberSerializer(RoleSerializer):
 class MemberSerializer(NewMemberSerializer):
     status = Text(help_text="active or invited")
     invitation_url = Text(required=False, help_text="For the invited to open. Only owners see it.")
+    expires_at = Timestamp(required=False, help_text="Of an invitation")
 
 
 def _described(member: Member | Invitation, *, with_link: bool = True) -> dict[str, Any]:
     described = {"email": member.email, "role": member.role, "status": "active"}
     if isinstance(member, Invitation):
-        described |= {"status": "invited", **({"invitation_url": member.url} if with_link else {})}
+        described |= {"status": "invited", "expires_at": timestamp(member.expires_at)}
+        described |= {"invitation_url": member.url} if with_link else {}
     return described
 
 
@@ -98,3 +100,10 @@ class MemberViewSet(VersionedRoutes):
     def destroy(self, request: Request, project_uuid: str, email: str) -> Response:
         members.remove_member(actor=actor_of(request), project=self.project(), email=email)
         return Response(status=204)
+
+
+class BrowserMemberViewSet(MemberViewSet):
+    """A project's members, and those who are invited. Under /api these take the cookie too."""
+
+    credentials = Credentials.ANY
+    dialect = dialects.PLAIN

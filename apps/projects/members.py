@@ -1,14 +1,19 @@
 """Who belongs to a project."""
 
-from allauth.account.models import EmailAddress
+import re
+
+from django.conf import settings
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.audit.log import record
 from apps.core.errors import Conflict, Forbidden, Invalid, NotFound
 from apps.projects.access import require_owner, role_in
 from apps.projects.models import Invitation, Member, Project
 from apps.projects.services import lock_project
+from apps.workspaces import inviting
 from apps.workspaces.access import visible_workspaces
+from apps.workspaces.models import TOKEN, in_a_week
 
 
 def members_of(actor: User, project: Project) -> list[Member | Invitation]:
@@ -20,48 +25,79 @@ def members_of(actor: User, project: Project) -> list[Member | Invitation]:
 @transaction.atomic
 def add_member(*, actor: User, project: Project, email: str, role: str) -> Member | Invitation:
     """Anyone can sign up with an address that is not theirs, so a stranger's must open a link first."""
-    require_owner(actor, project)
     lock_project(project)
+    require_owner(actor, project)
     email = email.lower()
     if project.members.filter(user__email=email).exists():
         raise Conflict(f"{email} is already a member")
     user = User.objects.filter(email=email).first()
+    made: Member | Invitation
     if user and _is_known(user, project.owner):
-        project.invitations.filter(email=email).delete()
-        return Member.objects.create(project=project, user=user, role=role)
-    return Invitation.objects.update_or_create(project=project, email=email, defaults={"role": role})[0]
+        made, url = _add(actor, project, user, role), settings.PUBLIC_URL + project.get_absolute_url()
+    else:
+        terms = {"role": role, "expires_at": in_a_week()}
+        made = Invitation.objects.update_or_create(project=project, email=email, defaults=terms)[0]
+        url = made.url
+        _record("member.invited", actor, made)
+    added = isinstance(made, Member)
+    inviting.mail_newcomer(actor=actor, to=email, place=project.name, role=role, url=url, added=added)
+    return made
 
 
 def _is_known(user: User, owner: User) -> bool:
-    verified = EmailAddress.objects.filter(user=user, email=user.email, verified=True)
-    return verified.exists() or visible_workspaces(owner).filter(pk__in=visible_workspaces(user)).exists()
+    shared = visible_workspaces(owner).filter(pk__in=visible_workspaces(user))
+    return inviting.is_verified(user) or shared.exists()
+
+
+def _add(actor: User, project: Project, user: User, role: str) -> Member:
+    project.invitations.filter(email=user.email).delete()
+    member, is_new = Member.objects.get_or_create(project=project, user=user, defaults={"role": role})
+    if is_new:
+        _record("member.added", actor, member)
+    return member
+
+
+def open_invitation(token: str) -> Invitation:
+    for invitation in Invitation.objects.filter(token=token):
+        inviting.require_unexpired(invitation)
+        return invitation
+    raise NotFound("This invitation was used or withdrawn")
+
+
+def invited_address(token: str) -> str | None:
+    found = Invitation.objects.filter(token=token).first() if re.fullmatch(TOKEN, token) else None
+    return found.email if found and not found.expired else None
 
 
 @transaction.atomic
 def accept_invitation(*, actor: User, token: str) -> Project:
-    invitation = Invitation.objects.select_for_update().filter(token=token).first()
-    if invitation is None:
-        raise NotFound("This invitation was used or withdrawn")
-    if invitation.email != actor.email:
-        raise Forbidden("This invitation is for another email address. Log in with that one.")
-    Member.objects.get_or_create(project=invitation.project, user=actor, defaults={"role": invitation.role})
-    invitation.delete()
-    return invitation.project
+    lock_project(open_invitation(token).project)
+    invitation = open_invitation(token)  # It may have gone while this waited for the lock.
+    inviting.require_addressee(actor, invitation.email)
+    return _add(actor, invitation.project, actor, invitation.role).project
 
 
+@transaction.atomic
 def change_role(*, actor: User, project: Project, email: str, role: str) -> Member | Invitation:
+    lock_project(project)
     require_owner(actor, project)
     member = _changeable(project, email)
-    member.role = role
-    member.save(update_fields=["role"])
+    if (before := member.role) != role:
+        member.role = role
+        member.save(update_fields=["role"])
+        _record("member.role_changed", actor, member, before=before)
     return member
 
 
+@transaction.atomic
 def remove_member(*, actor: User, project: Project, email: str) -> None:
     """Anyone may remove themselves."""
-    if email.lower() != actor.email:
+    lock_project(project)
+    if email.lower() != actor.email or role_in(actor, project) is None:
         require_owner(actor, project)
-    _changeable(project, email).delete()
+    member = _changeable(project, email)
+    _record("member.removed" if isinstance(member, Member) else "member.invitation_withdrawn", actor, member)
+    member.delete()
 
 
 def _changeable(project: Project, email: str) -> Member | Invitation:
@@ -74,3 +110,10 @@ def _changeable(project: Project, email: str) -> Member | Invitation:
     if found is None:
         raise NotFound("Member not found")
     return found
+
+
+def _record(action: str, actor: User, member: Member | Invitation, **details: str) -> None:
+    project = member.project
+    record(
+        action, actor, member.email, project=str(project.pk), name=project.name, role=member.role, **details
+    )

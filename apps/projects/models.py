@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from apps.core.models import JSONTextField
 from apps.core.roles import Role
+from apps.workspaces.models import Expiring
 
 
 class Visibility(models.TextChoices):
@@ -90,7 +91,7 @@ def new_token() -> str:
     return secrets.token_hex(16)
 
 
-class Invitation(models.Model):
+class Invitation(Expiring):
     project = models.ForeignKey(Project, models.CASCADE, related_name="invitations", db_index=False)
     email = models.EmailField()
     role = models.CharField(max_length=10, choices=Role)

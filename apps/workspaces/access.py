@@ -16,6 +16,10 @@ def visible_workspaces(actor: User) -> QuerySet[Workspace]:
     return Workspace.objects.filter(memberships__user=actor)
 
 
+def memberships(actor: User) -> QuerySet[Membership]:
+    return actor.memberships.select_related("workspace").order_by("created_at")
+
+
 def access_workspace(actor: User, workspace_id: str) -> Workspace:
     return find(visible_workspaces(actor), workspace_id, "Workspace")
 

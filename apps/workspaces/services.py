@@ -3,14 +3,17 @@ from typing import Any
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.audit.log import record
+from apps.core.lookup import find
 from apps.core.roles import Role
+from apps.workspaces import live
 from apps.workspaces.access import access_workspace, require_owner, visible_workspaces
 from apps.workspaces.models import Membership, Workspace
 
 
 @transaction.atomic
-def create_workspace(*, actor: User) -> Workspace:
-    workspace = Workspace.objects.create(name=f"{actor.display_name[:150]}'s Workspace")
+def create_workspace(*, actor: User, name: str = "", icon: str | None = None) -> Workspace:
+    workspace = Workspace.objects.create(name=name or f"{actor.display_name[:150]}'s Workspace", icon=icon)
     Membership.objects.create(workspace=workspace, user=actor, role=Role.OWNER)
     return workspace
 
@@ -32,4 +35,25 @@ def update_workspace(*, actor: User, workspace: Workspace, changes: dict[str, An
     for field, value in changes.items():
         setattr(workspace, field, value)
     workspace.save(update_fields=[*changes, "updated_at"])
+    live.announce(workspace.pk)
     return workspace
+
+
+def lock_workspace(workspace: Workspace) -> None:
+    """Take its next turn to change, until the transaction ends. Check the actor's role after this."""
+    find(Workspace.objects.select_for_update(no_key=True), workspace.pk, "Workspace")
+    live.announce(workspace.pk)
+
+
+@transaction.atomic
+def delete_workspace(*, actor: User, workspace: Workspace) -> None:
+    """Its entries in the search index and its attachments are out of reach at once, and swept later."""
+    lock_workspace(workspace)
+    require_owner(actor, workspace.pk)
+    record_deletion(actor, workspace)
+    workspace.delete()
+
+
+def record_deletion(actor: User, workspace: Workspace) -> None:
+    counts = {"pages": workspace.pages.count(), "members": workspace.memberships.count()}
+    record("workspace.deleted", actor, workspace.name, workspace=workspace.pk, **counts)

@@ -2,9 +2,19 @@ from django.urls import path
 
 from apps.core.api.views import route
 from apps.workspaces import views
+from apps.workspaces.team_api import InvitationViewSet, TeamViewSet, WorkspacesViewSet
 from apps.workspaces.viewsets import WorkspaceViewSet
 
 urlpatterns = [
     route("api/workspace", WorkspaceViewSet, get="retrieve", patch="update"),
+    route("api/workspaces", WorkspacesViewSet, get="list", post="create"),
+    route("api/workspaces/<id>", WorkspacesViewSet, get="retrieve", delete="destroy"),
+    route("api/workspaces/<id>/members", TeamViewSet, get="list"),
+    route("api/workspaces/<id>/members/<user_id>", TeamViewSet, patch="update", delete="destroy"),
+    route("api/workspaces/<id>/hand-over", TeamViewSet, post="hand_over"),
+    route("api/workspaces/<id>/invitations", InvitationViewSet, get="list", post="create"),
+    route("api/workspaces/<id>/invitations/<invitation_id>", InvitationViewSet, delete="destroy"),
+    route("api/invitations/accept", InvitationViewSet, post="accept"),
     path("settings/workspace", views.workspace_settings, name="workspace-settings"),
+    path("invitation/<slug:token>", views.invitation_screen, name="invitation"),
 ]

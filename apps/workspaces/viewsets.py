@@ -4,7 +4,8 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
 from apps.core.api.views import ApiViewSet
-from apps.workspaces import services
+from apps.core.events.hub import Stream
+from apps.workspaces import live, services
 from apps.workspaces.models import Workspace
 from apps.workspaces.serializers import WorkspaceChangeSerializer, WorkspaceSerializer
 
@@ -13,6 +14,10 @@ WORKSPACE_PARAMETER = OpenApiParameter("workspace_id", str, description="Default
 
 def workspace_in_query(request: Request) -> Workspace:
     return services.chosen_workspace(actor_of(request), request.query_params.get("workspace_id"))
+
+
+def follow(request: Request, stream: Stream) -> None:
+    stream.topics.append(live.workspace_topic(workspace_in_query(request).pk))
 
 
 @extend_schema(parameters=[WORKSPACE_PARAMETER])

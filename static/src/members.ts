@@ -1,1 +1,3 @@
-export {};
+/** What teams add to every screen. */
+import "./teams/members";
+import "./teams/workspaces";

@@ -8,6 +8,7 @@ import { DIVIDER, type Item, openMenu } from "./lib/menu";
 import { commands, openPalette } from "./lib/palette";
 import { remember, saved } from "./lib/screen";
 import { copy, toast } from "./lib/toast";
+import { switchItems, workspaceItems } from "./teams/workspaces";
 
 const { body, documentElement: root } = document;
 const go = (url: string) => () => location.assign(url);
@@ -69,7 +70,7 @@ commands.push(() => [
 
 register({
   "toggle-sidebar": toggleSidebar,
-  "account-menu": (button) => openMenu(button, [...accountItems(), DIVIDER, LOG_OUT]),
+  "account-menu": (button) => openMenu(button, [...switchItems(), DIVIDER, ...workspaceItems, DIVIDER, ...accountItems(), DIVIDER, LOG_OUT]),
   "pick-emoji": (input) => pickEmoji(input, (emoji) => (input.value = emoji ?? "")),
   palette: openPalette,
   theme: (select) => setTheme(select.value),

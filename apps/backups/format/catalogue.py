@@ -25,6 +25,7 @@ from apps.backups.format.columns import (
     matching,
 )
 from apps.backups.format.table import Room, Scope, Table
+from apps.comments.models import Comment, Thread
 from apps.core.names import clean_name
 from apps.documents.models import Asset, Document, Revision
 from apps.folders.models import Folder
@@ -46,6 +47,7 @@ LEFT_OUT = {
     "sessions": "Secret",
     "apikeys.ApiKey": "Secret",
     "projects.Invitation": "Secret",
+    "workspaces.Invitation": "Secret",
     "workspaces.Membership": "A file cannot give access to anyone but the restorer",
     "projects.Member": "A file cannot give access to anyone but the restorer",
     "pages.PageRevision": "Only the base of merges under way",
@@ -179,6 +181,22 @@ TABLES: dict[str, Table] = {table.name: table for table in (
     Table(
         "pageAttachments", PageAttachment, Room.PAGES, _of_pages,
         {**OF_PAGE, "attachment_id": Ref("attachments")},
+    ),
+    Table(
+        "commentThreads", Thread, Room.PAGES, _of_pages,
+        {
+            **OF_PAGE, "quote": PLAIN, "prefix": PLAIN, "suffix": PLAIN, "created_at": PLAIN,
+            "resolved_at": PLAIN, "resolved_by_id": AUTHOR,
+        },
+        optional=True,
+    ),
+    Table(
+        "comments", Comment, Room.PAGES, lambda scope: Q(thread__page__workspace__in=scope.workspaces),
+        {
+            "id": Id(), "thread_id": Ref("commentThreads"), "author_id": AUTHOR, "body": LINKED,
+            "created_at": PLAIN, "edited_at": PLAIN,
+        },
+        optional=True,
     ),
     Table(
         "projects", Project, Room.PROJECTS, lambda scope: Q(pk__in=scope.projects),

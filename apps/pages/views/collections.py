@@ -12,7 +12,7 @@ from apps.pages.builtin_templates import builtin_templates
 from apps.pages.services.personal import recent_views
 from apps.pages.services.trash import trashed_pages
 from apps.workspaces.access import can_edit
-from apps.workspaces.services import chosen_workspace
+from apps.workspaces.context import workspace_on_screen
 
 ROWS = 100
 
@@ -20,7 +20,7 @@ ROWS = 100
 @screen
 def home(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
-    workspace = chosen_workspace(actor)
+    workspace = workspace_on_screen(request, request.GET.get("workspace"))
     edited = visible_pages(actor).filter(workspace=workspace).order_by("-updated_at")[:10]
     context = {"workspace": workspace, "edited": edited, "viewed": recent_views(actor)}
     return render(request, "pages/home.html", context)
@@ -28,14 +28,14 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @screen
 def trash(request: HttpRequest) -> HttpResponse:
-    workspace = chosen_workspace(actor_of(request), request.GET.get("workspace"))
+    workspace = workspace_on_screen(request, request.GET.get("workspace"))
     trashed = batch(trashed_pages(workspace), "-trashed_at", limit=ROWS, cursor=request.GET.get("cursor"))
     return render(request, "pages/trash.html", {"workspace": workspace, "trashed": trashed})
 
 
 @screen
 def tags(request: HttpRequest) -> HttpResponse:
-    workspace = chosen_workspace(actor_of(request))
+    workspace = workspace_on_screen(request, request.GET.get("workspace"))
     counted = workspace.tags.annotate(uses=Count("page_tags", filter=Q(page_tags__page__trashed_at=None)))
     return render(request, "pages/tags.html", {"workspace": workspace, "tags": counted.order_by("name")})
 
@@ -57,7 +57,7 @@ def tag(request: HttpRequest, id: str) -> HttpResponse:
 @screen
 def templates(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
-    workspace = chosen_workspace(actor)
+    workspace = workspace_on_screen(request, request.GET.get("workspace"))
     own = visible_pages(actor).filter(workspace=workspace, is_template=True).order_by("title")
     return render(
         request, "pages/templates.html", {"workspace": workspace, "own": own, "builtin": builtin_templates()}

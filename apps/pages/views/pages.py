@@ -15,7 +15,7 @@ from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import tree_level
 from apps.richtext.to_html import to_html
 from apps.workspaces.access import can_edit
-from apps.workspaces.services import chosen_workspace
+from apps.workspaces.context import workspace_on_screen
 
 
 @screen
@@ -50,6 +50,6 @@ def tree_rows(request: HttpRequest) -> HttpResponse:
     """The children of `parent`, or the top level of `workspace`, for the sidebar to swap in."""
     actor, parent_id = actor_of(request), request.GET.get("parent") or None
     workspace_id = access_page(actor, parent_id).workspace_id if parent_id else request.GET.get("workspace")
-    workspace = chosen_workspace(actor, workspace_id)
+    workspace = workspace_on_screen(request, workspace_id)
     level = tree_level(workspace.pk, parent_id, open_rows(request, "pages"), request.GET.get("cursor"))
     return render(request, "pages/tree_rows.html", {"workspace": workspace, "level": level})

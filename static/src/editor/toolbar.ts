@@ -1,7 +1,7 @@
 /** The bar that floats over a selection, a link or a table. */
 import type { ReferenceElement } from "@floating-ui/dom";
 import { type Editor, isTextSelection } from "@tiptap/core";
-import { h, icon, iconButton } from "../lib/dom";
+import { h, icon, iconButton, one } from "../lib/dom";
 import { float } from "../lib/floating";
 import { type Item, openMenu } from "../lib/menu";
 import { tableItems, turnIntoItems } from "./blocks";
@@ -27,7 +27,9 @@ function textTools(editor: Editor): HTMLElement[] {
     button.ariaPressed = String(editor.isActive(mark));
     return button;
   });
-  return [menuButton("Turn into", () => turnIntoItems(editor)), ...marks, iconButton({ label: "Link", icon: "link", run: () => editLink(editor) })];
+  const comment = { label: "Comment", icon: "message-square-plus", run: () => document.dispatchEvent(new Event("comment-on-selection")) };
+  const more = [{ label: "Link", icon: "link", run: () => editLink(editor) }, ...(one("#comments") ? [comment] : [])];
+  return [menuButton("Turn into", () => turnIntoItems(editor)), ...marks, ...more.map(iconButton)];
 }
 
 function linkTools(editor: Editor): HTMLElement[] {

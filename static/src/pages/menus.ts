@@ -11,7 +11,7 @@ import { dropRow, menusWith, movesWith, rowOf } from "../lib/tree";
 import { headings, showHeading } from "../reading";
 import { download, duplicate, saveVersion } from "./copies";
 import { toggleFocus } from "../lib/focus";
-import { openPageId, type PageRef, pageUrl } from "./model";
+import { mayWrite, openPageId, type PageRef, pageUrl } from "./model";
 import { openSharing } from "./sharing";
 import * as structure from "./structure";
 import { exportItem, importItem } from "./transfer";
@@ -81,10 +81,10 @@ register({
   "empty-trash": structure.emptyTrash,
 });
 
-menusWith("pages", rowEntries);
+if (mayWrite) menusWith("pages", rowEntries);
 movesWith("pages", structure.movePage);
 commands.push(() => [
-  { label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) },
+  ...(mayWrite ? [{ label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) }] : []),
   ...(one("#page-menu") ? openPageEntries().filter((entry) => typeof entry === "object") : []),
 ]);
 

@@ -1,5 +1,5 @@
 import { api } from "../lib/api";
-import { one } from "../lib/dom";
+import { all, one } from "../lib/dom";
 import type { Item } from "../lib/menu";
 
 export interface PageRef {
@@ -13,6 +13,9 @@ export interface Page extends PageRef {
 }
 
 export const workspaceId = document.body.dataset.workspace!;
+export const mayWrite = one("#workspace")?.dataset.role !== "viewer";
+export const joinedWorkspaces = () =>
+  all<HTMLDataElement>("#workspaces data").map(({ value, textContent, dataset }) => ({ id: value, name: textContent!, icon: dataset.icon, role: dataset.role! }));
 export const openPageId = one("#page")?.dataset.page;
 export const pageUrl = (id: string) => `/page/${id}`;
 

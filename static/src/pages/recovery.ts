@@ -12,7 +12,7 @@ export function offerRescue(draft: Draft, reason: string, latest = () => draft):
   offered.add(draft.editorId);
   const rescue = async () => {
     const { title, content } = latest();
-    const { page } = await api("POST", "/api/pages", { workspaceId, title, content });
+    const { page } = await api("POST", "/api/pages", { workspaceId: await writableWorkspace(), title, content });
     dropDraft(latest());
     document.dispatchEvent(new Event("draft-rescued"));
     visit(page.id);
@@ -37,3 +37,11 @@ async function recover(): Promise<void> {
 void recover();
 addEventListener("online", recover);
 setInterval(recover, 30_000);
+
+/** The text may have been refused because its writer lost the right to this workspace. */
+async function writableWorkspace(): Promise<string> {
+  const joined: { id: string; role: string }[] = (await api("GET", "/api/workspaces")).workspaces;
+  const writable = joined.filter(({ role }) => role !== "viewer").map(({ id }) => id);
+  if (writable.includes(workspaceId)) return workspaceId;
+  return writable[0] ?? (await api("POST", "/api/workspaces", { name: "Rescued text" })).workspace.id;
+}

@@ -5,7 +5,7 @@ import { one } from "../lib/dom";
 import { refresh, saved } from "../lib/screen";
 import { toast } from "../lib/toast";
 import { type Place, placeOf, rememberOpen } from "../lib/tree";
-import { findPages, openPageId, type Page, pageItem, type PageRef, pageUrl, visit, workspaceId } from "./model";
+import { findPages, mayWrite, openPageId, type Page, pageItem, type PageRef, pageUrl, visit, workspaceId } from "./model";
 
 const JUST_TRASHED = "just-trashed";
 const readPage = async (id: string): Promise<Page> => (await api("GET", `/api/pages/${id}?trash=true`)).page;
@@ -77,9 +77,9 @@ export async function deletePage({ id, title }: PageRef): Promise<void> {
 }
 
 export async function emptyTrash(): Promise<void> {
-  if (!(await confirmLoss("Empty the trash?", "Every page and list in it will be gone for good.", "Empty trash"))) return;
+  if (!(await confirmLoss("Empty the trash?", `Every ${mayWrite ? "page and list" : "list of yours"} in it will be gone for good.`, "Empty trash"))) return;
   await api("POST", "/api/lists/empty-trash");
-  await api("POST", `/api/pages/empty-trash?workspace_id=${workspaceId}`);
+  if (mayWrite) await api("POST", `/api/pages/empty-trash?workspace_id=${workspaceId}`);
   await refresh();
 }
 

@@ -8,7 +8,7 @@ import { commands } from "../lib/palette";
 import { refresh, saved } from "../lib/screen";
 import { toast } from "../lib/toast";
 import { pickFiles, uploadWithToast } from "../lib/upload";
-import { type PageRef, workspaceId } from "./model";
+import { mayWrite, type PageRef, workspaceId } from "./model";
 
 const POLL_MS = 800;
 
@@ -54,7 +54,7 @@ register({
 });
 
 commands.push(() => [
-  { label: "Import pages…", icon: "upload", keywords: "zip notion obsidian markdown", run: () => go(`/import?workspace=${workspaceId}`) },
+  ...(mayWrite ? [{ label: "Import pages…", icon: "upload", keywords: "zip notion obsidian markdown", run: () => go(`/import?workspace=${workspaceId}`) }] : []),
   { label: "Export all pages", icon: "file-archive", keywords: "zip markdown download workspace", run: exportWorkspace },
 ]);
 

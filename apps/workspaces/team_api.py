@@ -1,0 +1,171 @@
+"""The routes under /api/workspaces: all of one's workspaces, their members and their invitations."""
+
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.access import actor_of
+from apps.core.api.credentials import is_read_only
+from apps.core.api.fields import CamelCase, Email, OptionalText, SuccessSerializer, Text, Timestamp
+from apps.core.api.schema import many, one
+from apps.core.api.views import ApiViewSet, success
+from apps.core.roles import Role
+from apps.workspaces import invitations, members, services
+from apps.workspaces.access import access_workspace, memberships
+from apps.workspaces.models import Invitation, Membership, Workspace
+
+
+class WorkspaceRoleSerializer(CamelCase):
+    role = serializers.ChoiceField(Role.choices)
+
+
+class JoinedWorkspaceSerializer(WorkspaceRoleSerializer):
+    """A workspace, with your role in it."""
+
+    id = Text(source="workspace_id")
+    name = Text(source="workspace.name")
+    icon = Text(source="workspace.icon", allow_null=True)
+    joined_at = Timestamp(source="created_at")
+
+
+class CountedWorkspaceSerializer(JoinedWorkspaceSerializer):
+    page_count = serializers.IntegerField(source="workspace.pages.count", help_text="With the trash")
+    member_count = serializers.IntegerField(source="workspace.memberships.count")
+
+
+class NewWorkspaceSerializer(CamelCase):
+    name = Text(max_length=200)
+    icon = OptionalText(max_length=64)
+
+
+class HeirSerializer(CamelCase):
+    user_id = Text()
+
+
+class WorkspaceMemberSerializer(WorkspaceRoleSerializer, HeirSerializer):
+    name = Text(source="user.display_name")
+    email = Text(source="user.email")
+    joined_at = Timestamp(source="created_at")
+
+
+class NewInvitationSerializer(WorkspaceRoleSerializer):
+    email = Email(required=False, help_text="Leave it out for a link that anyone can use")
+
+
+class InvitationSerializer(WorkspaceRoleSerializer):
+    id = Text()
+    email = serializers.SerializerMethodField(help_text="Null for an open link")
+    url = Text(required=False, help_text="A secret. A read-only key does not get it.")
+    created_at = Timestamp()
+    expires_at = Timestamp()
+
+    def get_email(self, invitation: Invitation) -> str | None:
+        return invitation.email or None
+
+
+class InvitedSerializer(CamelCase):
+    invitation = InvitationSerializer(allow_null=True)
+    member = WorkspaceMemberSerializer(allow_null=True, help_text="For a verified address, in its place")
+
+
+class InvitationTokenSerializer(CamelCase):
+    token = Text(max_length=100, help_text="The last part of the invitation's link")
+
+
+class OneWorkspaceViewSet(ApiViewSet):
+    def workspace(self) -> Workspace:
+        return access_workspace(actor_of(self.request), self.kwargs["id"])
+
+
+class WorkspacesViewSet(OneWorkspaceViewSet):
+    """Your workspaces, in the order that you joined them."""
+
+    bodies = {"create": NewWorkspaceSerializer}
+    replies = {
+        "list": many("workspaces", JoinedWorkspaceSerializer),
+        "create": one("workspace", JoinedWorkspaceSerializer),
+        "retrieve": one("workspace", CountedWorkspaceSerializer),
+        "destroy": SuccessSerializer,
+    }
+
+    def list(self, request: Request) -> Response:
+        joined = memberships(actor_of(request))
+        return Response({"workspaces": JoinedWorkspaceSerializer(joined, many=True).data})
+
+    def create(self, request: Request) -> Response:
+        workspace = services.create_workspace(actor=actor_of(request), **self.body())
+        return Response({"workspace": JoinedWorkspaceSerializer(workspace.memberships.get()).data})
+
+    def retrieve(self, request: Request, id: str) -> Response:
+        joined = self.workspace().memberships.get(user=actor_of(request))
+        return Response({"workspace": CountedWorkspaceSerializer(joined).data})
+
+    def destroy(self, request: Request, id: str) -> Response:
+        """Delete a workspace and all its pages, for every member and for good."""
+        services.delete_workspace(actor=actor_of(request), workspace=self.workspace())
+        return success()
+
+
+class TeamViewSet(OneWorkspaceViewSet):
+    """A workspace's members. Its last owner can neither leave nor step down (409)."""
+
+    bodies = {"update": WorkspaceRoleSerializer, "hand_over": HeirSerializer}
+    replies = {
+        "list": many("members", WorkspaceMemberSerializer),
+        "update": one("member", WorkspaceMemberSerializer),
+        "hand_over": one("member", WorkspaceMemberSerializer),
+        "destroy": SuccessSerializer,
+    }
+
+    def list(self, request: Request, id: str) -> Response:
+        everyone = members.members_of(self.workspace().pk)
+        return Response({"members": WorkspaceMemberSerializer(everyone, many=True).data})
+
+    def update(self, request: Request, id: str, user_id: str) -> Response:
+        member = members.change_role(
+            actor=actor_of(request), workspace=self.workspace(), user_id=user_id, **self.body()
+        )
+        return Response({"member": WorkspaceMemberSerializer(member).data})
+
+    def destroy(self, request: Request, id: str, user_id: str) -> Response:
+        """Remove a member. With your own id, leave."""
+        members.remove_member(actor=actor_of(request), workspace=self.workspace(), user_id=user_id)
+        return success()
+
+    def hand_over(self, request: Request, id: str) -> Response:
+        """Make a member an owner, and become an editor."""
+        heir = members.hand_over(actor=actor_of(request), workspace=self.workspace(), **self.body())
+        return Response({"member": WorkspaceMemberSerializer(heir).data})
+
+
+class InvitationViewSet(OneWorkspaceViewSet):
+    """A workspace's invitations, for its owners."""
+
+    bodies = {"create": NewInvitationSerializer, "accept": InvitationTokenSerializer}
+    replies = {
+        "list": many("invitations", InvitationSerializer),
+        "create": InvitedSerializer,
+        "destroy": SuccessSerializer,
+        "accept": one("workspace", JoinedWorkspaceSerializer),
+    }
+
+    def list(self, request: Request, id: str) -> Response:
+        pending = invitations.invitations_of(actor_of(request), self.workspace())
+        rows = InvitationSerializer(pending, many=True).data
+        for row in rows if is_read_only(request) else ():
+            del row["url"]
+        return Response({"invitations": rows})
+
+    def create(self, request: Request, id: str) -> Response:
+        made = invitations.invite(actor=actor_of(request), workspace=self.workspace(), **self.body())
+        kind = "member" if isinstance(made, Membership) else "invitation"
+        return Response(InvitedSerializer({"member": None, "invitation": None, kind: made}).data)
+
+    def destroy(self, request: Request, id: str, invitation_id: str) -> Response:
+        invitations.withdraw(actor=actor_of(request), workspace=self.workspace(), invitation_id=invitation_id)
+        return success()
+
+    def accept(self, request: Request) -> Response:
+        """Join the workspace that you are invited to."""
+        joined = invitations.accept(actor=actor_of(request), **self.body())
+        return Response({"workspace": JoinedWorkspaceSerializer(joined).data})

@@ -1,0 +1,123 @@
+/** The boxes that comments are typed in. They outlive the redraws of their threads, and their text a reload. */
+import { api } from "../lib/api";
+import { h, one } from "../lib/dom";
+import { refresh } from "../lib/screen";
+import { Shelf } from "../lib/shelf";
+import { attempt, toast } from "../lib/toast";
+import { openPageId } from "../pages/model";
+import type { Anchor } from "./anchors";
+import { offerMentions } from "./mentioning";
+import { paintPending } from "./painting";
+
+interface Draft {
+  /** "new", or "reply:" and a thread's id, or "edit:" and a comment's. */
+  slot: string;
+  body: string;
+  anchor?: Anchor;
+}
+
+const KINDS: Record<string, { label: string; verb: string; method: string; url(id: string): string }> = {
+  new: { label: "Add a comment", verb: "Comment", method: "POST", url: () => `/api/pages/${openPageId}/comments` },
+  reply: { label: "Write a reply", verb: "Reply", method: "POST", url: (id) => `/api/threads/${id}/comments` },
+  edit: { label: "Edit the comment", verb: "Save", method: "PATCH", url: (id) => `/api/comments/${id}` },
+};
+
+const shelf = new Shelf<Draft>(`comment-${openPageId}`);
+const composers = new Map<string, Composer>();
+
+class Composer {
+  readonly form: HTMLFormElement;
+  readonly field: HTMLTextAreaElement;
+  private quote = h("div", { class: "quote", dir: "auto", hidden: true });
+  private anchor?: Anchor;
+
+  constructor(private slot: string) {
+    const { label, verb } = KINDS[slot.split(":")[0]];
+    const oninput = (event: InputEvent) => event.isComposing || this.keep();
+    this.field = h("textarea", { class: "input", dir: "auto", rows: 2, maxlength: 10_000, "aria-label": label, placeholder: `${label}. @ mentions someone`, oninput, oncompositionend: () => this.keep() });
+    const cancel = h("button", { type: "button", class: "button quiet", onclick: () => this.close() }, "Cancel");
+    const buttons = h("div", { class: "actions end" }, cancel, h("button", { class: "button primary", title: "Ctrl+Enter" }, verb));
+    const onsubmit = (event: Event) => (event.preventDefault(), attempt(() => this.send()));
+    const onkeydown = (event: KeyboardEvent) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.defaultPrevented && this.form.requestSubmit();
+    this.form = h("form", { class: "composer", onsubmit, onkeydown }, this.quote, this.field, offerMentions(this.field), buttons);
+  }
+
+  fill({ body = this.field.value, anchor }: Partial<Draft>): this {
+    this.field.value = body;
+    this.anchor = anchor;
+    this.quote.hidden = !anchor;
+    this.quote.replaceChildren(h("span", {}, anchor?.quote));
+    if (this.slot === "new") paintPending(anchor);
+    this.keep();
+    return this;
+  }
+
+  close(): void {
+    this.fill({ body: "" });
+    if (this.slot === "new") return;
+    const thread = this.form.closest<HTMLElement>(".thread");
+    composers.delete(this.slot);
+    this.form.remove();
+    thread?.focus({ preventScroll: true });
+  }
+
+  private keep(): void {
+    const { slot, anchor, field } = this;
+    field.defaultValue = field.value; // A redraw waits for a field that differs from its default.
+    if (field.value.trim()) shelf.put(slot, { slot, body: field.value, anchor });
+    else shelf.remove(slot);
+  }
+
+  private async send(): Promise<void> {
+    const [kind, id] = this.slot.split(":");
+    if (this.field.readOnly || !this.field.value.trim()) return;
+    this.field.readOnly = true;
+    try {
+      const { thread } = await api(KINDS[kind].method, KINDS[kind].url(id), { body: this.field.value, ...this.anchor });
+      this.close();
+      await refresh();
+      document.dispatchEvent(new CustomEvent("commented", { detail: thread?.id ?? id }));
+    } finally {
+      this.field.readOnly = false;
+    }
+  }
+}
+
+const placeFor = (slot: string) => one(`#comments [data-slot="${slot}"]`);
+
+export function composerIn(slot: string): Composer {
+  if (!composers.has(slot)) composers.set(slot, new Composer(slot));
+  const composer = composers.get(slot)!;
+  if (!composer.form.isConnected) placeFor(slot)?.append(composer.form);
+  return composer;
+}
+
+let lastUsed: EventTarget | null = null;
+for (const name of ["focusin", "pointerdown"]) document.addEventListener(name, ({ target }) => (lastUsed = target));
+
+/** Puts each box back in its thread. Text whose thread has gone moves to the box for a new one. */
+function reattach(): void {
+  for (const [slot, composer] of composers) {
+    const { field } = composer;
+    if (placeFor(slot)) {
+      if (composerIn(slot).field === lastUsed && document.activeElement === document.body) field.focus({ preventScroll: true });
+      continue;
+    }
+    if (field.value.trim()) {
+      const fresh = composerIn("new");
+      fresh.fill({ body: `${fresh.field.value}\n\n${field.value}`.trim() });
+      toast("That comment was deleted. What you were writing is at the top of the comments.");
+    }
+    composer.close();
+  }
+}
+
+/** Returns the slots that hold unsent text. */
+export function startComposers(): string[] {
+  const drafts = shelf.all();
+  composerIn("new");
+  for (const draft of drafts) composerIn(draft.slot).fill(draft);
+  reattach();
+  document.addEventListener("refreshed", reattach);
+  return drafts.map(({ slot }) => slot);
+}
