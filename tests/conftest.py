@@ -65,6 +65,7 @@ def things(owner, viewer):
     return {
         **project_things(owner, viewer),
         **list_things(owner),
+        **team_things(owner, page),
         "workspace": owner.workspace.pk,
         "page": page,
         "trashed": trashed,
@@ -74,6 +75,17 @@ def things(owner, viewer):
         "version": ok(owner.post(f"/api/pages/{page}/versions"))["version"]["id"],
         "attachment": ok(owner.upload(page, SECRET.encode(), SECRET))["attachment"]["id"],
         "notification": ok(owner.post("/api/notifications", {"title": SECRET}), 201)["notification"]["id"],
+    }
+
+
+def team_things(owner, page):
+    thread = owner.comment(page, SECRET, quote=SECRET)
+    invited = ok(owner.post(f"/api/workspaces/{owner.workspace.pk}/invitations", {"role": "editor"}))
+    return {
+        "thread": thread["id"],
+        "comment": thread["comments"][0]["id"],
+        "invitation": invited["invitation"]["id"],
+        "member": Person("colleague", joins=owner.workspace, role=Role.EDITOR).user.pk,
     }
 
 

@@ -35,6 +35,7 @@ def secrets(owner, operator, things, files):
     return [
         ApiKey.objects.get().digest,
         Invitation.objects.get().token,
+        owner.workspace.invitations.get().token,
         things["share"],
         *(each.split("$")[-1][:6] for each in hashes),
     ]

@@ -127,10 +127,28 @@ ROUTES += [
     *FRANK_ROUTES,
     ("PATCH", VERSION + "/files/{file}/content/full", {"content": 1}),
     ("PATCH", VERSION + "/files/{file}/content/partial", {"updates": [{"path": ["a"], "value": 1}]}),
-    ("GET", "/projects/{project}/members", None),
-    ("POST", "/projects/{project}/members", {"email": "x@example.com", "role": "viewer"}),
-    ("PATCH", "/projects/{project}/members/guest@example.com", {"role": "viewer"}),
-    ("DELETE", "/projects/{project}/members/guest@example.com", None),
+    *(
+        route
+        for members in ("/projects/{project}/members", "/api/projects/{project}/members")
+        for route in (
+            ("GET", members, None),
+            ("POST", members, {"email": "x@example.com", "role": "viewer"}),
+            ("PATCH", members + "/guest@example.com", {"role": "viewer"}),
+            ("DELETE", members + "/guest@example.com", None),
+        )
+    ),
+]
+TEAM = "/api/workspaces/{workspace}"
+ROUTES += [
+    *(("GET", TEAM + part, None) for part in ("", "/members", "/invitations")),
+    *(("DELETE", TEAM + part, None) for part in ("", "/members/{member}", "/invitations/{invitation}")),
+    ("PATCH", TEAM + "/members/{member}", {"role": "viewer"}),
+    ("POST", TEAM + "/hand-over", {"userId": "{member}"}),
+    ("POST", TEAM + "/invitations", {"role": "viewer"}),
+    *((method, "/api/pages/{page}/comments", {"body": "x"}) for method in ("GET", "POST")),
+    *((method, "/api/threads/{thread}", {"resolved": True}) for method in ("GET", "PATCH")),
+    ("POST", "/api/threads/{thread}/comments", {"body": "x"}),
+    *((method, "/api/comments/{comment}", {"body": "x"}) for method in ("PATCH", "DELETE")),
 ]
 ROW = {"data": {"name": "x"}}
 # A list or an import is one person's: sharing a workspace or a project gives no sight of it.
@@ -150,6 +168,8 @@ PRIVATE_ROUTES = [
 ROUTES += PRIVATE_ROUTES
 # These name nothing: they act on what is the caller's own.
 OWN_ROUTES = [
+    ("GET", "/api/workspaces", None),
+    ("POST", "/api/workspaces", {"name": "x"}),
     ("GET", "/api/projects", None),
     ("POST", "/api/projects", {"name": "x"}),
     ("GET", "/api/folders", None),
@@ -177,6 +197,7 @@ UNOWNED = (
     "/api/api-keys",
     "/api/templates",
     "/api/public/",
+    "/api/invitations/accept",
     "/api/browse",
     "/api/files/",
     "/api/tasks",
@@ -201,9 +222,10 @@ SCREENS = [
             "/document/{document}/history",
             "/compare",
             "/binder",
+            "/members",
         )
     ),
-    "/trash?workspace={workspace}",
+    *(screen + "?workspace={workspace}" for screen in ("/", "/trash", "/settings/workspace")),
     "/parts/page-tree?parent={page}",
     "/parts/page-tree?workspace={workspace}",
 ]

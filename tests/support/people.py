@@ -81,6 +81,10 @@ class Person(Api):
             ok(self.post(f"/api/pages/{page_id}/tags", {"tagId": tag}))
         return tag
 
+    def comment(self, page_id, body, **anchor):
+        """Starts a thread and returns it."""
+        return ok(self.post(f"/api/pages/{page_id}/comments", {"body": body, **anchor}))["thread"]
+
     def project(self, name="Novel"):
         return Project(self, ok(self.post("/api/projects", {"name": name}), 201)["id"])
 
