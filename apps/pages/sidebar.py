@@ -73,7 +73,7 @@ def tree_level(
             if parent_id
             else _live(workspace_id, parent=None)
         )
-        found = _rows(pagination.after(own, "position", cursor))[: ROWS_PER_LEVEL + 1]
+        found = list(_rows(pagination.after(own, "position", cursor))[: ROWS_PER_LEVEL + 1])
     else:
         found = _top(workspace_id)
     children = defaultdict(list)

@@ -11,7 +11,7 @@ from apps.core.roles import Role
 from apps.projects.models import Member, Project, Version, Visibility
 
 
-def joined_projects(actor: User) -> QuerySet[Project]:
+def joined_projects(actor: User | str) -> QuerySet[Project]:
     return Project.objects.filter(members__user=actor).order_by("-updated_at")
 
 

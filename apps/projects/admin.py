@@ -1,11 +1,13 @@
 from django.contrib import admin
 
+from apps.audit.admin import RecordsDeletions
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.projects.models import Invitation, Member, Project, Tree, Version
 
 
 @admin.register(Project)
-class ProjectAdmin(ReadOnlyAdmin):
+class ProjectAdmin(RecordsDeletions, ReadOnlyAdmin):
+    deletion_action = "project.deleted"
     list_display = ("name", "owner", "visibility", "updated_at")
     list_filter = ("visibility", "updated_at")
     search_fields = ("name", "owner__email")
@@ -33,5 +35,5 @@ class MemberAdmin(admin.ModelAdmin):
 
 @admin.register(Invitation)
 class InvitationAdmin(ReadOnlyAdmin):
-    list_display = ("email", "project", "role", "created_at")
+    list_display = ("email", "project", "role", "expires_at")
     search_fields = ("email", "project__name")

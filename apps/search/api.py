@@ -30,6 +30,7 @@ class ThingSerializer(serializers.Serializer):
     path = serializers.ListField(child=Text(), help_text="The ids of a page's ancestors")
     workspace_id = Text(allow_null=True)
     project_id = Text(required=False)
+    thread_id = Text(required=False, help_text="Where the match is in a page's comments")
     row_id = Text(required=False, help_text="Where the match is in a list's row")
 
 

@@ -43,7 +43,9 @@ def resolve(actor: User, addresses: Iterable[str]) -> dict[str, Thing]:
 def linking_to(actor: User, address: str, scopes: list[str] | None = None) -> list[tuple[str, Thing]]:
     """The pages and documents, of those that the actor may open, with their types."""
     if scopes is None:
-        linkers = (source for source in sources.values() if source.type in ("page", "document"))
+        linkers = (
+            source for source in sources.values() if source.type in ("page", "document") and not source.minor
+        )
         scopes = [scope for source in linkers for scope in source.scopes(actor)]
     refs = Lookup(scopes).find([[link_term(address)]], MOST_BACKLINKS, "entry.scope, entry.key")
     return [

@@ -17,6 +17,10 @@ def visible_workspaces(actor: User | str) -> QuerySet[Workspace]:
     return Workspace.objects.filter(memberships__user=actor)
 
 
+def memberships(actor: User) -> QuerySet[Membership]:
+    return actor.memberships.select_related("workspace").order_by("created_at")
+
+
 _workspace = Prepared(lambda user_id, pk: visible_workspaces(user_id).filter(pk=pk))
 _role = Prepared(
     lambda user_id, pk: Membership.objects.filter(user=user_id, workspace=pk).values_list("role")

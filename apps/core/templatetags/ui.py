@@ -36,7 +36,7 @@ def asset_text(name: str) -> str:
 
 @register.tag
 def icon(parser: Parser, token: Token) -> TextNode:
-    """A Lucide icon, by its literal name. The front-end build finds these tags and puts them in the sprite."""
+    """A Lucide icon, by its literal name. The front-end build finds these and puts them in the sprite."""
     name = token.split_contents()[1].strip('"')
     drawing = '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>'
     return TextNode(format_html(drawing, asset("icons.svg"), name))

@@ -1,20 +1,23 @@
 import json
 import re
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django import template
+from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from apps.core.trees import open_rows
 from apps.pages import covers
 from apps.pages.access import known_tags
-from apps.pages.services.personal import favorite_pages
-from apps.pages.sidebar import Level, tree_level
+from apps.pages.services.personal import favorite_links
+from apps.pages.sidebar import Level, Row, tree_level
 
 register = template.Library()
 register.filter(covers.cover_background)
 register.filter(covers.cover_image)
-register.filter(favorite_pages)
+register.filter(favorite_links)
 register.filter(known_tags)
 
 
@@ -50,3 +53,25 @@ def page_tree(context: dict[str, Any]) -> Level:
     if page := context.get("page"):
         open_ids |= set(page.ancestor_ids)
     return tree_level(context["workspace"].pk, None, open_ids)
+
+
+@register.simple_tag(takes_context=True)
+def tree_rows(context: dict[str, Any], level: Level, role: str) -> str:
+    current_id = getattr(context.get("page"), "pk", None)
+    pieces: list[str] = []
+    for part, row in level.parts():
+        if isinstance(row, Level):
+            pieces.append(
+                render_to_string("pages/tree_more.html", {"level": row, "workspace": context["workspace"]})
+            )
+        else:
+            pieces.append("</ul></li>" if part == "end" else _row(row, part, row.id == current_id, role))
+    return mark_safe("".join(pieces))
+
+
+@lru_cache(maxsize=4000)
+def _row(row: Row, part: str, is_current: bool, role: str) -> str:
+    """Every screen draws dozens, and the same ones. All that one shows is in its arguments."""
+    return render_to_string(
+        "pages/tree_row.html", {"row": row, "part": part, "is_current": is_current, "role": role}
+    )

@@ -6,22 +6,26 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 
 from apps.accounts.access import actor_of
+from apps.core.prepared import Prepared
 from apps.core.screens import screen
 from apps.core.trees import open_rows
 from apps.pages.access import access_page, ancestors
 from apps.pages.mentions import mentioned_things, with_names
-from apps.pages.models import Share
+from apps.pages.models import Favorite, Share
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import tree_level
 from apps.richtext.to_html import to_html
-from apps.workspaces.access import can_edit
-from apps.workspaces.services import chosen_workspace
+from apps.workspaces.access import access_workspace, can_edit
+from apps.workspaces.context import workspace_on_screen
+
+_favorite = Prepared(lambda user_id, pk: Favorite.objects.filter(user=user_id, page=pk).values_list("pk"))
+_share = Prepared(lambda page_id: Share.objects.filter(page=page_id))
 
 
 @screen
 def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
-    page = access_page(actor, id, or_trashed=True)
+    page = access_page(actor, id, or_trashed=True, with_content=True)
     may_edit = can_edit(actor, page.workspace_id)
     editable = may_edit and page.trashed_at is None
     mentioned = mentioned_things(actor, page.content)
@@ -29,12 +33,12 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "mention_names": json.dumps(
             {at: f"{it.icon or ''} {it.title}".strip() for at, it in mentioned.items()}
         ),
-        "workspace": page.workspace,
+        "workspace": access_workspace(actor, page.workspace_id),
         "page": page,
         "ancestors": ancestors(page),
         "tags": tags_on(page),
-        "favorite": page.favorites.filter(user=actor).exists(),
-        "share": Share.objects.filter(page=page).first(),
+        "favorite": bool(_favorite(actor.pk, page.pk)),
+        "share": _share.first(page.pk),
         "may_edit": may_edit,
         "editable": editable,
     }
@@ -50,6 +54,6 @@ def tree_rows(request: HttpRequest) -> HttpResponse:
     """The children of `parent`, or the top level of `workspace`, for the sidebar to swap in."""
     actor, parent_id = actor_of(request), request.GET.get("parent") or None
     workspace_id = access_page(actor, parent_id).workspace_id if parent_id else request.GET.get("workspace")
-    workspace = chosen_workspace(actor, workspace_id)
+    workspace = workspace_on_screen(request, workspace_id)
     level = tree_level(workspace.pk, parent_id, open_rows(request, "pages"), request.GET.get("cursor"))
     return render(request, "pages/tree_rows.html", {"workspace": workspace, "level": level})

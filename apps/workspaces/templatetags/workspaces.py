@@ -1,0 +1,31 @@
+from typing import Any
+
+from django import template
+from django.db.models import QuerySet
+
+from apps.accounts.models import User
+from apps.core.prepared import Prepared
+from apps.workspaces.access import role_in
+from apps.workspaces.models import Membership
+
+register = template.Library()
+
+
+@Prepared
+def _joined(user_id: str) -> QuerySet:
+    joined = Membership.objects.filter(user=user_id).order_by("created_at")
+    return joined.values_list("workspace", "role", "workspace__name", "workspace__icon")
+
+
+@register.filter
+def joined_workspaces(user: User) -> list[tuple[str, str, str, str | None]]:
+    return _joined(user.pk)
+
+
+@register.simple_tag(takes_context=True)
+def role_here(context: dict[str, Any]) -> str:
+    """The reader's role in the screen's workspace. Several templates ask, so the request keeps it."""
+    request = context["request"]
+    if not hasattr(request, "role_here"):
+        request.role_here = role_in(request.user, context["workspace"].pk)
+    return request.role_here

@@ -1,0 +1,289 @@
+"""Every route, with what each kind of caller gets from it. A `{name}` is one of the owner's things."""
+
+from typing import NamedTuple
+
+from tests.support.zips import zipped
+
+OK = "2xx"
+
+
+class Gets(NamedTuple):
+    anonymous: object
+    outsider: object
+    viewer: object
+    editor: object
+    #: It is the owner's.
+    read_only_key: object
+    owner: object = OK
+
+
+MEMBERS_READ = Gets(401, 404, OK, OK, OK)
+EDITORS_WRITE = Gets(401, 404, 403, OK, 403)
+OWNERS_READ = Gets(401, 404, 403, 403, OK)
+OWNERS_WRITE = Gets(401, 404, 403, 403, 403)
+MEMBERS_MARK = Gets(401, 404, OK, OK, 403)
+PRIVATE_READ = Gets(401, 404, 404, 404, OK)
+PRIVATE_WRITE = Gets(401, 404, 404, 404, 403)
+ROOT_READ = Gets(401, 403, 403, 403, OK)
+ROOT_WRITE = Gets(401, 403, 403, 403, 403)
+# These name nothing: they act on what is the caller's own.
+OWN_READ = Gets(401, OK, OK, OK, OK)
+OWN_WRITE = Gets(401, OK, OK, OK, 403)
+PUBLIC = Gets(OK, OK, OK, OK, OK)
+# A key means nothing to a screen.
+MEMBERS_SCREEN = Gets(302, 404, OK, OK, 302)
+PRIVATE_SCREEN = Gets(302, 404, 404, 404, 302)
+OWN_SCREEN = Gets(302, OK, OK, OK, 302)
+REDIRECTS = Gets(*[302] * 6)
+FOR_VISITORS = Gets(OK, 302, 302, 302, OK, 302)
+
+
+class Route(NamedTuple):
+    gets: Gets
+    method: str
+    address: str
+    #: JSON, or files to send as a form.
+    body: object = None
+
+
+class Upload(NamedTuple):
+    field: str
+    content: bytes
+
+
+FILE, ZIP = Upload("file", b"a"), zipped({"a.md": "a"})
+NAME, TITLE, ROW, BODY = {"name": "x"}, {"title": "x"}, {"data": {"name": "x"}}, {"body": "x"}
+PAGE_ID, TAG_ID = {"pageId": "{page}"}, {"tagId": "{tag}"}
+WORKSPACE, PAGE, TEAM = "?workspace_id={workspace}", "/api/pages/{page}", "/api/workspaces/{workspace}"
+PROJECT, VERSION, LIST = "/api/projects/{project}", "/projects/{project}/versions/2", "/api/lists/{list}"
+JSON_FILE, DOCUMENT, COPY = (
+    VERSION + "/files/{file}",
+    "/api/documents/{document}",
+    "/api/restore/safety-copies",
+)
+
+
+def each(gets, methods, *addresses, body=None):
+    return [Route(gets, method, address, body) for method in methods.split() for address in addresses]
+
+
+def below(start, *parts):
+    return [start + part for part in parts]
+
+
+PAGES = [
+    *each(MEMBERS_READ, "GET", *below("/api/v1/pages", WORKSPACE, "/{page}"), "/api/pages" + WORKSPACE),
+    *each(MEMBERS_READ, "GET", *below(PAGE, "", "/export", "/export/zip", "/subscribe", "/share", "/tags")),
+    *each(MEMBERS_READ, "GET", *below(PAGE, "/versions", "/versions/{version}", "/attachments", "/comments")),
+    *each(MEMBERS_READ, "GET", "/api/pages/{trashed}?trash=true", "/api/attachments/{attachment}"),
+    *each(
+        MEMBERS_READ, "GET", "/api/events?page_id={page}", "/api/events" + WORKSPACE, "/api/tags" + WORKSPACE
+    ),
+    *each(MEMBERS_READ, "GET", "/api/threads/{thread}", "/api/backlinks?to=/page/{page}"),
+    *each(MEMBERS_READ, "GET", *below("/api", f"/search{WORKSPACE}&q=a", f"/v1/search{WORKSPACE}&q=a")),
+    *each(Gets(401, 404, *[400] * 4), "GET", PAGE + "/socket"),  # Members are told that it takes a socket.
+    *each(EDITORS_WRITE, "POST", "/api/v1/pages", body={"workspace_id": "{workspace}"}),
+    *each(EDITORS_WRITE, "POST", "/api/pages", body={"parentId": "{page}"}),
+    *each(EDITORS_WRITE, "PATCH DELETE", "/api/v1/pages/{page}", PAGE, body=TITLE),
+    *each(EDITORS_WRITE, "DELETE", "/api/pages/{trashed}?permanent=true", PAGE + "/share"),
+    *each(EDITORS_WRITE, "POST", "/api/v1/pages/{page}/move", body={"parent_id": None}),
+    *each(EDITORS_WRITE, "POST", "/api/v1/pages/{trashed}/restore", "/api/pages/{trashed}/restore"),
+    *each(EDITORS_WRITE, "POST", "/api/pages/move", body=PAGE_ID),
+    *each(EDITORS_WRITE, "POST", "/api/pages/reorder", body={"pageIds": ["{page}"]}),
+    *each(EDITORS_WRITE, "POST", "/api/pages/empty-trash" + WORKSPACE),
+    *each(EDITORS_WRITE, "POST", *below(PAGE, "/duplicate", "/sync", "/share", "/versions")),
+    *each(EDITORS_WRITE, "POST", PAGE + "/versions/{version}/restore"),
+    *each(EDITORS_WRITE, "PATCH", PAGE + "/properties", body={"properties": {"a": 1}}),
+    *each(EDITORS_WRITE, "POST", PAGE + "/attachments", body=FILE),
+    *each(EDITORS_WRITE, "POST DELETE", PAGE + "/tags", body=TAG_ID),
+    *each(EDITORS_WRITE, "POST", "/api/tags", body={"workspaceId": "{workspace}", **NAME}),
+    *each(EDITORS_WRITE, "PATCH", "/api/tags/{tag}", body=NAME),
+    *each(EDITORS_WRITE, "DELETE", "/api/tags", body=TAG_ID),
+    *each(EDITORS_WRITE, "POST", PAGE + "/comments", "/api/threads/{thread}/comments", body=BODY),
+    *each(EDITORS_WRITE, "PATCH", "/api/threads/{thread}", body={"resolved": True}),
+    *each(OWNERS_WRITE, "PATCH DELETE", "/api/comments/{comment}", body=BODY),
+    *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body=PAGE_ID),
+    *each(MEMBERS_MARK, "POST", "/api/recent", body=PAGE_ID),
+    *each(OWN_READ, "GET", "/api/favorites", "/api/recent", "/api/pages", "/api/pages?trash=true"),
+    *each(OWN_READ, "GET", "/api/pages?parent_id={page}", "/api/pages?tag_id={tag}", "/api/search?q=class"),
+    *each(Gets(401, OK, 403, OK, 403), "POST", "/api/imports", body=Upload("file", ZIP)),
+    *each(OWN_READ, "GET", "/api/imports"),
+    *each(PRIVATE_READ, "GET", "/api/imports/{import}"),
+    *each(PRIVATE_WRITE, "POST", "/api/imports/{import}/cancel"),
+]
+TEAMS = [
+    *each(MEMBERS_READ, "GET", TEAM, TEAM + "/members"),
+    *each(
+        MEMBERS_READ, "GET", *(f"/api/workspace{part}{WORKSPACE}" for part in ("", "/export", "/export/zip"))
+    ),
+    *each(OWNERS_READ, "GET", TEAM + "/invitations"),
+    *each(OWNERS_WRITE, "PATCH", "/api/workspace" + WORKSPACE, body=NAME),
+    *each(OWNERS_WRITE, "DELETE", *below(TEAM, "", "/members/{member}", "/invitations/{invitation}")),
+    *each(OWNERS_WRITE, "PATCH", TEAM + "/members/{member}", body={"role": "viewer"}),
+    *each(OWNERS_WRITE, "POST", TEAM + "/invitations", body={"role": "viewer"}),
+    *each(OWNERS_WRITE, "POST", TEAM + "/hand-over", body={"userId": "{member}"}),
+    *each(Gets(401, 404, 404, 404, 403, 404), "POST", "/api/invitations/accept", body={"token": "guess"}),
+    *each(OWN_READ, "GET", "/api/workspaces"),
+    *each(OWN_WRITE, "POST", "/api/workspaces", body=NAME),
+]
+PROJECTS = [
+    *each(MEMBERS_READ, "GET", *below(PROJECT, "", "/tree", "/export", "/compile", "/versions", "/members")),
+    *each(MEMBERS_READ, "GET", *below(DOCUMENT, "", "/preview", "/revisions", "/revisions/{revision}")),
+    *each(MEMBERS_READ, "GET", "/api/folders?project_id={project}", "/api/folders/{folder}"),
+    *each(MEMBERS_READ, "GET", "/api/events?project_id={project}", f"/api{VERSION}/compare?with=1"),
+    *each(MEMBERS_READ, "GET", VERSION, "/projects/{project}/versions", "/projects/{project}/members"),
+    *each(OWNERS_WRITE, "PATCH", PROJECT, body=NAME),
+    *each(OWNERS_WRITE, "DELETE", "/api/projects/{empty_project}"),
+    *each(EDITORS_WRITE, "POST", PROJECT + "/attachments", body=FILE),
+    *each(EDITORS_WRITE, "POST", "/api/import?project_id={project}", body=Upload("files", ZIP)),
+    *each(EDITORS_WRITE, "POST", "/api/import/replace?project_id={project}", body=Upload("files", ZIP)),
+    *each(EDITORS_WRITE, "POST", "/api/folders", "/api/documents", body={"folder_id": "{folder}", **NAME}),
+    *each(EDITORS_WRITE, "PATCH DELETE", "/api/folders/{folder}", DOCUMENT, body=NAME),
+    *each(EDITORS_WRITE, "POST", DOCUMENT + "/revisions/{revision}/restore"),
+    *each(
+        EDITORS_WRITE,
+        "POST",
+        PROJECT + "/versions",
+        "/projects/{project}/versions",
+        body={"version_number": 1},
+    ),
+    *each(EDITORS_WRITE, "PATCH DELETE", VERSION, f"/api{VERSION}", body={"tag": "x"}),
+    *each(EDITORS_WRITE, "DELETE", f"/api{VERSION}" + "/folders/{folder}"),
+    *each(EDITORS_WRITE, "POST", VERSION + "/files", body={"type": "file", **NAME}),
+    *each(EDITORS_WRITE, "PATCH", JSON_FILE + "/content/full", body={"content": 1}),
+    *each(
+        EDITORS_WRITE,
+        "PATCH",
+        JSON_FILE + "/content/partial",
+        body={"updates": [{"path": ["a"], "value": 1}]},
+    ),
+    # The versions contract gives an outsider 403 on these three.
+    *each(MEMBERS_READ._replace(outsider=403), "GET", JSON_FILE),
+    *each(EDITORS_WRITE._replace(outsider=403), "PATCH DELETE", JSON_FILE, body=NAME),
+    *(
+        route
+        for members in ("/projects/{project}/members", PROJECT + "/members")
+        for route in (
+            *each(OWNERS_WRITE, "POST", members, body={"email": "x@example.com", "role": "viewer"}),
+            *each(OWNERS_WRITE, "PATCH DELETE", members + "/guest@example.com", body={"role": "viewer"}),
+        )
+    ),
+    *each(OWN_READ, "GET", "/api/projects"),
+    *each(OWN_WRITE, "POST", "/api/projects", body=NAME),
+]
+LISTS = [
+    *each(PRIVATE_READ, "GET", "/api/folders/{list_folder}", "/api/lists?folderId={list_folder}"),
+    *each(PRIVATE_READ, "GET", *below(LIST, "", "/export", "/data", "/data/{row}")),
+    *each(PRIVATE_WRITE, "PUT DELETE", "/api/folders/{list_folder}", LIST, body=NAME | TITLE),
+    *each(PRIVATE_WRITE, "POST", "/api/folders", body={"parentId": "{list_folder}", **NAME}),
+    *each(PRIVATE_WRITE, "POST", "/api/lists", body={"folderId": "{list_folder}", **TITLE}),
+    *each(PRIVATE_WRITE, "POST", "/api/lists/{trashed_list}/restore"),
+    *each(PRIVATE_WRITE, "POST PATCH", LIST + "/data", body=ROW),
+    *each(PRIVATE_WRITE, "PUT PATCH DELETE", LIST + "/data/{row}", body=ROW),
+    *each(OWN_READ, "GET", "/api/folders", "/api/lists", "/api/lists?trash=true"),
+    *each(OWN_WRITE, "POST", "/api/lists/empty-trash"),
+    *each(OWN_WRITE, "POST", "/api/lists/import", body=FILE),
+]
+FILES = [
+    *each(
+        ROOT_READ,
+        "GET",
+        "/api/browse?path=one",
+        *below("/api/files/", "download?path=one/a", "preview?path=one/a"),
+    ),
+    *each(ROOT_WRITE, "POST", "/api/files/mkdir", body={"parent_path": "one", **NAME}),
+    *each(ROOT_WRITE, "POST", "/api/files/upload?path=two", body=FILE),
+    *each(
+        ROOT_WRITE,
+        "POST",
+        "/api/files/copy",
+        "/api/files/move",
+        body={"source": "one/a", "destination": "one/c"},
+    ),
+    *each(ROOT_WRITE, "POST", "/api/files/duplicate", body={"paths": ["one/a"]}),
+    *each(ROOT_WRITE, "POST", "/api/files/delete", "/api/files/link", body={"path": "one/a"}),
+    *each(ROOT_WRITE, "POST", "/api/files/rename", body={"path": "one/a", "new_name": "b"}),
+    *each(OWN_READ, "GET", "/api/tasks", "/api/browse"),
+    *each(PRIVATE_READ, "GET", "/api/tasks/{task}"),
+    *each(PRIVATE_WRITE, "POST", "/api/tasks/{task}/cancel"),
+]
+ACCOUNTS = [
+    *(
+        route
+        for inbox in ("/api/notifications", "/api/v1/notifications")
+        for route in (
+            *each(OWN_READ, "GET", inbox),
+            *each(OWN_WRITE, "POST", inbox, inbox + "/read-all", body=TITLE),
+            *each(PRIVATE_READ, "GET", inbox + "/{notification}"),
+            *each(PRIVATE_WRITE, "PATCH DELETE", inbox + "/{notification}", body={"action": "read"}),
+        )
+    ),
+    *each(OWN_READ, "GET", "/api/user", "/api/user/tour", "/api/backup"),
+    *each(OWN_WRITE, "PATCH", "/api/user", body=NAME),
+    *each(OWN_WRITE, "POST", "/api/user/tour", "/api/api-keys", body=NAME),
+    *each(OWN_WRITE, "GET", "/api/api-keys", COPY),  # No key may even read these.
+    *each(PRIVATE_WRITE, "DELETE", "/api/api-keys/{key}"),
+    *each(Gets(401, 400, 400, 400, 403, 400), "POST", "/api/restore", body={}),
+    *each(PRIVATE_WRITE, "GET", COPY + "/{copy}"),
+    *each(PRIVATE_WRITE, "POST", COPY + "/{copy}/restore"),
+    *each(PRIVATE_WRITE, "DELETE", COPY + "/{copy}"),
+    *each(PUBLIC, "GET", "/api", "/api/v1", "/api/health", "/api/docs", "/api/templates"),
+    *each(Gets(*[400] * 6), "POST", "/api/auth/login", "/api/auth/register", body={}),
+    *each(PUBLIC, "POST", "/api/auth/logout"),
+    *each(Gets(*[405] * 6), "PUT", "/api/schema"),  # It is slow to build, and has a test of its own.
+]
+SHARES = [  # The link is the credential, whoever holds it.
+    *each(PUBLIC, "GET", "/api/public/{share}", "/share/{share}"),
+    *each(Gets(*[403] * 6), "PATCH", "/api/public/{share}", body=TITLE),
+    *each(Gets(*[404] * 6), "GET", "/share/{share}/attachments/{attachment}", "/share/{page}"),
+]
+SCREENS = [
+    *each(MEMBERS_SCREEN, "GET", "/page/{page}", "/page/{page}/history?version={version}", "/tag/{tag}"),
+    *each(
+        MEMBERS_SCREEN, "GET", *below("/project/{project}", "", "/folder/{folder}", "/compare", "/members")
+    ),
+    *each(MEMBERS_SCREEN, "GET", *below("/project/{project}", "/binder", "/document/{document}")),
+    *each(MEMBERS_SCREEN, "GET", "/project/{project}/document/{document}/history", "/search?tag={tag}"),
+    *each(
+        MEMBERS_SCREEN,
+        "GET",
+        *(at + "?workspace={workspace}" for at in ("/", "/trash", "/settings/workspace")),
+    ),
+    *each(MEMBERS_SCREEN, "GET", "/parts/page-tree?parent={page}", "/parts/page-tree?workspace={workspace}"),
+    *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/document/{document}"),
+    *each(Gets(302, 404, 404, 404, 302, 302), "GET", "/file/{file_link}"),
+    *each(PRIVATE_SCREEN, "GET", "/list/{list}", "/lists/{list_folder}", "/import/{import}"),
+    *each(PRIVATE_SCREEN, "GET", "/parts/list-tree?parent={list_folder}"),
+    *each(Gets(302, 403, 403, 403, 302), "GET", "/files/one"),
+    *each(OWN_SCREEN, "GET", "/", "/trash", "/tags", "/templates", "/inbox", "/project", "/lists", "/files"),
+    *each(OWN_SCREEN, "GET", "/import", "/search?q=class", *below("/settings", "", "/api-keys", "/backup")),
+    *each(Gets(*[404] * 6), "GET", "/invitation/guess", "/project-invitation/guess"),
+    *each(REDIRECTS, "GET", "/login", "/register", "/favicon.ico"),
+]
+SIGNING_IN = [
+    *each(FOR_VISITORS, "GET", *below("/accounts/", "login/", "signup/")),
+    *each(OWN_SCREEN, "GET", *below("/accounts/", "logout/", "email/", "2fa/")),
+    *each(PUBLIC, "GET", *below("/accounts/", "inactive/", "confirm-email/", "password/reset/")),
+    *each(PUBLIC, "GET", *below("/accounts/password/reset/", "done/", "key/1-guess/", "key/done/")),
+    *each(OWN_SCREEN, "GET", "/accounts/confirm-email/guess/", "/accounts/password/set/"),
+    *each(
+        REDIRECTS, "GET", *below("/accounts/", "password/change/", "reauthenticate/", "login/code/confirm/")
+    ),
+    *each(REDIRECTS, "GET", *below("/accounts/2fa/", "authenticate/", "reauthenticate/")),
+    *each(REDIRECTS, "GET", *below("/accounts/2fa/", "totp/activate/", "totp/deactivate/")),
+    *each(REDIRECTS, "GET", *below("/accounts/2fa/recovery-codes/", "", "generate/", "download/")),
+    *each(REDIRECTS, "GET", *below("/accounts/reauthenticate/code/", "", "confirm/")),
+    *each(REDIRECTS, "GET", "/accounts/sso/", "/accounts/sso/cancelled/"),
+    *each(Gets(*[404] * 6), "GET", *below("/accounts/oidc/sso/login/", "", "callback/")),  # None is set up.
+]
+GROUPS = {
+    "pages": PAGES,
+    "teams": TEAMS,
+    "projects": PROJECTS,
+    "lists": LISTS,
+    "files": FILES,
+    "accounts": ACCOUNTS,
+    "shares": SHARES,
+    "screens": SCREENS,
+    "signing in": SIGNING_IN,
+}
