@@ -13,7 +13,7 @@ from benchmarks.load import rate, request
 from benchmarks.pages import COMMON, RARE, page_id, paragraphs, title
 from tests.support.documents import doc
 
-ROUNDS, SECONDS = 3, 2
+ROUNDS, SECONDS = 5, 1.5
 TARGETS = {"get": 2, "list": 3, "create": 5, "update": 5, "search rare": 4, "search common": 8, "render": 8}
 SCALED = ("get", "list", "create", "update")
 TEXTS = [doc(*paragraphs(-number)) for number in range(1, 200)]

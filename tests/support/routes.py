@@ -36,6 +36,8 @@ PRIVATE_SCREEN = Gets(302, 404, 404, 404, 302)
 OWN_SCREEN = Gets(302, OK, OK, OK, 302)
 REDIRECTS = Gets(*[302] * 6)
 FOR_VISITORS = Gets(OK, 302, 302, 302, OK, 302)
+NOTHING_TO_ASK = Gets(302, 403, 403, 403, 302, 403)
+NOT_SET_UP = Gets(302, 404, 404, 404, 302, 404)
 
 
 class Route(NamedTuple):
@@ -267,14 +269,16 @@ SIGNING_IN = [
     *each(PUBLIC, "GET", *below("/accounts/password/reset/", "done/", "key/1-guess/", "key/done/")),
     *each(OWN_SCREEN, "GET", "/accounts/confirm-email/guess/", "/accounts/password/set/"),
     *each(
-        REDIRECTS, "GET", *below("/accounts/", "password/change/", "reauthenticate/", "login/code/confirm/")
+        REDIRECTS, "GET", *below("/accounts/", "password/change/", "login/code/confirm/", "sso/cancelled/")
     ),
-    *each(REDIRECTS, "GET", *below("/accounts/2fa/", "authenticate/", "reauthenticate/")),
-    *each(REDIRECTS, "GET", *below("/accounts/2fa/", "totp/activate/", "totp/deactivate/")),
-    *each(REDIRECTS, "GET", *below("/accounts/2fa/recovery-codes/", "", "generate/", "download/")),
-    *each(REDIRECTS, "GET", *below("/accounts/reauthenticate/code/", "", "confirm/")),
-    *each(REDIRECTS, "GET", "/accounts/sso/", "/accounts/sso/cancelled/"),
-    *each(Gets(*[404] * 6), "GET", *below("/accounts/oidc/sso/login/", "", "callback/")),  # None is set up.
+    *each(REDIRECTS, "GET", "/accounts/2fa/authenticate/"),
+    *each(OWN_SCREEN, "GET", *below("/accounts/2fa/", "totp/activate/", "recovery-codes/generate/")),
+    # These people have no password and no second factor, and no provider is set up.
+    *each(NOTHING_TO_ASK, "GET", *below("/accounts/reauthenticate/", "", "code/", "code/confirm/")),
+    *each(NOTHING_TO_ASK, "GET", "/accounts/2fa/reauthenticate/"),
+    *each(NOT_SET_UP, "GET", *below("/accounts/2fa/", "totp/deactivate/", "recovery-codes/")),
+    *each(NOT_SET_UP, "GET", "/accounts/2fa/recovery-codes/download/"),
+    *each(Gets(*[404] * 6), "GET", "/accounts/sso/", *below("/accounts/oidc/sso/login/", "", "callback/")),
 ]
 GROUPS = {
     "pages": PAGES,

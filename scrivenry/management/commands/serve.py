@@ -37,14 +37,14 @@ class Command(BaseCommand):
         parser.add_argument("--workers", type=positive, default=1, help="web processes (default: 1)")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
-        listener = listen(host, port)
+        listeners = listen_for_each(host, port, workers)
         if problem := redis_problem():
             raise CommandError(f"cannot reach Redis at REDIS_URL: {problem}")
         if not environment.public_url():
-            use_own_address(host, listener.getsockname()[1])
+            use_own_address(host, listeners[0].getsockname()[1])
         self.migrate()
         preload()
-        children = [Child("web server", partial(run_web, listener)) for _ in range(workers)]
+        children = [Child("web server", partial(run_web, listener)) for listener in listeners]
         children += [Child("worker", run_worker), Child("scheduler", partial(run_celery, "beat"))]
         supervise(children, on_started=partial(self.announce, host))
 
@@ -72,10 +72,20 @@ def positive(value: str) -> int:
     return int(value)
 
 
-def listen(host: str, port: int) -> socket.socket:
+def listen_for_each(host: str, port: int, workers: int) -> list[socket.socket]:
+    """On one socket, the first process to wake takes a whole burst. Among several, Linux deals evenly."""
+    listener = listen(host, port)  # Unshared, so that it fails if another server has the port.
+    if workers == 1 or sys.platform != "linux":
+        return [listener] * workers
+    port = listener.getsockname()[1]
+    listener.close()
+    return [listen(host, port, shared=True) for _ in range(workers)]
+
+
+def listen(host: str, port: int, *, shared: bool = False) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server((host, port), family=family, backlog=2048)
+        listener = socket.create_server((host, port), family=family, backlog=2048, reuse_port=shared)
     except (OSError, OverflowError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise CommandError(f"port {port} is already in use. Choose another with --port.") from error
