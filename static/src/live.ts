@@ -3,6 +3,7 @@
  * everything, and gives it up while it is hidden.
  */
 import { refresh } from "./lib/screen";
+import { toast } from "./lib/toast";
 import { openPageId, workspaceId } from "./pages/model";
 
 const GATHER_MS = 250;
@@ -37,12 +38,19 @@ function disconnect(): void {
   missedEvents = true;
 }
 
+/** A stream is refused for good once its reader has lost access, and the screen would go stale in silence. */
+async function warnIfGone(): Promise<void> {
+  const response = await fetch(location.href, { method: "HEAD" }).catch(() => null);
+  if (response?.status === 404) toast("This has been deleted, or you no longer have access to it", { "Go home": () => location.assign("/") }, { stays: true });
+}
+
 function connect(): void {
   if (document.hidden) return;
   source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&files=${showsFiles}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();
+    if (failures === 1) void warnIfGone();
     retry = setTimeout(connect, Math.min(500 * 2 ** failures++, LONGEST_RETRY_MS));
   };
 }

@@ -75,7 +75,15 @@ def test_screens_are_accessible_and_fit(server, new_context, scheme, width):
     writer, visitor = Writer(server, new_context(**options)), new_context(**options).new_page()
     writer.api.delete(f"/api/pages/{writer.page()}")
     demos = [f"/page/{page['id']}" for page in writer.api.get("/api/pages").json()["pages"]]
+    project = "/project/" + writer.api.post("/api/projects", json={"name": "Novel"}).json()["id"]
+    document = writer.api.post("/api/documents", json={"name": "Part/One", "content": "# Words"}).json()
+    table = writer.api.post("/api/lists", json={"title": "Things"}).json()["data"]["id"]
+    tag = writer.api.post("/api/tags", json={"name": "Tag"}).json()["tag"]["id"]
     inside = [
+        *(project + part for part in ("", "/members", "/compare", f"/folder/{document['folder_id']}")),
+        *(f"{project}/document/{document['id']}{part}" for part in ("", "/history")),
+        *("/project", "/lists", f"/list/{table}", "/files/home", "/search?q=page", f"/tag/{tag}", "/import"),
+        *("/settings/backup", "/accounts/password/change/", "/accounts/2fa/", f"{demos[0]}/history"),
         "/",
         "/trash",
         "/tags",

@@ -119,6 +119,7 @@ def test_each_type_keeps_its_values_and_refuses_others_by_name(owner, kind):
         ("date", "15 Mar 2024", {}, "2024-03-15"),
         ("date", "01/02/2024", {"dateOrder": "dmy"}, "2024-02-01"),
         ("datetime", "2024-07-01 9:30 pm", {"timeZone": "Europe/Berlin"}, "2024-07-01T19:30:00.000Z"),
+        ("datetime", "2024-07-01 5:30", {"timeZone": "Asia/Calcutta"}, "2024-07-01T00:00:00.000Z"),
         ("boolean", "YES", {}, True),
         ("select", "A", {}, "a"),
         ("multiselect", 'b, "new, too"', {}, ["b", "new, too"]),

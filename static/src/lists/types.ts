@@ -60,7 +60,7 @@ export const valueIn = (cells: Cells, key: string): Value => (Object.hasOwn(cell
 export const hasOptions = (type: string) => type === "select" || type === "multiselect";
 
 /** How this person writes numbers and times, for the server to read what they type. */
-export const habits = { timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone, decimal: (1.5).toLocaleString().includes(",") ? "," : "." };
+export const habits = { timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone?.replace("Etc/Unknown", "UTC") ?? "UTC", decimal: (1.5).toLocaleString().includes(",") ? "," : "." };
 
 export const typeSelect = (name: string, chosen?: string) => selectOf(name, Object.fromEntries(Object.entries(TYPES).map(([type, { label }]) => [type, label])), chosen);
 export const dateOrderSelect = () => selectOf("dateOrder", { "": "As the others show", dmy: "Day first", mdy: "Month first" });

@@ -54,7 +54,7 @@ export class Link extends Autosave {
     });
     document.addEventListener("draft-rescued", () => (this.closed = true));
     addEventListener("offline", () => this.drop());
-    addEventListener("online", () => this.pull());
+    addEventListener("online", () => (clearTimeout(this.retryTimer), (this.retryTimer = 0), this.pull()));
   }
 
   private get isLive(): boolean {
