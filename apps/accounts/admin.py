@@ -18,6 +18,7 @@ from apps.accounts.second_factor.services import reset_second_factor
 from apps.audit.admin import RecordsDeletions
 from apps.audit.log import record
 from apps.core.admin import ReadOnlyAdmin
+from apps.core.roles import Role
 
 # allauth's own screens show secrets, and the provider is set by the environment alone.
 import_module("allauth.mfa.admin")
@@ -96,6 +97,16 @@ class UserAdmin(RecordsDeletions, auth_admin.UserAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         factors = Authenticator.objects.filter(user=OuterRef("pk"))
         return super().get_queryset(request).annotate(has_factor=Exists(factors))
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """A team must not be left without an owner."""
+        *rest, protected = super().get_deleted_objects(objs, request)
+        going = [user.pk for user in objs]
+        for owned in (each for user in objs for each in user.memberships.filter(role=Role.OWNER)):
+            staying = set(owned.workspace.memberships.exclude(user__in=going).values_list("role", flat=True))
+            if staying and Role.OWNER not in staying:
+                protected.append(f"Workspace: {owned.workspace}. Give it another owner first.")
+        return (*rest, list(dict.fromkeys(protected)))
 
     @admin.display(boolean=True, ordering="has_factor")
     def second_factor(self, user: Any) -> bool:

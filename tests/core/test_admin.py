@@ -72,6 +72,16 @@ def test_pages_cannot_be_edited_but_can_be_trashed_restored_and_deleted(operator
     assert not Page.objects.exists()
 
 
+def test_the_last_owner_of_a_team_is_deleted_only_with_the_rest_of_it(operator, owner, teammate):
+    refused = operator.post(admin_url(User, "delete", owner.user.pk), {"post": "yes"})
+    assert "Give it another owner first" in refused.text
+    both = [owner.user.pk, teammate.user.pk]
+    assert User.objects.filter(pk__in=both).count() == 2
+    chosen = {"action": "delete_selected", "_selected_action": both, "post": "yes"}
+    operator.post(admin_url(User, "changelist"), chosen)
+    assert not User.objects.filter(pk__in=both).exists()
+
+
 def test_an_account_made_in_the_admin_can_log_in(operator):
     operator.post(
         admin_url(User, "add"), {"email": "Made@example.com", "password1": "123456", "password2": "123456"}

@@ -6,6 +6,7 @@ import stat
 
 import pytest
 
+from tests.support.backups import SAMPLES
 from tests.support.server import free_port, is_alive, wait_for
 
 
@@ -55,6 +56,13 @@ def test_a_chunked_body_is_read_and_limited(own_server):
     created = writer.post("/api/pages", content=iter([b'{"title":', b'"Chunks"}']), headers=headers)
     assert created.json()["page"]["title"] == "Chunks"
     assert writer.post("/api/pages", content=iter([b" " * 2000]), headers=headers).status_code == 413
+
+
+def test_a_restore_is_refused_beside_a_running_server(own_server):
+    writer = own_server.start().sign_up()
+    refused = own_server.command("restore", "--overwrite", str(SAMPLES / "instance-1.tar.gz"))
+    assert "Stop the server first" in one_line(refused)
+    assert writer.get("/api/pages").status_code == 200
 
 
 def test_a_port_in_use_is_one_line(own_server):

@@ -16,7 +16,9 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from apps.core.errors import Conflict
 from apps.core.events.hub import hub
+from apps.core.occupancy import occupying
 from apps.core.redis import redis_problem
 from scrivenry.celery import app as celery_app
 from scrivenry.settings import environment
@@ -37,6 +39,13 @@ class Command(BaseCommand):
         parser.add_argument("--workers", type=positive, default=1, help="web processes (default: 1)")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
+        try:
+            with occupying(alone=False, refusal="a restore is under way. Start again when it has ended."):
+                self.serve(host, port, workers)
+        except Conflict as error:
+            raise CommandError(str(error)) from error
+
+    def serve(self, host: str, port: int, workers: int) -> None:
         listeners = listen_for_each(host, port, workers)
         if problem := redis_problem():
             raise CommandError(f"cannot reach Redis at REDIS_URL: {problem}")

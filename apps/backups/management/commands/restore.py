@@ -6,6 +6,7 @@ from django.core.management import BaseCommand, CommandError
 
 from apps.backups.instance import services
 from apps.core.errors import AppError
+from apps.core.occupancy import occupying
 
 
 class Command(BaseCommand):
@@ -17,7 +18,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, path: Path, overwrite: bool, **options: Any) -> None:
         try:
-            services.restore(path, overwrite=overwrite, say=self.stdout.write)
+            with occupying(alone=True, refusal="this instance is in use. Stop the server first."):
+                services.restore(path, overwrite=overwrite, say=self.stdout.write)
         except (AppError, OSError) as error:
             raise CommandError(str(error)) from error
         self.stdout.write(f"Restored {path}. `scrivenry verify` checks the result.")
