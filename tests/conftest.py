@@ -126,3 +126,10 @@ def own_server(tmp_path):
     """A `scrivenry serve` for the test to start, stop or kill."""
     with Server(tmp_path) as server:
         yield server
+
+
+@pytest.fixture
+def new_server(tmp_path):
+    """The same, with no database yet."""
+    with Server(tmp_path, empty=True) as server:
+        yield server

@@ -118,12 +118,12 @@ def test_the_schedule_keeps_the_latest(db, data, tmp_path, settings):
         assert [name for name in kept.getnames() if name.startswith(("homes", "tables/search"))] == []
 
 
-def test_the_frozen_sample_from_sqlite_and_an_older_schema_restores(own_server):
-    done = own_server.command("restore", str(SAMPLES / "instance-1.tar.gz"))
+def test_the_frozen_sample_from_sqlite_and_an_older_schema_restores(new_server):
+    done = new_server.command("restore", str(SAMPLES / "instance-1.tar.gz"))
     assert done.returncode == 0, done.stderr
-    assert own_server.value("SELECT count(*) FROM pages_page") == 4
+    assert new_server.value("SELECT count(*) FROM pages_page") == 4
     assert (
-        own_server.value("SELECT former_names FROM documents_document") == "[]"
+        new_server.value("SELECT former_names FROM documents_document") == "[]"
     )  # A later migration's column.
-    assert (own_server.data_dir / "secret_key").read_text() == "sample"
-    assert [path.read_text() for path in own_server.data_dir.glob("homes/*/note.txt")] == ["At home"]
+    assert (new_server.data_dir / "secret_key").read_text() == "sample"
+    assert [path.read_text() for path in new_server.data_dir.glob("homes/*/note.txt")] == ["At home"]

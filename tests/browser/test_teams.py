@@ -19,7 +19,7 @@ def painted(tab, text):
 
 def test_a_newcomer_joins_by_a_link_and_the_browser_remembers_the_workspace(writer, tab, new_context):
     tab.goto("/settings/workspace")
-    tab.get_by_label("Email").fill("newcomer@example.com")
+    tab.get_by_label("Email").fill("nia@example.com")
     tab.get_by_role("button", name="Invite").click()
     guest = new_context().new_page()
     guest.goto(tab.locator("#invitation-link").inner_text())

@@ -16,19 +16,19 @@ def one_line(result):
     return line
 
 
-def test_what_was_saved_survives_a_kill_and_a_stop_leaves_nothing_running(own_server):
-    writer = own_server.start().sign_up()
+def test_what_was_saved_survives_a_kill_and_a_stop_leaves_nothing_running(new_server):
+    writer = new_server.start().sign_up()
     page = writer.post("/api/pages", json={"title": "Kept"}).json()["page"]
-    own_server.kill()
-    own_server.start("--workers", "2")
+    new_server.kill()
+    new_server.start("--workers", "2")
     assert writer.get(f"/api/pages/{page['id']}").json()["page"] == page
-    assert f"running at {own_server.url}\nData directory: {own_server.data_dir}" in own_server.log
-    assert stat.S_IMODE((own_server.data_dir / "secret_key").stat().st_mode) == 0o600
-    family = own_server.family()
-    own_server.process.send_signal(signal.SIGINT)
-    assert own_server.process.wait(15) == 0
+    assert f"running at {new_server.url}\nData directory: {new_server.data_dir}" in new_server.log
+    assert stat.S_IMODE((new_server.data_dir / "secret_key").stat().st_mode) == 0o600
+    family = new_server.family()
+    new_server.process.send_signal(signal.SIGINT)
+    assert new_server.process.wait(15) == 0
     wait_for(lambda: not any(map(is_alive, family)))
-    assert "Traceback" not in own_server.log
+    assert "Traceback" not in new_server.log
 
 
 def test_children_that_die_come_back_and_the_worker_logs_mail(own_server):

@@ -3,11 +3,10 @@
 import contextlib
 import json
 
-import psutil
 import pytest
 
 from tests.support.documents import doc
-from tests.support.server import Server
+from tests.support.server import Server, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +38,7 @@ def process_serving(server, response):
     for process in server.family():
         if port in [link.raddr.port for link in process.net_connections() if link.raddr]:
             return process.pid
+    raise AssertionError("No process holds the connection")
 
 
 def test_the_first_frame_names_the_page(writer):
@@ -52,13 +52,14 @@ def test_the_first_frame_names_the_page(writer):
 def test_a_write_through_one_process_reaches_a_subscriber_on_the_other(server, writer):
     page = new_page(writer)
     with following(writer, f"/api/pages/{page}/subscribe") as (frames, response):
-        holder = psutil.Process(process_serving(server, response))
-        holder.suspend()  # So only the other process can take the write.
-        try:
-            with server.client(cookies=writer.cookies) as other:
-                changed = other.patch(f"/api/pages/{page}", json={"title": "New"}).json()["page"]
-        finally:
-            holder.resume()
+        holder = process_serving(server, response)
+
+        def write_elsewhere():
+            with server.client(cookies=writer.cookies) as other:  # One connection, so one process.
+                if process_serving(server, other.get("/api/health")) != holder:
+                    return other.patch(f"/api/pages/{page}", json={"title": "New"}).json()["page"]
+
+        changed = wait_for(write_elsewhere)
         assert (
             next(frames).items()
             >= {"type": "update", "pageId": page, "updatedAt": changed["updatedAt"]}.items()

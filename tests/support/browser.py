@@ -32,7 +32,9 @@ class Writer:
         context.add_cookies(
             [{"name": "sessionid", "value": self.api.cookies["sessionid"], "url": self.server.url}]
         )
-        return context.new_page()
+        tab = context.new_page()
+        tab.on("filechooser", lambda _: None)  # Else a quick one opens before Playwright is listening.
+        return tab
 
     def block_sockets(self):
         """As some proxies do. It holds for screens that are opened afterwards."""

@@ -1,13 +1,17 @@
 """Runs a real `scrivenry serve` on loopback, in the same mode as the tests."""
 
+import atexit
 import contextlib
 import copy
+import functools
 import os
 import secrets
+import shutil
 import socket
 import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -34,8 +38,18 @@ def free_port():
         return probe.getsockname()[1]
 
 
+@functools.cache
+def migrated_instance():
+    """Copying its database spares each server the seconds that migrating takes."""
+    stack = contextlib.ExitStack()
+    atexit.register(stack.close)
+    instance = stack.enter_context(Server(stack.enter_context(tempfile.TemporaryDirectory()), empty=True))
+    instance.command("migrate").check_returncode()
+    return instance
+
+
 class Server:
-    def __init__(self, directory, **env):
+    def __init__(self, directory, *, empty=False, **env):
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.log_path = Path(directory, "server.log")
@@ -51,9 +65,14 @@ class Server:
             **env,
         }
         self.postgres = self.env.get("DATABASE_URL")
+        model = None if empty or "DATABASE_URL" in env else migrated_instance()
         if self.postgres:
-            self._administer(f"CREATE DATABASE {self.name}")
+            self._administer(f"CREATE DATABASE {self.name} TEMPLATE {model.name if model else 'DEFAULT'}")
             self.env["DATABASE_URL"] = urlsplit(self.postgres)._replace(path=f"/{self.name}").geturl()
+        elif model:
+            self.data_dir.mkdir(exist_ok=True)
+            for file in model.data_dir.glob("scrivenry.sqlite3*"):
+                shutil.copy(file, self.data_dir)
 
     def __enter__(self):
         return self
