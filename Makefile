@@ -9,7 +9,7 @@ run: .venv/base.stamp .venv/app.stamp
 	@exec $(BIN)/scrivenry serve $(ARGS)
 
 test: .venv/dev.stamp .venv/app.stamp
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 # The checks load Django's settings, which must not touch the real data directory.
 lint: export SCRIVENRY_DATA_DIR := $(CURDIR)/.venv/lint-data

@@ -1,7 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import focus_end, paste, saved, serious_faults
 from tests.support.documents import bullets, doc, link, node, p, text
+
+pytestmark = pytest.mark.front_end
 
 
 def kinds(blocks):

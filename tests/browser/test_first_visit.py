@@ -69,6 +69,7 @@ def test_the_api_viewer_and_the_browsable_api_work(writer, tab):
     expect(tab.locator(".response-info")).to_contain_text("From the form")
 
 
+@pytest.mark.front_end
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
 def test_screens_are_accessible_and_fit(server, new_context, scheme, width):
     options = {"color_scheme": scheme, "viewport": {"width": width, "height": 800}}

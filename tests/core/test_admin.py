@@ -45,19 +45,17 @@ def admin_url(model, action, *args):
     return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{action}", args=args)
 
 
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.__name__)
-def test_every_model_can_be_listed_searched_and_opened_without_showing_secrets(
-    operator, owner, secrets, model
-):
-    assert admin.site.get_model_admin(model).search_fields
-    listing = admin_url(model, "changelist")
-    rows = [admin_url(model, "change", row.pk) for row in model.objects.all()]
-    assert rows
-    for url in (listing, f"{listing}?q=owner", *rows):
-        response = operator.get(url)
-        assert response.status_code == 200
-        assert not [secret for secret in secrets if secret in response.text]
-    assert owner.get(listing).status_code == 302
+def test_every_model_can_be_listed_searched_and_opened_without_showing_secrets(operator, owner, secrets):
+    for model in MODELS:
+        assert admin.site.get_model_admin(model).search_fields, model
+        listing = admin_url(model, "changelist")
+        rows = [admin_url(model, "change", row.pk) for row in model.objects.all()]
+        assert rows, model
+        for url in (listing, f"{listing}?q=owner", *rows):
+            response = operator.get(url)
+            assert response.status_code == 200, url
+            assert not [secret for secret in secrets if secret in response.text], url
+        assert owner.get(listing).status_code == 302, model
 
 
 def test_pages_cannot_be_edited_but_can_be_trashed_restored_and_deleted(operator, owner):

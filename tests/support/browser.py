@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from tests.support.documents import lines
 
 AXE = Path(__file__).parents[2] / "static/src/node_modules/axe-core/axe.min.js"
+# The headless shell comes first, as it takes little more than half the CPU time.
+BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 # The browser can reach loopback and nothing else.
 FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 
@@ -16,7 +18,7 @@ expect.set_options(timeout=15_000)
 
 
 def find_chromium(playwright):
-    names = [os.environ.get("SCRIVENRY_TEST_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    names = [os.environ.get("SCRIVENRY_TEST_CHROMIUM", ""), *BROWSERS]
     return next(filter(None, map(shutil.which, [*names, playwright.chromium.executable_path])), None)
 
 
