@@ -68,3 +68,14 @@ def test_a_comment_follows_its_words_and_unsent_text_is_kept(server, writer, tab
     painted(reader.tab, "")
     tab.locator(".thread").last.get_by_role("button", name="Resolve").click()
     expect(reader.tab.locator("#comments-button")).to_have_text("1")
+
+
+def test_a_removed_member_is_told_on_the_screen_that_they_have_open(server, writer, new_context):
+    reader = Writer(server, new_context(), "Reader")
+    membership = join(writer.api, reader.api, "viewer")
+    with reader.tab.expect_response("**/api/events?*"):
+        reader.tab.goto(f"/page/{writer.page()}")
+    writer.api.delete(membership).raise_for_status()
+    expect(reader.tab.get_by_text("you no longer have access")).to_be_visible()
+    reader.tab.get_by_role("button", name="Go home").click()
+    expect(reader.tab.locator("#workspace")).to_contain_text("Reader's")
