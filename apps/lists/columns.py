@@ -28,6 +28,8 @@ TYPES = {
     "email": "an email address",
     "url": "an address that starts with http:// or https://",
 }
+#: An address as people type it, without its scheme.
+BARE_ADDRESS = re.compile(r"www\.\S+|(?:[\w-]{1,63}\.){1,10}[a-z]{2,63}(?:[/?#]\S*)?", re.IGNORECASE)
 WITH_OPTIONS = ("select", "multiselect")
 MOST_OPTIONS = 500
 LONGEST_LABEL = 200
@@ -115,7 +117,7 @@ class Column:
                 return (
                     list(dict.fromkeys(self._option(part.strip()) for part in parts if part.strip())) or None
                 )
-            case "url" if re.fullmatch(r"www\.\S+", text):
+            case "url" if BARE_ADDRESS.fullmatch(text):
                 return f"https://{text}"
         return self._stored(text)
 

@@ -133,3 +133,17 @@ def test_rows_load_as_they_are_scrolled_to(writer, tab):
     assert tab.get_by_role("row").count() < 60
     fetches = "performance.getEntriesByType('resource').filter(({ name }) => name.includes('/data?')).length"
     assert tab.evaluate(fetches) <= 3
+
+
+def test_a_row_is_typed_straight_through_whatever_its_columns_hold(writer, tab):
+    kinds = {"name": "text", "done": "boolean", "tags": "multiselect", "site": "url"}
+    fields = [{"key": key, "label": key, "type": kind} for key, kind in kinds.items()]
+    fields[2]["options"] = ["red", "green", "blue"]
+    url = new_list(writer, [{"name": "old"}], schema={"fields": fields})
+    tab.get_by_role("gridcell", name="old").click()
+    for text in ("Kite", "yes", "Red, blue", "example.com"):
+        tab.keyboard.type(text)
+        press(tab, "Tab")
+    assert stored(writer, url) == [
+        {"name": "Kite", "done": True, "tags": ["red", "blue"], "site": "https://example.com"}
+    ]

@@ -124,6 +124,7 @@ def test_each_type_keeps_its_values_and_refuses_others_by_name(owner, kind):
         ("select", "A", {}, "a"),
         ("multiselect", 'b, "new, too"', {}, ["b", "new, too"]),
         ("url", "www.example.com", {}, "https://www.example.com"),
+        ("url", "example.co.uk/a?b=1", {}, "https://example.co.uk/a?b=1"),
     ],
 )
 def test_typed_text_is_read_by_type(owner, kind, text, options, value):

@@ -65,7 +65,12 @@ function offerOptions(field: HTMLInputElement | HTMLTextAreaElement, column: Col
     const [typed, known] = [field.value.trim(), [...new Set([...column.options!, ...chosen])]];
     items = matching(known.map((label): Item => ({ label, ...(chosen.includes(label) ? { icon: "check" } : { icon: "dot" }), run: () => pick(label) })), typed);
     items.sort((a, b) => Number(b.label.toLowerCase() === typed.toLowerCase()) - Number(a.label.toLowerCase() === typed.toLowerCase()));
-    if (typed && !known.some((label) => label.toLowerCase() === typed.toLowerCase())) items.push({ label: `Add “${typed}”`, icon: "plus", run: () => pick(typed) });
+    const named = (text: string) => known.find((label) => label.toLowerCase() === text.trim().toLowerCase());
+    const several = many && !named(typed) && typed.includes(",") ? typed.split(",").map(named) : [];
+    if (several.length && several.every((label) => label !== undefined)) {
+      items.unshift({ label: several.join(", "), icon: "dot", run: () => several.forEach((label) => chosen.includes(label) || pick(label)) });
+    }
+    if (typed && !named(typed)) items.push({ label: `Add “${typed}”`, icon: "plus", run: () => pick(typed) });
     if (!typed && chosen.length) items.push({ label: "Clear", icon: "x", run: () => ((chosen = []), save(null)) });
     options.show(items);
     if (!typed && !many && chosen.length) options.select(known.indexOf(chosen[0]));

@@ -176,7 +176,7 @@ export class Table {
     if (moved || command) event.preventDefault();
     if (command) void attempt(command);
     // The key then lands in the field that has just taken the focus.
-    else if (!control && ([...key].length === 1 || key === "Process" || key === "Dead") && this.column?.type !== "boolean") this.edit(true), event.stopPropagation();
+    else if (!control && ([...key].length === 1 || key === "Process" || key === "Dead")) this.edit(true), event.stopPropagation();
   }
 
   private selectAll(): void {
@@ -195,7 +195,7 @@ export class Table {
       this.rows.add((row = { id: newId(), rowData: { ...impliedCells(), [column.key]: typed } }));
       edits.set([], [row]);
     };
-    if (column.type === "boolean") return save(value !== true);
+    if (column.type === "boolean" && !fresh) return save(value !== true);
     this.moveTo(this.at.row, this.at.column);
     const cell = one("#active-cell")!;
     const place = (field: HTMLElement) => {
