@@ -44,6 +44,7 @@ def test_a_comment_follows_its_words_and_unsent_text_is_kept(server, writer, tab
     join(writer.api, reader.api, "viewer")
     page = writer.page(content=doc("Not Friday.", "We ship on Friday."))
     reader.tab.goto(f"/page/{page}")
+    expect(reader.tab.get_by_text("View only")).to_be_visible()
     editor = writer.edit(page)
     editor.evaluate("element => element.editor.commands.setTextSelection({from: 25, to: 31})")
     tab.get_by_role("toolbar").get_by_role("button", name="Comment").click()

@@ -7,6 +7,7 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from tests.support.coediting import over_http
 from tests.support.documents import doc, lines
 from tests.support.server import Server, wait_for
+from tests.support.teams import join
 
 
 @pytest.fixture(scope="module")
@@ -97,3 +98,15 @@ def test_a_socket_closes_when_its_login_or_its_page_goes(server, client, page):
     with copy.connect(server.client(), page, Authorization=script.headers["authorization"]) as socket:
         script.delete(f"/api/pages/{page}")
         assert close_code(socket) == 4403
+
+
+def test_the_caret_of_someone_who_loses_access_goes_with_them(server, client, page):
+    member = server.sign_up("Member")
+    membership = join(client, member)
+    mine, theirs = over_http(client, page), over_http(member, page)
+    with mine.connect(client, page) as one, theirs.connect(member, page) as two:
+        two.send(json.dumps({"presence": {"client": 5}}))
+        mine.hear(one, lambda frame: frame.get("presence"))
+        client.delete(membership).raise_for_status()
+        assert close_code(two) == 4403
+        assert mine.hear(one, lambda frame: frame.get("presence"))["presence"] == {"client": 5, "gone": True}

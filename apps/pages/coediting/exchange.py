@@ -35,6 +35,8 @@ class Seat:
 class Post:
     seat: Seat
     entry: SharedEntry
+    #: The server's own word that the socket has closed. It needs no rights.
+    is_farewell: bool = False
 
 
 @dataclass
@@ -48,7 +50,7 @@ class News:
 def exchange(seats: list[Seat], posts: list[Post], check_all: bool) -> News:
     news = News()
     _check_rights({post.seat for post in posts} | set(seats if check_all else ()), news)
-    if posts := [post for post in posts if post.seat not in news.closed]:
+    if posts := [post for post in posts if post.is_farewell or post.seat not in news.closed]:
         _store(posts, news)
     texts = SharedText.objects.filter(pk__in={seat.page_id for seat in seats})
     heads = {row[0]: row[1:] for row in texts.values_list("pk", "epoch", "last", "folded", "page__revision")}
@@ -87,7 +89,7 @@ def _store(posts: list[Post], news: News) -> None:
         for post in (post for post in posts if post.seat.page_id == page_id):
             if not shared or shared.epoch != post.seat.epoch:
                 news.closed[post.seat] = OUT_OF_STEP
-            elif post.seat not in news.closed:
+            elif post.is_farewell or post.seat not in news.closed:
                 try:
                     check_room(shared, bytes(post.entry.update or b""))
                     entries.append(post.entry)
