@@ -28,6 +28,8 @@ TYPES = {
     "email": "an email address",
     "url": "an address that starts with http:// or https://",
 }
+#: Past this, JavaScript would round.
+LARGEST_INTEGER = 2**53
 #: An address as people type it, without its scheme.
 BARE_ADDRESS = re.compile(r"www\.\S+|(?:[\w-]{1,63}\.){1,10}[a-z]{2,63}(?:[/?#]\S*)?", re.IGNORECASE)
 WITH_OPTIONS = ("select", "multiselect")
@@ -69,8 +71,10 @@ class Column:
 
     def _stored(self, value: Any) -> Any:
         match self.type, value:
-            case "number", float() | int() if not isinstance(value, bool):
-                return value if isinstance(value, float) or abs(value) <= 2**53 else None
+            case "number", float():
+                return value or 0.0  # PostgreSQL has no -0.0.
+            case "number", int() if not isinstance(value, bool) and abs(value) <= LARGEST_INTEGER:
+                return value
             case ("boolean", bool()) | ("text" | "textarea", str()):
                 return value
             case "email" | "url", str() if PATTERNS[self.type].fullmatch(value):

@@ -1,10 +1,12 @@
+import json
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
 from apps.core.models import JSONTextField, UlidModel
-from apps.lists.columns import Column
+from apps.lists.columns import LARGEST_INTEGER, Column
 
 LONGEST_FOLDER_NAME = 80
 
@@ -61,11 +63,22 @@ class List(UlidModel):
         return {field["key"]: Column(**field) for field in self.fields}
 
 
+class CellsDecoder(json.JSONDecoder):
+    """PostgreSQL gives 1e20 back as an integer, which no column would take."""
+
+    def __init__(self) -> None:
+        super().__init__(parse_int=self._number)
+
+    @staticmethod
+    def _number(text: str) -> int | float:
+        return whole if abs(whole := int(text)) <= LARGEST_INTEGER else float(text)
+
+
 class Row(UlidModel):
     list = models.ForeignKey(List, models.CASCADE, related_name="rows", db_index=False)
     position = models.BigIntegerField()
     #: By column key. An empty cell has no entry.
-    data = models.JSONField()
+    data = models.JSONField(decoder=CellsDecoder)
 
     class Meta:
         indexes = [models.Index(fields=["list", "position", "id"], name="row_in_order")]

@@ -132,6 +132,16 @@ def test_typed_text_is_read_by_type(owner, kind, text, options, value):
     assert ok(table.add({"a": text}, fromText=True, **options), 201)["data"]["rowData"] == {"a": value}
 
 
+@pytest.mark.parametrize("number", [1e16, -1e20, 1e308, 1e-7, 2**53, 2.0, -0.0])
+def test_a_number_is_read_as_it_was_acknowledged_and_can_be_written_back(owner, number):
+    table = Table(owner, column("n", "number"))
+    made = ok(table.add({"n": number}), 201)["data"]
+    [read] = table.values("n")
+    assert read == number
+    assert repr(read) == repr(made["rowData"]["n"])
+    ok(owner.put(f"{table.url}/data/{made['id']}", {"data": {"n": read}}))
+
+
 def test_typed_text_that_is_ambiguous_or_would_change_is_refused(owner):
     table = Table(owner, column("day", "date"), column("n", "number"))
     assert "day first or month first" in declined(table.add({"day": "01/02/2024"}, fromText=True), 400)

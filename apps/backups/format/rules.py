@@ -3,7 +3,6 @@
 A row still has the file's ids here. The links in its content have already been rewritten.
 """
 
-import contextlib
 import hashlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -152,9 +151,6 @@ def list_row(row: Row, plan: "Plan") -> None:
     for key, value in row["data"].items():
         if key not in columns:
             raise Invalid(f"The list has no column with the key {shown(key)}.")
-        if type(value) is int and abs(value) > 2**53:  # PostgreSQL gives 1e20 back as an integer.
-            with contextlib.suppress(OverflowError):
-                value = float(value)
         if (stored := columns[key].checked(value)) is not None:
             cells[key] = stored
     row["data"] = cells

@@ -5,6 +5,7 @@ from django.db import migrations, models
 
 import apps.core.ids
 import apps.core.models
+import apps.lists.models
 
 
 class Migration(migrations.Migration):
@@ -120,7 +121,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("position", models.BigIntegerField()),
-                ("data", models.JSONField()),
+                ("data", models.JSONField(decoder=apps.lists.models.CellsDecoder)),
                 (
                     "list",
                     models.ForeignKey(
