@@ -9,7 +9,7 @@ from uuid import UUID
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from apps.accounts.models import User
-from apps.core.bulk import in_batches
+from apps.core.bulk import batched, in_batches
 from apps.core.ids import parse_uuid
 from apps.core.prepared import Prepared
 from apps.documents.markdown.links import Links, name_key
@@ -74,10 +74,18 @@ def forget_documents(version: Version, documents: QuerySet[Document]) -> None:
         index.remove(scope, map(str, documents.values_list("uuid", flat=True)))
 
 
-def sync_project(project: Project) -> None:
-    """After another version has become the highest."""
-    scope = searched_scope(version_of(project, None)) or ""
-    index.sync(scope, DocumentSource().items(scope))
+def follow_highest(project: Project, former_tree: int) -> None:
+    """After another version has become the highest. Only the texts in which the two differ are read."""
+    highest = version_of(project, None)
+    scope = searched_scope(highest) or ""
+    documents = Document.objects.select_related("text").defer("text__original")
+    before, now = (
+        {uuid: rest for uuid, *rest in documents.filter(tree=tree).values_list("uuid", "name", "text")}
+        for tree in (former_tree, highest.tree_id)
+    )
+    index.remove(scope, map(str, before.keys() - now.keys()))
+    for some in batched(uuid for uuid in now if now[uuid] != before.get(uuid)):
+        index.put(_item(scope, each) for each in documents.filter(tree=highest.tree_id, uuid__in=some))
 
 
 def _latest_documents(projects: QuerySet[Project]) -> QuerySet[Document]:

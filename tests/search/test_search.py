@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 from hypothesis import given
 from hypothesis import strategies as st
 
+from apps.documents.markdown.skimming import skim
 from apps.search import upkeep
 from apps.search.highlights import Highlighter
 from apps.search.models import Build, Entry
@@ -219,6 +220,18 @@ def test_documents_are_found_in_the_highest_version_only(owner, project):
     assert owner.delete(f"{project.url}/versions/2/folders/{project.paths()['Deep/']}").status_code == 204
     has()
     assert not Entry.objects.filter(scope__startswith="p").exists()
+
+
+def test_a_new_highest_version_brings_its_own_text_and_rereads_no_other(owner, project, monkeypatch):
+    project.document("Same", "anchor")
+    changed = project.document("Changed", "whale")["id"]
+    project.branch()
+    ok(owner.patch(f"/api/documents/{changed}", {"content": "squid"}))
+    read = []
+    monkeypatch.setattr("apps.documents.searching.skim", lambda text: read.append(text) or skim(text))
+    project.branch(1)
+    assert read == ["whale"]
+    assert [titles(owner, word) for word in ("anchor", "whale", "squid")] == [["Same"], ["Changed"], []]
 
 
 def test_lists_and_rows_follow_their_writes(owner):

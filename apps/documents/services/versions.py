@@ -11,7 +11,7 @@ from apps.audit.log import record
 from apps.core.errors import Conflict
 from apps.core.names import natural_order
 from apps.documents.models import Asset, Document, Revision
-from apps.documents.searching import searched_scope, sync_project
+from apps.documents.searching import follow_highest
 from apps.documents.services.removing import discard_tree
 from apps.folders.access import folder_paths
 from apps.folders.models import Folder
@@ -27,7 +27,7 @@ def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
     with transaction.atomic():
         lock_project(project)
         source = version_of(project, source.number)  # An import may have given it another tree.
-        was_searched = searched_scope(source)
+        highest = version_of(project, None)
         tree = Tree.objects.create(project=project)
         for model in (Folder, Document, Asset):
             _copy_rows(model, source.tree_id, tree.pk)
@@ -37,8 +37,8 @@ def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
         version = Version.objects.create(
             project=project, number=project.last_version_number, tag=tag, tree=tree, lineage=lineage
         )
-        if not was_searched:
-            sync_project(project)
+        if source != highest:
+            follow_highest(project, highest.tree_id)
     return version
 
 
@@ -62,7 +62,7 @@ def delete_version(*, actor: User, version: Version) -> None:
         )
         version.delete()
         if version.number > others[-1].number:
-            sync_project(version.project)
+            follow_highest(version.project, version.tree_id)
     discard_tree(version.tree_id)
     inherited = max(
         (clock for other in others for number, clock in other.lineage if number == version.number), default=0
