@@ -22,6 +22,7 @@ from apps.lists.api.serializers import (
     take_habits,
     told,
 )
+from apps.lists.columns import LARGEST_INTEGER
 from apps.lists.literals import Habits
 from apps.lists.querying import fetched
 from apps.lists.services import rows
@@ -55,7 +56,7 @@ class NewRowsSerializer(TypingSerializer):
 
 class RowEditSerializer(serializers.Serializer):
     id = RowId(required=False, help_text="If the list has no such row, it is added")
-    position = Whole(required=False, min_value=-(2**53), max_value=2**53)
+    position = Whole(required=False, min_value=-LARGEST_INTEGER, max_value=LARGEST_INTEGER)
 
     def get_fields(self) -> dict[str, Any]:
         return {**super().get_fields(), "data": Object()}

@@ -35,8 +35,11 @@ class Seat:
 class Post:
     seat: Seat
     entry: SharedEntry
-    #: The server's own word that the socket has closed. It needs no rights.
-    is_farewell: bool = False
+
+    @property
+    def is_farewell(self) -> bool:
+        """It needs no rights: only the server can say that a socket has gone."""
+        return "gone" in (self.entry.presence or {})
 
 
 @dataclass

@@ -73,11 +73,10 @@ class Relay:
         if self.sockets.pop(socket.seat, None):
             socket.outbox.put_nowait(code)
             if socket.client is not None:
-                self._post(socket, presence={"client": socket.client, "gone": True}, is_farewell=True)
+                self._post(socket, presence={"client": socket.client, "gone": True})
 
-    def _post(self, socket: Socket, *, is_farewell: bool = False, **content: Any) -> SharedEntry:
-        entry = SharedEntry(author_id=socket.seat.user_id, **content)
-        self.posts.append(Post(socket.seat, entry, is_farewell))
+    def _post(self, socket: Socket, **content: Any) -> SharedEntry:
+        self.posts.append(Post(socket.seat, entry := SharedEntry(author_id=socket.seat.user_id, **content)))
         self.woken.set()
         return entry
 
