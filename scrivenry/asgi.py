@@ -1,22 +1,32 @@
-"""The web application.
+"""The web application."""
 
-Ordinary requests go to Django's WSGI handler on a fixed pool of threads. Django's ASGI handler would
-give each request its own thread and database connection, which is slower.
-"""
-
+import contextlib
 import os
-from typing import Any, cast
+import resource
 
-from a2wsgi import WSGIMiddleware
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "scrivenry.settings")
 
-THREADS = 12
+#: Each transfer holds a socket and a file or two, and systems start a process with as few as 256.
+OPEN_FILES = 10_000
 
-_django = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
+_django = get_wsgi_application()
 
+from apps.backups.instance.journal import require_no_unfinished_restore  # noqa: E402
 from apps.core.events.sockets import WithSockets  # noqa: E402
 from apps.core.events.sse import WithStreams  # noqa: E402 - it needs Django to be set up.
+from scrivenry.web.gateway import Gateway  # noqa: E402
 
-application = WithSockets(WithStreams(_django))
+
+def _allow_open_files() -> None:
+    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = OPEN_FILES if most == resource.RLIM_INFINITY else min(OPEN_FILES, most)
+    if allowed != resource.RLIM_INFINITY and allowed < wanted:
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
+
+
+require_no_unfinished_restore()
+_allow_open_files()
+application = WithSockets(WithStreams(Gateway(_django)))

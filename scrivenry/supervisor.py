@@ -18,6 +18,11 @@ STOP_SECONDS = 4.0
 RESTART_SECONDS = 1.0
 
 
+def forks() -> bool:
+    """Forked children share the loaded code, which saves time and memory. Only Linux forks safely."""
+    return sys.platform == "linux"
+
+
 @dataclass
 class Child:
     name: str
@@ -26,8 +31,7 @@ class Child:
     started_at: float = 0.0
 
     def start(self) -> None:
-        # Forked children share the loaded code, which saves both start-up time and memory.
-        context = multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing
+        context = multiprocessing.get_context("fork") if forks() else multiprocessing.get_context("spawn")
         self.process = context.Process(target=_enter, args=(self.run, os.getpid()), name=self.name)
         self.process.start()
         self.started_at = time.monotonic()

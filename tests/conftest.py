@@ -1,10 +1,12 @@
 import secrets
+from collections import UserList
 
 import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from apps.core.roles import Role
+from apps.mail.services import send_due
 from tests.support.documents import PNG, doc
 from tests.support.files import Files
 from tests.support.imports import upload
@@ -113,6 +115,22 @@ def project_things(owner, viewer):
     }
     project.branch(tag=SECRET)
     return found
+
+
+@pytest.fixture
+def mailoutbox(mailoutbox):
+    """No worker runs beside these tests, so waiting mail is sent whenever the test looks."""
+
+    class Sent(UserList):
+        def __init__(self):
+            pass
+
+        @property
+        def data(self):
+            send_due()
+            return mailoutbox
+
+    return Sent()
 
 
 @pytest.fixture

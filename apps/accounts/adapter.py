@@ -4,7 +4,6 @@ from urllib.parse import urlsplit
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
 from django.conf import settings
-from django.db import transaction
 from django.http import HttpRequest
 
 from apps.accounts import registration
@@ -12,7 +11,7 @@ from apps.accounts.auditing import record_failed_login, record_login
 from apps.accounts.models import User
 from apps.core import ratelimit
 from apps.core.errors import Forbidden, Unauthorized
-from apps.core.tasks import send_mail
+from apps.mail.services import queue_mail
 
 QUIET_MESSAGES = (
     "account/messages/logged_in.txt",
@@ -64,9 +63,7 @@ class AccountAdapter(DefaultAccountAdapter):
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         """The worker sends it, so a slow mail server neither holds a request nor shows who has an account."""
         message = self.render_mail(template_prefix, email, {**context, "public_url": settings.PUBLIC_URL})
-        transaction.on_commit(
-            lambda: send_mail.delay(to=email, subject=message.subject, body=message.body), robust=True
-        )
+        queue_mail(to=email, subject=message.subject, body=message.body)
 
     def get_reset_password_from_key_url(self, key: str) -> str:
         return _public(super().get_reset_password_from_key_url(key))

@@ -6,7 +6,8 @@ from rest_framework.request import Request
 
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey
-from apps.apikeys.services import use_key
+from apps.apikeys.services import count_use, valid_key
+from apps.core.transfers import is_second_run
 
 
 class KeyAuthentication(BaseAuthentication):
@@ -14,7 +15,9 @@ class KeyAuthentication(BaseAuthentication):
         scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
         if scheme.lower() != "bearer":  # Basic may belong to a proxy in front.
             return None
-        key = use_key(secret.strip())
+        key = valid_key(secret.strip())
+        if not is_second_run(request):
+            count_use(key)
         return key.user, key
 
 

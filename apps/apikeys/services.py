@@ -50,20 +50,23 @@ def revoke_key(*, actor: User, key_id: str) -> None:
 _key = Prepared(lambda digest: ApiKey.objects.filter(digest=digest).order_by())
 
 
-def use_key(secret: str) -> ApiKey:
+def valid_key(secret: str) -> ApiKey:
     key = _key.first(_digest(secret))
     if not (key and (user := active_user(key.user_id))):
         raise Unauthorized("The API key is not valid")
     key.user = user
     if key.expired:
         raise Unauthorized("The API key has expired")
+    return key
+
+
+def count_use(key: ApiKey) -> None:
     with suppress(sqlite3.OperationalError):  # With the disk full, a script can still read.
         ratelimit.count("api_key", key.pk)
     now = timezone.now()
     if key.last_used_at is None or now - key.last_used_at >= LAST_USE_PRECISION:
         with suppress(OperationalError), transaction.atomic():
             ApiKey.objects.filter(pk=key.pk).update(last_used_at=now)
-    return key
 
 
 def _digest(secret: str) -> str:

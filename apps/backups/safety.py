@@ -12,7 +12,7 @@ from ulid import ULID
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.backups.scratch import whole_file
-from apps.backups.writing import backup
+from apps.backups.writing import write_backup
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid, new_ulid
 
@@ -46,8 +46,8 @@ def _shelf() -> Path:
 def keep_copy(*, actor: User) -> SafetyCopy:
     path = _shelf() / actor.pk / f"{new_ulid()}.json"
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with whole_file(path) as file, contextlib.closing(backup(actor=actor)) as chunks:
-        file.writelines(chunks)
+    with whole_file(path) as file:
+        file.writelines(write_backup(file, actor=actor))
     return SafetyCopy(path, path.stat().st_size)
 
 

@@ -8,14 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from django.conf import settings
-
+from apps.core.scratch import scratch_file
 from apps.filetasks.disk import sync_directory
-
-
-def scratch_file() -> IO[bytes]:
-    """It has no name, so a crash leaves nothing. It is not in /tmp, which is often memory."""
-    return tempfile.TemporaryFile(dir=settings.DATA_DIR)
 
 
 class Spool:

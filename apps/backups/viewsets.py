@@ -1,7 +1,9 @@
+from collections.abc import Iterator
 from datetime import datetime
+from typing import IO
 
 from django.conf import settings
-from django.http import HttpResponseBase, StreamingHttpResponse
+from django.http import HttpResponseBase
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
@@ -11,13 +13,13 @@ from rest_framework.response import Response
 from apps.accounts.access import actor_of
 from apps.audit.log import record
 from apps.backups import safety, services
-from apps.backups.writing import backup
+from apps.backups.writing import write_backup
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import CamelCase, Flag, Object, SuccessSerializer, Text, Timestamp, Whole
 from apps.core.api.schema import many
 from apps.core.api.views import ApiViewSet, success
-from apps.core.downloads import CHUNK, download_headers, file_response
-from apps.core.errors import Invalid, UnsupportedMediaType
+from apps.core.downloads import built_response, download_headers, file_response
+from apps.core.errors import UnsupportedMediaType
 
 JSON = "application/json"
 
@@ -60,10 +62,12 @@ class BackupViewSet(ApiViewSet):
     replies = {"retrieve": BackupSerializer}
 
     def retrieve(self, request: Request) -> HttpResponseBase:
+        def build(file: IO[bytes]) -> Iterator[bytes]:
+            return write_backup(file, actor=actor_of(request))
+
+        response = built_response(request, build, _headers("backup", timezone.now()))
         record("backup.downloaded", request.user, request.user)
-        return StreamingHttpResponse(
-            backup(actor=actor_of(request)), headers=_headers("backup", timezone.now())
-        )
+        return response
 
 
 class RestoreViewSet(ApiViewSet):
@@ -80,12 +84,7 @@ class RestoreViewSet(ApiViewSet):
         body = request._request
         if body.content_type != JSON:
             raise UnsupportedMediaType(f"Send the backup itself as the body, with Content-Type: {JSON}.")
-        try:
-            restored = services.restore(actor=actor_of(request), read=body.read)
-        except Invalid:
-            while body.read(CHUNK):  # A browser that is still sending would see a broken connection, not why.
-                pass
-            raise
+        restored = services.restore(actor=actor_of(request), read=body.read)
         return Response(RestoredSerializer(restored).data)
 
 

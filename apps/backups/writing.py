@@ -1,8 +1,8 @@
 """Writes a person's backup, a row at a time."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import IO, Any
 
 from django.utils import timezone
 
@@ -10,38 +10,36 @@ from apps.accounts.models import User
 from apps.backups.format.blobs import BLOBS, blob_rows
 from apps.backups.format.catalogue import TABLES, VERSION
 from apps.backups.format.table import Scope, Table, owned_by
-from apps.backups.snapshot import snapshot
 from apps.core import jsontext
 from apps.core.api.fields import timestamp
-from apps.core.downloads import CHUNK
+from apps.core.snapshot import snapshot
 
 
-def backup(*, actor: User) -> Generator[bytes, None, None]:
-    """It holds a transaction open, so close it, on the thread that reads it."""
-    pending = bytearray()
+def write_backup(file: IO[bytes], *, actor: User) -> Iterator[bytes]:
+    """Writes the tables, and returns the rest: attachments' bytes above all, which need no database."""
+    scope, stats = owned_by(actor), dict[str, int]()
+    head = jsontext.dumps({"version": VERSION, "exportedAt": timestamp(timezone.now())})
+    file.write(head[:-1] + b',"data":{')
     with snapshot():
-        for piece in _pieces(owned_by(actor)):
-            pending += piece
-            if len(pending) >= CHUNK:
-                yield bytes(pending)
-                pending.clear()
-    yield bytes(pending)
+        for name, table in TABLES.items():
+            file.writelines(_section(name, _rows(table, scope), stats))
+        attachments = TABLES["attachments"].rows(scope)
+        digests = list(attachments.order_by("digest").values_list("digest", flat=True).distinct())
+    return _ending(digests, stats)
 
 
-def _pieces(scope: Scope) -> Iterator[bytes]:
-    digests = TABLES["attachments"].rows(scope).order_by("digest").values_list("digest", flat=True).distinct()
-    sections = {name: _rows(table, scope) for name, table in TABLES.items()}
-    sections[BLOBS] = blob_rows(digests.iterator())
-    stats: dict[str, int] = {}
-    yield jsontext.dumps({"version": VERSION, "exportedAt": timestamp(timezone.now())})[:-1] + b',"data":{'
-    for name, rows in sections.items():
-        yield b'%s\n"%s":[' % (b"," if stats else b"", name.encode())
-        stats[name] = 0
-        for row in rows:
-            yield (b",\n" if stats[name] else b"\n") + jsontext.dumps(row)
-            stats[name] += 1
-        yield b"]"
+def _ending(digests: list[str], stats: dict[str, int]) -> Iterator[bytes]:
+    yield from _section(BLOBS, blob_rows(digests), stats)
     yield b'},\n"stats":' + jsontext.dumps(stats) + b"}\n"
+
+
+def _section(name: str, rows: Iterator[dict[str, Any]], stats: dict[str, int]) -> Iterator[bytes]:
+    yield b'%s\n"%s":[' % (b"," if stats else b"", name.encode())
+    stats[name] = 0
+    for row in rows:
+        yield (b",\n" if stats[name] else b"\n") + jsontext.dumps(row)
+        stats[name] += 1
+    yield b"]"
 
 
 def _rows(table: Table, scope: Scope) -> Iterator[dict[str, Any]]:

@@ -1,16 +1,20 @@
 """Replies that are files."""
 
+import io
 import re
 import unicodedata
-from collections.abc import Iterator
-from typing import IO
+from collections.abc import Callable, Iterable, Iterator
+from typing import IO, Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 from django.utils.safestring import mark_safe
 
+from apps.core.scratch import scratch_file
+from apps.core.snapshot import snapshot
 from apps.core.templatetags.ui import asset_text
+from apps.core.transfers import ClientGone, Transfer, transfer_of, wait_for_turn
 
 CHUNK = 256 * 1024
 LONGEST_NAME_BYTES = 200
@@ -59,6 +63,42 @@ def file_response(
     return StreamingHttpResponse(_Chunks(file, sent), status=206 if part else 200, headers=headers)
 
 
+def built_response(
+    request: HttpRequest, build: Callable[[IO[bytes]], Iterable[bytes] | None], headers: dict[str, str]
+) -> HttpResponseBase:
+    """A download that is made from the database, as it is at one moment.
+
+    `build` writes it to a file first, so that a slow reader holds no transaction, and a failure is an error
+    and not a short file. It may return an ending that needs no database, which is made as it is sent.
+    """
+    if request.method == "HEAD":
+        return StreamingHttpResponse([], headers=headers)
+    wait_for_turn(request)
+    file = scratch_file()
+    try:
+        with snapshot(), io.BufferedWriter(_WhileWanted(file, transfer_of(request)), CHUNK) as writer:
+            ending = build(writer)
+        size = file.seek(0, io.SEEK_END)
+    except BaseException:
+        file.close()
+        raise
+    length = {"Content-Length": str(size)} if ending is None else {}
+    return StreamingHttpResponse(_Chunks(file, range(size), ending or ()), headers=headers | length)
+
+
+class _WhileWanted(io.FileIO):
+    """Writes to the file until the client has gone."""
+
+    def __init__(self, file: IO[bytes], transfer: Transfer | None) -> None:
+        super().__init__(file.fileno(), "wb", closefd=False)
+        self.transfer = transfer
+
+    def write(self, data: Any) -> int:
+        if self.transfer and self.transfer.client_gone:
+            raise ClientGone
+        return super().write(data)
+
+
 def _wanted_part(header: str, size: int) -> range | None:
     match = _RANGE.fullmatch(header)
     if not match or not (match[1] or match[2]):
@@ -71,10 +111,11 @@ def _wanted_part(header: str, size: int) -> range | None:
 class _Chunks:
     """Not a generator, whose `close` would leave the file open if it had never been started."""
 
-    def __init__(self, file: IO[bytes], part: range) -> None:
-        self.file, self.part, self.close = file, part, file.close
+    def __init__(self, file: IO[bytes], part: range, ending: Iterable[bytes] = ()) -> None:
+        self.file, self.part, self.ending, self.close = file, part, ending, file.close
 
     def __iter__(self) -> Iterator[bytes]:
         self.file.seek(self.part.start)
         for start in self.part[::CHUNK]:
             yield self.file.read(min(CHUNK, self.part.stop - start))
+        yield from self.ending

@@ -1,11 +1,13 @@
 """Files' names in the search index, where a root is a scope; and links that follow a file when it moves."""
 
+import fcntl
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import PurePosixPath
 from urllib.parse import quote
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet, Value
 from django.db.models.functions import Concat, Left, Substr
@@ -83,15 +85,28 @@ def link_to(*, actor: User, path: str) -> FileLink:
     return FileLink.objects.filter(**where).first() or FileLink.objects.create(**where)
 
 
+def home_roots() -> Iterator[Root]:
+    return map(home_root, User.objects.values_list("pk", flat=True))
+
+
 def all_roots() -> Iterator[Root]:
-    yield from map(home_root, User.objects.values_list("pk", flat=True))
+    yield from home_roots()
     yield from (mounted_root(root, writable=False) for root in StorageRoot.objects.all())
 
 
-def scan() -> None:
-    """Finds what other programs have changed."""
-    for root in list(all_roots()):
+def index_roots(roots: Iterable[Root]) -> None:
+    for root in list(roots):
         refresh(Place(root, (), root.alias))
+
+
+def scan() -> None:
+    """Finds what other programs have changed. It can outlast the hour, and then the next is passed over."""
+    with (settings.DATA_DIR / "scanning").open("a") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)  # Unlike a lease, a kill releases it.
+        except BlockingIOError:
+            return
+        index_roots(all_roots())
 
 
 def _thing(root: Root, key: str) -> Thing:

@@ -127,6 +127,7 @@ def _zipped(top: Place) -> Iterator[bytes]:
                     while chunk := file.read(CHUNK):
                         entry.write(chunk)
                         yield outbox.take()
+            yield outbox.take()
         if left_out:
             archive.writestr(LEFT_OUT, "".join(left_out))
     yield outbox.take()

@@ -1,8 +1,6 @@
-from typing import Any
+from celery import shared_task
 
-from celery import shared_task, signals
-from django.core.cache import cache
-
+from apps.core.nudging import repeat_in_worker
 from apps.filetasks import searching
 from apps.filetasks.running.runner import run_task
 from apps.filetasks.services import queue, uploads
@@ -26,14 +24,7 @@ def tidy_files() -> None:
 
 @shared_task
 def scan_roots() -> None:
-    if cache.add("scanning-roots", True, timeout=6 * 3600):  # A scan can outlast the hour until the next.
-        try:
-            searching.scan()
-        finally:
-            cache.delete("scanning-roots")
+    searching.scan()
 
 
-@signals.worker_ready.connect
-def _sweep_while_working(sender: Any, **_: Any) -> None:
-    """Not the scheduler's job: tasks must resume without it, and with no worker its messages pile up."""
-    sender.timer.call_repeatedly(queue.SWEEP_SECONDS, sweep_file_tasks.apply_async, kwargs={"retry": False})
+repeat_in_worker(sweep_file_tasks, queue.SWEEP_SECONDS)

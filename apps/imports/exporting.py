@@ -3,7 +3,6 @@
 import hashlib
 import posixpath
 import shutil
-import tempfile
 import zipfile
 from collections import Counter
 from typing import IO, Any
@@ -32,13 +31,9 @@ ATTACHMENTS = "_attachments"
 LONGEST_STEM = 80
 
 
-def export_zip(pages: QuerySet[Page]) -> IO[bytes]:
-    """Built whole before it is sent, so that a failure is an error and not a short file."""
-    file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it.
+def export_zip(pages: QuerySet[Page], file: IO[bytes]) -> None:
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         _Writer(archive, pages.filter(trashed_at=None)).write()
-    file.seek(0)
-    return file
 
 
 class _Names:

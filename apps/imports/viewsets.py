@@ -1,6 +1,6 @@
 from django.conf import settings
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.parsers import MultiPartParser
@@ -12,7 +12,7 @@ from apps.core.api import pagination
 from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet
-from apps.core.downloads import download_headers, safe_filename
+from apps.core.downloads import built_response, download_headers, safe_filename
 from apps.imports import serializers
 from apps.imports.access import access_import, own_imports
 from apps.imports.exporting import export_zip
@@ -74,20 +74,18 @@ class ZipExportViewSet(ApiViewSet):
 
     replies = {action: {(200, "application/zip"): OpenApiTypes.BINARY} for action in ("page", "workspace")}
 
-    def page(self, request: Request, id: str) -> FileResponse:
+    def page(self, request: Request, id: str) -> HttpResponseBase:
         """A page and its subpages."""
         page = access_page(actor_of(request), id)
-        return _zip_reply(subtree(page), page.title)
+        return _zip_reply(request, subtree(page), page.title)
 
     @extend_schema(parameters=[WORKSPACE_PARAMETER])
-    def workspace(self, request: Request) -> FileResponse:
+    def workspace(self, request: Request) -> HttpResponseBase:
         """Every page outside the trash."""
         workspace = workspace_in_query(request)
-        return _zip_reply(workspace.pages.all(), workspace.name)
+        return _zip_reply(request, workspace.pages.all(), workspace.name)
 
 
-def _zip_reply(pages: QuerySet[Page], title: str) -> FileResponse:
-    response = FileResponse(export_zip(pages), content_type="application/zip")
-    for name, value in download_headers(safe_filename(title, ".zip")).items():
-        response[name] = value
-    return response
+def _zip_reply(request: Request, pages: QuerySet[Page], title: str) -> HttpResponseBase:
+    headers = {**download_headers(safe_filename(title, ".zip")), "Content-Type": "application/zip"}
+    return built_response(request, lambda file: export_zip(pages, file), headers)

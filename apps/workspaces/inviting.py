@@ -2,7 +2,6 @@
 
 from allauth.account.models import EmailAddress
 from django.conf import settings
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -11,7 +10,7 @@ from django.urls import reverse
 from apps.accounts.models import User
 from apps.core import ratelimit
 from apps.core.errors import Forbidden, Gone
-from apps.core.tasks import send_mail
+from apps.mail.services import queue_mail
 from apps.workspaces.models import Expiring
 
 
@@ -20,7 +19,7 @@ def is_verified(user: User) -> bool:
 
 
 def sends_mail() -> bool:
-    return settings.EMAIL_BACKEND != "apps.core.mail.LogBackend"
+    return settings.EMAIL_BACKEND != "apps.mail.backends.LogBackend"
 
 
 def mail_newcomer(*, actor: User, to: str, place: str, role: str, url: str, added: bool) -> None:
@@ -31,7 +30,7 @@ def mail_newcomer(*, actor: User, to: str, place: str, role: str, url: str, adde
     context = {"actor": actor, "place": place, "role": role, "url": url, "added": added}
     body = render_to_string("workspaces/invitation_mail.txt", context)
     subject = " ".join(f"Scrivenry: {actor.display_name} invites you to {place}".split())
-    transaction.on_commit(lambda: send_mail.delay(to=to, subject=subject, body=body), robust=True)
+    queue_mail(to=to, subject=subject, body=body)
 
 
 def require_unexpired(invitation: Expiring) -> None:

@@ -13,6 +13,7 @@ SECRET_KEY = env.secret_key(DATA_DIR)
 DEBUG = env.switch("DEBUG", False)
 REDIS_URL = env.url("REDIS_URL", "redis", "rediss")
 REDIS_PREFIX = env.text("SCRIVENRY_REDIS_PREFIX", "scrivenry")
+REDIS_TIMEOUT = 2
 REGISTRATION = env.choice("SCRIVENRY_REGISTRATION", "open", "invite", "closed")
 SUBSCRIBE_NEW_USERS = env.switch("SCRIVENRY_SUBSCRIBE_NEW_USERS", True)
 AUDIT_DAYS = env.number("SCRIVENRY_AUDIT_DAYS", 365)
@@ -42,6 +43,7 @@ MAX_TABLE_BYTES = env.number("SCRIVENRY_MAX_TABLE_BYTES", 50 * MEGABYTE)
 MAX_LIST_ROWS = env.number("SCRIVENRY_MAX_LIST_ROWS", 500_000)
 MAX_LIST_COLUMNS = env.number("SCRIVENRY_MAX_LIST_COLUMNS", 200)
 MAX_TREE_DEPTH = env.number("SCRIVENRY_MAX_TREE_DEPTH", 100)
+SILENCE_SECONDS = env.number("SCRIVENRY_MAX_SILENCE_SECONDS", 120)
 RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
 _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
 RATE_LIMITS = {  # name: (attempts, seconds)
@@ -86,6 +88,8 @@ INSTALLED_APPS = [
     "scrivenry",
     "apps.core",
     "apps.audit",
+    "apps.mail",
+    "apps.schedule",
     "apps.accounts",
     "apps.workspaces",
     "apps.apikeys",
@@ -121,8 +125,9 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "apps.accounts.cookies.PortCookieMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "django.middleware.common.CommonMiddleware",
+    "apps.core.hosts.HostMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -137,12 +142,12 @@ TIME_ZONE = "UTC"
 USE_I18N = False
 CACHES: dict[str, dict[str, Any]] = {
     "default": {
-        "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": REDIS_URL,
+        "BACKEND": "apps.core.cache.RedisOrFileCache"
+        if REDIS_URL
+        else "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "cache",
         "KEY_PREFIX": REDIS_PREFIX,
     }
-    if REDIS_URL
-    else {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": DATA_DIR / "cache"}
 }
 globals().update(env.email())
 EMAIL_TIMEOUT = 20
@@ -158,6 +163,7 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "django.security.DisallowedHost": {"level": "CRITICAL"},  # The reply explains it.
+        "django.security.RequestDataTooBig": {"level": "CRITICAL"},
     },
 }
 
@@ -268,10 +274,15 @@ SPECTACULAR_SETTINGS = {
 
 # Background work
 
-CELERY_BROKER_URL = REDIS_URL or "filesystem://localhost"
+CELERY_BROKER_URL = env.task_queue_url(REDIS_URL) or "filesystem://localhost"
 CELERY_BROKER_TRANSPORT = None if REDIS_URL else "scrivenry.broker:Transport"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"global_keyprefix": f"{REDIS_PREFIX}:", "socket_connect_timeout": 2}
+    {
+        "global_keyprefix": f"{REDIS_PREFIX}:",
+        "socket_connect_timeout": REDIS_TIMEOUT,
+        "socket_timeout": REDIS_TIMEOUT,
+        "max_retries": 0,
+    }
     if REDIS_URL
     else {"folder": str(DATA_DIR / "broker"), "polling_interval": 0.05}
 )
@@ -281,8 +292,9 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_CONCURRENCY = env.number("SCRIVENRY_TASK_WORKERS", 2)
+CELERY_WORKER_PROC_ALIVE_TIMEOUT = 60  # A spawned process must first load Django.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # A busy worker leaves messages for an idle one.
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Entries go by the clock, so there is no state to keep.
+CELERY_BEAT_SCHEDULER = "apps.schedule.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": schedule}
     for task, schedule in {
@@ -290,6 +302,7 @@ CELERY_BEAT_SCHEDULE = {
         "apps.audit.tasks.clear_old_records": crontab(hour="3", minute="42"),
         "apps.core.tasks.clear_expired_counters": crontab(minute="17"),
         "apps.core.tasks.clear_delivered_events": crontab(minute="*/10"),
+        "apps.mail.tasks.prune_mail": crontab(hour="3", minute="52"),
         "apps.notifications.tasks.wake_snoozed": crontab(),
         "apps.attachments.tasks.sweep_attachments": crontab(minute="47"),
         "apps.documents.tasks.tidy_projects": crontab(minute="57"),

@@ -6,11 +6,13 @@ import tempfile
 import warnings
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import environ
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
+
+STARTTLS_PORTS = (25, 587, 2525, 2587)
 
 
 def text(name: str, default: str = "") -> str:
@@ -113,7 +115,7 @@ def database(data_dir: Path) -> dict[str, Any]:
     )
     if address.startswith("postgres"):
         config["OPTIONS"] = {"connect_timeout": 5, **config.get("OPTIONS", {})}
-        return {**config, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+        return {**config, "ENGINE": "scrivenry.postgresql", "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     return {
         "ENGINE": "scrivenry.sqlite",
         "NAME": config["NAME"],
@@ -130,9 +132,23 @@ def database(data_dir: Path) -> dict[str, Any]:
 def email() -> dict[str, Any]:
     address = url("EMAIL_URL", "smtp", "smtp+tls", "smtp+ssl", "smtps", "consolemail", "filemail")
     if not address:
-        return {"EMAIL_BACKEND": "apps.core.mail.LogBackend"}
+        return {"EMAIL_BACKEND": "apps.mail.backends.LogBackend"}
     with warnings.catch_warnings(action="ignore"):
-        return environ.Env.email_url_config(address)
+        config = environ.Env.email_url_config(address)
+    # django-environ reads smtps as STARTTLS, which is right only on the ports that are kept for that.
+    if address.startswith("smtps:") and config["EMAIL_PORT"] not in STARTTLS_PORTS:
+        config |= {"EMAIL_USE_TLS": False, "EMAIL_USE_SSL": True}
+    return config
+
+
+def task_queue_url(redis_url: str) -> str:
+    """Celery would trust any certificate, unless its address says otherwise."""
+    parts = urlsplit(redis_url)
+    if parts.scheme != "rediss":
+        return redis_url
+    options = {"ssl_cert_reqs": "required", **dict(parse_qsl(parts.query))}
+    options.setdefault("ssl_check_hostname", "false" if options["ssl_cert_reqs"] == "none" else "true")
+    return parts._replace(query=urlencode(options)).geturl()
 
 
 def openid_provider() -> dict[str, str]:

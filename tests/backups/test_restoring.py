@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from apps.attachments.models import Attachment
 from apps.backups import safety
-from apps.backups.writing import backup as backup_chunks
+from apps.backups.writing import write_backup
 from apps.core.roles import Role
 from apps.documents.models import Document
 from apps.pages.models import Page
@@ -210,11 +210,17 @@ def test_a_failure_at_the_end_of_the_swap_changes_nothing(owner, monkeypatch):
 
 def test_a_backup_is_of_one_moment_and_writers_do_not_wait_for_it(transactional_db):
     owner = Person("owner")
-    owner.page(properties={"padding": "x" * 300_000})
-    chunks = backup_chunks(actor=owner.user)
-    first = next(chunks)
-    at_once(lambda: owner.tag("Meanwhile", owner.page("Meanwhile")))
-    stats = json.loads(first + b"".join(chunks))["stats"]
+    owner.page()
+
+    class Interrupted(io.BytesIO):
+        def writelines(self, pieces):
+            super().writelines(pieces)
+            if not written:
+                written.extend(at_once(lambda: owner.tag("Meanwhile", owner.page("Meanwhile"))))
+
+    file, written = Interrupted(), []
+    ending = b"".join(write_backup(file, actor=owner.user))
+    stats = json.loads(file.getvalue() + ending)["stats"]
     assert (stats["pages"], stats["tags"], stats["pageTags"]) == (1, 0, 0)
     assert Page.objects.count() == 2
     assert restore(owner, backup(owner))["stats"]["pageTags"] == 1

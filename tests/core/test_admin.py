@@ -7,9 +7,11 @@ from apps.accounts.models import User
 from apps.apikeys.models import ApiKey
 from apps.core.models import Event
 from apps.filetasks.models import Batch, FileTask, StorageRoot
+from apps.mail.services import queue_mail
 from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
 from apps.projects.models import Invitation
+from apps.schedule.services import record_success
 from tests.support.people import Api, ok
 
 MODELS = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
@@ -31,12 +33,15 @@ def secrets(owner, operator, things, files):
     ok(owner.post(f"/api/pages/{things['page']}/sync"))
     ok(owner.patch(f"/api/pages/{things['page']}", {"title": "Shared"}))
     Event.objects.create(topic="any", data={})
+    queue_mail(to="someone@example.com", subject="Reset", body="a link that resets a password")
+    record_success("any")
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
     return [
         ApiKey.objects.get().digest,
         Invitation.objects.get().token,
         owner.workspace.invitations.get().token,
         things["share"],
+        "a link that resets a password",
         *(each.split("$")[-1][:6] for each in hashes),
     ]
 

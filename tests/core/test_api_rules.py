@@ -138,4 +138,10 @@ def test_pages_forbid_inline_scripts(owner):
 
 
 def test_an_unknown_host_is_told_what_to_set(anonymous):
-    assert "SCRIVENRY_URL" in refused(anonymous.get("/api/health", host="other.example"), 400)
+    assert "SCRIVENRY_URL" in refused(anonymous.get("/api/templates", host="other.example"), 400)
+
+
+def test_health_answers_a_load_balancer_at_any_host(anonymous):
+    for accept in ("*/*", "text/html"):
+        response = anonymous.get("/api/health", host="10.0.3.7:8000", accept=accept)
+        assert (response.status_code, "10.0.3.7" in response.text) == (200, False)

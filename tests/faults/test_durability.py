@@ -148,6 +148,7 @@ def test_a_full_disk_gives_a_clear_error_and_corrupts_nothing(small_disk, tmp_pa
             assert "disk is full" in response.text or "No space" in response.text, response.request.url
         assert all(check() for check in mixed.checks)
         assert script.get(f"/api/v1/pages/{page}").status_code == mixed.get("/").status_code == 200
+        assert mixed.api.get("/api/workspace/export").json()["pages"]
         (small_disk / "filler").unlink()
         mixed.page("after"), mixed.file("after")
         assert all(check() for check in mixed.checks)

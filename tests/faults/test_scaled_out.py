@@ -12,21 +12,12 @@ import pytest
 
 from tests.support.coediting import over_http
 from tests.support.documents import doc, lines
+from tests.support.files import completes, start_copy
 from tests.support.server import PASSWORD, ROOT, Server, free_port, wait_for
 from tests.support.services import Nginx, Postgres, Redis, listens, scaled_out
 
 pytestmark = scaled_out
 PROCFILE = dict(line.split(": ", 1) for line in (ROOT / "Procfile").read_text().splitlines())
-
-
-def start_copy(api, name):
-    api.post("/api/files/upload?path=home", files={"file": (name, b"words")}).raise_for_status()
-    reply = api.post("/api/files/copy", json={"source": f"home/{name}", "destination": f"home/{name}-copy"})
-    return f"/api/tasks/{reply.raise_for_status().json()['task_id']}"
-
-
-def completes(api, task):
-    return wait_for(lambda: api.get(task).json().get("status") == "completed", 90)
 
 
 def health(api):

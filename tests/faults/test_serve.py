@@ -4,10 +4,13 @@ import signal
 import socket
 import stat
 
+import httpx
 import pytest
 
 from tests.support.backups import SAMPLES
-from tests.support.server import free_port, is_alive, wait_for
+from tests.support.files import completes, start_copy
+from tests.support.server import ROOT, free_port, is_alive, wait_for
+from tests.support.wire import fill_form
 
 
 def one_line(result):
@@ -92,3 +95,37 @@ def test_the_deployment_check_is_clean_with_an_https_address(own_server):
         "check", "--deploy", "--fail-level", "WARNING", SCRIVENRY_URL="https://a.example"
     )
     assert checked.returncode == 0, checked.stderr
+
+
+#: What macOS does unasked: both libraries start each process anew.
+AS_ON_MACOS = """
+import sys, types, billiard, multiprocessing
+for library in (multiprocessing, billiard):
+    library.context._default_context._default_context = library.get_context("spawn")
+from scrivenry import supervisor
+supervisor.sys = types.SimpleNamespace(platform="darwin")
+"""
+
+
+def test_it_runs_where_processes_are_spawned(own_server, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(AS_ON_MACOS)
+    own_server.env["PYTHONPATH"] = f"{tmp_path}:{ROOT}"
+    writer = own_server.start().sign_up()
+    assert completes(writer, start_copy(writer, "a"))
+    fill_form(own_server.client(), "/accounts/password/reset/", email=writer.email)()
+    wait_for(lambda: f"{own_server.url}/accounts/password/reset/key/" in own_server.log)
+    family = own_server.family()
+    assert sum("spawn_main" in " ".join(process.cmdline()) for process in family) == 5
+    assert own_server.stop() == 0
+    wait_for(lambda: not any(map(is_alive, family)))
+    assert ("Traceback" in own_server.log, "restarting" in own_server.log) == (False, False)
+
+
+def test_the_host_for_every_ipv6_address_takes_ipv4_too(own_server):
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        pytest.skip("This machine has no IPv6")
+    own_server.start("--host", "::", "--workers", "2")
+    for host in ("127.0.0.1", "[::1]"):
+        assert httpx.get(f"http://{host}:{own_server.port}/api/health", trust_env=False).status_code == 200

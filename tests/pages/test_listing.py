@@ -1,3 +1,5 @@
+from urllib.parse import urlencode
+
 import pytest
 from django.utils import timezone
 
@@ -88,3 +90,15 @@ def test_the_quick_summary_says_what_the_serializers_declare(owner):
     row = Page.objects.get(pk=page)
     assert summary(row, SNAKE_CASE) == PageSummarySerializer(row).data
     assert summary(row, CAMEL_CASE) == InternalPageSummarySerializer(row).data
+
+
+def test_a_part_of_a_title_is_found_in_any_case_of_any_script(owner):
+    for title in ("Привет, мир", "ΟΔΟΣ", "Éclair", "Eclair", "100% sure", "100 sure"):
+        owner.page(title)
+    for part, title in [
+        ("привет", "Привет, мир"),
+        ("οδος", "ΟΔΟΣ"),
+        ("éCLAIR", "Éclair"),
+        ("0%", "100% sure"),
+    ]:
+        assert owner.titles(urlencode({"title": part})) == [title]

@@ -6,6 +6,7 @@ from apps.filetasks.running.runner import run_task
 from apps.filetasks.services.roots import mount
 from tests.support.disk import fill
 from tests.support.people import ok
+from tests.support.server import wait_for
 
 
 def error(response, status):
@@ -59,3 +60,13 @@ class Files:
             task = self.run(task["id"])
         assert task["status"] == "completed", task
         return task
+
+
+def start_copy(api, name):
+    api.post("/api/files/upload?path=home", files={"file": (name, b"words")}).raise_for_status()
+    reply = api.post("/api/files/copy", json={"source": f"home/{name}", "destination": f"home/{name}-copy"})
+    return f"/api/tasks/{reply.raise_for_status().json()['task_id']}"
+
+
+def completes(api, task):
+    return wait_for(lambda: api.get(task).json().get("status") == "completed", 90)

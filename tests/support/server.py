@@ -49,6 +49,8 @@ def migrated_instance():
 
 
 class Server:
+    manage = MANAGE
+
     def __init__(self, directory, *, empty=False, **env):
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
@@ -86,15 +88,21 @@ class Server:
         with psycopg.connect(self.postgres, autocommit=True) as connection:
             connection.execute(statement)
 
+    def _database(self):
+        return contextlib.closing(
+            psycopg.connect(self.env["DATABASE_URL"], autocommit=True)
+            if self.postgres
+            else sqlite3.connect(self.data_dir / "scrivenry.sqlite3", isolation_level=None)
+        )
+
     def value(self, query):
         """What a query of the server's database gives, for what no route shows."""
-        database = (
-            psycopg.connect(self.env["DATABASE_URL"])
-            if self.postgres
-            else sqlite3.connect(self.data_dir / "scrivenry.sqlite3")
-        )
-        with contextlib.closing(database):
+        with self._database() as database:
             return database.execute(query).fetchone()[0]
+
+    def execute(self, statement):
+        with self._database() as database:
+            database.execute(statement)
 
     @property
     def log(self):
@@ -102,15 +110,16 @@ class Server:
 
     def command(self, *arguments, **env):
         return subprocess.run(
-            [*MANAGE, *arguments], env=self.env | env, capture_output=True, text=True, timeout=60
+            [*self.manage, *arguments], env=self.env | env, capture_output=True, text=True, timeout=60
         )
 
     def start(self, *arguments):
-        return self._launch([*MANAGE, "serve", "--port", str(self.port), *arguments])
+        return self._launch([*self.manage, "serve", "--port", str(self.port), *arguments])
 
     def start_web(self):
         """A web process alone, as the Procfile has it."""
         options = ["--port", str(self.port), "--no-access-log", "--timeout-graceful-shutdown", "3"]
+        options += ["--http", "scrivenry.web.protocol:Protocol"]
         return self._launch([sys.executable, "-m", "uvicorn", "scrivenry.asgi:application", *options])
 
     def _launch(self, command):

@@ -1,4 +1,4 @@
-"""A PostgreSQL, a Redis and an nginx of a test's own, on loopback."""
+"""A PostgreSQL, a PgBouncer, a Redis and an nginx of a test's own, on loopback."""
 
 import os
 import shutil
@@ -105,6 +105,26 @@ class Postgres(Service):
     def stop(self):
         self.process.send_signal(2)  # A fast shutdown, which does not wait for clients.
         self.process.wait(30)
+
+
+class PgBouncer(Service):
+    """In transaction mode. It takes its connections in turn, as it would under load."""
+
+    user = Postgres.user
+
+    def __init__(self, postgres):
+        super().__init__()
+        self.postgres, self.url = postgres, f"postgres://scrivenry@127.0.0.1:{self.port}/postgres"
+
+    def command(self):
+        (self.directory / "users").write_text('"scrivenry" ""')
+        lines = [
+            f"[databases]\n* = host=127.0.0.1 port={self.postgres.port}",
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =",
+            "auth_type = trust\nauth_file = users\npool_mode = transaction\nserver_round_robin = 1\n",
+        ]
+        (self.directory / "pgbouncer.ini").write_text("\n".join(lines))
+        return [program("pgbouncer"), "--quiet", "pgbouncer.ini"]
 
 
 class Nginx(Service):

@@ -126,18 +126,16 @@ def test_an_invitation_lets_its_addressee_sign_up_unless_registration_is_closed(
 
 
 def test_invitations_are_mailed_within_a_limit(
-    owner, rate_limits, settings, monkeypatch, django_capture_on_commit_callbacks
+    owner, rate_limits, settings, mailoutbox, django_capture_on_commit_callbacks
 ):
-    sent = []
-    monkeypatch.setattr("apps.core.tasks.send_mail.delay", lambda **mail: sent.append(mail))
     settings.RATE_LIMITS = {**settings.RATE_LIMITS, "signup": (1, 3600)}
     ok(owner.patch("/api/workspace", {"name": "R&D\nBcc: x"}))
     with django_capture_on_commit_callbacks(execute=True):
         token = invite(owner, email="a@example.com")
         refused(owner.post(f"{base(owner)}/invitations", {"role": "viewer", "email": "b@example.com"}), 429)
-    (mail,) = sent
-    assert (mail["to"], mail["subject"]) == ("a@example.com", "Scrivenry: Owner invites you to R&D Bcc: x")
-    assert Invitation.objects.get().url in mail["body"]
+    (mail,) = mailoutbox
+    assert (mail.to, mail.subject) == (["a@example.com"], "Scrivenry: Owner invites you to R&D Bcc: x")
+    assert Invitation.objects.get().url in mail.body
     assert token not in str(list(Record.objects.values()))
 
 

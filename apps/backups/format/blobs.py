@@ -12,8 +12,8 @@ from django.core.files.storage import default_storage
 
 from apps.attachments.models import Attachment
 from apps.backups.format.columns import binary, text
-from apps.backups.scratch import scratch_file
 from apps.core.errors import Invalid
+from apps.core.scratch import scratch_file
 
 BLOBS = "blobs"
 PART = 384 * 1024

@@ -56,6 +56,8 @@ LEFT_OUT = {
     "pages.SharedText": "Derived from its page",
     "pages.SharedEntry": "Lasts seconds",
     "audit": "The operators' log",
+    "mail": "Waits only to be sent",
+    "schedule": "The server's own timetable",
     "filetasks": "Storage roots are not in a person's backup",
     "imports": "Jobs and their reports. What they made is backed up",
     "search": "Derived",

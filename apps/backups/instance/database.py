@@ -20,7 +20,8 @@ from apps.core.bulk import batched, insert_many
 from apps.core.errors import Invalid
 
 #: The search index is built anew, in the way of the database that it lands in. Events last minutes.
-LEFT_OUT = ("search", "core.event")
+#: Mail that was waiting has probably been sent since. The schedule's record is of this server, not its data.
+LEFT_OUT = ("search", "core.event", "mail", "schedule")
 
 Migrations = set[tuple[str, str]]
 

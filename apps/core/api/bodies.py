@@ -1,16 +1,15 @@
 """Admits and parses request bodies."""
 
-import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import IO, Any
 
 from django.http import HttpRequest
 from rest_framework.parsers import BaseParser
 
 from apps.core import jsontext
-from apps.core.errors import TooLarge
+from apps.core.errors import Invalid, TooLarge
+from apps.core.transfers import Spool, transfer_of, wait_for_turn
 
-CHUNK = 256 * 1024
 #: Room for the headers around an uploaded file, so that a file of exactly the limit gets in.
 MULTIPART_OVERHEAD = 4096
 
@@ -24,21 +23,24 @@ class JSONParser(BaseParser):
         return jsontext.parse(stream.read())
 
 
-def admit_body(request: HttpRequest, limit: int) -> None:
-    """Refuse a body past `limit` bytes, before reading it where its length is declared."""
-    length = request.META.get("CONTENT_LENGTH") or ""
-    if not length and "chunked" in request.headers.get("Transfer-Encoding", "").lower():
-        length = _spool(request, limit)
-    if length.isdecimal() and int(length) > limit:
+def admit_body(request: HttpRequest, limit: int, new_spool: Callable[[], Spool]) -> None:
+    """Returns once the whole body is here. One past `limit` is refused, unread if its length is declared."""
+    transfer = transfer_of(request)
+    if (transfer.size if transfer else int(request.META.get("CONTENT_LENGTH") or 0)) > limit:
         raise TooLarge("The request", limit)
+    if transfer is None:
+        return
+    if transfer.failure:
+        raise transfer.failure
+    if not transfer.whole:
+        transfer.spool, transfer.limit = new_spool(), limit
+        wait_for_turn(request)
+    # Django would take a form's last file for a whole one, wherever the form stopped.
+    if transfer.size and (boundary := form_boundary(request)) and b"--%s--" % boundary not in transfer.tail:
+        raise Invalid("The upload was cut off: its form does not end with the closing boundary")
 
 
-def _spool(request: HttpRequest, limit: int) -> str:
-    """Django reads a chunked body as empty. Receive it here, and give the request its length."""
-    spool = tempfile.SpooledTemporaryFile(max_size=4 * CHUNK)  # noqa: SIM115 - it lives as long as the request.
-    while spool.tell() <= limit and (chunk := request.META["wsgi.input"].read(CHUNK)):
-        spool.write(chunk)
-    request.META["CONTENT_LENGTH"] = str(spool.tell())
-    spool.seek(0)
-    request._stream = spool  # type: ignore[assignment]
-    return request.META["CONTENT_LENGTH"]
+def form_boundary(request: HttpRequest) -> bytes:
+    """Empty unless the body is a multipart form."""
+    is_form = request.content_type == "multipart/form-data"
+    return (request.content_params or {}).get("boundary", "").encode() if is_form else b""

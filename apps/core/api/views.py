@@ -4,6 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.urls import URLPattern, path
 from django_filters import FilterSet
 from django_filters.utils import translate_validation
@@ -17,6 +18,7 @@ from apps.core.api.bodies import admit_body
 from apps.core.api.credentials import Credentials
 from apps.core.api.filters import BOOLEANS
 from apps.core.errors import Invalid
+from apps.core.transfers import Postponed, Spool
 
 
 class ApiViewSet(ViewSet):
@@ -44,9 +46,16 @@ class ApiViewSet(ViewSet):
     def body_limit(self) -> int:
         return settings.MAX_JSON_BYTES
 
+    def new_spool(self) -> Spool:
+        """Where a large body waits while it arrives."""
+        return Spool()
+
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        admit_body(request._request, self.body_limit())
+        admit_body(request._request, self.body_limit(), self.new_spool)
+
+    def handle_exception(self, exc: Exception) -> Any:
+        return HttpResponse(status=204) if isinstance(exc, Postponed) else super().handle_exception(exc)
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         response.headers.setdefault("Cache-Control", "private, no-store")

@@ -20,6 +20,7 @@ from apps.core.models import Event
 T = TypeVar("T")
 
 POLL_SECONDS = 0.1
+QUIET_SECONDS = 0.5
 LONGEST_TRANSACTION_SECONDS = 60
 MOST_GAPS = 1000
 
@@ -67,11 +68,20 @@ async def table_feed() -> AsyncGenerator[list[Message]]:
 
 async def redis_feed() -> AsyncGenerator[list[Message]]:
     # No quiet reconnecting: it would hide that events were missed.
-    options = {"socket_connect_timeout": 2, "health_check_interval": 15, "retry": Retry(NoBackoff(), 0)}
+    patience = settings.REDIS_TIMEOUT
+    options = {"socket_connect_timeout": patience, "socket_timeout": patience, "retry": Retry(NoBackoff(), 0)}
     async with redis.asyncio.from_url(settings.REDIS_URL, **options) as client, client.pubsub() as pubsub:
         await pubsub.subscribe(channel())
-        await pubsub.get_message(timeout=2)  # The confirmation.
+        await _next_message(pubsub)  # The confirmation.
         yield []
         while True:
-            message = await pubsub.get_message(ignore_subscribe_messages=True, timeout=0.5)
-            yield json.loads(message["data"]) if message else []
+            if not (message := await pubsub.get_message(timeout=QUIET_SECONDS)):
+                await pubsub.ping()  # Senders drop events while Redis hangs, so streams must end then too.
+                message = await _next_message(pubsub)
+            yield json.loads(message["data"]) if message["type"] == "message" else []
+
+
+async def _next_message(pubsub: Any) -> dict[str, Any]:
+    if not (message := await pubsub.get_message(timeout=settings.REDIS_TIMEOUT)):
+        raise redis.TimeoutError("Redis is not answering")
+    return message

@@ -37,7 +37,7 @@ class WithSockets:
             return
 
         async def no_body() -> dict[str, Any]:
-            return {"type": "http.request"}
+            return {"type": "http.disconnect"}  # A reply that is a download then stops at once.
 
         async def discard(message: dict[str, Any]) -> None:
             pass

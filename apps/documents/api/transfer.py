@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
-from django.http import FileResponse, HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -14,7 +14,7 @@ from apps.accounts.access import actor_of
 from apps.attachments.viewsets import AttachmentSerializer, UploadSerializer
 from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import Flag, Text
-from apps.core.downloads import download_headers, safe_filename
+from apps.core.downloads import built_response, download_headers, safe_filename
 from apps.core.errors import Invalid
 from apps.documents.api.documents import write_by
 from apps.documents.services.assets import add_asset
@@ -98,11 +98,12 @@ class ProjectFileViewSet(ProjectRoutes):
     def body_limit(self) -> int:
         return settings.MAX_ATTACHMENT_BYTES + MULTIPART_OVERHEAD
 
-    def export(self, request: Request, id: str) -> FileResponse:
+    def export(self, request: Request, id: str) -> HttpResponseBase:
         """A zip that imports back to the same tree."""
         version = self.chosen_version()
         headers = download_headers(safe_filename(version.project.name, ".zip"))
-        return FileResponse(export_zip(version), content_type="application/zip", headers=headers)
+        headers["Content-Type"] = "application/zip"
+        return built_response(request, lambda file: export_zip(version, file), headers)
 
     @extend_schema(
         parameters=[

@@ -3,7 +3,6 @@
 import hashlib
 import posixpath
 import shutil
-import tempfile
 import zipfile
 from typing import IO, Any
 
@@ -46,9 +45,7 @@ class _Names:
         return chosen
 
 
-def export_zip(version: Version) -> IO[bytes]:
-    """Built whole before it is sent, so that a failure is an error and not a short file."""
-    file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it.
+def export_zip(version: Version, file: IO[bytes]) -> None:
     names, paths = _Names(), folder_paths(version.tree_id)
     folders = sorted(path.removesuffix("/") for path in paths.values() if path)
     files: dict[str, dict[str, Any]] = {}
@@ -74,8 +71,6 @@ def export_zip(version: Version) -> IO[bytes]:
         )
     if not Version.objects.filter(pk=version.pk, tree=version.tree_id).exists():
         raise Conflict("the version was replaced or deleted during the export: try again")
-    file.seek(0)
-    return file
 
 
 def _info(name: str, document: Document) -> zipfile.ZipInfo:

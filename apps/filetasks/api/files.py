@@ -1,8 +1,4 @@
-from typing import Any
-
 from django.conf import settings
-from django.core.files.uploadedfile import UploadedFile
-from django.core.files.uploadhandler import FileUploadHandler
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -12,15 +8,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
-from apps.core.api.bodies import MULTIPART_OVERHEAD
+from apps.core.api.bodies import MULTIPART_OVERHEAD, form_boundary
 from apps.core.api.fields import Flag, Text
-from apps.core.errors import Invalid
+from apps.core.transfers import Spool
 from apps.filetasks import listing, searching, serving
 from apps.filetasks.api.base import WINDOW, FileRoutes, PathText
+from apps.filetasks.api.receiving import FormSpool, incoming_file
 from apps.filetasks.models import HOME
 from apps.filetasks.places import Place, Storage
 from apps.filetasks.services import direct
-from apps.filetasks.services.uploads import Incoming, keep_upload
+from apps.filetasks.services.uploads import keep_upload
 
 PATH = OpenApiParameter("path", str, required=True, description="Like home/photos/a.jpg")
 
@@ -115,27 +112,6 @@ class EntryViewSet(FileRoutes):
         return Response(serving.preview(self.place()))
 
 
-class _Receiver(FileUploadHandler):
-    """Writes the form's one file into a root, where Django would fill the system's temporary directory."""
-
-    chunk_size = 2**20
-
-    def __init__(self, incoming: Incoming) -> None:
-        super().__init__()
-        self.file = incoming.file
-
-    def new_file(self, *args: Any, **kwargs: Any) -> None:
-        if self.file_name is not None:
-            raise Invalid("Send one file at a time")
-        super().new_file(*args, **kwargs)
-
-    def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
-        self.file.write(raw_data)
-
-    def file_complete(self, file_size: int) -> UploadedFile:
-        return UploadedFile(self.file, self.file_name, size=file_size)
-
-
 class StorageUploadViewSet(FileRoutes):
     parser_classes = [MultiPartParser]
     bodies = {"upload": StorageUploadSerializer}
@@ -144,12 +120,19 @@ class StorageUploadViewSet(FileRoutes):
     def body_limit(self) -> int:
         return settings.MAX_UPLOAD_BYTES + MULTIPART_OVERHEAD
 
+    def directory(self) -> Place:
+        path = self.request.query_params.get("path") or HOME
+        return Storage(actor_of(self.request)).locate(path, write=True)
+
+    def new_spool(self) -> Spool:
+        boundary = form_boundary(self.request._request)
+        return FormSpool(self.directory(), boundary) if boundary else super().new_spool()
+
     @extend_schema(parameters=[OpenApiParameter("path", str)])
     def upload(self, request: Request) -> Response:
         """Add a file to a directory. It never replaces one."""
         actor, path = actor_of(request), request.query_params.get("path")
-        with Incoming(Storage(actor).locate(path or HOME, write=True)) as incoming:
-            request._request.upload_handlers = [_Receiver(incoming)]
+        with incoming_file(request._request, self.directory()) as incoming:
             body = self.body()
             new = keep_upload(
                 actor=actor, incoming=incoming, path=path or body.get("path", ""), name=body["file"].name

@@ -3,7 +3,7 @@ from pathlib import PurePath
 from typing import Any
 
 from django.conf import settings
-from django.http import StreamingHttpResponse
+from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -15,7 +15,7 @@ from apps.accounts.access import actor_of
 from apps.core import jsontext
 from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import CamelCase, Object, OptionalText, Text, Whole
-from apps.core.downloads import download_headers, safe_filename
+from apps.core.downloads import built_response, download_headers, safe_filename
 from apps.lists.api.base import SELECTION, ListRoutes
 from apps.lists.api.serializers import (
     COLUMN_TYPES,
@@ -105,9 +105,10 @@ class ListFileViewSet(ListRoutes):
         return Response(reply, status=201)
 
     @extend_schema(parameters=SELECTION)
-    def export(self, request: Request, id: str) -> StreamingHttpResponse:
+    def export(self, request: Request, id: str) -> HttpResponseBase:
         """As CSV. It takes the filters and sort that the rows do."""
         table = self.table()
         headers = download_headers(safe_filename(table.title, ".csv"))
+        headers["Content-Type"] = "text/csv; charset=utf-8"
         chunks = csv_chunks(table, self.selected_rows(table))
-        return StreamingHttpResponse(chunks, content_type="text/csv; charset=utf-8", headers=headers)
+        return built_response(request, lambda file: file.writelines(chunks), headers)

@@ -1,7 +1,7 @@
 """Files that go into a page, and files that pages become."""
 
 from django.conf import settings
-from django.http import HttpResponse, StreamingHttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.parsers import MultiPartParser
@@ -14,7 +14,7 @@ from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import CamelCase, Text, Timestamp
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet
-from apps.core.downloads import download_headers, safe_filename
+from apps.core.downloads import built_response, download_headers, safe_filename
 from apps.core.errors import Invalid
 from apps.pages import exporting
 from apps.pages.api.base import OnePageViewSet
@@ -81,7 +81,7 @@ class WorkspaceExportViewSet(ApiViewSet):
     replies = {"retrieve": WorkspaceExportSerializer}
 
     @extend_schema(parameters=[WORKSPACE_PARAMETER])
-    def retrieve(self, request: Request) -> StreamingHttpResponse:
+    def retrieve(self, request: Request) -> HttpResponseBase:
         workspace = workspace_in_query(request)
         pages = (
             workspace.pages.filter(trashed_at=None)
@@ -89,8 +89,7 @@ class WorkspaceExportViewSet(ApiViewSet):
             .iterator(chunk_size=50)
         )
         rows = map(InternalPageSerializer().to_representation, pages)
-        return StreamingHttpResponse(
-            exporting.workspace_json(WorkspaceSerializer(workspace).data, rows),
-            content_type="application/json",
-            headers=download_headers(safe_filename(workspace.name, ".json")),
-        )
+        chunks = exporting.workspace_json(WorkspaceSerializer(workspace).data, rows)
+        headers = download_headers(safe_filename(workspace.name, ".json"))
+        headers["Content-Type"] = "application/json"
+        return built_response(request, lambda file: file.writelines(chunks), headers)

@@ -3,26 +3,25 @@ import gc
 import os
 import socket
 import sys
-import warnings
 from argparse import ArgumentParser, ArgumentTypeError
 from functools import partial
 from importlib import import_module
 from typing import Any
 
-import uvicorn
-from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management.commands import migrate
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from apps.core.errors import Conflict
-from apps.core.events.hub import hub
 from apps.core.occupancy import occupying
 from apps.core.redis import redis_problem
-from scrivenry.celery import app as celery_app
+from apps.search.upkeep import rebuild_if_outdated
+from scrivenry.children import run_scheduler, run_web, run_worker
+from scrivenry.preparing import prepare
 from scrivenry.settings import environment
-from scrivenry.supervisor import Child, supervise
+from scrivenry.supervisor import Child, forks, supervise
 
 EVERY_INTERFACE = ("0.0.0.0", "::")
 
@@ -39,6 +38,7 @@ class Command(BaseCommand):
         parser.add_argument("--workers", type=positive, default=1, help="web processes (default: 1)")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
+        prepare(self.stdout.write)
         try:
             with occupying(alone=False, refusal="a restore is under way. Start again when it has ended."):
                 self.serve(host, port, workers)
@@ -49,25 +49,28 @@ class Command(BaseCommand):
         listeners = listen_for_each(host, port, workers)
         if problem := redis_problem():
             raise CommandError(f"cannot reach Redis at REDIS_URL: {problem}")
-        if not environment.public_url():
-            use_own_address(host, listeners[0].getsockname()[1])
+        unnamed = not environment.public_url()
+        if unnamed:
+            use_own_address(host, listeners[0][0].getsockname()[1])
         self.migrate()
-        preload()
-        children = [Child("web server", partial(run_web, listener)) for listener in listeners]
-        children += [Child("worker", run_worker), Child("scheduler", partial(run_celery, "beat"))]
-        supervise(children, on_started=partial(self.announce, host))
+        if forks():
+            preload()
+        children = [Child("web server", partial(run_web, sockets)) for sockets in listeners]
+        children += [Child("worker", run_worker), Child("scheduler", run_scheduler)]
+        supervise(children, on_started=partial(self.announce, hint=unnamed and host in EVERY_INTERFACE))
 
     def migrate(self) -> None:
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             self.stdout.write("Preparing the database...")
-            call_command("migrate", interactive=False, verbosity=0)
+            call_command(migrate.Command(), interactive=False, verbosity=0)
+        rebuild_if_outdated()
         connection.close()  # A connection must not cross a fork.
 
-    def announce(self, host: str) -> None:
+    def announce(self, *, hint: bool) -> None:
         self.stdout.write(f"Scrivenry is running at {settings.PUBLIC_URL}")
         self.stdout.write(f"Data directory: {settings.DATA_DIR}")
-        if host in EVERY_INTERFACE and not environment.public_url():
+        if hint:
             self.stdout.write(
                 "To open it from other machines, set SCRIVENRY_URL to the address they will use."
             )
@@ -81,14 +84,21 @@ def positive(value: str) -> int:
     return int(value)
 
 
-def listen_for_each(host: str, port: int, workers: int) -> list[socket.socket]:
+def listen_for_each(host: str, port: int, workers: int) -> list[list[socket.socket]]:
     """On one socket, the first process to wake takes a whole burst. Among several, Linux deals evenly."""
-    listener = listen(host, port)  # Unshared, so that it fails if another server has the port.
+    listeners = listen_on_all(host, port)  # Unshared, so that it fails if another server has the port.
     if workers == 1 or sys.platform != "linux":
-        return [listener] * workers
-    port = listener.getsockname()[1]
-    listener.close()
-    return [listen(host, port, shared=True) for _ in range(workers)]
+        return [listeners] * workers
+    port = listeners[0].getsockname()[1]
+    for listener in listeners:
+        listener.close()
+    return [listen_on_all(host, port, shared=True) for _ in range(workers)]
+
+
+def listen_on_all(host: str, port: int, *, shared: bool = False) -> list[socket.socket]:
+    """IPv4 has a socket of its own. On one for both, a proxy at 127.0.0.1 would be ::ffff:127.0.0.1."""
+    first = listen(host, port, shared=shared)
+    return [first, listen("0.0.0.0", first.getsockname()[1], shared=shared)] if host == "::" else [first]
 
 
 def listen(host: str, port: int, *, shared: bool = False) -> socket.socket:
@@ -107,7 +117,7 @@ def use_own_address(host: str, port: int) -> None:
     name = "127.0.0.1" if host in EVERY_INTERFACE else f"[{host}]" if ":" in host else host
     settings.PUBLIC_URL = f"http://{name}:{port}"
     settings.ALLOWED_HOSTS.append(name)
-    if sys.platform != "linux":  # There, children are not forked and read the environment afresh.
+    if not forks():  # Spawned children read the environment afresh.
         os.environ["SCRIVENRY_URL"] = settings.PUBLIC_URL
 
 
@@ -116,31 +126,3 @@ def preload() -> None:
     import_module("scrivenry.asgi")
     import_module(settings.ROOT_URLCONF)
     gc.freeze()
-
-
-class WebServer(uvicorn.Server):
-    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        hub.end_all()  # Uvicorn would wait for streams that never end.
-        await super().shutdown(sockets)
-
-
-def run_web(listener: socket.socket) -> None:
-    config = uvicorn.Config(
-        "scrivenry.asgi:application",
-        lifespan="off",
-        log_config=None,
-        access_log=False,
-        server_header=False,
-        timeout_graceful_shutdown=3,
-    )
-    WebServer(config).run(sockets=[listener])
-
-
-def run_worker() -> None:
-    warnings.simplefilter("ignore", SecurityWarning)  # About root, and advises a flag that `serve` lacks.
-    run_celery("worker", "--without-mingle", "--without-gossip")
-
-
-def run_celery(*arguments: str) -> None:
-    os.environ["CELERY_SKIP_CHECKS"] = "1"
-    celery_app.start(["--quiet", *arguments])

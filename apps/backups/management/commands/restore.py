@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from apps.backups.instance import services
+from apps.backups.instance import restoring
 from apps.core.errors import AppError
 from apps.core.occupancy import occupying
 
@@ -19,7 +19,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, path: Path, overwrite: bool, **options: Any) -> None:
         try:
             with occupying(alone=True, refusal="this instance is in use. Stop the server first."):
-                services.restore(path, overwrite=overwrite, say=self.stdout.write)
+                restoring.restore(path, overwrite=overwrite, say=self.stdout.write)
         except (AppError, OSError) as error:
             raise CommandError(str(error)) from error
         self.stdout.write(f"Restored {path}. `scrivenry verify` checks the result.")
