@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import ssl
 import tempfile
 import warnings
 from pathlib import Path
@@ -151,7 +152,7 @@ def task_queue_url(redis_url: str) -> str:
     return parts._replace(query=urlencode(options)).geturl()
 
 
-def openid_provider() -> dict[str, str]:
+def openid_provider() -> dict[str, Any]:
     """Empty when there is none."""
     issuer, client_id = url("SCRIVENRY_OIDC_ISSUER", "https", "http"), text("SCRIVENRY_OIDC_CLIENT_ID")
     if bool(issuer) != bool(client_id):
@@ -168,4 +169,20 @@ def openid_provider() -> dict[str, str]:
         "client_secret": text("SCRIVENRY_OIDC_CLIENT_SECRET"),
         "name": text("SCRIVENRY_OIDC_NAME", "single sign-on"),
         "signup": choice("SCRIVENRY_OIDC_SIGNUP", "registration", "open"),
+        "trust_email": switch("SCRIVENRY_OIDC_TRUST_EMAIL", False),
+        "ca_file": _certificates("SCRIVENRY_OIDC_CA_FILE"),
+        "site": public_url(),
     }
+
+
+def _certificates(name: str) -> str:
+    if not text(name):
+        return ""
+    path = str(Path(text(name)).expanduser().absolute())
+    try:
+        ssl.create_default_context(cafile=path)
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"{name} must name a file of PEM certificates, and {path} is none ({error.strerror})."
+        ) from error
+    return path

@@ -17,15 +17,6 @@ from tests.support.signing_in import Provider, add_second_factor, logged, totp, 
 ADA, PASSWORD = "ada@example.com", "secret 1"
 
 
-@pytest.fixture
-def provider(db, settings, monkeypatch):
-    with Provider() as running:
-        for name, value in running.env.items():
-            monkeypatch.setenv(name, value)
-        settings.OIDC = openid_provider()
-        yield running
-
-
 def local_account(*, verified, email=ADA):
     user = User.objects.create_user(email, PASSWORD)
     EmailAddress.objects.create(user=user, email=email, primary=True, verified=verified)
@@ -140,7 +131,8 @@ def test_the_only_way_in_cannot_be_disconnected_or_taken(provider, client, outsi
         ("closed", "open", None, True, True),
         ("invite", "registration", None, True, False),
         ("invite", "registration", "bob@example.com", True, False),
-        ("invite", "registration", ADA, False, False),
+        ("invite", "registration", "bob@example.com", False, False),
+        ("invite", "registration", ADA, False, True),
         ("invite", "registration", ADA, True, True),
     ],
 )

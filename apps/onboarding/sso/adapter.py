@@ -33,16 +33,25 @@ class ProviderAdapter(DefaultSocialAccountAdapter):
             name=oidc["name"],
             client_id=oidc["client_id"],
             secret=oidc["client_secret"],
-            settings={"server_url": oidc["issuer"], "oauth_pkce_enabled": True},
+            settings={
+                "server_url": oidc["issuer"],
+                "oauth_pkce_enabled": True,
+                "verified_email": oidc["trust_email"],
+            },
         )
         return [app]
 
     def get_provider(self, request: HttpRequest, provider: str, client_id: str | None = None) -> Any:
         # As an installed app it would load its OAuth code into every server, used or not.
-        from allauth.socialaccount.providers.openid_connect.provider import OpenIDConnectProvider
+        from apps.onboarding.sso.provider import Provider
 
-        registry.register(OpenIDConnectProvider)
+        registry.register(Provider)
         return super().get_provider(request, provider, client_id)
+
+    def get_requests_session(self) -> Any:
+        from apps.onboarding.sso.calls import ProviderSession
+
+        return ProviderSession()
 
     def populate_user(self, request: HttpRequest, sociallogin: SocialLogin, data: dict[str, Any]) -> User:
         sociallogin.account.uid = _issuer_prefix() + sociallogin.account.uid
@@ -59,9 +68,9 @@ class ProviderAdapter(DefaultSocialAccountAdapter):
         identity = Identity(_issuer_prefix(), sociallogin.user.name, email, verified)
         try:
             with transaction.atomic():
-                sociallogin.connect(request, account_for(request, identity, invitation))
+                sociallogin.connect(request, account_for(identity, invitation))
         except AppError as error:
-            record_failed_login(email, method="sso", reason=error.message)
+            record_failed_login(email, method="sso", reason=error.details.get("reason", error.message))
             page = "socialaccount/authentication_error.html"
             raise ImmediateHttpResponse(
                 render(request, page, {"reason": error.message}, status=error.status)

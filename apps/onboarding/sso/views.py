@@ -1,18 +1,17 @@
 import functools
-import logging
 from collections.abc import Callable
 
 from allauth.socialaccount import views as social_views
-from allauth.socialaccount.providers.openid_connect import views as oidc_views
+from allauth.socialaccount.providers.oauth2.views import OAuth2CallbackView, OAuth2LoginView
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST
-from requests import RequestException
 
+from apps.accounts.auditing import record_failed_login
+from apps.core.errors import Unavailable
 from apps.onboarding.sso.adapter import INVITATION, PROVIDER_ID
-
-logger = logging.getLogger(__name__)
+from apps.onboarding.sso.provider import Client, discovered
 
 
 def _with_provider(view: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
@@ -22,11 +21,10 @@ def _with_provider(view: Callable[[HttpRequest], HttpResponse]) -> Callable[...,
             raise Http404
         try:
             return view(request)
-        except RequestException as error:
-            logger.warning("Cannot read the OpenID configuration of SCRIVENRY_OIDC_ISSUER: %s", error)
-            reason = f"There is no answer from {settings.OIDC['name']}. Try again shortly"
+        except Unavailable as error:
+            discovered.clear()  # Its endpoints may have moved.
             page = "socialaccount/authentication_error.html"
-            return render(request, page, {"reason": reason}, status=503)
+            return render(request, page, {"reason": error.message}, status=error.status)
 
     return guarded
 
@@ -35,8 +33,10 @@ def _with_provider(view: Callable[[HttpRequest], HttpResponse]) -> Callable[...,
 @require_POST
 def start(request: HttpRequest) -> HttpResponse:
     """Leaves by a page that refreshes: `form-action` would block a redirect, to whichever hosts follow."""
-    request.session[INVITATION] = request.POST.get("invitation", "")[:1000]
-    response = oidc_views.login(request, PROVIDER_ID)
+    # Someone who chose "Log in" on an invitation's screen has its token at the end of `next`.
+    invitation = request.POST.get("invitation") or request.POST.get("next", "").rpartition("/")[2]
+    request.session[INVITATION] = invitation[:1000]
+    response = OAuth2LoginView.adapter_view(Client(request, PROVIDER_ID))(request)
     if "Location" not in response:
         return response
     return render(request, "socialaccount/leaving.html", {"address": response["Location"]})
@@ -44,7 +44,11 @@ def start(request: HttpRequest) -> HttpResponse:
 
 @_with_provider
 def callback(request: HttpRequest) -> HttpResponse:
-    return oidc_views.callback(request, PROVIDER_ID)
+    try:
+        return OAuth2CallbackView.adapter_view(Client(request, PROVIDER_ID))(request)
+    except Unavailable:
+        record_failed_login("", method="sso", reason="no valid answer from the provider")
+        raise
 
 
 connections = _with_provider(social_views.connections)
