@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from apps.accounts import registration
 from apps.accounts.auditing import record_failed_login, record_login
 from apps.accounts.models import User
+from apps.accounts.profile import require_free
 from apps.core import ratelimit
 from apps.core.errors import Forbidden, Unauthorized
 from apps.mail.services import queue_mail
@@ -58,6 +59,7 @@ class AccountAdapter(DefaultAccountAdapter):
         """Else a careless click would vouch for a stranger who had signed up with one's address."""
         if request.user.pk != email_address.user_id:
             raise Forbidden("This link is for another account. Log in to that one, and open it again.")
+        require_free(email_address.user, email_address.email)
         return super().confirm_email(request, email_address)
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:

@@ -1,7 +1,6 @@
 from importlib import import_module
 from typing import Any
 
-from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount, SocialApp, SocialToken
 from django.contrib import admin
@@ -13,12 +12,14 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from apps.accounts.access import actor_of
+from apps.accounts.deletion import Plan, add_accounts
+from apps.accounts.deletion_admin import PlannedDeletionAdmin
 from apps.accounts.models import User
+from apps.accounts.profile import replace_addresses
 from apps.accounts.second_factor.services import reset_second_factor
 from apps.audit.admin import RecordsDeletions
 from apps.audit.log import record
 from apps.core.admin import ReadOnlyAdmin
-from apps.core.roles import Role
 
 # allauth's own screens show secrets, and the provider is set by the environment alone.
 import_module("allauth.mfa.admin")
@@ -42,11 +43,16 @@ class CreationForm(auth_forms.BaseUserCreationForm):
 class ChangeForm(auth_forms.UserChangeForm):
     password = None  # type: ignore[assignment]  # Django's form shows a part of the hash.
 
+    class Meta(auth_forms.UserChangeForm.Meta):
+        help_texts = {
+            "is_active": "Turn off to block logins, API keys, the invitations that it made, and the share "
+            "links and public projects of what it alone owns. Turning it on brings them all back."
+        }
+
 
 @admin.register(User)
-class UserAdmin(RecordsDeletions, auth_admin.UserAdmin):
-    deletion_action = "account.deleted"
-    actions = ("reset_second_factors",)
+class UserAdmin(PlannedDeletionAdmin, auth_admin.UserAdmin):
+    actions = ("delete_selected", "reset_second_factors")
     form = ChangeForm
     add_form = CreationForm
     list_display = (
@@ -98,15 +104,8 @@ class UserAdmin(RecordsDeletions, auth_admin.UserAdmin):
         factors = Authenticator.objects.filter(user=OuterRef("pk"))
         return super().get_queryset(request).annotate(has_factor=Exists(factors))
 
-    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """A team must not be left without an owner."""
-        *rest, protected = super().get_deleted_objects(objs, request)
-        going = [user.pk for user in objs]
-        for owned in (each for user in objs for each in user.memberships.filter(role=Role.OWNER)):
-            staying = set(owned.workspace.memberships.exclude(user__in=going).values_list("role", flat=True))
-            if staying and Role.OWNER not in staying:
-                protected.append(f"Workspace: {owned.workspace}. Give it another owner first.")
-        return (*rest, list(dict.fromkeys(protected)))
+    def add_to_plan(self, plan: Plan, chosen: QuerySet[User]) -> None:
+        add_accounts(plan, chosen)
 
     @admin.display(boolean=True, ordering="has_factor")
     def second_factor(self, user: Any) -> bool:
@@ -126,6 +125,5 @@ class UserAdmin(RecordsDeletions, auth_admin.UserAdmin):
         super().save_model(request, obj, form, change)
         if change and form.changed_data:
             record("account.changed", request.user, obj, fields=form.changed_data)
-        if "email" in form.changed_data:  # Else the old address would still log in and get reset mail.
-            EmailAddress.objects.filter(user=obj).delete()
-            EmailAddress.objects.create(user=obj, email=obj.email, primary=True)
+        if "email" in form.changed_data:
+            replace_addresses(obj)

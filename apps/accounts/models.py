@@ -38,6 +38,8 @@ class User(UlidModel, AbstractBaseUser, PermissionsMixin):
         "subscriber", default=subscribed_at_first, help_text="May create list folders."
     )
     has_seen_tour = models.BooleanField(default=False)
+    #: When its holder last took another address without confirming it first.
+    email_changed_at = models.DateTimeField(null=True, editable=False)
     date_joined = models.DateTimeField(default=timezone.now)
 
     USERNAME_FIELD = EMAIL_FIELD = "email"

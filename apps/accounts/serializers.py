@@ -1,6 +1,7 @@
 from rest_framework import serializers
 
-from apps.core.api.fields import CamelCase, Email, OptionalText, Text, Timestamp
+from apps.core.api.fields import CamelCase, Email, Flag, OptionalText, Text, Timestamp
+from apps.core.api.near_misses import Attentive
 
 
 class LoginSerializer(serializers.Serializer):
@@ -11,8 +12,27 @@ class LoginSerializer(serializers.Serializer):
     )
 
 
-class ProfileSerializer(serializers.Serializer):
-    name = Text(max_length=150, required=False)
+class ProfileSerializer(Attentive):
+    envelope = "user"
+    refused = {"newPassword": "Send it as password."}
+
+    name = Text(max_length=150, required=False, allow_blank=True)
+    email = Text(max_length=254, required=False, help_text="It changes at once, and is then unconfirmed")
+    password = Text(
+        trim_whitespace=False,
+        max_length=4096,
+        required=False,
+        allow_null=True,
+        help_text="At least 6 characters",
+    )
+    current_password = Text(
+        trim_whitespace=False,
+        max_length=4096,
+        required=False,
+        allow_null=True,
+        allow_blank=True,
+        help_text="Needed with a new email or password. Empty, if the account has none.",
+    )
 
 
 class UserSerializer(CamelCase):
@@ -24,3 +44,7 @@ class UserSerializer(CamelCase):
 
 class TourSerializer(CamelCase):
     has_seen_tour = serializers.BooleanField()
+
+
+class TourChangeSerializer(Attentive):
+    has_seen_tour = Flag(required=False, help_text="false shows the tour again")

@@ -12,16 +12,23 @@ from apps.accounts.models import User
 from apps.accounts.second_factor.services import SecondFactorRequired, check_code, has_second_factor
 from apps.core.errors import Conflict, Invalid, Unauthorized
 
+TAKEN = "An account with this email address already exists"
+
 
 def new_account(*, name: str, email: str, password: str) -> User:
-    """An unsaved account. Hashing is slow, so it happens before any transaction begins."""
+    """An unsaved account."""
     user = User(name=name, email=email.lower())
+    set_new_password(user, password)
+    return user
+
+
+def set_new_password(user: User, password: str) -> None:
+    """It does not save. Hashing is slow, so it happens before any transaction begins."""
     try:
         validate_password(password, user)
     except ValidationError as error:
         raise Invalid(" ".join(error.messages)) from error
     user.set_password(password)
-    return user
 
 
 def save_account(user: User) -> None:
@@ -30,7 +37,7 @@ def save_account(user: User) -> None:
             user.save(force_insert=True)
             EmailAddress.objects.create(user=user, email=user.email, primary=True)
     except IntegrityError as error:
-        raise Conflict("An account with this email address already exists") from error
+        raise Conflict(TAKEN) from error
 
 
 def log_in(request: HttpRequest, *, email: str, password: str, code: str | None = None) -> None:
@@ -52,11 +59,5 @@ def log_out(request: HttpRequest) -> None:
     logout(request)
 
 
-def update_profile(*, actor: User, name: str | None = None) -> None:
-    if name is not None:
-        actor.name = name
-        actor.save(update_fields=["name"])
-
-
-def finish_tour(*, actor: User) -> None:
-    User.objects.filter(pk=actor.pk).update(has_seen_tour=True)
+def set_tour_seen(*, actor: User, has_seen_tour: bool = True) -> None:
+    User.objects.filter(pk=actor.pk).update(has_seen_tour=has_seen_tour)

@@ -13,6 +13,7 @@ urlpatterns = [
     route("api/user", UserViewSet, get="retrieve", patch="update"),
     route("api/user/tour", TourViewSet, get="retrieve", post="finish"),
     re_path(r"^accounts/confirm-email/(?P<key>[-:\w]+)/$", login_required(confirm_email)),
+    path("accounts/email/", views.AddressView.as_view(), name="account_email"),
     path("accounts/", include("allauth.account.urls")),
     path("accounts/2fa/", include("apps.accounts.second_factor.urls")),
     path("login", RedirectView.as_view(pattern_name="account_login", query_string=True)),

@@ -3,7 +3,14 @@ from rest_framework.response import Response
 
 from apps.accounts import services
 from apps.accounts.access import actor_of
-from apps.accounts.serializers import LoginSerializer, ProfileSerializer, TourSerializer, UserSerializer
+from apps.accounts.profile import update_profile
+from apps.accounts.serializers import (
+    LoginSerializer,
+    ProfileSerializer,
+    TourChangeSerializer,
+    TourSerializer,
+    UserSerializer,
+)
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
@@ -38,18 +45,22 @@ class UserViewSet(ApiViewSet):
         return Response({"user": UserSerializer(actor_of(request)).data})
 
     def update(self, request: Request) -> Response:
-        services.update_profile(actor=actor_of(request), **self.body())
+        """A new `email` or `password` needs `currentPassword`. A new password ends your other logins."""
+        update_profile(request._request, **self.body())
         return success()
 
 
 class TourViewSet(ApiViewSet):
     """Whether you have taken, or skipped, the welcome tour."""
 
+    bodies = {"finish": TourChangeSerializer}
     replies = {"retrieve": TourSerializer, "finish": SuccessSerializer}
 
     def retrieve(self, request: Request) -> Response:
         return Response(TourSerializer(actor_of(request)).data)
 
     def finish(self, request: Request) -> Response:
-        services.finish_tour(actor=actor_of(request))
+        # It needs no body, so one that is no JSON object is not refused.
+        has_fields = request.content_type.startswith("application/json") and isinstance(request.data, dict)
+        services.set_tour_seen(actor=actor_of(request), **(self.body() if has_fields else {}))
         return success()

@@ -2,7 +2,7 @@ import hashlib
 import secrets
 import sqlite3
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import OperationalError, transaction
 from django.utils import timezone
@@ -12,7 +12,7 @@ from apps.accounts.models import User
 from apps.apikeys.models import ApiKey, Scope
 from apps.audit.log import record
 from apps.core import ratelimit
-from apps.core.errors import Unauthorized
+from apps.core.errors import Invalid, Unauthorized
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
 
@@ -22,11 +22,19 @@ LAST_USE_PRECISION = timedelta(minutes=1)  # So that reads do not each cost a wr
 
 @transaction.atomic
 def create_key(
-    *, actor: User, name: str, expires_in: str | None = None, scope: str = Scope.WRITE
+    *,
+    actor: User,
+    name: str,
+    expires_in: str | None = None,
+    expires_at: datetime | None = None,
+    scope: str = Scope.WRITE,
 ) -> tuple[ApiKey, str]:
     """The stored key, and its secret, which cannot be had again."""
     secret = f"nf_sk_{secrets.token_hex(32)}"
     now = timezone.now()
+    expires_at = now + LIFETIMES[expires_in] if expires_in else expires_at
+    if expires_at and expires_at <= now:
+        raise Invalid("expiresAt: Must be in the future.")
     key = ApiKey.objects.create(
         user=actor,
         name=name,
@@ -34,9 +42,10 @@ def create_key(
         digest=_digest(secret),
         scope=scope,
         created_at=now,
-        expires_at=now + LIFETIMES[expires_in] if expires_in else None,
+        expires_at=expires_at,
     )
-    record("key.created", actor, key, id=key.pk, scope=scope, expires_in=expires_in or "never")
+    lifetime = expires_in or (str(expires_at - now) if expires_at else "never")
+    record("key.created", actor, key, id=key.pk, scope=scope, expires_in=lifetime)
     return key, secret
 
 

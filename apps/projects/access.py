@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from apps.accounts.models import User
 from apps.core.errors import Forbidden, Invalid, NotFound
@@ -15,13 +15,31 @@ def joined_projects(actor: User | str) -> QuerySet[Project]:
     return Project.objects.filter(members__user=actor).order_by("-updated_at")
 
 
+def has_active_owner() -> Q:
+    """Without one, nobody answers for what a project shows to outsiders."""
+    owners = Member.objects.filter(project=OuterRef("pk"), role=Role.OWNER, user__is_active=True)
+    return Q(Exists(User.objects.filter(pk=OuterRef("owner"), is_active=True))) | Q(Exists(owners))
+
+
+#: Anyone signed in can read these.
+PUBLIC = Q(visibility=Visibility.PUBLIC) & has_active_owner()
+
+
 def visible_projects(actor: User) -> QuerySet[Project]:
     joined = Member.objects.filter(user=actor).values("project")
-    return Project.objects.filter(Q(pk__in=joined) | Q(visibility=Visibility.PUBLIC))
+    return Project.objects.filter(Q(pk__in=joined) | PUBLIC)
+
+
+def _visible_one(actor: User, **which: object) -> Project | None:
+    """Nearly every caller is a member, and is spared building the longer query."""
+    for rule in (Q(members__user=actor), PUBLIC):
+        for project in Project.objects.filter(rule, **which)[:1]:
+            return project
+    return None
 
 
 def access_project(actor: User, project_id: str | UUID) -> Project:
-    for project in visible_projects(actor).filter(pk=parse_uuid(project_id)):
+    if project := _visible_one(actor, pk=parse_uuid(project_id)):
         return project
     raise NotFound("project not found")
 
@@ -53,7 +71,7 @@ def version_of(project: Project, number: str | int | None) -> Version:
 def version_holding(actor: User, rows: QuerySet, uuid: str, number: str | None, what: str) -> Version:
     """For routes that name a folder or document, but not its project."""
     found = rows.filter(uuid=parse_uuid(uuid)).values("tree__project")
-    for project in visible_projects(actor).filter(pk__in=found)[:1]:
+    if project := _visible_one(actor, pk__in=found):
         return version_of(project, number)
     raise NotFound(f"{what} not found")
 

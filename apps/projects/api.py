@@ -12,6 +12,7 @@ from apps.core.api import dialects
 from apps.core.api.credentials import Credentials, is_read_only
 from apps.core.api.fields import Email, Text, Timestamp, timestamp
 from apps.core.api.views import ApiViewSet
+from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.projects import members
 from apps.projects.access import access_project, role_in, version_of
@@ -92,9 +93,10 @@ class MemberViewSet(VersionedRoutes):
         return Response(_described(member), status=201)
 
     def update(self, request: Request, project_uuid: str, email: str) -> Response:
-        member = members.change_role(
-            actor=actor_of(request), project=self.project(), email=email, **self.body()
-        )
+        project, body = self.project(), self.body()
+        if str(dict(request.data).get("email", email)).lower() != email.lower():
+            raise Invalid("email: A member's address cannot be changed. Add the other, and remove this one.")
+        member = members.change_role(actor=actor_of(request), project=project, email=email, **body)
         return Response(_described(member))
 
     def destroy(self, request: Request, project_uuid: str, email: str) -> Response:

@@ -8,8 +8,8 @@ from apps.accounts.access import actor_of
 from apps.core import events
 from apps.core.events.grants import Grant
 from apps.core.events.hub import Stream
-from apps.projects.access import access_project
-from apps.projects.models import Member, Project, Visibility
+from apps.projects.access import PUBLIC, access_project
+from apps.projects.models import Member, Project
 
 
 def announce(project: Project) -> None:
@@ -27,8 +27,6 @@ def follow(request: Request, stream: Stream) -> None:
 
 def _readers(pairs: list[tuple[str, UUID]]) -> list[tuple[str, UUID]]:
     projects = {project for _, project in pairs}
-    public = set(
-        Project.objects.filter(pk__in=projects, visibility=Visibility.PUBLIC).values_list("pk", flat=True)
-    )
+    public = set(Project.objects.filter(PUBLIC, pk__in=projects).values_list("pk", flat=True))
     members = set(Member.objects.filter(project__in=projects).values_list("user", "project"))
     return [pair for pair in pairs if pair in members or pair[1] in public]

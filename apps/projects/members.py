@@ -8,7 +8,7 @@ from django.db import transaction
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Conflict, Forbidden, Invalid, NotFound
-from apps.projects.access import require_owner, role_in
+from apps.projects.access import has_active_owner, require_owner, role_in
 from apps.projects.models import Invitation, Member, Project
 from apps.projects.services import lock_project
 from apps.workspaces import inviting
@@ -35,17 +35,19 @@ def add_member(*, actor: User, project: Project, email: str, role: str) -> Membe
     if user and _is_known(user, project.owner):
         made, url = _add(actor, project, user, role), settings.PUBLIC_URL + project.get_absolute_url()
     else:
-        terms = {"role": role, "expires_at": in_a_week()}
+        terms = {"role": role, "expires_at": in_a_week(), "created_by": actor}
         made = Invitation.objects.update_or_create(project=project, email=email, defaults=terms)[0]
         url = made.url
-        _record("member.invited", actor, made)
+        record_change("member.invited", actor, made)
     added = isinstance(made, Member)
     inviting.mail_newcomer(actor=actor, to=email, place=project.name, role=role, url=url, added=added)
     return made
 
 
 def _is_known(user: User, owner: User) -> bool:
-    shared = visible_workspaces(owner).filter(pk__in=visible_workspaces(user))
+    shared = user.memberships.filter(workspace__in=visible_workspaces(owner))
+    if user.email_changed_at:  # Else a colleague could take the address of someone who is yet to come.
+        shared = shared.filter(created_at__gt=user.email_changed_at)
     return inviting.is_verified(user) or shared.exists()
 
 
@@ -53,20 +55,26 @@ def _add(actor: User, project: Project, user: User, role: str) -> Member:
     project.invitations.filter(email=user.email).delete()
     member, is_new = Member.objects.get_or_create(project=project, user=user, defaults={"role": role})
     if is_new:
-        _record("member.added", actor, member)
+        record_change("member.added", actor, member)
     return member
 
 
+def _with_token(token: str) -> list[Invitation]:
+    """An invitation rests while its maker's account is blocked, or every owner's."""
+    usable = Invitation.objects.filter(project__in=Project.objects.filter(has_active_owner()))
+    usable = usable.exclude(created_by__is_active=False)
+    return list(usable.filter(token=token)) if re.fullmatch(TOKEN, token) else []
+
+
 def open_invitation(token: str) -> Invitation:
-    for invitation in Invitation.objects.filter(token=token):
+    for invitation in _with_token(token):
         inviting.require_unexpired(invitation)
         return invitation
     raise NotFound("This invitation was used or withdrawn")
 
 
 def invited_address(token: str) -> str | None:
-    found = Invitation.objects.filter(token=token).first() if re.fullmatch(TOKEN, token) else None
-    return found.email if found and not found.expired else None
+    return next((each.email for each in _with_token(token) if not each.expired), None)
 
 
 @transaction.atomic
@@ -85,7 +93,7 @@ def change_role(*, actor: User, project: Project, email: str, role: str) -> Memb
     if (before := member.role) != role:
         member.role = role
         member.save(update_fields=["role"])
-        _record("member.role_changed", actor, member, before=before)
+        record_change("member.role_changed", actor, member, before=before)
     return member
 
 
@@ -96,7 +104,9 @@ def remove_member(*, actor: User, project: Project, email: str) -> None:
     if email.lower() != actor.email or role_in(actor, project) is None:
         require_owner(actor, project)
     member = _changeable(project, email)
-    _record("member.removed" if isinstance(member, Member) else "member.invitation_withdrawn", actor, member)
+    record_change(
+        "member.removed" if isinstance(member, Member) else "member.invitation_withdrawn", actor, member
+    )
     member.delete()
 
 
@@ -112,7 +122,7 @@ def _changeable(project: Project, email: str) -> Member | Invitation:
     return found
 
 
-def _record(action: str, actor: User, member: Member | Invitation, **details: str) -> None:
+def record_change(action: str, actor: User, member: Member | Invitation, **details: str) -> None:
     project = member.project
     record(
         action, actor, member.email, project=str(project.pk), name=project.name, role=member.role, **details

@@ -96,6 +96,8 @@ class Invitation(Expiring):
     email = models.EmailField()
     role = models.CharField(max_length=10, choices=Role)
     token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
+    #: Null where it is not known.
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

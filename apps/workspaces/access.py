@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from apps.accounts.models import User
 from apps.core.errors import Forbidden, NotFound
@@ -51,6 +51,11 @@ def require_editor(actor: User, workspace_id: str) -> None:
 def require_owner(actor: User, workspace_id: str) -> None:
     if role_in(actor, workspace_id) != Role.OWNER:
         raise Forbidden("Only the workspace's owner can do this")
+
+
+def has_active_owner(path: str) -> Exists:
+    """Of the workspace at `path`. Without one, nobody answers for what it shows to outsiders."""
+    return Exists(Membership.objects.filter(workspace=OuterRef(path), role=Role.OWNER, user__is_active=True))
 
 
 def owner_of(workspace_id: str) -> User:

@@ -5,14 +5,13 @@ import re
 from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
-from django.urls import reverse
 
 from apps.accounts.models import User
 from apps.core.errors import Conflict, Invalid, NotFound
 from apps.core.lookup import find
 from apps.core.roles import Role
 from apps.workspaces import inviting
-from apps.workspaces.access import require_owner
+from apps.workspaces.access import has_active_owner, require_owner
 from apps.workspaces.members import record_change
 from apps.workspaces.models import TOKEN, Invitation, Membership, Workspace
 from apps.workspaces.services import lock_workspace
@@ -38,7 +37,7 @@ def invite(*, actor: User, workspace: Workspace, role: str, email: str = "") -> 
     made: Membership | Invitation
     if user and inviting.is_verified(user):
         made = _add(actor, workspace, user, role)
-        url = settings.PUBLIC_URL + reverse("home", query={"workspace": workspace.pk})
+        url = settings.PUBLIC_URL + workspace.get_absolute_url()
     else:
         made = workspace.invitations.create(email=email, role=role, created_by=actor)
         url = made.url
@@ -80,7 +79,9 @@ def accept(*, actor: User, token: str) -> Membership:
 
 
 def _with_token(token: str) -> list[Invitation]:
-    return list(Invitation.objects.filter(token=token)) if re.fullmatch(TOKEN, token) else []
+    """An invitation rests while its maker's account is blocked, or every owner's."""
+    usable = Invitation.objects.filter(has_active_owner("workspace"), created_by__is_active=True)
+    return list(usable.filter(token=token)) if re.fullmatch(TOKEN, token) else []
 
 
 def _add(actor: User, workspace: Workspace, user: User, role: str) -> Membership:

@@ -38,7 +38,7 @@ def change_role(*, actor: User, workspace: Workspace, user_id: str, role: str) -
     member.role = role
     member.save(update_fields=["role"])
     if member.user != actor and before in (higher := ABOVE[Role(role)]):
-        _close_ways_back(member, higher)
+        close_ways_back(member, higher)
     record_change("member.role_changed", actor, workspace, member.user.email, role=role, before=before)
     return member
 
@@ -52,7 +52,7 @@ def remove_member(*, actor: User, workspace: Workspace, user_id: str) -> None:
     member = _member(workspace, user_id)
     _require_another_owner(member)
     if member.user != actor:
-        _close_ways_back(member, list(Role))
+        close_ways_back(member, list(Role))
     member.delete()
     record_change("member.removed", actor, workspace, member.user.email, role=member.role)
 
@@ -84,6 +84,6 @@ def _require_another_owner(member: Membership) -> None:
         raise Conflict("A workspace needs an owner. Hand it over first, or delete it.")
 
 
-def _close_ways_back(member: Membership, roles: list[Role]) -> None:
+def close_ways_back(member: Membership, roles: list[Role]) -> None:
     """With an open link, or an invitation of their own making, they could take back what they lost."""
     member.workspace.invitations.filter(Q(email="") | Q(created_by=member.user), role__in=roles).delete()

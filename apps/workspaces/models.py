@@ -22,6 +22,9 @@ class Workspace(UlidModel):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("home", query={"workspace": self.pk})
+
 
 class Membership(UlidModel):
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="memberships")

@@ -1,6 +1,5 @@
-from rest_framework import serializers
-
 from apps.core.api.fields import CamelCase, OptionalText, Text, Timestamp
+from apps.core.api.near_misses import Attentive
 
 
 class WorkspaceSerializer(CamelCase):
@@ -11,6 +10,10 @@ class WorkspaceSerializer(CamelCase):
     updated_at = Timestamp()
 
 
-class WorkspaceChangeSerializer(serializers.Serializer):
+class WorkspaceChangeSerializer(Attentive):
+    envelope = "workspace"
+
+    id = OptionalText(help_text="Which workspace, in place of the query")
+    workspace_id = OptionalText(help_text="The same as id")
     name = Text(max_length=200, required=False)
     icon = OptionalText(max_length=64)

@@ -50,10 +50,12 @@ def delete_workspace(*, actor: User, workspace: Workspace) -> None:
     """Its entries in the search index and its attachments are out of reach at once, and swept later."""
     lock_workspace(workspace)
     require_owner(actor, workspace.pk)
-    record_deletion(actor, workspace)
-    workspace.delete()
+    erase_workspace(actor=actor, workspace=workspace)
 
 
-def record_deletion(actor: User, workspace: Workspace) -> None:
+def erase_workspace(*, actor: User, workspace: Workspace) -> None:
+    """For a caller who has locked it, and knows that the actor is an owner or an operator."""
     counts = {"pages": workspace.pages.count(), "members": workspace.memberships.count()}
     record("workspace.deleted", actor, workspace.name, workspace=workspace.pk, **counts)
+    live.announce(workspace.pk)
+    workspace.delete()

@@ -7,8 +7,10 @@ from rest_framework.response import Response
 from apps.accounts.access import actor_of
 from apps.core.api.credentials import is_read_only
 from apps.core.api.fields import CamelCase, Email, OptionalText, SuccessSerializer, Text, Timestamp
+from apps.core.api.near_misses import Attentive
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
+from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.workspaces import invitations, members, services
 from apps.workspaces.access import access_workspace, memberships
@@ -48,7 +50,13 @@ class WorkspaceMemberSerializer(WorkspaceRoleSerializer, HeirSerializer):
     joined_at = Timestamp(source="created_at")
 
 
-class NewInvitationSerializer(WorkspaceRoleSerializer):
+class NewInvitationSerializer(Attentive, WorkspaceRoleSerializer):
+    refused = {
+        "expiresIn": "An invitation always lasts 7 days.",
+        # Ignoring them would make a link that anyone can use.
+        **dict.fromkeys(["emails", "emailAddress", "to"], "Send one address, as email."),
+    }
+
     email = Email(required=False, help_text="Leave it out for a link that anyone can use")
 
 
@@ -122,9 +130,10 @@ class TeamViewSet(OneWorkspaceViewSet):
         return Response({"members": WorkspaceMemberSerializer(everyone, many=True).data})
 
     def update(self, request: Request, id: str, user_id: str) -> Response:
-        member = members.change_role(
-            actor=actor_of(request), workspace=self.workspace(), user_id=user_id, **self.body()
-        )
+        workspace, body = self.workspace(), self.body()
+        if dict(request.data).get("userId", user_id) != user_id:
+            raise Invalid("userId: It names another member than the address does.")
+        member = members.change_role(actor=actor_of(request), workspace=workspace, user_id=user_id, **body)
         return Response({"member": WorkspaceMemberSerializer(member).data})
 
     def destroy(self, request: Request, id: str, user_id: str) -> Response:

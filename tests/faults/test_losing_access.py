@@ -1,6 +1,7 @@
 """What a change of membership does to streams and sockets that are open."""
 
 import json
+import re
 
 import pytest
 
@@ -8,7 +9,7 @@ from tests.faults.test_sockets import close_code
 from tests.faults.test_streams import following
 from tests.support.coediting import over_http
 from tests.support.documents import doc
-from tests.support.server import Server
+from tests.support.server import PASSWORD, Server, wait_for
 from tests.support.teams import join
 
 
@@ -16,6 +17,22 @@ from tests.support.teams import join
 def server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as running:
         yield running.start()
+
+
+@pytest.fixture(scope="module")
+def as_operator(server):
+    """Sends a form of an account's screens in the admin."""
+    email = "operator@example.com"
+    server.command("createsuperuser", "--noinput", "--email", email, DJANGO_SUPERUSER_PASSWORD=PASSWORD)
+
+    def send(account, screen, **form):
+        url = f"/admin/accounts/user/{account}/{screen}/"
+        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', client.get(url).text)[1]
+        assert client.post(url, data={"csrfmiddlewaretoken": token, **form}).status_code == 302
+
+    with server.client() as client:
+        client.post("/api/auth/login", json={"email": email, "password": PASSWORD}).raise_for_status()
+        yield send
 
 
 @pytest.fixture
@@ -58,3 +75,18 @@ def test_a_projects_stream_ends_with_the_membership(team):
     with following(other, f"/api/events?project_id={project}") as (frames, _):
         owner.delete(f"/api/projects/{project}/members/{other.email}").raise_for_status()
         assert list(frames) == []
+
+
+@pytest.mark.parametrize("screen", ["change", "delete"])
+def test_a_blocked_or_deleted_account_hears_nothing_more(server, team, as_operator, screen):
+    owner, other, page, member = team
+    other.post("/api/files/upload", data={"path": "home"}, files={"file": ("a.txt", b"a")}).raise_for_status()
+    home = server.data_dir / "homes" / (account := member.rpartition("/")[2])
+    with (
+        following(other, f"/api/pages/{page}/subscribe") as (frames, _),
+        over_http(other, page).connect(other, page) as socket,
+    ):
+        as_operator(account, screen, email=other.email, post="yes")
+        owner.patch(f"/api/pages/{page}", json={"title": "Secret"})
+        assert (list(frames), close_code(socket)) == ([], 4403)
+    wait_for(lambda: home.exists() == (screen == "change"))

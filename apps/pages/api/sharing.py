@@ -16,6 +16,7 @@ from apps.core.api.fields import (
     Timestamp,
     Whole,
 )
+from apps.core.api.near_misses import Attentive
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.ids import new_ulid
@@ -31,7 +32,9 @@ CENTURY_SECONDS = 100 * 365 * 24 * 3600
 NOT_INDEXED = {"X-Robots-Tag": "noindex, nofollow"}
 
 
-class ShareOptionsSerializer(CamelCase):
+class ShareOptionsSerializer(Attentive):
+    envelope = "share"
+
     allow_editing = Flag(required=False)
     expires_in = Whole(
         min_value=1,
@@ -40,7 +43,9 @@ class ShareOptionsSerializer(CamelCase):
         allow_null=True,
         help_text="Seconds; null for never",
     )
+    expires_at = Timestamp(required=False, allow_null=True, help_text="In place of expiresIn")
     password = OptionalText(max_length=1000, trim_whitespace=False, help_text="null for none")
+    has_password = Flag(required=False, help_text="Without password, it must be as it is")
 
 
 class PublicShareSerializer(CamelCase):

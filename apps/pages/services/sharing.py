@@ -1,7 +1,7 @@
 """Public links: managing them, and what a visitor who has one may do."""
 
 import re
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
@@ -16,7 +16,7 @@ from apps.attachments.models import Attachment
 from apps.attachments.references import PREFIX, id_in
 from apps.audit.log import record
 from apps.core import ratelimit
-from apps.core.errors import Forbidden, Gone, NotFound, Unauthorized
+from apps.core.errors import Conflict, Forbidden, Gone, Invalid, NotFound, Unauthorized
 from apps.core.lookup import find
 from apps.pages.models import Page, Share
 from apps.pages.services import attaching, live
@@ -24,7 +24,8 @@ from apps.pages.services.editing import Edit, Saved, apply_edit
 from apps.pages.services.revisions import lock_page
 from apps.richtext.document import Node
 from apps.richtext.links import with_urls
-from apps.workspaces.access import require_editor
+from apps.workspaces.access import has_active_owner, require_editor
+from apps.workspaces.models import Workspace
 
 
 def share_page(*, actor: User, page: Page, options: dict[str, Any]) -> Share:
@@ -35,16 +36,38 @@ def share_page(*, actor: User, page: Page, options: dict[str, Any]) -> Share:
     )  # Slow, so not locked.
     with transaction.atomic():
         share = Share.objects.filter(page=lock_page(page)).first() or Share(page=page, created_by=actor)
+        if share._state.adding:
+            _require_active_owner(page)
         share.allow_editing = options.get("allow_editing", share.allow_editing)
-        if "expires_in" in options or share.expired:
-            seconds = options.get("expires_in")
-            share.expires_at = timezone.now() + timedelta(seconds=seconds) if seconds else None
+        share.expires_at = _expiry(share, options)
         if "password" in options:
             share.password_hash = password_hash
+        elif options.get("has_password", share.has_password) != share.has_password:
+            raise Invalid("hasPassword: To change it, send password: a new one, or null for none.")
         _record_share(actor, share)
         share.save()
         live.page_changed(page, "share")
     return share
+
+
+def _expiry(share: Share, options: dict[str, Any]) -> datetime | None:
+    if "expires_in" in options:
+        seconds = options["expires_in"]
+        return timezone.now() + timedelta(seconds=seconds) if seconds else None
+    wanted = options.get("expires_at", share.expires_at)
+    # A reply gives it in milliseconds, and may be sent back as it came.
+    if wanted and share.expires_at and abs(wanted - share.expires_at) < timedelta(milliseconds=1):
+        return None if share.expired else share.expires_at
+    if wanted and wanted <= timezone.now():
+        raise Invalid("expiresAt: Must be in the future.")
+    return wanted
+
+
+def _require_active_owner(page: Page) -> None:
+    if not Workspace.objects.filter(has_active_owner("pk"), pk=page.workspace_id).exists():
+        raise Conflict(
+            "Links do not work while this workspace has no active owner. Ask whoever runs this server."
+        )
 
 
 @transaction.atomic
@@ -56,7 +79,8 @@ def unshare_page(*, actor: User, page: Page) -> None:
 
 
 def live_share(token: str) -> Share:
-    shares = Share.objects.filter(page__trashed_at=None).select_related("page")
+    shares = Share.objects.filter(has_active_owner("page__workspace"), page__trashed_at=None)
+    shares = shares.select_related("page")
     share = shares.filter(token=token).first() if re.fullmatch("[0-9a-f]{32}", token) else None
     if share is None:
         raise NotFound("This link does not lead to a shared page")

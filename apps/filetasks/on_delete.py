@@ -1,0 +1,91 @@
+"""A home goes with its account, unless a mounted root lets other people into it."""
+
+import logging
+import os
+import stat
+from itertools import islice
+from pathlib import Path
+
+from django.template.defaultfilters import filesizeformat
+
+from apps.accounts.deletion import Plan, cleanups, planners, stored_files
+from apps.accounts.models import User
+from apps.core.errors import AppError
+from apps.core.templatetags.ui import counted
+from apps.filetasks.models import ACTIVE, HOME, FileLink, FileTask, StorageRoot
+from apps.filetasks.places import Place, home_root
+from apps.filetasks.walking import Met, walk
+
+logger = logging.getLogger(__name__)
+
+MOST_COUNTED = 100_000
+
+
+def _home(account_id: str) -> Place:
+    return Place(home_root(account_id), (), HOME)
+
+
+def _mounted_over(home: Place) -> StorageRoot | None:
+    real = home.real.resolve()
+    for root in StorageRoot.objects.all():
+        if real.is_relative_to(root.path) or Path(root.path).is_relative_to(real):
+            return root
+    return None
+
+
+def _goes(home: Place) -> bool:
+    return home.real.is_dir() and not home.real.is_symlink() and not _mounted_over(home)
+
+
+def _plan(plan: Plan) -> None:
+    unfinished = FileTask.objects.filter(owner__in=plan.accounts, status__in=ACTIVE)
+    for email in unfinished.values_list("owner__email", flat=True).distinct():
+        # It has temporary files that only it knows of.
+        plan.obstacles.append(f"{email} has a file task running. Wait for it, or cancel it under File tasks.")
+    for account in plan.accounts:
+        home = _home(account.pk)
+        if root := _mounted_over(home):
+            plan.notes.append(
+                f"Keeps the home of {account}, {home.real}, as the root “{root}” leads into it."
+            )
+
+
+def _files(account: User) -> list[str]:
+    if not _goes(home := _home(account.pk)):
+        return []
+    sizes = list(islice((found.facts.st_size for found in walk(home) if found.how is Met.LEAF), MOST_COUNTED))
+    least = "at least " if len(sizes) == MOST_COUNTED else ""
+    return (
+        [f"{least}{counted(len(sizes), 'file')} in its home ({filesizeformat(sum(sizes))})"] if sizes else []
+    )
+
+
+def _delete_homes(account_ids: list[str]) -> None:
+    for home in map(_home, account_ids):
+        FileLink.objects.filter(scope=home.root.scope).delete()
+        try:
+            if _goes(home):
+                _delete_tree(home)
+        except (AppError, OSError) as error:
+            logger.warning("Cannot delete all of %s, the home of a deleted account: %s", home.real, error)
+
+
+def _delete_tree(top: Place) -> None:
+    """Not `shutil.rmtree`, which stops at a read-only directory, and at Python's limit on recursion."""
+    for found in walk(top, with_temporary=True):
+        if not found.names:
+            continue
+        place = top.below(found.names)
+        with place.parent.entered() as parent:
+            if found.how is Met.ENTERING and ~found.facts.st_mode & stat.S_IRWXU:
+                os.chmod(place.name, stat.S_IRWXU, dir_fd=parent)
+            elif found.how is Met.LEAF:
+                os.unlink(place.name, dir_fd=parent)
+            elif found.how is Met.LEAVING:
+                os.rmdir(place.name, dir_fd=parent)
+    top.real.rmdir()
+
+
+planners.append(_plan)
+stored_files.append(_files)
+cleanups.append(_delete_homes)

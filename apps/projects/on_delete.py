@@ -1,0 +1,94 @@
+from functools import partial
+from itertools import count
+
+from django.db.models import Q
+
+from apps.accounts.deletion import Handover, Loss, Plan, planners
+from apps.accounts.models import User
+from apps.audit.log import record
+from apps.core.names import LONGEST_NAME, clean_name
+from apps.core.roles import Role
+from apps.core.templatetags.ui import counted
+from apps.projects.members import record_change
+from apps.projects.models import Invitation, Member, Project, Visibility
+from apps.projects.services import lock_project
+from apps.workspaces.succession import successor
+
+
+def project_loss(actor: User, project: Project, note: str) -> Loss:
+    if project.visibility == Visibility.PUBLIC:
+        note += " It is public, so other people may be reading it."
+    return Loss(project, partial(_erase, actor, project), note=note)
+
+
+def _erase(actor: User, project: Project) -> None:
+    lock_project(project)
+    record("project.deleted", actor, project, project=str(project.pk))
+    project.delete()
+
+
+def _plan(plan: Plan) -> None:
+    joined = Member.objects.filter(user__in=plan.accounts).values("project")
+    projects = Project.objects.filter(Q(pk__in=joined) | Q(owner__in=plan.accounts))
+    for project in plan.hold(projects.select_related("owner")):
+        _plan_project(plan, project)
+    sent = Invitation.objects.filter(created_by__in=plan.accounts).exclude(project__in=plan.going(Project))
+    if number := sent.count():
+        plan.notes.append(f"Withdraws {counted(number, 'invitation')} to projects, which they made.")
+
+
+def _plan_project(plan: Plan, project: Project) -> None:
+    members = list(project.members.select_related("user").order_by("pk"))
+    leaving = [member for member in members if member.user in plan.accounts]
+    staying = [member for member in members if member not in leaving]
+    maker = None if project.owner in plan.accounts else project.owner
+    if not (staying or maker):
+        plan.losses.append(project_loss(plan.actor, project, "It has no other members."))
+        return
+    plan.preparations += [partial(_remove, plan.actor, member) for member in leaving]
+    if maker and (_has_owner(staying) or not _has_owner(leaving)):
+        return
+    heir, candidates = maker or successor(staying), [member.user for member in staying]
+    give = partial(_give, plan.actor, project)
+    note = "" if maker else _clash(project, [heir] if heir else candidates)
+    plan.handovers.append(Handover(project, heir, candidates, give, note=note))
+
+
+def _has_owner(members: list[Member]) -> bool:
+    return any(member.role == Role.OWNER for member in members)
+
+
+def _clash(project: Project, heirs: list[User]) -> str:
+    namesakes = Project.objects.filter(owner__in=heirs, name=project.name).select_related("owner")
+    return " ".join(
+        f"{other.owner} has a project of that name, and would get this one as "
+        f"“{_free_name(project, other.owner)}”."
+        for other in namesakes
+    )
+
+
+def _free_name(project: Project, heir: User) -> str:
+    taken = set(Project.objects.filter(owner=heir).exclude(pk=project.pk).values_list("name", flat=True))
+    name, numbers = project.name, count(2)
+    while name in taken:
+        ending = f" ({next(numbers)})"
+        name = clean_name(project.name[: LONGEST_NAME - len(ending)] + ending, "project", slashes=True)
+    return name
+
+
+def _remove(actor: User, member: Member) -> None:
+    lock_project(member.project)
+    record_change("member.removed", actor, member)
+
+
+def _give(actor: User, project: Project, heir: User) -> None:
+    lock_project(project)
+    before = project.name
+    project.name, project.owner = _free_name(project, heir), heir
+    project.save(update_fields=["name", "owner"])
+    project.members.update_or_create(user=heir, defaults={"role": Role.OWNER})
+    renamed = {"before": before} if before != project.name else {}
+    record("project.handed_over", actor, heir.email, project=str(project.pk), name=project.name, **renamed)
+
+
+planners.append(_plan)
