@@ -135,7 +135,7 @@ def _account_loss(actor: User, account: User) -> Loss:
         record("account.deleted", actor, account, id=account.pk)
         # The mark outlasts a crash. Without one, what a missing account has on disk is left alone.
         (_marks() / account.pk).touch()
-        nudge_worker("apps.accounts.tasks.clear_deleted_accounts", account.pk)
+        nudge_worker("apps.accounts.tasks.clear_deleted_accounts")
         User.objects.filter(pk=account.pk).delete()
 
     return Loss(account, delete)

@@ -10,5 +10,5 @@ def clear_expired_sessions() -> None:
 
 
 @shared_task
-def clear_deleted_accounts(_nudged_for: str = "") -> None:
+def clear_deleted_accounts() -> None:
     deletion.clear_leftovers()

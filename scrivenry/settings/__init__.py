@@ -299,6 +299,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": schedule}
     for task, schedule in {
         "apps.accounts.tasks.clear_expired_sessions": crontab(minute="7"),
+        "apps.accounts.tasks.clear_deleted_accounts": crontab(minute="9"),
         "apps.audit.tasks.clear_old_records": crontab(hour="3", minute="42"),
         "apps.core.tasks.clear_expired_counters": crontab(minute="17"),
         "apps.core.tasks.clear_delivered_events": crontab(minute="*/10"),

@@ -131,7 +131,7 @@ class Provider(ThreadingHTTPServer):
 
     def visit(self, client, **form):
         """Goes to the provider, and returns the address that it sends the browser back to."""
-        page = client.post("/accounts/oidc/sso/login/", form).text
+        page = client.post("/accounts/oidc/sso/login/", data=form).text
         address = html.unescape(re.search(r'content="0; url=([^"]+)"', page)[1])
         return httpx.get(address, trust_env=False, verify=False).headers["Location"]
 
