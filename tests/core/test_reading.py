@@ -1,6 +1,10 @@
 import contextlib
+import gettext
 import io
+import random
+from pathlib import Path
 
+import django
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -36,6 +40,58 @@ def test_marked_text_is_read_back_whatever_its_line_ends(lines, encoding, ending
 def test_legacy_code_pages_are_guessed_and_the_guess_is_admitted(text, encoding, repeats):
     decoded = decode_text((text * repeats).encode(encoding))
     assert (decoded.text, decoded.guessed) == (text * repeats, True)
+
+
+WORDS = {
+    "cp1250": ["Łukasz", "Michał", "Gdańsk", "Dvořák", "Čapek", "Kovačić", "Ştefan Bălan", "Győző Szűcs"],
+    "cp1251": ["Иван", "да", "ИВАНОВ", "Україна"],
+    "cp1252": ["José Müller Søren", "Þórður", "Inês", "può", "£5", "5 m³", "nº 5", "20°C", "yes—no", "¿Qué?"],
+    "cp1253": ["Αθήνα", "Γιώργος"],
+    "cp1254": ["Yılmaz", "İstanbul", "Erdoğan"],
+    "cp1257": ["Jānis Bērziņš", "Šiaulių", "Žemaitė"],
+    "mac_roman": ["José", "Müller", "François", "it’s"],
+    "shift_jis": ["山田太郎", "さくら", "東京"],
+    "gbk": ["张三", "李明", "北京"],
+    "cp949": ["김민수"],
+    "big5": ["台北市"],
+}
+
+
+@pytest.mark.parametrize("encoding", WORDS)
+def test_one_name_is_enough_to_tell_a_code_page(encoding):
+    texts = [f"Name\n{word}\n" for word in WORDS[encoding]]
+    assert [decode_text(text.encode(encoding)).text for text in texts] == texts
+
+
+LANGUAGES = {
+    "cp1250": "pl cs sk hu hr sl",
+    "cp1251": "ru uk bg sr",
+    "cp1252": "fr de es pt it sv da fi is",
+    "cp1253": "el",
+    "cp1254": "tr",
+    "cp1255": "he",
+    "cp1256": "ar",
+    "cp1257": "lt lv",
+    "cp874": "th",
+    "iso8859_2": "pl",
+    "koi8_r": "ru",
+    "mac_roman": "fr de es",
+    "shift_jis": "ja",
+    "euc_jp": "ja",
+    "gbk": "zh_Hans",
+    "big5": "zh_Hant",
+    "cp949": "ko",
+}
+
+
+@pytest.mark.parametrize("encoding", LANGUAGES)
+def test_a_few_lines_of_djangos_translations_are_read_back_from_a_code_page(encoding):
+    for language in LANGUAGES[encoding].split():
+        catalog = gettext.translation("django", Path(django.__file__).parent / "conf/locale", [language])
+        lines = sorted(line for key, line in catalog._catalog.items() if key and not line.isascii())
+        for seed in range(3):
+            raw = "\n".join(random.Random(seed).sample(lines, 12)).encode(encoding, "ignore")
+            assert decode_text(raw).text == raw.decode(encoding), language
 
 
 @given(st.binary())

@@ -1,89 +1,89 @@
 """Guesses the code page of bytes that are not UTF-8.
 
-Statistical detectors need a few sentences. A file name or a line has too little for them, so each candidate
-is first scored by whether its characters are ones that people use, in places where they would use them.
+Statistical detectors need a few sentences. A file name or a column of surnames has too little for them, so
+each code page is scored by whether it gives words that one of its languages could have.
 """
 
+import codecs
+import math
 import re
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
-import charset_normalizer
+from apps.core.reading import alphabets
+from apps.core.reading.alphabets import Alphabet, Ideographs
 
-SAMPLE_BYTES = 20_000
-ENOUGH_FOR_STATISTICS = 200
-CONVINCING = 0.9
-PUNCTUATION = "‘’‚“”„–—…•·«»°€£¥§©®™±×÷½¼¾²³µ¡¿ºª\xa0"
-WIDE_PUNCTUATION = "、。，．・：；？！「」『』（）【】《》〜～ー々“”‘’…—\u3000"
-STATISTICAL = [
-    "gb18030",
-    "cp932",
-    "euc_jp",
-    "cp949",
-    "big5",
-    "cp1251",
-    "koi8_r",
-    "cp1250",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "mac_roman",
-]
+Languages = Sequence[Alphabet | Ideographs]
+
+MOST_WORDS = 100
+LONGEST_WORD = 40
+#: The cost of a word from another language of the same code page, as in a list of names.
+BORROWED = 3.0
+#: Each with its languages, and the cost of a file being in it and not in their usual one.
+CODE_PAGES: dict[str, tuple[Languages, float]] = {
+    "cp1250": (alphabets.CENTRAL, 0),
+    "cp1251": (alphabets.CYRILLIC, 0),
+    "cp1253": (alphabets.GREEK, 0),
+    "cp1254": (alphabets.TURKISH, 0),
+    "cp1255": (alphabets.HEBREW, 0),
+    "cp1256": (alphabets.ARABIC, 0),
+    "cp1257": (alphabets.BALTIC, 0),
+    "cp874": (alphabets.THAI, 0),
+    "gb18030": (alphabets.SIMPLIFIED, 0),
+    "cp932": (alphabets.SHIFT_JIS, 0),
+    "cp949": (alphabets.KOREAN, 0),
+    "cp950": (alphabets.TRADITIONAL, 0),
+    "euc_jp": (alphabets.EUC_JP, 0),
+    "mac_roman": (alphabets.WESTERN, 3),
+    "cp850": (alphabets.WESTERN, 4),
+    "iso8859_2": (alphabets.CENTRAL, 2),
+    "cp852": (alphabets.CENTRAL, 4),
+    "koi8_r": (alphabets.CYRILLIC, 3),
+    "cp866": (alphabets.CYRILLIC, 3),
+}
+#: The second byte of a character can be any from "@" up, so only the bytes below it are safe to cut at.
+_STRETCH = re.compile(rb"(?<![@-\xff])[@-\x7f]*+[\x80-\xff][0-9@-\xff]*+")
+_WORD = re.compile(r"[a-zA-Z\x80-\U0010ffff]+")
 
 
 def guess_encoding(raw: bytes, *, western: str, cyrillic: str) -> str:
-    """The two named are the single-byte code pages that this kind of data would be in."""
-    scorers: dict[str, Callable[[str, str, str], float]] = {
-        western: _latin,
-        "gb18030": partial(_wide, "gb2312", b"\xb0", b"\xd8"),
-        "cp932": partial(_wide, "cp932", b"\x88", b"\x99"),
-        cyrillic: _cyrillic,
+    """The two named are the single-byte code pages that this kind of data would usually be in."""
+    usual: dict[str, tuple[Languages, float]] = {
+        western: (alphabets.WESTERN, 0),
+        cyrillic: (alphabets.CYRILLIC, 0),
     }
-    scores = {encoding: _score(raw, encoding, scorer) for encoding, scorer in scorers.items()}
-    best = max(scores, key=scores.__getitem__)
-    if len(raw) >= ENOUGH_FOR_STATISTICS and (best != western or scores[best] < CONVINCING):
-        match = charset_normalizer.from_bytes(raw, cp_isolation=[western, *STATISTICAL]).best()
-        if match and (match.coherence > 0 or scores[best] < CONVINCING):
-            return match.encoding
-    return best if scores[best] > 0 else western
+    stretches = islice(_STRETCH.finditer(raw), 100 * MOST_WORDS)
+    sample = list(dict.fromkeys(found[0][:LONGEST_WORD] for found in stretches))[:MOST_WORDS]
+    best, lowest = western, math.inf
+    for encoding, (languages, rarity) in {**usual, **CODE_PAGES, **usual}.items():
+        cost = rarity + _cost(_words(sample, encoding), languages, lowest - rarity)
+        if cost < lowest and (encoding == western or _decodes(raw, encoding)):
+            best, lowest = encoding, cost
+    return best
 
 
-def _score(raw: bytes, encoding: str, scorer: Callable[[str, str, str], float]) -> float:
+def _words(sample: list[bytes], encoding: str) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)
+    for stretch in sample:
+        text = decoder("replace").decode(stretch)  # It holds back a character that was cut in half.
+        yield from (word for word in _WORD.findall(text) if not word.isascii())
+
+
+def _cost(words: Iterator[str], languages: Languages, enough: float) -> float:
+    """In the language that fits best. Counting stops at `enough`."""
+    totals = [language.rarity for language in languages]
+    for word in words:
+        costs = [language.cost(word) for language in languages]
+        borrowed = BORROWED + min(cost + each.rarity / 2 for cost, each in zip(costs, languages, strict=True))
+        totals = [total + min(cost, borrowed) for total, cost in zip(totals, costs, strict=True)]
+        if min(totals) >= enough:
+            break
+    return min(totals)
+
+
+def _decodes(raw: bytes, encoding: str) -> bool:
     try:
-        text = f" {raw.decode(encoding)[:SAMPLE_BYTES]} "
+        raw.decode(encoding)
     except UnicodeDecodeError:
-        return 0
-    marks = [
-        scorer(*text[found.start() - 1 : found.end() + 1]) for found in re.finditer(r"[^\x00-\x7f]", text)
-    ]
-    return sum(marks) / len(marks) if marks else 1
-
-
-def _is_plain_letter(character: str) -> bool:
-    return character.isascii() and character.isalpha()
-
-
-def _latin(before: str, character: str, after: str) -> float:
-    if before.isascii() or after.isascii() or {before, after} & set(PUNCTUATION):
-        accented = character.isalpha() and "\xc0" <= character <= "\u017f"
-        return character in PUNCTUATION or (accented and not (before.islower() and character.isupper()))
-    return 0
-
-
-def _cyrillic(before: str, character: str, after: str) -> float:
-    letter = "\u0401" <= character <= "\u0451" and not (before.islower() and character.isupper())
-    return (
-        0.99
-        * (letter or character in PUNCTUATION)
-        * (not _is_plain_letter(before) and not _is_plain_letter(after))
-    )
-
-
-def _wide(encoding: str, first: bytes, last: bytes, before: str, character: str, after: str) -> float:
-    """The standards sort their everyday characters first, between these lead bytes."""
-    if _is_plain_letter(before) and _is_plain_letter(after):
-        return 0
-    kana = encoding == "cp932" and "\u3041" <= character <= "\u30fa"
-    everyday = character in WIDE_PUNCTUATION or first <= character.encode(encoding, "ignore") < last
-    weight = 0.7 if _is_plain_letter(before) or _is_plain_letter(after) else 1.05
-    return weight * (1.1 if kana else everyday)
+        return False
+    return True
