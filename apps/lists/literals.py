@@ -31,8 +31,9 @@ _NUMBERS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/年]|\. ?)(\d\d?)(?:[-/月]|\. ?)(\d\d?)[日.]?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)")
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
+_WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
 _NAMED = [
-    re.compile(rf"(?:[a-z]{{3,9}},? )?{order},?[ -](?P<year>\d{{4}}|\d\d)", re.IGNORECASE)
+    re.compile(rf"(?:{_WEEKDAY},? )?{order},?[ -](?P<year>\d{{4}}|\d\d)", re.IGNORECASE)
     for order in (rf"{_DAY}[ -](?P<month>[a-z]{{3,9}})\.?", rf"(?P<month>[a-z]{{3,9}})\.? {_DAY}")
 ]
 _CLOCK = re.compile(

@@ -10,11 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from apps.core.errors import AppError
+from apps.lists.columns import as_text
 from apps.lists.importing import storing
 from apps.lists.importing.reading import Choices, read_table
 from apps.lists.literals import read_number
 from apps.lists.models import List, Row
-from tests.support.lists import Table, column, folder, upload, workbook
+from tests.support.lists import Table, column, folder, read, upload, workbook
 from tests.support.people import declined, ok
 from tests.support.zips import zipped
 
@@ -47,11 +48,6 @@ SAVED_AS = {
 }
 
 
-def read(text, **choices):
-    table = read_table(text.encode() if isinstance(text, str) else text, Choices(**choices))
-    return list(table.rows()), " ".join(table.grid.notes)
-
-
 @pytest.mark.parametrize("way", SAVED_AS)
 def test_a_file_gives_the_same_rows_however_it_was_saved(way):
     assert read(SAVED_AS[way])[0] == EXPECTED
@@ -75,6 +71,28 @@ def test_a_file_gives_the_same_rows_however_it_was_saved(way):
         (["May 5, 2024", "7-Jun-24"], ["2024-05-05", "2024-06-07"], "two digits"),
         (["2024-01-01 10:00"], ["2024-01-01T10:00:00.000Z"], "read as UTC"),
         (["2024-01-01T10:00+02:00"], ["2024-01-01T08:00:00.000Z"], ""),
+        (["1.10", "1.1"], ["1.10", "1.1"], "as a number, '1.10' in row 2 becomes 1.1"),
+        (["1.9", "1.10", "1.11"], ["1.9", "1.10", "1.11"], "'1.10' in row 3"),
+        (["1.10", "2.25", "3"], [1.1, 2.25, 3], ""),
+        (["555.0100"], ["555.0100"], "becomes 555.01"),
+        (["555.0199", "555.0100"], ["555.0199", "555.0100"], "becomes 555.01"),
+        (["51.5070", "-0.1276"], [51.507, -0.1276], ""),
+        (["612 345 678"], ["612 345 678"], "stays text"),
+        (["192.168.100.200"], ["192.168.100.200"], "stays text"),
+        (["123456789012345.678"], ["123456789012345.678"], "stays text"),
+        (["0.10000000000000001"], [0.1], ""),
+        (["1e-400"], ["1e-400"], "stays text"),
+        (["(3)", "4"], [-3, 4], "read as negative"),
+        (["NO", "NO"], ["NO", "NO"], "as a checkbox, 'NO' in row 2 becomes false"),
+        (["NO", "YES"], [False, True], ""),
+        (["No", "No"], [False, False], ""),
+        (["2024.1.2", "2024.2.1"], ["2024.1.2", "2024.2.1"], "stays text"),
+        (["2024.01.02"], ["2024-01-02"], ""),
+        (["Before 5 May 2024"], ["Before 5 May 2024"], ""),
+        (["Sunday, 5 May 2024"], ["2024-05-05"], ""),
+        (["2024-01-01T10:00:00.123456Z"], ["2024-01-01T10:00:00.123Z"], "cut to the millisecond"),
+        (["45366.5"], [45366.5], "make its type datetime"),
+        (["100 ₽", "20 ₽"], [100, 20], "₽ was moved"),
     ],
 )
 def test_a_column_is_typed_only_where_nothing_is_lost_or_guessed_in_silence(cells, values, note):
@@ -88,7 +106,7 @@ def test_a_column_is_typed_only_where_nothing_is_lost_or_guessed_in_silence(cell
     [
         ("a,a,\n1,2,3\n", [{"a": 1, "a_2": 2, "column_3": 3}], "no name"),
         ("x,1\ny,2\n", [{"column_1": "x", "column_2": 1}, {"column_1": "y", "column_2": 2}], "no header"),
-        ("name,2023\nx,5\n", [{"name": "x", "2023": 5}], ""),
+        ("name,2023\nx,5\n", [{"name": "x", "2023": 5}], "'2023' could be data"),
         ("amount\n1,5\n2,25\n", [{"amount": 1.5}, {"amount": 2.25}], ""),
         ("note\nWell, yes\nNo\nMaybe\n", [{"note": "Well, yes"}, {"note": "No"}, {"note": "Maybe"}], ""),
         ('a,b\n"5 nails,1\nx,2\n', [{"a": '"5 nails', "b": 1}, {"a": "x", "b": 2}], "Line 2"),
@@ -240,3 +258,88 @@ def test_any_text_is_read_or_refused_clearly(text):
 
 def test_serial_numbers_become_dates_when_asked():
     assert read("due\n45366\n", types={"due": "date"})[0] == [{"due": "2024-03-15"}]
+    assert read("due\n45366.5\n", types={"due": "datetime"})[0] == [{"due": "2024-03-15T12:00:00.000Z"}]
+
+
+def test_a_type_that_is_asked_for_says_what_it_alters():
+    rows, notes = read("a,b\n1.10,us\n1.1,US\n", types={"a": "number", "b": "select"})
+    assert rows == [{"a": 1.1, "b": "us"}, {"a": 1.1, "b": "US"}]
+    assert "'1.10' in row 2 becomes 1.1" in notes
+
+
+@given(st.lists(st.from_regex(r"[1-9]\d?\.[1-9]0{0,2}", fullmatch=True).filter(str.isascii), min_size=1))
+def test_cells_that_differ_are_stored_as_values_that_differ(cells):
+    rows, _ = read("name,a\n" + "".join(f"x,{cell}\n" for cell in cells))
+    assert len({row["a"] for row in rows}) == len(set(cells))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,2,3\n4,5,6\n",
+        "1,2,3\n",
+        "Ann,1990\nBob,1985\n",
+        "Ann,007\nBob,012\n",
+        "Ann,yes\nBob,no\n",
+        "Ann,Open\nBob,Shut\nCy,Open\n",
+        "Ann,5\nBob,n/a\nCy,7\n",
+        "Ann,n/a,5\nBob,1,6\n",
+        "1\n2,Bob,x\n3,Cy,y\n4,Di,z\n",
+    ],
+)
+def test_a_first_row_of_values_is_not_taken_for_the_header(text):
+    rows, notes = read(text)
+    assert [",".join(map(as_text, row.values())) for row in rows] == (
+        text.replace("yes", "true").replace("no", "false").splitlines()
+    )
+    assert "no header" in notes
+
+
+@given(st.integers(1, 4).flatmap(lambda n: st.lists(st.tuples(*[st.integers(0, 1899)] * n), min_size=1)))
+def test_a_table_of_numbers_keeps_every_row(rows):
+    text = "".join(";".join(map(str, row)) + "\n" for row in rows)
+    assert [tuple(row.values()) for row in read(text)[0]] == rows
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        (",a,b\nx,n/a,n/a\ny,1,2\nz,3,4\n", {"column_1": "x", "a": "n/a", "b": "n/a"}),
+        ("a,b\nAnn,5\n\nBob,some\nCy,7\n", {"a": "Ann", "b": "5"}),
+        ("Name,Sum,1,2\nAnn,3,1,2\n", {"name": "Ann", "sum": 3, "1": 1, "2": 2}),
+        ("Stock\nName, Count\nNails, 5\n", {"name": "Nails", "count": 5}),
+        ("Stock\n\nName, Place\nNails, Shed\n", {"name": "Nails", "place": "Shed"}),
+    ],
+)
+def test_the_header_is_found_beside_rows_that_resemble_one(text, first):
+    assert read(text)[0][0] == first
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["Smith, John"],
+        ["Smith, John", "Doe, Jane", "Cher"],
+        ["12 Main St, Dover, 19901", "5 Oak Ave, Salem, 97301"],
+        ["red; blue", "green; red"],
+        ["a,b", "c", "d,e,f"],
+    ],
+)
+def test_punctuation_under_a_single_heading_splits_nothing(cells):
+    rows, notes = read("\n".join(["Name", *cells]))
+    assert rows == [{"name": cell} for cell in cells]
+    assert "one column" in notes
+
+
+def test_the_delimiter_can_be_chosen(owner):
+    text = "Staff\nName, Place\nAnn, Leeds\n"
+    assert Table.imported(owner, text, delimiter="comma").cells() == [{"name": "Ann", "place": "Leeds"}]
+    assert Table.imported(owner, "a,b\nc,d\n", delimiter="none").cells() == [{"a_b": "c,d"}]
+
+
+def test_a_code_page_is_guessed_aloud_and_can_be_chosen(owner):
+    raw = "Name\nŁukasz\n".encode("cp1250")
+    table = Table.imported(owner, raw)
+    assert table.values("name") == ["Łukasz"]
+    assert "read as cp1250" in table.warnings
+    assert Table.imported(owner, raw, encoding="cp1252").values("name") == ["£ukasz"]

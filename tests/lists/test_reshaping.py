@@ -32,6 +32,13 @@ def test_renaming_adding_and_reordering_lose_nothing(owner):
         (("text",), ["a, b"], ("multiselect",), [["a", "b"]], 0),
         (("text",), ["a", "b"], ("select", "a"), ["a", None], 1),
         (("text",), ["yes", "0"], ("boolean",), [True, False], 0),
+        (("text",), ["1.10", "1.1"], ("number",), [1.1, 1.1], 1),
+        (("text",), ["1.10", "2.25"], ("number",), [1.1, 2.25], 0),
+        (("text",), ["555.0100"], ("number",), [555.01], 1),
+        (("select", "NO"), ["NO", "NO"], ("boolean",), [False, False], 2),
+        (("text",), ["us", "US"], ("select",), ["us", "US"], 0),
+        (("text",), ["Before 5 May 2024"], ("date",), [None], 1),
+        (("text",), ["2024-01-01T10:00:00.1234Z"], ("datetime",), ["2024-01-01T10:00:00.123Z"], 1),
         (("number",), [1.5, 0], ("text",), ["1.5", "0"], 0),
         (("number",), [1, 0, 2], ("boolean",), [True, False, None], 1),
         (
@@ -52,6 +59,7 @@ def test_a_new_type_converts_what_it_can_and_counts_the_rest(owner, old, values,
     table = Table(owner, column("a", *old), rows=[{"a": value} for value in values])
     if lost:
         assert ok(table.reshape(column("a", *new)), 409)["losses"][0]["count"] == lost
+        assert table.types() == {"a": old[0]}
     ok(table.reshape(column("a", *new), allowLoss=bool(lost)))
     assert repr(table.values("a")) == repr(converted)
 

@@ -4,6 +4,7 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
+from apps.lists.importing.reading import Choices, read_table
 from tests.support.people import ok
 
 
@@ -24,6 +25,12 @@ def folder(person, name="Work", parent=None):
 def upload(person, content, name="table.csv", **options):
     raw = content.encode() if isinstance(content, str) else content
     return person.client.post("/api/lists/import", {"file": SimpleUploadedFile(name, raw), **options})
+
+
+def read(content, **choices):
+    """A file's rows, and its warnings as one text."""
+    table = read_table(content.encode() if isinstance(content, str) else content, Choices(**choices))
+    return list(table.rows()), " ".join(table.grid.notes)
 
 
 def workbook(*sheets, change=lambda book: None):

@@ -16,6 +16,7 @@ from apps.core import jsontext
 from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import CamelCase, Object, OptionalText, Text, Whole
 from apps.core.downloads import built_response, download_headers, safe_filename
+from apps.core.errors import Invalid
 from apps.lists.api.base import SELECTION, ListRoutes
 from apps.lists.api.serializers import (
     COLUMN_TYPES,
@@ -26,6 +27,7 @@ from apps.lists.api.serializers import (
     told,
 )
 from apps.lists.exporting import csv_chunks
+from apps.lists.importing.delimited import NAMED_DELIMITERS
 from apps.lists.importing.reading import Choices, Table, read_table
 from apps.lists.importing.storing import store_table
 
@@ -35,6 +37,7 @@ PREVIEW_ROWS = 8
 class TableFileSerializer(HabitsSerializer):
     file = serializers.FileField(allow_empty_file=True, help_text="CSV, TSV or xlsx")
     title = OptionalText(help_text="Default: the file's name")
+    description = OptionalText(max_length=100_000, help_text="It goes before what stands above the header")
     folder_id = OptionalText()
     preview = serializers.BooleanField(
         required=False, help_text="Say what would be imported, and store nothing"
@@ -43,6 +46,10 @@ class TableFileSerializer(HabitsSerializer):
     header = serializers.IntegerField(required=False, min_value=0, help_text="Its row number; 0 for none")
     sheet = OptionalText()
     encoding = OptionalText(max_length=40)
+    delimiter = serializers.ChoiceField(list(NAMED_DELIMITERS), required=False, help_text="Between cells")
+
+    def validate_delimiter(self, name: str) -> str:
+        return NAMED_DELIMITERS[name]
 
     def validate_types(self, text: str | None) -> dict[str, str]:
         types = jsontext.parse((text or "{}").encode())
@@ -92,11 +99,15 @@ class ListFileViewSet(ListRoutes):
     def upload(self, request: Request) -> Response:
         """Make a list of a file. Guesses and doubts are in `warnings`."""
         body = self.body()
-        chosen = {name: body[name] for name in ("types", "header", "sheet", "encoding") if name in body}
+        if len(request.FILES.getlist("file")) > 1:
+            raise Invalid("file: Send one file at a time")
+        options = ("types", "header", "sheet", "encoding", "delimiter")
+        chosen = {name: body[name] for name in options if name in body}
         source = read_table(body["file"].read(), Choices(take_habits(body), **chosen))
         title = body.get("title") or PurePath(body["file"].name).stem.strip(". ") or "Untitled"
         if body.get("preview"):
             return Response(_preview(source, title))
+        source.layout.preamble = "\n".join(filter(None, [body.get("description"), source.layout.preamble]))
         table = store_table(
             actor=actor_of(request), source=source, title=title, folder_id=body.get("folder_id")
         )

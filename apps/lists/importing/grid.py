@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from django.conf import settings
 
@@ -22,6 +22,31 @@ class Exact(str):
     __slots__ = ()
 
 
+class Amount(str):
+    """A workbook's number with the sign or unit that its format shows, like `$100` or `12.5 kg`."""
+
+    __slots__ = ("digits", "unit")
+    digits: str
+    unit: str
+
+    def __new__(cls, text: str, digits: str, unit: str) -> Self:
+        amount = super().__new__(cls, text)
+        amount.digits, amount.unit = digits, unit
+        return amount
+
+
+class Code(str):
+    """A workbook's number that its format shows as something else, like `012-34-5678`."""
+
+    __slots__ = ("digits",)
+    digits: str
+
+    def __new__(cls, text: str, digits: str) -> Self:
+        code = super().__new__(cls, text)
+        code.digits = digits
+        return code
+
+
 class Line(NamedTuple):
     #: As a spreadsheet would number it, blank rows included.
     number: int
@@ -37,10 +62,13 @@ class Grid:
     decimal: str | None = None
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
+    #: Where cells lead, by the index of their column and then the number of their row.
+    links: dict[int, dict[int, str]] = field(default_factory=dict)
 
-    def fill(self, rows: Iterable[list[str]]) -> None:
-        self.lines, count = [], 0
-        for number, row in enumerate(rows, start=1):
+    def fill(self, rows: Iterable[tuple[int, list[str]]]) -> None:
+        """Each row comes with its number."""
+        self.lines, count, most = [], 0, most_cells()
+        for number, row in rows:
             cells = [_tidy(cell) if cell else "" for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
@@ -51,12 +79,16 @@ class Grid:
                 raise TooMany(f"Row {number} has more than the limit of {settings.MAX_LIST_COLUMNS} columns")
             if len(self.lines) > settings.MAX_LIST_ROWS + SPARE_ROWS:
                 raise TooMany(f"The file has more than the limit of {settings.MAX_LIST_ROWS:,} rows")
-            if (count := count + len(cells)) > (most := settings.MAX_LIST_ROWS * CELLS_PER_ROW_ALLOWED):
+            if (count := count + len(cells)) > most:
                 raise TooMany(f"The file has more than the limit of {most:,} cells")
 
 
+def most_cells() -> int:
+    return settings.MAX_LIST_ROWS * CELLS_PER_ROW_ALLOWED
+
+
 def _tidy(cell: str) -> str:
-    if type(cell) is Exact:
+    if type(cell) is not str:
         return cell
     cell = cell.strip()
     if not cell.isascii():

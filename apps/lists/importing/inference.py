@@ -4,22 +4,25 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from apps.core.errors import Invalid
-from apps.lists import literals
-from apps.lists.columns import Column, is_two_way_date, shown
-from apps.lists.importing.grid import Exact
+from apps.lists import literals, lookalikes
+from apps.lists.columns import LONGEST_LABEL, Column, as_text, is_two_way_date, shown
+from apps.lists.importing.grid import Amount, Code, Exact
 from apps.lists.literals import Habits
 
 #: Bar codes have 12 digits or more, and amounts seldom do.
 LONG_ID = re.compile(r"\d{12,}")
 MOST_INFERRED_OPTIONS = 12
 SAMPLE = 50
-_UNIT = re.compile(r"(-?)([$€£¥₹]) ?(.+)|(.+?) ?([$€£¥₹%])")
-_SIGN = re.compile(r" ?[$€£¥₹%] ?")
+_CURRENCIES = "$£¥฿￥\u20a0-\u20c0"
+_UNIT = re.compile(rf"(-?)([{_CURRENCIES}]) ?(.+)|(.+?) ?([{_CURRENCIES}%])")
+_SIGN = re.compile(rf" ?[{_CURRENCIES}%] ?")
+_SERIAL = re.compile(r"[34]\d{4}(\.\d+)?")
 _NOUNS = {"number": "numbers", "date": "dates", "datetime": "dates and times"}
+_SINGULARS = {"boolean": "a checkbox", "number": "a number", "date": "a date", "datetime": "a date"}
 
 
 class ColumnReader:
@@ -30,6 +33,8 @@ class ColumnReader:
         self.counts = Counter(filter(None, cells))
         self.values: dict[str, Any] = {}
         self.habits = Habits()
+        #: Whether a type fitted every cell, but would have altered one.
+        self.misleads = False
 
     def read(self, wanted: str | None, habits: Habits) -> None:
         self.habits = habits
@@ -50,15 +55,19 @@ class ColumnReader:
         self.column.type = kind
         if kind in ("text", "textarea") or (kind in _NOUNS and self._try(kind, insists=True)):
             return
+        # With no options to match, "us" does not become "US".
+        blank = replace(self.column, options=[])
         for text in self.counts:
             try:
-                self.column.offer(value := self.column.read(text, self.habits))
+                self.column.offer(value := blank.read(str(text), self.habits))
                 self.values[text] = self.column.checked(value)
             except Invalid as error:
                 row = self.row_numbers[self.cells.index(text)]
                 raise Invalid(f"Row {row}: {error.message}", column=self.column.key, row=row) from error
 
     def _try(self, kind: str, *, insists: bool = False) -> bool:
+        if not insists and (self.misleads or any(type(text) is Code for text in self.counts)):
+            return False
         unit = self._unit() if kind == "number" else None
         read = self._reader(kind, unit, insists=insists)
         sample = list(self.counts)[:SAMPLE]
@@ -69,17 +78,37 @@ class ColumnReader:
             if not insists and kind in _NOUNS:
                 self._explain(kind, unread)
             return False
+        if self._alters(kind, values, unit, insists=insists) and not insists:
+            self.misleads = True
+            return False
         self.column.type, self.values = kind, values
         self._remark(kind, unit)
         return True
 
+    def _alters(self, kind: str, values: dict[str, Any], unit: str | None, *, insists: bool) -> bool:
+        written = [text for text in values if type(text) is str]
+        altered = lookalikes.altered(kind, written, values.get, self.habits.decimal)
+        if kind == "number" and not unit:
+            altered += [text for text in values if isinstance(text, Amount | Code)]
+        if altered:
+            outcome = (
+                f"as {_SINGULARS[kind]}, {self._where(altered[0])} becomes {as_text(values[altered[0]])}"
+            )
+            self._note(
+                f"was given the type that was asked for: {outcome}" if insists else f"stays text: {outcome}"
+            )
+        return bool(altered)
+
     def _unit(self) -> str | None:
-        """A currency or percent sign that every cell has."""
+        """A currency, a percent sign or a workbook's unit that every cell has."""
         units = set()
         for text in self.counts:
-            if not (found := _UNIT.fullmatch(text.strip("()"))):
+            if isinstance(text, Amount):
+                units.add(text.unit)
+            elif found := _UNIT.fullmatch(text.strip("()")):
+                units.add(found[2] or found[5])
+            else:
                 return None
-            units.add(found[2] or found[5])
         return units.pop() if len(units) == 1 else None
 
     def _reader(self, kind: str, unit: str | None, *, insists: bool) -> Callable[[str], Any]:
@@ -88,12 +117,14 @@ class ColumnReader:
             return lambda text: literals.BOOLEANS.get(text.lower())
         if kind == "url":
             return lambda text: text if typed.reading(text, habits) == text else None
-        if kind == "date" and insists:
-            return lambda text: _serial_date(text) or typed.reading(text, habits)
+        if kind in ("date", "datetime") and insists:
+            return lambda text: typed.reading(_serial_date(text) or text, habits)
         if kind != "number":
             return lambda text: typed.reading(text, habits)
 
         def number(text: str) -> Any:
+            if isinstance(text, Amount | Code):
+                return literals.read_number(text.digits, ".")
             if LONG_ID.fullmatch(text) and not insists:
                 return None
             if type(text) is Exact:
@@ -132,15 +163,20 @@ class ColumnReader:
     def _remark(self, kind: str, unit: str | None) -> None:
         if unit:
             self._note(f"was read as numbers, and its {unit} was moved to its name")
-            self.column.label += "" if unit in self.column.label else f" ({unit})"
+            self.column.label = _with_unit(self.column.label, unit)
+        if kind == "number" and (marked := next((text for text in self.counts if text[-1] in ")-"), None)):
+            self._note(f"has numbers that were read as negative, like {self._where(marked)}")
         if kind == "number" and not unit and all(map(_serial_date, self.counts)):
-            self._note("was read as numbers. If they are a spreadsheet's dates, make its type date")
+            wanted = "datetime" if any("." in text for text in self.counts) else "date"
+            self._note(f"was read as numbers. If they are a spreadsheet's dates, make its type {wanted}")
         if kind == "number" and self.habits.decimal == ".":
             commas = [text for text in self.counts if "," in text]
             if commas and all(literals.read_number(text, ",") is not None for text in commas):
                 self._note(f"was read with commas between thousands, as in {self._where(commas[0])}")
         if kind in ("date", "datetime") and any(map(literals.has_short_year, list(self.counts)[:SAMPLE])):
             self._note("has years of two digits, which were read as 1930 to 2029")
+        if kind == "datetime" and any(map(lookalikes.finer_than_stored, self.counts)):
+            self._note("has times that were cut to the millisecond. To keep them whole, make its type text")
         if kind == "datetime" and any(map(literals.names_no_zone, self.counts)):
             self._note(f"has times that name no time zone, which were read as {self.habits.zone}")
 
@@ -153,11 +189,19 @@ class ColumnReader:
         return "select" if words and distinct else "text"
 
 
+def _with_unit(label: str, unit: str) -> str:
+    if unit in (re.findall(r"\w+", label) if unit.isalpha() else label):
+        return label
+    ending = f" ({unit[:40]})"
+    return label[: LONGEST_LABEL - len(ending)] + ending
+
+
 def _serial_date(text: str) -> str | None:
     """Spreadsheets count days from the end of 1899. These are the numbers of 1982 to 2036."""
-    return (
-        (date(1899, 12, 30) + timedelta(int(text))).isoformat() if re.fullmatch(r"[34]\d{4}", text) else None
-    )
+    if not (found := _SERIAL.fullmatch(text)):
+        return None
+    moment = datetime.combine(date(1899, 12, 30), time()) + timedelta(seconds=round(float(text) * 86_400))
+    return moment.isoformat() if found[1] else moment.date().isoformat()
 
 
 def habits_of(readers: list[ColumnReader], given: Habits, usual_decimal: str | None) -> list[Habits]:
@@ -176,7 +220,7 @@ def habits_of(readers: list[ColumnReader], given: Habits, usual_decimal: str | N
 
 
 def _evidence(reader: ColumnReader) -> list[str]:
-    bare = (_SIGN.sub("", text) for text in reader.counts if type(text) is not Exact)
+    bare = (_SIGN.sub("", text) for text in reader.counts if type(text) is str)
     return [text for text in bare if text[:1].isdigit() or text[:1] in "-−(."]
 
 

@@ -27,6 +27,7 @@ class Choices:
     header: int | None = None
     sheet: str | None = None
     encoding: str | None = None
+    delimiter: str | None = None
 
 
 @dataclass
@@ -72,7 +73,14 @@ def _grid(raw: bytes, choices: Choices) -> Grid:
             "The file is an old .xls workbook, or has a password. Save it as xlsx or CSV, with none"
         )
     if raw.startswith(b"PK\x03\x04"):
-        from apps.lists.importing.workbook import read_workbook  # openpyxl is large, and seldom needed.
+        from apps.lists.importing.workbook.sheets import (
+            read_workbook,
+        )  # openpyxl is large, and seldom needed.
 
-        return read_workbook(raw, choices.sheet)
-    return read_delimited(raw, choices.encoding)
+        grid = read_workbook(raw, choices.sheet)
+        idle = {"encoding": choices.encoding, "delimiter": choices.delimiter}
+    else:
+        grid = read_delimited(raw, choices.encoding, choices.delimiter)
+        idle = {"sheet": choices.sheet}
+    grid.notes += [f"The option {name} does not apply to this kind of file." for name in idle if idle[name]]
+    return grid

@@ -1,12 +1,14 @@
 """Changes a list's columns, and its cells with them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import time
+from functools import partial
 from typing import Any
 
 from apps.core import jsontext
 from apps.core.bulk import update_many
 from apps.core.errors import Conflict, Invalid
-from apps.lists import literals
+from apps.lists import literals, lookalikes
 from apps.lists.columns import Column, as_text, check_columns, key_for
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
@@ -26,6 +28,8 @@ class Change:
     #: Whether the options are to come from the cells.
     gathers: bool
     habits: Habits
+    #: Texts that the new type can read, but not without altering what they say.
+    altered: set[str] = field(default_factory=set)
     lost: int = 0
     examples: list[str] = field(default_factory=list)
 
@@ -35,9 +39,21 @@ class Change:
             not new or new.type != self.old.type or bool(self.renamed or {*self.old.options} - {*new.options})
         )
 
+    def study(self, texts: set[str], new: Column) -> None:
+        """Learns from all of the column's cells how each is to be read."""
+        shown = Habits(zone=self.habits.zone).shown_by(texts)
+        self.habits = Habits(
+            shown.decimal or self.habits.decimal, self.habits.date_order or shown.date_order, shown.zone
+        )
+        if self.old.type != "number":
+            read = partial(new.reading, habits=self.habits)
+            self.altered = {*lookalikes.altered(new.type, texts, read, self.habits.decimal)}
+        if new.type == "datetime":
+            self.altered.update(filter(lookalikes.finer_than_stored, texts))
+
     def apply(self, value: Any) -> Any:
         converted, whole = self._convert(value, self.new) if self.new else (None, False)
-        if not whole:
+        if not whole or (self.altered and as_text(value).strip() in self.altered):
             self.lost += 1
             if len(self.examples) < EXAMPLES and as_text(value)[:80] not in self.examples:
                 self.examples.append(as_text(value)[:80])
@@ -52,7 +68,7 @@ class Change:
             if day := new.reading(text, self.habits):
                 return day, True
             local = moment.astimezone(self.habits.zone) if 1 < moment.year < 9999 else moment
-            return local.date().isoformat(), not (local.hour or local.minute or local.second)
+            return local.date().isoformat(), local.time() == time()
         try:
             return new.read(text, Habits() if self.old.type == "number" else self.habits), True
         except Invalid:
@@ -60,7 +76,10 @@ class Change:
 
     def _choose(self, value: Any, new: Column) -> tuple[Any, bool]:
         if not self.old.has_options:
-            value = new.read(as_text(value), self.habits) or []
+            # Options that come from the cells are not matched, or "us" would become "US".
+            value = (replace(new, options=[]) if self.gathers else new).read(
+                as_text(value), self.habits
+            ) or []
         wanted = [self.renamed.get(each, each) for each in (value if isinstance(value, list) else [value])]
         if self.gathers:
             new.offer(wanted)
@@ -107,14 +126,8 @@ def _converted(table: List, changes: list[Change]) -> dict[str, dict[str, Any]]:
     for change in changes:
         key = change.old.key
         holding = [row for row in rows if key in row[1]]
-        if change.new and change.new.type in ("number", "date", "datetime"):
-            texts = {as_text(data[key]) for _, data in holding}
-            shown = Habits(zone=change.habits.zone).shown_by(texts)
-            decimal, order = (
-                shown.decimal or change.habits.decimal,
-                change.habits.date_order or shown.date_order,
-            )
-            change.habits = Habits(decimal, order, shown.zone)
+        if change.new and change.new.type in ("boolean", "number", "date", "datetime"):
+            change.study({as_text(data[key]).strip() for _, data in holding}, change.new)
         for row_id, data in holding:
             before = data.pop(key)
             if (after := change.apply(before)) is not None:
