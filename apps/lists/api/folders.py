@@ -7,7 +7,7 @@ from apps.core.api.schema import many
 from apps.core.trees import subtree_ids
 from apps.lists.access import access_folder, own_folders, own_lists
 from apps.lists.api.base import ListRoutes
-from apps.lists.api.serializers import MessageSerializer, shaped, told
+from apps.lists.api.serializers import MessageSerializer, Refusing, shaped, told
 from apps.lists.services import folders
 
 
@@ -17,7 +17,12 @@ class ListFolderSerializer(CamelCase):
     parent_id = Text(allow_null=True)
 
 
-class NewListFolderSerializer(CamelCase):
+class NewListFolderSerializer(Refusing, CamelCase):
+    misplaced = {
+        "title": ("name", "A folder has a name"),
+        "folderId": ("parentId", "A folder has a parentId"),
+    }
+
     name = Text(help_text="1 to 80 characters")
     parent_id = OptionalText(help_text="null for the top level")
 

@@ -1,8 +1,12 @@
+import re
+from collections.abc import Mapping
+
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.errors import Invalid
 from apps.lists.access import access_folder, access_list, own_lists
 from apps.lists.api.base import OFFSETS, ListRoutes
 from apps.lists.api.serializers import (
@@ -19,6 +23,8 @@ from apps.lists.models import List
 from apps.lists.services import lists
 
 ListMessage = told("List", data=ListSerializer())
+#: A field that names something, like `id`, `listIds` or `folder_id`.
+TARGET = re.compile(r"(^|_)ids?$|Ids?$|^(list|folder|workspace)s?$")
 TRASH = OpenApiParameter("trash", bool)
 
 
@@ -41,7 +47,8 @@ class ListViewSet(ListRoutes):
     @extend_schema(parameters=[*OFFSETS, TRASH, OpenApiParameter("folderId", str, description="Or `null`.")])
     def list(self, request: Request) -> Response:
         """Newest first."""
-        actor, folder_id = actor_of(request), request.query_params.get("folderId")
+        actor, query = actor_of(request), request.query_params
+        folder_id = query.get("folderId") or query.get("folder_id")
         found = own_lists(actor, trashed=self.flag("trash")).order_by("-created_at", "-id")
         if folder_id:
             found = found.filter(folder=None if folder_id == "null" else access_folder(actor, folder_id))
@@ -75,5 +82,14 @@ class ListViewSet(ListRoutes):
         return list_message(lists.restore_list(actor=actor_of(request), list_id=id), "restored")
 
     def empty_trash(self, request: Request) -> Response:
+        """Deletes all of your trashed lists for good."""
+        if request.data and not isinstance(request.data, Mapping):
+            raise Invalid("The request body must be a JSON object")
+        for name, value in [*request.query_params.items(), *(request.data or {}).items()]:
+            if TARGET.search(name) and value is not None:
+                raise Invalid(
+                    f"{name[:100]}: This would empty your whole trash of lists. "
+                    "To delete one, send DELETE /api/lists/:id?permanent=true"
+                )
         lists.empty_trash(actor=actor_of(request))
         return Response({"message": "Trash emptied successfully"})

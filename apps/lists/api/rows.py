@@ -16,6 +16,7 @@ from apps.lists.api.serializers import (
     ListSerializer,
     MessageSerializer,
     OffsetsSerializer,
+    Refusing,
     RowSerializer,
     rows_as_json,
     shaped,
@@ -23,10 +24,9 @@ from apps.lists.api.serializers import (
     told,
 )
 from apps.lists.columns import LARGEST_INTEGER
-from apps.lists.literals import Habits
 from apps.lists.querying import fetched
 from apps.lists.services import rows
-from apps.lists.services.rows import Edit
+from apps.lists.services.rows import Edit, Reading
 
 
 class RowId(Text):
@@ -42,9 +42,21 @@ class TypingSerializer(HabitsSerializer):
     )
 
 
-class RowChangeSerializer(TypingSerializer):
+class CellsSerializer(serializers.Serializer):
+    position = Whole(required=False, min_value=-LARGEST_INTEGER, max_value=LARGEST_INTEGER)
+
     def get_fields(self) -> dict[str, Any]:
         return {**super().get_fields(), "data": Object()}
+
+    def to_internal_value(self, data: Any) -> Any:
+        """A row may come back as it was read, with its cells in `rowData`."""
+        if isinstance(data, dict) and "rowData" in data:
+            data = {"data": data["rowData"], **data}
+        return super().to_internal_value(data)
+
+
+class RowChangeSerializer(CellsSerializer, TypingSerializer):
+    pass
 
 
 class NewRowsSerializer(TypingSerializer):
@@ -54,21 +66,19 @@ class NewRowsSerializer(TypingSerializer):
         return {**super().get_fields(), "data": AnyValue()}
 
 
-class RowEditSerializer(serializers.Serializer):
+class RowEditSerializer(CellsSerializer):
     id = RowId(required=False, help_text="If the list has no such row, it is added")
-    position = Whole(required=False, min_value=-LARGEST_INTEGER, max_value=LARGEST_INTEGER)
-
-    def get_fields(self) -> dict[str, Any]:
-        return {**super().get_fields(), "data": Object()}
 
 
-class RowBatchSerializer(TypingSerializer):
+class RowBatchSerializer(Refusing, TypingSerializer):
+    misplaced = dict.fromkeys(["data", "rowData"], (None, "Send rows: [{id, data}]"))
+
     rows = RowEditSerializer(many=True, required=False)
     delete = serializers.ListField(child=RowId(), required=False)
 
 
-def _habits(body: dict[str, Any]) -> Habits | None:
-    return take_habits(body) if body.get("from_text") else None
+def _reading(body: dict[str, Any]) -> Reading:
+    return Reading(take_habits(body), from_text=body.get("from_text", False))
 
 
 RowMessage = told("Row", data=RowSerializer())
@@ -105,7 +115,7 @@ class RowViewSet(ListRoutes):
             raise Invalid("data must be an object, or with bulk: true an array of objects")
         edits = [Edit(cells) for cells in given]
         table, made = rows.write_rows(
-            actor=actor_of(request), list_id=id, edits=edits, delete=[], habits=_habits(body)
+            actor=actor_of(request), list_id=id, edits=edits, delete=[], reading=_reading(body)
         )
         if body.get("bulk"):
             return Response({"message": "Rows created successfully", "count": len(made)}, status=201)
@@ -118,7 +128,7 @@ class RowViewSet(ListRoutes):
         body = self.body()
         edits, delete = [Edit(**edit) for edit in body.get("rows", [])], body.get("delete", [])
         table, written = rows.write_rows(
-            actor=actor_of(request), list_id=id, edits=edits, delete=delete, habits=_habits(body)
+            actor=actor_of(request), list_id=id, edits=edits, delete=delete, reading=_reading(body)
         )
         reply = {"rows": rows_as_json(table, written), "list": ListSerializer(table).data}
         return Response({"message": "Rows updated successfully", **reply})
@@ -137,9 +147,9 @@ class RowViewSet(ListRoutes):
 
     def _change(self, list_id: str, row_id: str, *, replaces: bool) -> Response:
         body = self.body()
-        edit = Edit(body["data"], row_id, replaces=replaces)
+        edit = Edit(body["data"], row_id, body.get("position"), replaces=replaces)
         table, row = rows.update_row(
-            actor=actor_of(self.request), list_id=list_id, edit=edit, habits=_habits(body)
+            actor=actor_of(self.request), list_id=list_id, edit=edit, reading=_reading(body)
         )
         return Response({"message": "Row updated successfully", "data": rows_as_json(table, [row])[0]})
 

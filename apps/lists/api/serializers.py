@@ -21,6 +21,19 @@ class Zone(Text):
             raise serializers.ValidationError("Must be a time zone like Europe/Berlin.") from error
 
 
+class Refusing(serializers.Serializer):
+    """Refuses fields that callers expect here, and whose values would not be stored."""
+
+    #: Each with the field that does that work, and advice.
+    misplaced: dict[str, tuple[str | None, str]] = {}
+
+    def to_internal_value(self, data: Any) -> Any:
+        for name, (proper, advice) in self.misplaced.items():
+            if isinstance(data, dict) and data.get(name) and proper not in data:
+                raise serializers.ValidationError({name: [f"It would not be stored. {advice}."]})
+        return super().to_internal_value(data)
+
+
 class HabitsSerializer(CamelCase):
     decimal = serializers.ChoiceField([".", ","], required=False, help_text="For numbers read from text")
     date_order = serializers.ChoiceField(
@@ -70,7 +83,14 @@ class ListViewSerializer(serializers.Serializer):
     widths = serializers.DictField(child=Whole(min_value=40, max_value=2000), required=False)
 
 
-class NewListSerializer(CamelCase):
+class NewListSerializer(Refusing, CamelCase):
+    misplaced = {
+        **dict.fromkeys(["fields", "columns"], ("schema", "Columns go in schema.fields")),
+        **dict.fromkeys(["rows", "data"], (None, "Rows go to /api/lists/:id/data")),
+        "name": ("title", "A list has a title"),
+        "parentId": ("folderId", "A list has a folderId"),
+    }
+
     title = Text()
     description = OptionalText(max_length=100_000)
     folder_id = OptionalText()
@@ -81,6 +101,13 @@ class NewListSerializer(CamelCase):
 class ListChangeSerializer(NewListSerializer, HabitsSerializer):
     title = Text(required=False)
     allow_loss = Flag(required=False, help_text="Change the schema even though values would be lost")
+
+    def to_internal_value(self, data: Any) -> Any:
+        """A list may come back in the `data` that it was read from."""
+        inner = data.get("data")
+        if isinstance(inner, dict) and "schema" in inner:
+            data = {**inner, **data, "data": None}
+        return super().to_internal_value(data)
 
 
 class ListSerializer(CamelCase):

@@ -14,7 +14,7 @@ from apps.lists.models import List
 from apps.lists.searching import forget_list, index_list
 from apps.lists.services.folders import lock_folders
 from apps.lists.services.reshaping import reshape
-from apps.lists.view_settings import fitted_view
+from apps.lists.view_settings import changed_view
 
 PLAIN_HABITS = Habits()
 
@@ -49,7 +49,7 @@ def _change(actor: User, table: List, changes: dict[str, Any], habits: Habits, *
         table.folder = access_folder(actor, changes["folder_id"]) if changes["folder_id"] else None
     if changes.get("schema") and (changes["schema"]["fields"] or not table._state.adding):
         reshape(table, changes["schema"]["fields"], habits, allow_loss=allow_loss)
-    table.view = fitted_view({**table.view, **changes.get("view", {})}, table.columns())
+    table.view = changed_view(table.view, changes.get("view", {}), table.columns())
     if changes.keys() - {"view"}:
         record_change(table)
     else:

@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.conf import settings
@@ -29,11 +29,20 @@ class Edit:
     replaces: bool = False
 
 
-class CellChecker:
-    """With `habits`, strings are read as a person typed them, and may add options."""
+@dataclass(frozen=True)
+class Reading:
+    habits: Habits = field(default_factory=Habits)
+    #: Whether strings are read as a person typed them, and may add options.
+    from_text: bool = False
 
-    def __init__(self, table: List, habits: Habits | None) -> None:
-        self.columns, self.grows, self.habits = table.columns(), table.grows, habits
+
+AS_SENT = Reading()
+
+
+class CellChecker:
+    def __init__(self, table: List, reading: Reading) -> None:
+        self.columns, self.grows = table.columns(), table.grows
+        self.habits, self.from_text = reading.habits, reading.from_text
 
     def merged(self, before: dict[str, Any] | None, given: dict[str, Any]) -> dict[str, Any]:
         """`before` is None for a whole row."""
@@ -52,20 +61,22 @@ class CellChecker:
             self.columns[key] = column_for(key, value)
             check_columns(list(self.columns.values()))
         column = self.columns[key]
-        if self.habits and isinstance(value, str):
+        if self.from_text and isinstance(value, str):
             value = column.read(value, self.habits)
-        if self.habits or self.grows:
+        elif column.type == "datetime" and column.checked(value):
+            value = column.reading(value, self.habits) or value  # One that names no zone is in the caller's.
+        if self.from_text or self.grows:
             column.offer(value)
         return column.checked(value)
 
 
 @transaction.atomic
 def write_rows(
-    *, actor: User, list_id: str, edits: list[Edit], delete: list[str], habits: Habits | None = None
+    *, actor: User, list_id: str, edits: list[Edit], delete: list[str], reading: Reading = AS_SENT
 ) -> tuple[List, list[Row]]:
     """All or nothing. Returns the rows that were edited, in that order."""
     table = locked_list(actor, list_id)
-    checker = CellChecker(table, habits)
+    checker = CellChecker(table, reading)
     stored = {
         row.pk: row
         for some in batched(edit.id for edit in edits if edit.id)
@@ -118,9 +129,9 @@ def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> Non
 
 
 @transaction.atomic
-def update_row(*, actor: User, list_id: str, edit: Edit, habits: Habits | None) -> tuple[List, Row]:
+def update_row(*, actor: User, list_id: str, edit: Edit, reading: Reading) -> tuple[List, Row]:
     access_row(locked_list(actor, list_id), edit.id or "")
-    table, [row] = write_rows(actor=actor, list_id=list_id, edits=[edit], delete=[], habits=habits)
+    table, [row] = write_rows(actor=actor, list_id=list_id, edits=[edit], delete=[], reading=reading)
     return table, row
 
 
