@@ -17,6 +17,7 @@ import { changeList, changeView, columns, list, listUrl, onChange, selection } f
 import { openListEntries } from "./lists/things";
 import { Table } from "./lists/table";
 import { type Column, TYPES } from "./lists/types";
+import { showUnsavedRows } from "./lists/unsaved-notices";
 
 function showCount(shown: number): void {
   one("#row-count")!.textContent = list.view.filters.length ? `${shown.toLocaleString("en")} of ${counted(list.rowCount, "row")}` : counted(shown, "row");
@@ -39,7 +40,7 @@ function pickColumn(button: HTMLElement, run: (column: Column) => unknown, among
 
 function describe(): Promise<void> {
   const text = h("textarea", { name: "description", rows: 4 }, list.description);
-  return askAndSend({ title: "Describe the list", verb: "Save" }, () => changeList({ description: text.value }).then(refresh), field("Description", text));
+  return askAndSend({ title: "Describe the list", verb: "Save", savesOnLeaving: true }, () => changeList({ description: text.value }).then(refresh), field("Description", text));
 }
 
 register({
@@ -66,6 +67,7 @@ document.addEventListener("live", (event) => {
 
 onChange(draw);
 draw(true);
+showUnsavedRows();
 if (!list.rowCount) one(".grid")?.focus();
 
 const wantedRow = new URLSearchParams(location.search).get("row");

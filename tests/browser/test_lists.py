@@ -1,29 +1,12 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import saved, serious_faults
+from tests.support.browser import serious_faults
+from tests.support.list_screen import new_list, press, stored
 
 CSV = "Jobs\n\nTask;Hours;State;Code\nSweep;1,5;Open;007\nPaint;2;Done;012\nMend;3;Open;1\nWash;2;Done;2\n"
-
-
-def new_list(writer, rows=(), **fields):
-    made = writer.api.post("/api/lists", json={"title": "Things", **fields}).raise_for_status().json()["data"]
-    writer.api.post(
-        f"/api/lists/{made['id']}/data", json={"bulk": True, "data": list(rows)}
-    ).raise_for_status()
-    writer.tab.goto(f"/list/{made['id']}")
-    return f"/api/lists/{made['id']}"
-
-
-def stored(writer, url):
-    saved(writer.tab)
-    return [row["rowData"] for row in writer.api.get(f"{url}/data").json()["rows"]]
-
-
-def press(tab, *keys):
-    for key in keys:
-        tab.keyboard.press(key)
 
 
 def test_import_edit_by_keyboard_drag_a_card_and_delete_the_folder(writer, tab):
@@ -87,6 +70,7 @@ def test_paste_undo_columns_sort_and_filter(writer, tab):
     expect(tab.get_by_role("gridcell", name="a A")).to_be_visible()
     tab.keyboard.type("many\n")
     expect(tab.locator("#toasts")).to_contain_text("cannot hold 'many'")
+    tab.get_by_role("button", name="Discard").click()
     assert stored(writer, url) == pasted
 
     def menu(column, item):
@@ -147,3 +131,15 @@ def test_a_row_is_typed_straight_through_whatever_its_columns_hold(writer, tab):
     assert stored(writer, url) == [
         {"name": "Kite", "done": True, "tags": ["red", "blue"], "site": "https://example.com"}
     ]
+
+
+@pytest.mark.front_end
+def test_a_files_encoding_and_separator_can_be_chosen_in_its_preview(tab):
+    tab.goto("/lists")
+    with tab.expect_file_chooser() as chooser:
+        tab.get_by_role("button", name="Import").first.click()
+    raw = "Staff\nName, City\nAldona, Klaipėda\n".encode("cp1257")
+    chooser.value.set_files({"name": "Staff.csv", "mimeType": "text/csv", "buffer": raw})
+    tab.get_by_label("Separator").select_option("comma")
+    tab.get_by_label("Encoding").select_option("cp1257")
+    expect(tab.get_by_role("dialog").get_by_role("cell")).to_have_text(["Aldona", "Klaipėda"])

@@ -1,6 +1,7 @@
 import { type Editor, posToDOMRect } from "@tiptap/core";
 import { h } from "../lib/dom";
 import { around, popover } from "../lib/floating";
+import { keepAsTyped, typedFields } from "../lib/unsent";
 
 export const aroundSelection = ({ view }: Editor) =>
   around(() => posToDOMRect(view, view.state.selection.from, view.state.selection.to), view.dom);
@@ -16,7 +17,7 @@ function completed(typed: string): string {
 }
 
 export function editLink(editor: Editor): void {
-  const input = h("input", { class: "input", "aria-label": "Link address", placeholder: "Paste or type a link", value: editor.getAttributes("link").href });
+  const input = h("input", { class: "input", name: "address", autocomplete: "off", "aria-label": "Link address", placeholder: "Paste or type a link", value: editor.getAttributes("link").href });
   const onsubmit = (event: Event) => {
     event.preventDefault();
     const typed = input.value.trim();
@@ -25,12 +26,16 @@ export function editLink(editor: Editor): void {
       input.setCustomValidity("Use an http, https, mailto or tel address.");
       return input.reportValidity();
     }
+    forget();
     close();
     const chain = editor.chain().focus().extendMarkRange("link");
     (typed ? chain.setLink({ href }) : chain.unsetLink()).run();
   };
   input.addEventListener("input", () => input.setCustomValidity(""));
-  const close = popover(h("form", { class: "small-form", onsubmit }, input, h("button", { class: "button primary" }, "Apply")), aroundSelection(editor));
+  const form = h("form", { class: "small-form", onsubmit }, input, h("button", { class: "button primary" }, "Apply"));
+  const { from, to } = editor.state.selection;
+  const forget = keepAsTyped(form, typedFields(form, `Link ${editor.state.doc.textBetween(from, to).slice(0, 100)}`));
+  const close = popover(form, aroundSelection(editor));
   input.focus({ preventScroll: true });
   input.select();
 }

@@ -2,6 +2,7 @@
 import { ApiError } from "./api";
 import { one } from "./dom";
 import { savesWith } from "./screen";
+import { isAllStored } from "./unsent";
 
 const DRAFT_AFTER_MS = 150;
 const SEND_AFTER_MS = 600;
@@ -30,6 +31,11 @@ export abstract class Autosave {
   abstract pull(): Promise<void>;
   /** The tab is closing with text unsent. */
   protected abstract leave(): void;
+
+  /** Whether its screen has typed text that waits for the writer, and not for the server. */
+  protected hasUnsent(): boolean {
+    return false;
+  }
 
   constructor() {
     savesWith(() => this.flush());
@@ -102,7 +108,8 @@ export abstract class Autosave {
 
   protected report(): void {
     if (this.closed) return;
-    if (!this.dirty) return showStatus("saved", "Saved");
+    if (!this.dirty && !this.hasUnsent()) return showStatus("saved", "Saved");
+    if (!this.dirty) return isAllStored() ? showStatus("kept", "Not saved, kept on this device") : showStatus("at-risk", "Not saved. Keep this tab open");
     if (!this.failure) return showStatus("saving", "Saving…");
     const cause = { 0: "Offline", 401: "Logged out" }[this.failure.status] ?? "Not saved";
     if (this.kept) showStatus("kept", `${cause}, kept on this device`);

@@ -1,8 +1,9 @@
 import { ApiError } from "./api";
-import { type Child, h } from "./dom";
+import { type Child, h, one } from "./dom";
 import type { Item } from "./menu";
 import { Options } from "./options";
-import { attempt } from "./toast";
+import { attempt, toast } from "./toast";
+import { type Keeping, keepAsTyped, typedFields } from "./unsent";
 
 export function openDialog(label: string, kind: string, ...children: Child[]): HTMLDialogElement {
   const dialog: HTMLDialogElement = h("dialog", { class: `dialog ${kind}`, "aria-label": label, onclose: () => dialog.remove() }, ...children);
@@ -11,22 +12,69 @@ export function openDialog(label: string, kind: string, ...children: Child[]): H
   return dialog;
 }
 
-// A press on the backdrop closes any dialog.
-document.addEventListener("mousedown", ({ target, clientX: x, clientY: y }) => {
+/** Closes it, unless its `cancel` listener objects. */
+function dismiss(dialog: HTMLDialogElement): void {
+  if (dialog.dispatchEvent(new Event("cancel", { cancelable: true }))) dialog.close();
+}
+
+// A press on the backdrop dismisses any dialog.
+document.addEventListener("mousedown", (event) => {
+  const { target, clientX: x, clientY: y } = event;
   if (!(target instanceof HTMLDialogElement)) return;
   const box = target.getBoundingClientRect();
-  if (x < box.left || x > box.right || y < box.top || y > box.bottom) target.close();
+  if (x >= box.left && x <= box.right && y >= box.top && y <= box.bottom) return;
+  dismiss(target);
+  if (target.open) event.preventDefault(); // Or the field that needs mending would lose the focus.
 });
 
-/** Resolves to the form's fields, or to null if it was cancelled. */
-export function ask(question: { title: string; verb: string; danger?: boolean; wide?: boolean }, ...body: Child[]): Promise<FormData | null> {
+interface Question {
+  title: string;
+  verb: string;
+  danger?: boolean;
+  wide?: boolean;
+  /** Default: its text fields. */
+  keeping?: Keeping;
+  /** Whether leaving it after a change means the same as its main button. */
+  savesOnLeaving?: boolean;
+}
+
+/**
+ * Only Cancel discards what is typed. After Escape, a click outside, Back or a reload, it is there when the
+ * same question is asked again.
+ */
+function protectTyping(dialog: HTMLDialogElement, form: HTMLFormElement, question: Question): void {
+  const keeping = question.keeping ?? typedFields(form, question.title);
+  const forget = keepAsTyped(form, keeping);
+  const contents = () => JSON.stringify(keeping.read());
+  if (contents()) form.prepend(h("p", { class: "notice" }, "This has what you typed earlier. Cancel discards it."));
+  let tried: string | undefined;
+  form.addEventListener("submit", () => (tried = contents()));
+  dialog.addEventListener("cancel", (event) => {
+    const isBusy = Boolean(form.ariaBusy);
+    // What has been refused once is not sent again, so that there is a way out.
+    if (!question.savesOnLeaving || !contents() || (contents() === tried && !isBusy)) return;
+    event.preventDefault();
+    if (isBusy) return;
+    tried = contents();
+    form.requestSubmit(one('[value="yes"]', form));
+  });
+  dialog.addEventListener("sent", forget);
+  dialog.addEventListener("close", () => {
+    if (dialog.returnValue) forget();
+    else if (contents() && !form.ariaBusy && !question.savesOnLeaving) toast(`What you typed is kept in “${question.title}”`);
+  });
+}
+
+/** Resolves to the form's fields, or to null if it was cancelled or left. */
+export function ask(question: Question, ...body: Child[]): Promise<FormData | null> {
   const { title, verb, danger, wide } = question;
-  const cancel = h("button", { type: "button", class: "button", onclick: () => dialog.close() }, "Cancel");
+  const cancel = h("button", { type: "button", class: "button", onclick: () => dialog.close("no") }, "Cancel");
   const agree = h("button", { class: danger ? "button primary danger" : "button primary", value: "yes" }, verb);
   const form = h("form", { method: "dialog" }, ...body, h("div", { class: "actions end" }, cancel, agree));
   const dialog = openDialog(title, wide ? "wide" : "", h("h2", {}, title), form);
+  if (!danger) protectTyping(dialog, form, question);
   form.querySelector("input")?.select();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue ? new FormData(form) : null)));
+  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes" ? new FormData(form) : null)));
 }
 
 /** For what cannot be undone. */
@@ -46,21 +94,24 @@ export async function askText(title: string, label: string, value: string, verb:
   return form && (form.get("text") as string);
 }
 
-/** Like `ask`, but it stays open while `submit` works, and shows the server's refusal in place. */
-export async function askAndSend(question: Parameters<typeof ask>[0], submit: (form: FormData) => unknown, ...body: Child[]): Promise<void> {
+/** Like `ask`, but it stays open while `submit` works, or if that gives false, and shows the server's refusal in place. */
+export async function askAndSend(question: Question, submit: (form: FormData) => unknown, ...body: Child[]): Promise<void> {
   const refusal = h("p", { class: "notice error", role: "alert", hidden: true });
   const answer = ask(question, ...body, refusal);
   const form = refusal.closest("form")!;
+  const dialog = form.closest("dialog")!;
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
     try {
-      await submit(new FormData(form));
-      form.closest("dialog")?.close();
+      if ((await submit(new FormData(form))) === false) return;
+      dialog.dispatchEvent(new Event("sent")); // At once, as `submit` may have begun to leave the screen.
+      dialog.close("yes");
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       Object.assign(refusal, { textContent: error.message, hidden: false });
+      form.lastElementChild!.scrollIntoView({ block: "nearest" }); // The refusal is just above the buttons.
     } finally {
       form.ariaBusy = null;
     }

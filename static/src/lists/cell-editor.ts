@@ -30,6 +30,7 @@ export function editCell({ column, value, fresh, place, save, closed }: Request)
     if (!open) return;
     open = false;
     if (keep && !choosing && field.value !== start && !field.validity.badInput) save(field.value);
+    if (keep) picker?.keepTyped();
     picker?.close();
     closed(event);
     field.remove();
@@ -37,7 +38,7 @@ export function editCell({ column, value, fresh, place, save, closed }: Request)
   place(field);
   const picker = choosing ? offerOptions(field, column, value, save, () => close(false)) : null;
   field.addEventListener("blur", () => document.hasFocus() && close(true));
-  addEventListener("pagehide", () => close(true), { once: true });
+  addEventListener("pagehide", () => close(true), { once: true, capture: true }); // Before the edits are put away.
   (field as HTMLElement).addEventListener("keydown", (event) => {
     event.stopPropagation();
     const breaksLine = event.key === "Enter" && column.type === "textarea" && event.shiftKey;
@@ -45,7 +46,7 @@ export function editCell({ column, value, fresh, place, save, closed }: Request)
     const arrowLeaves = fresh && !choosing && event.key.startsWith("Arrow") && !field.value.includes("\n");
     if (!["Enter", "Tab", "Escape"].includes(event.key) && !arrowLeaves) return;
     event.preventDefault();
-    close(event.key !== "Escape", event);
+    close(true, event);
   });
   field.focus();
   if (field instanceof HTMLTextAreaElement) field.setSelectionRange(start.length, start.length);
@@ -84,6 +85,13 @@ function offerOptions(field: HTMLInputElement | HTMLTextAreaElement, column: Col
   show();
   return {
     close: () => (stop(), panel.remove()),
+    /** Part of an option's name is only a search. */
+    keepTyped(): void {
+      const isSearch = items.length > 1 && items.at(-1)!.icon === "plus";
+      const typed = field.value.trim().toLowerCase();
+      const isChosen = chosen.some((option) => option.toLowerCase() === typed);
+      if (typed && !isChosen && (!isSearch || typed.includes(","))) items[0].run();
+    },
     key(event: KeyboardEvent): boolean {
       const leaves = field.value.trim() && (event.key === "Tab" || (event.key === "Enter" && !many));
       if (!leaves) return options.key(event);

@@ -5,20 +5,29 @@ import { all, h, icon, iconButton } from "../lib/dom";
 import { DIVIDER, type Entry } from "../lib/menu";
 import { counted } from "../lib/numbers";
 import { renameInPlace } from "../lib/rename";
+import { unsent } from "../lib/unsent";
 import { edits } from "./edits";
 import { editFilter } from "./filters";
-import { changeList, changeView, columns } from "./model";
+import { changeList, changeView, columns, list } from "./model";
 import { type Column, dateOrderSelect, hasOptions, TYPES, typeSelect } from "./types";
 
 type Draft = Partial<Column> & { renamed?: Record<string, string> };
+/** An option's name as it is stored, if it is, and as it has been typed. */
+type OptionRow = [stored: string, typed: string];
+interface Typed {
+  label: string;
+  type: string;
+  required: boolean;
+  rows: OptionRow[];
+}
 interface Loss {
   label: string;
   count: number;
   examples: string[];
 }
 
-/** The server says what a change would lose, and makes it only once that is agreed to. */
-async function saveColumns(fields: Draft[], more: object = {}): Promise<void> {
+/** The server says what a change would lose, and makes it only once that is agreed to. False if it is not. */
+async function saveColumns(fields: Draft[], more: object = {}): Promise<boolean> {
   await edits.flush();
   try {
     await changeList({ schema: { fields }, ...more });
@@ -29,7 +38,9 @@ async function saveColumns(fields: Draft[], more: object = {}): Promise<void> {
       h("p", { class: "muted" }, `${counted(count, "value")} in “${label}” will be lost or cut short for good, such as: ${examples.join(" · ")}`),
     );
     if (await ask({ title: "Lose these values?", verb: "Go ahead", danger: true }, ...lines)) await changeList({ schema: { fields }, ...more, allowLoss: true });
+    else return false;
   }
+  return true;
 }
 
 const replacing = (column: Column, draft: Draft) => columns().map((each) => (each.key === column.key ? { key: each.key, ...draft } : each));
@@ -43,12 +54,19 @@ export const addColumn = (index = columns().length, start: Draft = { type: "text
 
 export const editColumn = (column: Column) => askColumn("Edit the column", "Save", column, (draft, more) => saveColumns(replacing(column, draft), more));
 
-function askColumn(title: string, verb: string, column: Draft, save: (draft: Draft, more: object) => Promise<void>): Promise<void> {
-  const name = h("input", { name: "label", value: column.label, required: true, maxlength: 200, autocomplete: "off" });
-  const type = typeSelect("type", column.type);
+function askColumn(title: string, verb: string, column: Draft, save: (draft: Draft, more: object) => Promise<boolean>): Promise<void> {
+  const key = `column:${list.id}:${column.key ?? `new ${column.type}`}`;
+  const stored = (column.options ?? []).map((option): OptionRow => [option, option]);
+  const start: Typed = { label: column.label ?? "", type: column.type!, required: Boolean(column.required), rows: stored };
+  const typed = unsent<Typed & { start: Typed }>(key);
+  const shown = typed ?? start;
+  // Options that were added since it was left would otherwise be removed.
+  const added = typed ? stored.filter(([option]) => !typed.start.rows.some(([known]) => known === option)) : [];
+  const name = h("input", { name: "label", value: shown.label, required: true, maxlength: 200, autocomplete: "off" });
+  const type = typeSelect("type", shown.type);
   const order = dateOrderSelect();
-  const required = h("input", { type: "checkbox", checked: column.required });
-  const [options, orderField] = [optionsEditor(column.options ?? []), field("Dates like 01/02/2025", order)];
+  const required = h("input", { type: "checkbox", checked: shown.required });
+  const [options, orderField] = [optionsEditor([...shown.rows, ...added]), field("Dates like 01/02/2025", order)];
   const adapt = () => {
     options.element.hidden = !hasOptions(type.value);
     orderField.hidden = !column.key || !type.value.startsWith("date") || column.type!.startsWith("date");
@@ -57,26 +75,32 @@ function askColumn(title: string, verb: string, column: Draft, save: (draft: Dra
   adapt();
   const submit = () =>
     save({ label: name.value, type: type.value as Column["type"], required: required.checked, ...(hasOptions(type.value) && options.read()) }, { dateOrder: order.value || undefined });
-  return askAndSend({ title, verb }, submit, field("Name", name), field("Type", type), options.element, orderField, h("label", { class: "check" }, required, "A row must have a value here"));
+  const read = () => {
+    const now: Typed = { label: name.value, type: type.value, required: required.checked, rows: options.rows() };
+    return JSON.stringify(now) === JSON.stringify(start) ? undefined : { ...now, start };
+  };
+  return askAndSend({ title, verb, keeping: { key, read } }, submit, field("Name", name), field("Type", type), options.element, orderField, h("label", { class: "check" }, required, "A row must have a value here"));
 }
 
-function optionsEditor(options: string[]) {
+function optionsEditor(options: OptionRow[]) {
   const rows = h("div", { class: "option-rows" });
-  const add = (option = "") => {
+  const add = (option = "", typed = "") => {
     const input = h("input", { class: "input", value: option, "aria-label": "Option", maxlength: 200, autocomplete: "off" });
+    input.value = typed;
     const up = iconButton({ label: "Move up", icon: "arrow-up", run: () => (row.previousSibling?.before(row), up.focus()) });
     const row: HTMLElement = h("div", {}, input, up, iconButton({ label: "Remove the option", icon: "x", run: () => row.remove() }));
     rows.append(row);
     return input;
   };
-  options.forEach((option) => add(option));
+  options.forEach((option) => add(...option));
   const more = h("button", { type: "button", class: "button quiet", onclick: () => add().focus() }, icon("plus"), "Add an option");
   const read = () => {
     const inputs = all<HTMLInputElement>("input", rows).filter(({ value }) => value.trim());
     const renamed = inputs.filter(({ value, defaultValue }) => defaultValue && value.trim() !== defaultValue);
     return { options: inputs.map(({ value }) => value.trim()), renamed: Object.fromEntries(renamed.map((input) => [input.defaultValue, input.value.trim()])) };
   };
-  return { element: h("fieldset", { class: "choices" }, h("legend", {}, "Options"), rows, more), read };
+  const asTyped = () => all<HTMLInputElement>("input", rows).map(({ defaultValue, value }): OptionRow => [defaultValue, value]);
+  return { element: h("fieldset", { class: "choices" }, h("legend", {}, "Options"), rows, more), read, rows: asTyped };
 }
 
 export function columnEntries(column: Column, label: HTMLElement): Entry[] {

@@ -4,6 +4,7 @@ import { Autosave } from "../lib/autosave";
 import { Shelf } from "../lib/shelf";
 import { copy, toast } from "../lib/toast";
 import { adopt, changed, list, listUrl } from "./model";
+import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
 import { type Cells, habits, type List, type Row, valueIn } from "./types";
 
 export interface Batch {
@@ -34,6 +35,11 @@ class Edits extends Autosave {
     super();
     this.typed = this.waiting.length;
     this.report();
+    document.addEventListener("unsent", () => this.report());
+  }
+
+  protected hasUnsent(): boolean {
+    return unsavedRows().length > 0;
   }
 
   get count(): number {
@@ -53,6 +59,12 @@ class Edits extends Autosave {
     if (rows.length) this.record({ rows, delete: [] }, inverse, false);
   }
 
+  /** Lets a change that its form has sent be undone like the others. */
+  remember(id: string, data: Cells, before: Cells): void {
+    const back = Object.fromEntries(Object.keys(data).map((key) => [key, valueIn(before, key)]));
+    this.addStep({ rows: [{ id, data }], delete: [] }, { rows: [{ id, data: back }], delete: [] });
+  }
+
   remove(rows: Row[]): () => void {
     const back = { rows: rows.map((row) => ({ id: row.id, position: row.position, data: this.cellsOf(row) })), delete: [] };
     this.record({ rows: [], delete: rows.map(({ id }) => id) }, back, true);
@@ -69,9 +81,13 @@ class Edits extends Autosave {
     this.submit(step[1], true);
   }
 
-  private record(batch: Batch, inverse: Batch, reshuffles: boolean): void {
+  private addStep(batch: Batch, inverse: Batch): void {
     this.done = [...this.done.slice(-100), [batch, inverse]];
     this.undone = [];
+  }
+
+  private record(batch: Batch, inverse: Batch, reshuffles: boolean): void {
+    this.addStep(batch, inverse);
     this.submit(batch, reshuffles);
   }
 
@@ -96,6 +112,7 @@ class Edits extends Autosave {
       });
       shelf.remove(this.waiting.shift()!.key);
       this.confirmed += 1;
+      if (reply) supersede(batch.rows);
       if (!reply) changed(true);
       else this.onStored(reply.rows), adopt(reply.list, reply.list.revision > list.revision + 1);
     }
@@ -104,8 +121,12 @@ class Edits extends Autosave {
   private refused(batch: Batch, error: ApiError): void {
     const text = batch.rows.map(({ data }) => Object.values(data).join("\t")).join("\n");
     this.done = this.done.filter(([made]) => made.rows !== batch.rows);
-    const long = text.length > 40;
-    toast(error.message, long ? { "Copy what was typed": () => copy(text) } : {}, { stays: long });
+    const isBlock = batch.rows.length > 1;
+    toast(error.message, isBlock ? { "Copy what was typed": () => copy(text) } : {}, { stays: isBlock });
+    for (const { id, data } of isBlock ? [] : batch.rows) {
+      const typed = Object.entries(data).filter(([, value]) => value !== null && value !== "");
+      setUnsaved(id, { ...unsavedCells(id), ...Object.fromEntries(typed) });
+    }
   }
 
   /** Shows what others have changed. */

@@ -5,7 +5,8 @@ import { h } from "../lib/dom";
 import { asText, chip } from "./cells";
 import { edits, newId } from "./edits";
 import { adopt, columns, impliedCells, listUrl } from "./model";
-import { type Cells, type Column, habits, type Row, type Value, valueIn } from "./types";
+import { type Cells, type Column, habits, hasOptions, type Row, type Value, valueIn } from "./types";
+import { unsavedCells, unsavedKey } from "./unsaved";
 
 interface Control {
   element: HTMLElement;
@@ -32,16 +33,35 @@ export function control(column: Column, value: Value, name: string): Control {
   return { element: field(label, input), read: () => input.value };
 }
 
-export function openRow(row: Row | null, preset: Cells = {}): Promise<void> {
-  const [id, cells] = [row?.id ?? newId(), row ? edits.cellsOf(row) : { ...impliedCells(), ...preset }];
+/** A checkbox, a menu or a date picker cannot show all that may have been typed into a cell. */
+function controlForTyped(column: Column, typed: Value, name: string): Control {
+  const options = hasOptions(column.type) ? [...new Set([...column.options!, ...[typed].flat().filter(Boolean).map(String)])] : undefined;
+  const usual = control({ ...column, options }, typed, name);
+  const shown = usual.read();
+  const fits = typeof typed !== "string" || (typeof shown === "string" && (shown !== "" || typed === ""));
+  return fits ? usual : control({ ...column, type: "text" }, typed, name);
+}
+
+export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? newId()): Promise<void> {
+  const [cells, earlier] = [row ? edits.cellsOf(row) : { ...impliedCells(), ...preset }, unsavedCells(id)];
   const controls = columns().map((column, index) => {
-    const made = control(column, valueIn(cells, column.key), `cell-${index}`);
-    return { ...made, key: column.key, start: JSON.stringify(made.read()) };
+    const [{ key }, name] = [column, `cell-${index}`];
+    const stored = control(column, valueIn(cells, key), name);
+    const made = Object.hasOwn(earlier, key) ? controlForTyped(column, earlier[key], name) : stored;
+    return { ...made, key, start: JSON.stringify(stored.read()) };
   });
+  const changed = () => controls.filter(({ read, start }) => JSON.stringify(read()) !== start);
+  const cellsOf = (some: typeof controls): Cells => Object.fromEntries(some.map(({ key, read }) => [key, read()]));
+  const read = () => {
+    if (!changed().length) return undefined;
+    return row ? cellsOf(changed()) : { ...cells, ...cellsOf(changed()) };
+  };
   const save = async () => {
-    const data = Object.fromEntries(controls.filter(({ read, start }) => !row || JSON.stringify(read()) !== start).map(({ key, read }) => [key, read()]));
+    const data = cellsOf(row ? changed() : controls);
     await edits.flush();
     adopt((await api("PATCH", `${listUrl}/data`, { rows: [{ id, data }], fromText: true, ...habits })).list, true);
+    if (row) edits.remember(id, data, cells);
   };
-  return askAndSend({ title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add" }, save, ...controls.map(({ element }) => element));
+  const question = { title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add", keeping: { key: unsavedKey(id), read }, savesOnLeaving: true };
+  return askAndSend(question, save, ...controls.map(({ element }) => element));
 }

@@ -8,6 +8,24 @@ import { cellContent } from "./cells";
 import { type Cells, type Column, dateOrderSelect, habits, typeSelect, valueIn } from "./types";
 
 const URL = "/api/lists/import";
+const DELIMITERS = { "": "As the file shows", comma: "Comma", semicolon: "Semicolon", tab: "Tab", bar: "Bar", none: "None: one column" };
+const ENCODINGS = {
+  "": "As the file shows",
+  cp1252: "Western European",
+  cp1250: "Central European",
+  cp1257: "Baltic",
+  cp1251: "Cyrillic",
+  cp1253: "Greek",
+  cp1254: "Turkish",
+  cp1255: "Hebrew",
+  cp1256: "Arabic",
+  cp874: "Thai",
+  mac_roman: "Mac Roman",
+  cp932: "Japanese (Shift JIS)",
+  gb18030: "Chinese (GBK)",
+  cp950: "Chinese (Big5)",
+  cp949: "Korean",
+};
 
 interface Preview {
   title: string;
@@ -60,8 +78,9 @@ export async function importList(file: File, folderId: string): Promise<void> {
   const option = (label: string, control: HTMLInputElement | HTMLSelectElement) => {
     control.addEventListener("change", () => {
       choices[control.name] = control.value;
-      if (control.name === "sheet") delete choices.header;
-      if (control.name === "sheet" || control === header) types = {};
+      const reshapes = ["sheet", "delimiter"].includes(control.name);
+      if (reshapes) delete choices.header;
+      if (reshapes || control === header || control.name === "encoding") types = {};
       void reread();
     });
     return field(label, control);
@@ -77,6 +96,8 @@ export async function importList(file: File, folderId: string): Promise<void> {
     option("Header row (0 for none)", header),
     option("Dates like 01/02/2025", dateOrderSelect()),
     option("Decimal mark", selectOf("decimal", { "": "As the file shows", ".": "Point: 1,234.5", ",": "Comma: 1.234,5" })),
+    !first.sheet && option("Separator", selectOf("delimiter", DELIMITERS)),
+    first.warnings.some((warning) => warning.includes("not UTF-8")) && option("Encoding", selectOf("encoding", ENCODINGS)),
   );
   const store = async () => {
     const reply = await uploadWithToast<{ data: { id: string } }>(URL, fields({ title: title.value }), "Importing…");

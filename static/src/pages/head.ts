@@ -10,6 +10,7 @@ import { refresh } from "../lib/screen";
 import { attempt, toast } from "../lib/toast";
 import { pickFiles, uploadWithToast } from "../lib/upload";
 import { openPageId } from "./model";
+import { forgetDraft, keepPropertyDrafts } from "./property-drafts";
 
 const url = `/api/pages/${openPageId}`;
 const COVERS = {
@@ -25,7 +26,14 @@ const COVERS = {
 const EMPTY_VALUES = { Text: () => "", Number: () => 0, Date: () => new Date().toLocaleDateString("sv"), Checkbox: () => false, List: () => [] };
 
 const change = (fields: object) => api("PATCH", url, fields).then(refresh);
-const setProperties = (properties: object) => api("PATCH", `${url}/properties`, { properties }, { keepalive: JSON.stringify(properties).length < 9000 }).then(refresh);
+const sendProperties = (properties: object) => api("PATCH", `${url}/properties`, { properties }, { keepalive: JSON.stringify(properties).length < 9000 });
+const setProperties = (properties: object) => sendProperties(properties).then(refresh);
+
+async function saveTyped(name: string, text: string, value: unknown = text): Promise<void> {
+  await sendProperties({ [name]: value });
+  forgetDraft(name, text);
+  await refresh();
+}
 
 async function uploadCover(): Promise<void> {
   const [file] = await pickFiles("image/*", false);
@@ -92,7 +100,7 @@ register({
   "page-icon": (button) => pickEmoji(button, (icon) => change({ icon })),
   "page-cover": pickCover,
   "add-property": addProperty,
-  "set-property": ({ parentElement: row }) => setProperties({ [row.dataset.name]: valueOf(row) }),
+  "set-property": ({ parentElement: row, value }) => saveTyped(row.dataset.name, value, valueOf(row)),
   "property-menu": propertyMenu,
 });
 
@@ -103,3 +111,4 @@ document.addEventListener("keydown", (event) => {
   control.blur();
 });
 addEventListener("beforeunload", () => document.querySelector<HTMLElement>(".property :focus")?.blur()); // Which saves it.
+keepPropertyDrafts(saveTyped);
