@@ -1,6 +1,7 @@
 """A workbook's shared parts, and the text of a cell."""
 
 from datetime import time, timedelta
+from functools import lru_cache, partial
 from xml.etree.ElementTree import Element
 
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601, to_excel
@@ -10,6 +11,8 @@ from apps.core.errors import Invalid
 from apps.lists.importing.workbook.formats import BUILT_IN, NumberFormat, written
 from apps.lists.importing.workbook.package import Package, relationship_id
 
+#: Excel allows a workbook about 250.
+FORMATS_KEPT = 1000
 NOT_A_WORKBOOK = "The file is not an xlsx workbook. Save it as xlsx or CSV"
 
 
@@ -29,7 +32,7 @@ class Book:
         )
         styles = package.related(main, "styles") or ""
         self._styles = self._read_styles(styles) if styles in package else {}
-        self._formats: dict[str, NumberFormat] = {}
+        self._format = lru_cache(FORMATS_KEPT)(partial(NumberFormat, epoch=self.epoch))
 
     def _read_sheets(self, main: str) -> dict[str, str]:
         parts, found = self.package.relationships(main), []
@@ -53,10 +56,7 @@ class Book:
         return {str(index): sources.get(number, "General") for index, number in enumerate(used)}
 
     def format_of(self, cell: Element) -> NumberFormat:
-        source = self._styles.get(cell.get("s", "0"), "General")
-        if source not in self._formats:
-            self._formats[source] = NumberFormat(source, self.epoch)
-        return self._formats[source]
+        return self._format(self._styles.get(cell.get("s", "0"), "General"))
 
     def text_of(self, cell: Element, style: NumberFormat) -> str:
         kind, value = cell.get("t", "n"), cell.findtext("v")
