@@ -100,6 +100,10 @@ def test_currencies_that_differ_are_kept_as_from_csv():
     assert "'$100' in row 2 becomes 100" in notes
 
 
+def test_a_text_that_differs_from_a_number_only_by_its_zeros_keeps_the_column_text():
+    assert values(formatted((1.1, "General"), ("1.10", "@"))) == ["1.1", "1.10"]
+
+
 def test_a_word_that_stands_for_the_sign_is_kept():
     code = '0.00" CR";0.00" DR"'
     assert values(formatted((5, code), (-5, code))) == ["5 CR", "5 DR"]

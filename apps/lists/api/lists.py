@@ -83,9 +83,9 @@ class ListViewSet(ListRoutes):
 
     def empty_trash(self, request: Request) -> Response:
         """Deletes all of your trashed lists for good."""
-        if request.data and not isinstance(request.data, Mapping):
+        if not isinstance(body := request.data or {}, Mapping):
             raise Invalid("The request body must be a JSON object")
-        for name, value in [*request.query_params.items(), *(request.data or {}).items()]:
+        for name, value in [*request.query_params.items(), *body.items()]:
             if TARGET.search(name) and value is not None:
                 raise Invalid(
                     f"{name[:100]}: This would empty your whole trash of lists. "

@@ -86,7 +86,7 @@ class ColumnReader:
         return True
 
     def _alters(self, kind: str, values: dict[str, Any], unit: str | None, *, insists: bool) -> bool:
-        written = [text for text in values if type(text) is str]
+        written = [text for text in values if not isinstance(text, Amount | Code)]
         altered = lookalikes.altered(kind, written, values.get, self.habits.decimal)
         if kind == "number" and not unit:
             altered += [text for text in values if isinstance(text, Amount | Code)]

@@ -79,7 +79,8 @@ class Book:
 
     def _moment(self, value: str, style: NumberFormat) -> str:
         """Strict Open XML spells its dates out."""
-        moment = from_ISO8601(value)
+        if (moment := from_ISO8601(value)) is None:
+            return value
         if isinstance(moment, time | timedelta) or style.sections[0].moment not in ("time", "duration"):
             return written(moment)
         return style.number(to_excel(moment, self.epoch))
