@@ -15,6 +15,10 @@ PORT = 18421
 
 
 class SameProvider(Provider):
+    def __init__(self):
+        super().__init__()
+        self.url = self.env["SCRIVENRY_OIDC_ISSUER"] = f"http://127.0.0.1:{PORT}"
+
     def server_bind(self):
         """Waits while another run of the tests has the port."""
         self.server_address = ("127.0.0.1", PORT)
