@@ -7,6 +7,8 @@ from urllib.parse import quote
 
 from apps.richtext.document import Node, attrs, children, marks, number_attr, text_attr
 from apps.richtext.links import safe_image, safe_link
+from apps.richtext.to_text import inline_attribute_text
+from apps.richtext.unknown import attribute_texts
 
 PLAIN_TAGS = {"blockquote": "blockquote", "bulletList": "ul", "listItem": "li", "tableRow": "tr"}
 MARK_TAGS = {
@@ -47,13 +49,18 @@ def _node(node: Node, inline: bool) -> str:
     elif kind in RULES:
         html = RULES[kind](node)
     else:
-        text = node.get("text")
-        html = _tag(
-            "span" if inline else "div", (escape(text) if isinstance(text, str) else "") + _inside(node)
-        )
+        html = _unknown(node, inline)
     for mark in reversed(marks(node)):
         html = _marked(html, mark)
     return html
+
+
+def _unknown(node: Node, inline: bool) -> str:
+    text = node.get("text")
+    content = (escape(text) if isinstance(text, str) else "") + _inside(node)
+    if inline:
+        return _tag("span", escape(inline_attribute_text(node)) + content)
+    return _tag("div", "".join(_tag("pre", escape(each.text)) for each in attribute_texts(node)) + content)
 
 
 def _marked(html: str, mark: Node) -> str:

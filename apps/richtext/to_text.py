@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from apps.richtext.document import Node, children, text_attr
+from apps.richtext.unknown import attribute_texts
 
 INLINE = frozenset({"text", "hardBreak", "image", "pageMention", "itemMention"})
 TEXT_BLOCKS = frozenset({"paragraph", "heading", "codeBlock"})
@@ -12,6 +13,7 @@ BLOCKS = TEXT_BLOCKS | {
     *("table", "tableRow", "tableHeader", "tableCell"),
     *("imageBlock", "fileBlock", "mathBlock", "mermaidBlock"),
 }
+KNOWN = INLINE | BLOCKS
 SHOWN_ATTRS = {
     "imageBlock": "caption",
     "fileBlock": "filename",
@@ -45,6 +47,12 @@ def _pieces(document: Node) -> Iterator[str | None]:
             is_block = not is_inline(node, among_text)
             if is_block:
                 yield None
+            if node["type"] not in KNOWN:
+                if is_block:
+                    yield "\n".join(each.text for each in attribute_texts(node))
+                    yield None
+                else:
+                    yield inline_attribute_text(node)
             yield own_text(node)
             if is_block or children(node):
                 stack.append((iter(children(node)), holds_text(node), is_block))
@@ -53,6 +61,12 @@ def _pieces(document: Node) -> Iterator[str | None]:
             stack.pop()
             if in_block:
                 yield None
+
+
+def inline_attribute_text(node: Node) -> str:
+    """What an unknown inline node has in its attributes, set apart from any text that follows in it."""
+    texts = [each.text for each in attribute_texts(node)]
+    return " ".join([*texts, ""] if children(node) or own_text(node) else texts)
 
 
 def own_text(node: Node) -> str:

@@ -4,14 +4,16 @@ Stored documents and trees read from raw HTML are loose in the same ways, so bot
 through here. That is also why reading what was written changes nothing more.
 """
 
+import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from apps.richtext.document import Node, attrs, children, number_attr, text_attr
 from apps.richtext.links import safe_image, safe_link
 from apps.richtext.markdown.tidy_inline import address, make, tidy_inline, words
-from apps.richtext.to_text import holds_text, is_inline, own_text, to_text
+from apps.richtext.to_text import KNOWN, holds_text, is_inline, own_text, to_text
+from apps.richtext.unknown import attribute_texts
 
 MAX_LEVELS = 128  # Keeps every recursive walk well inside Python's stack.
 MAX_START = 999_999_999
@@ -37,21 +39,28 @@ def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list
     if level >= MAX_LEVELS:
         return [_plain(line) for line in to_text(make("doc", children(parent))).splitlines()]
     blocks: list[Node] = []
-    among_text = holds_text(parent)
-    for role, group in groupby(children(parent), key=lambda node: _role(node, among_text)):
-        nodes = list(group)
-        if role == "inline":
-            nodes = [make("paragraph", nodes)]
-        elif role != "block":
-            nodes = [make(role, nodes)]
-        for node in nodes:
-            if node["type"] == "paragraph":
-                blocks.append(_paragraph(node, may_be_image=bool(blocks) or not led_by_paragraph))
-            else:
-                blocks.extend(RULES.get(node["type"], _unknown)(node, level + 1))
+    for node, _ in as_blocks(parent):
+        blocks += tidy_block(node, level, may_be_image=bool(blocks) or not led_by_paragraph)
     if led_by_paragraph and not (blocks and blocks[0]["type"] == "paragraph"):
         blocks.insert(0, make("paragraph"))
     return blocks
+
+
+def as_blocks(parent: Node) -> Iterator[tuple[Node, list[Node]]]:
+    """The children as blocks, each with those that it stands for. Any that lack a parent are given one."""
+    among_text = holds_text(parent)
+    for role, group in groupby(children(parent), key=lambda node: _role(node, among_text)):
+        nodes = list(group)
+        if role == "block":
+            yield from ((node, [node]) for node in nodes)
+        else:
+            yield make("paragraph" if role == "inline" else role, nodes), nodes
+
+
+def tidy_block(node: Node, level: int, *, may_be_image: bool = True) -> list[Node]:
+    if node["type"] == "paragraph":
+        return [_paragraph(node, may_be_image=may_be_image)]
+    return RULES.get(node["type"], _unknown)(node, level + 1)
 
 
 def _role(node: Node, among_text: bool) -> str:
@@ -74,8 +83,23 @@ def _plain(text: str) -> Node:
 
 
 def _unknown(node: Node, level: int) -> list[Node]:
-    text = own_text(node)
-    return ([_plain(text)] if text else []) + _blocks(node, level)
+    blocks = [block for _, block in own_blocks(node)] + _blocks(node, level)
+    if blocks or node["type"] in KNOWN:
+        return blocks
+    # Without a trace in the Markdown, a script could neither keep it in its place nor delete it.
+    return [_fence(node, json.dumps(attrs(node), ensure_ascii=False) if attrs(node) else "")]
+
+
+def own_blocks(node: Node) -> list[tuple[tuple[str | int, ...], Node]]:
+    """A block for each text that an unknown node holds outside its children, with that text's path."""
+    if node["type"] in KNOWN:
+        return []
+    fences = [(path, _fence(node, text)) for path, text in attribute_texts(node)]
+    return [*fences, (("text",), _plain(text))] if (text := own_text(node)) else fences
+
+
+def _fence(node: Node, text: str) -> Node:
+    return _code(make("codeBlock", [{"type": "text", "text": text}], language=node["type"]), 0)[0]
 
 
 def _paragraph(node: Node, *, may_be_image: bool) -> Node:
@@ -131,7 +155,7 @@ def _code(node: Node, level: int) -> list[Node]:
     return [make("codeBlock", [{"type": "text", "text": code}] if code else [], language=language)]
 
 
-def _with_parent(nodes: list[Node], kinds: tuple[str, ...]) -> list[Node]:
+def with_parent(nodes: list[Node], kinds: tuple[str, ...]) -> list[Node]:
     """Each stretch of nodes that are none of `kinds` goes into a new node of the last kind."""
     fitted: list[Node] = []
     for fits, group in groupby(nodes, key=lambda node: node["type"] in kinds):
@@ -145,7 +169,7 @@ def _list(node: Node, level: int) -> list[Node]:
     ordered = node["type"] == "orderedList"
     number = number_attr(node, "start", 1, 0, MAX_START)
     lists = []
-    for kind, group in groupby(_with_parent(children(node), ITEMS[::-1]), key=lambda item: item["type"]):
+    for kind, group in groupby(with_parent(children(node), ITEMS[::-1]), key=lambda item: item["type"]):
         items = []
         for item in group:
             checked = attrs(item).get("checked") is True if kind == "taskItem" else None
@@ -161,9 +185,9 @@ def _list(node: Node, level: int) -> list[Node]:
 
 
 def _table(node: Node, level: int) -> list[Node]:
-    given = _with_parent(children(node), ("tableRow",))
+    given = with_parent(children(node), ("tableRow",))
     rows = [
-        [_cell(cell, level + 2, len(given) - index) for cell in _with_parent(children(row), CELLS)]
+        [_cell(cell, level + 2, len(given) - index) for cell in with_parent(children(row), CELLS)]
         for index, row in enumerate(given)
     ]
     if not any(rows):

@@ -7,7 +7,7 @@ from typing import Any
 
 from apps.richtext.document import Node, children, marks, text_attr
 from apps.richtext.links import safe_image, safe_link
-from apps.richtext.to_text import BLOCKS, own_text, to_text
+from apps.richtext.to_text import BLOCKS, KNOWN, inline_attribute_text, own_text, to_text
 
 # Marks are listed, and nested when their spans are equal, in this order.
 MARKS = ("link", "bold", "italic", "strike", "underline", "highlight", "subscript", "superscript", "code")
@@ -95,7 +95,8 @@ def _run(node: Node, applied: Marks) -> Run:
         return make(kind, pageId=page, pageTitle=title, pageIcon=icon), _except(applied, "code", "link")
     if kind == "itemMention" and (href := safe_link(address(node, "href"))):
         return words(node, "title") or "Untitled", applied | {"link": make("link", href=href)}
-    return writable(own_text(node)), applied
+    lead = "" if kind in KNOWN else inline_attribute_text(node)
+    return writable(lead + own_text(node)), applied
 
 
 def _except(applied: Marks, *kinds: str) -> Marks:
