@@ -14,6 +14,7 @@ from apps.accounts.access import actor_of
 from apps.audit.log import record
 from apps.backups import safety, services
 from apps.backups.writing import write_backup
+from apps.core.api import naming
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import CamelCase, Flag, Object, SuccessSerializer, Text, Timestamp, Whole
 from apps.core.api.schema import many
@@ -22,6 +23,8 @@ from apps.core.downloads import built_response, download_headers, file_response
 from apps.core.errors import UnsupportedMediaType
 
 JSON = "application/json"
+PARTS = ("workspace_id", "project_id", "page_id", "list_id", "user_id")
+ALL_OR_NOTHING = "A restore replaces all of your own data, not a part of it."
 
 
 class BackupSerializer(CamelCase):
@@ -84,6 +87,7 @@ class RestoreViewSet(ApiViewSet):
         body = request._request
         if body.content_type != JSON:
             raise UnsupportedMediaType(f"Send the backup itself as the body, with Content-Type: {JSON}.")
+        naming.refuse_in(request.query_params, *PARTS, because=ALL_OR_NOTHING)
         restored = services.restore(actor=actor_of(request), read=body.read)
         return Response(RestoredSerializer(restored).data)
 
@@ -111,6 +115,7 @@ class SafetyCopyViewSet(ApiViewSet):
         return file_response(request, copy.path.open("rb"), copy.size, headers)
 
     def restore(self, request: Request, id: str) -> Response:
+        naming.refuse(request, *PARTS, because=ALL_OR_NOTHING)
         return Response(
             RestoredSerializer(services.restore_safety_copy(actor=actor_of(request), copy_id=id)).data
         )

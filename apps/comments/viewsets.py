@@ -5,7 +5,8 @@ from rest_framework.response import Response
 from apps.accounts.access import actor_of
 from apps.comments import serializers, services
 from apps.comments.access import access_comment, access_thread, threads_on
-from apps.core.api import pagination
+from apps.comments.models import Comment
+from apps.core.api import naming, pagination
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
@@ -34,7 +35,9 @@ class ThreadViewSet(OnePageViewSet):
 
     def create(self, request: Request, id: str) -> Response:
         """Start a thread, on the quoted text or on the whole page."""
-        thread = services.start_thread(actor=actor_of(request), page=self.page(), **self.body())
+        page = self.page()
+        naming.refuse(request, "thread_id", "parent_id", because="Reply at /api/threads/:id/comments.")
+        thread = services.start_thread(actor=actor_of(request), page=page, **self.body())
         return self.retrieve(request, thread.pk)
 
     def retrieve(self, request: Request, id: str) -> Response:
@@ -43,7 +46,10 @@ class ThreadViewSet(OnePageViewSet):
     def update(self, request: Request, id: str) -> Response:
         """Resolve a thread, or reopen it."""
         actor = actor_of(request)
-        services.set_resolved(actor=actor, thread=access_thread(actor, id), **self.body())
+        thread = access_thread(actor, id)
+        naming.confirm(request, thread_id=thread.pk, page_id=thread.page_id, quote=thread.quote)
+        naming.refuse(request, "body", "content", because="Reply at /api/threads/:id/comments.")
+        services.set_resolved(actor=actor, thread=thread, **self.body())
         return self.retrieve(request, id)
 
 
@@ -54,20 +60,25 @@ class CommentViewSet(ApiViewSet):
         "destroy": SuccessSerializer,
     }
 
+    def comment(self) -> Comment:
+        comment = access_comment(actor_of(self.request), self.kwargs["id"])
+        naming.confirm(self.request, thread_id=comment.thread_id, page_id=comment.thread.page_id)
+        return comment
+
     def create(self, request: Request, id: str) -> Response:
         """Reply in a thread. This reopens it."""
         actor = actor_of(request)
-        comment = services.reply(actor=actor, thread=access_thread(actor, id), **self.body())
+        thread = access_thread(actor, id)
+        naming.confirm(request, thread_id=thread.pk, page_id=thread.page_id)
+        comment = services.reply(actor=actor, thread=thread, **self.body())
         return Response({"comment": serializers.CommentSerializer(comment).data})
 
     def update(self, request: Request, id: str) -> Response:
         """Edit a comment of your own."""
-        actor = actor_of(request)
-        comment = services.edit_comment(actor=actor, comment=access_comment(actor, id), **self.body())
+        comment = services.edit_comment(actor=actor_of(request), comment=self.comment(), **self.body())
         return Response({"comment": serializers.CommentSerializer(comment).data})
 
     def destroy(self, request: Request, id: str) -> Response:
         """Delete a comment of your own, or as an owner any. A thread goes with its last."""
-        actor = actor_of(request)
-        services.delete_comment(actor=actor, comment=access_comment(actor, id))
+        services.delete_comment(actor=actor_of(request), comment=self.comment())
         return success()

@@ -5,6 +5,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.api import naming
 from apps.core.api.fields import OptionalText, Text, Timestamp
 from apps.core.api.schema import many
 from apps.core.errors import Invalid
@@ -49,8 +50,30 @@ class FolderChangeSerializer(serializers.Serializer):
 
 
 class TreeItemRoutes(ProjectRoutes):
+    synonyms = {
+        "folder_id": ("parent_id", "parent_uuid"),
+        "name": ("title",),
+        "content": ("markdown",),
+    }
+
+    def body(self) -> dict[str, Any]:
+        body = super().body()
+        if body.get("content") is None:
+            naming.refuse(self.request, "body", "text", because="Send a document's text as content.")
+        return body
+
+    def version_of_item(self, model: type[TreeItem], uuid: str, what: str) -> Version:
+        rows = model._default_manager.all()
+        version = version_holding(actor_of(self.request), rows, uuid, self.version_number(), what)
+        naming.confirm(self.request, project_id=version.project_id)
+        return version
+
     def version_to_create_in(self, body: dict[str, Any]) -> Version:
         actor, project_id = actor_of(self.request), body.pop("project_id", None)
+        if not (body.get("folder_id") or body.get("folder_path") or "/" in body["name"]):
+            naming.refuse(
+                self.request, "path", "folder_path", because="Put the path in the name, like a/b/c."
+            )
         if not project_id and body.get("folder_id"):
             return version_holding(
                 actor, Folder.objects.all(), body["folder_id"], self.version_number(), "folder"
@@ -59,6 +82,8 @@ class TreeItemRoutes(ProjectRoutes):
 
     def changes(self) -> dict[str, Any]:
         changes = self.body()
+        if changes.get("folder_id") is None:
+            naming.refuse(self.request, "path", "folder_path", because="Move it with folder_id.")
         if not any(changes.get(name) is not None for name in ("name", "folder_id", "content")):
             raise Invalid("at least one field to change must be provided")
         return changes
@@ -76,15 +101,13 @@ class ProjectFolderViewSet(TreeItemRoutes):
     }
 
     def version_with(self, id: str) -> Version:
-        return version_holding(
-            actor_of(self.request), Folder.objects.all(), id, self.version_number(), "folder"
-        )
+        return self.version_of_item(Folder, id, "folder")
 
     def reply(self, version: Version, folder: Folder, status: int = 200) -> Response:
         return Response(FolderSerializer(folder, context={"version": version}).data, status=status)
 
     def list(self, request: Request) -> Response:
-        project = chosen_project(actor_of(request), request.query_params["project_id"])
+        project = chosen_project(actor_of(request), naming.named(request, "project_id"))
         version = version_of(project, self.version_number())
         paths = folder_paths(version.tree_id)
         folders = [folder for folder in Folder.objects.filter(tree=version.tree_id) if folder.parent in paths]

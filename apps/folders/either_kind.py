@@ -1,13 +1,12 @@
 """`/api/folders` serves both a project's folders and the folders that hold lists."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, PolymorphicProxySerializer, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core.api import dialects
+from apps.core.api import dialects, naming
 from apps.core.api.views import ApiViewSet
 from apps.core.ids import is_ulid
 from apps.folders.api import ProjectFolderViewSet
@@ -19,6 +18,11 @@ def _either(name: str, of_lists: Any, of_projects: Any) -> Any:
     return PolymorphicProxySerializer(
         name, [of_lists, of_projects], resource_type_field_name=None, many=False
     )
+
+
+def _is_of_project(key: str, value: Any) -> bool:
+    """Lists are camelCase too, so there only an id can tell. Theirs are ULIDs."""
+    return "_" in key or (bool(value) and not is_ulid(str(value)))
 
 
 _LISTS, _PROJECTS = ListFolderViewSet.replies, ProjectFolderViewSet.replies
@@ -45,13 +49,13 @@ class FolderViewSet(ApiViewSet):
     @extend_schema(parameters=[OpenApiParameter("project_id", str)])
     def list(self, request: Request) -> Response:
         """Your list folders, or with `project_id` that project's folders."""
-        return self._serve(in_project="project_id" in request.query_params)
+        return self._serve(in_project=bool(naming.mentions(request, "project_id")))
 
     @extend_schema(request=_either("AnyNewFolder", bodies["create"], ProjectFolderViewSet.bodies["create"]))
     def create(self, request: Request) -> Response:
         """With a `project_id` or `folder_id` key, a project's folder. Otherwise a list folder."""
-        keys = request.data.keys() if isinstance(request.data, Mapping) else ()
-        return self._serve(in_project="project_id" in keys or "folder_id" in keys)
+        found = naming.mentions(request, "project_id", "folder_id")
+        return self._serve(in_project=any(_is_of_project(*mention) for mention in found))
 
     def retrieve(self, request: Request, id: str) -> Response:
         return self._serve(in_project=not is_ulid(id))

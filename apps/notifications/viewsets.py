@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from apps.accounts.access import actor_of
-from apps.core.api import pagination
+from apps.core.api import naming, pagination
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
@@ -43,6 +43,7 @@ class V1NotificationViewSet(ApiViewSet):
 
     credentials = Credentials.KEY
     single: type[Serializer] = serializers.NotificationSerializer
+    synonyms = {"message": ("body", "content", "text", "markdown")}
     filtersets = {"list": NotificationFilter}
     bodies = {
         "create": serializers.NewNotificationSerializer,
@@ -63,12 +64,15 @@ class V1NotificationViewSet(ApiViewSet):
         return Response(self.replies["list"]({"batch": batch, "unread_count": unread_count(actor)}).data)
 
     def create(self, request: Request) -> Response:
-        return self.reply(services.notify(recipient=actor_of(request), **self.body()), 201)
+        actor = actor_of(request)
+        naming.confirm(request, user_id=actor.pk, recipient_id=actor.pk)
+        return self.reply(services.notify(recipient=actor, **self.body()), 201)
 
     def retrieve(self, request: Request, id: str) -> Response:
         return self.reply(access_notification(actor_of(request), id))
 
     def update(self, request: Request, id: str) -> Response:
+        naming.refuse(request, "title", "message", "metadata", because="Only its status can be changed.")
         return self.reply(services.act_on(actor=actor_of(request), notification_id=id, **self.body()))
 
     def destroy(self, request: Request, id: str) -> Response:
@@ -77,6 +81,7 @@ class V1NotificationViewSet(ApiViewSet):
 
     def read_all(self, request: Request) -> Response:
         """Mark every unread notification as read."""
+        naming.refuse(request, "id", "ids", "notification_ids", "type", because="This marks all as read.")
         services.read_all(actor=actor_of(request))
         return success()
 

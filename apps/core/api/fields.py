@@ -98,8 +98,8 @@ class Object(serializers.Field):
 class AnyValue(serializers.Field):
     """Any JSON at all, null included."""
 
-    def __init__(self) -> None:
-        super().__init__(allow_null=True)
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(allow_null=True, **kwargs)
 
     def to_internal_value(self, data: Any) -> Any:
         return data

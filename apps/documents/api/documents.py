@@ -4,6 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
+from apps.core.api import naming
 from apps.core.api.etags import IF_MATCH, etag, if_match
 from apps.core.api.fields import Flag, Object, OptionalText, Text, Timestamp
 from apps.core.api.pagination import MAX_LIMIT
@@ -19,7 +20,6 @@ from apps.folders.api import (
     NewFolderSerializer,
     TreeItemRoutes,
 )
-from apps.projects.access import version_holding
 from apps.projects.api import VERSION
 from apps.projects.models import Version
 
@@ -80,9 +80,7 @@ class DocumentViewSet(TreeItemRoutes):
     }
 
     def version_with(self, id: str) -> Version:
-        return version_holding(
-            actor_of(self.request), Document.objects.all(), id, self.version_number(), "document"
-        )
+        return self.version_of_item(Document, id, "document")
 
     def reply(self, version: Version, document: Document, status: int = 200) -> Response:
         data = DocumentSerializer(document, context={"version": version}).data
@@ -90,6 +88,7 @@ class DocumentViewSet(TreeItemRoutes):
 
     def create(self, request: Request) -> Response:
         version = self.version_to_create_in(body := self.body())
+        naming.refuse(request, "metadata", because="It comes only from an imported file's frontmatter.")
         return self.reply(version, editing.create_document(write_by(request, version), **body), 201)
 
     def retrieve(self, request: Request, id: str) -> Response:
@@ -100,11 +99,15 @@ class DocumentViewSet(TreeItemRoutes):
     def update(self, request: Request, id: str) -> Response:
         """Rename, move or rewrite a document, or all at once."""
         version = self.version_with(id)
+        if any(value for _, value in naming.mentions(request, "metadata")):
+            naming.confirm(request, metadata=document_in(version, id).text.metadata)
         return self.reply(version, editing.update_document(write_by(request, version), id, **self.changes()))
 
     @extend_schema(parameters=[IF_MATCH])
     def destroy(self, request: Request, id: str) -> Response:
-        editing.delete_document(write_by(request, self.version_with(id)), id)
+        version = self.version_with(id)
+        naming.refuse(request, "revision_id", because="This deletes the whole document.")
+        editing.delete_document(write_by(request, version), id)
         return Response(status=204)
 
     def preview(self, request: Request, id: str) -> Response:

@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core import jsontext
 from apps.core.api.etags import IF_MATCH, etag
 from apps.core.api.fields import AnyValue, OptionalText, Text, Timestamp
 from apps.core.errors import Duplicate, Forbidden, Invalid, NotFound
@@ -55,6 +56,7 @@ class FileChangeSerializer(serializers.Serializer):
 class NewFileSerializer(FileChangeSerializer):
     name = Text(max_length=2000)
     type = serializers.ChoiceField(["file", "folder"])
+    content = AnyValue(required=False, help_text="Default: {}")
 
 
 class ContentSerializer(serializers.Serializer):
@@ -97,6 +99,7 @@ class FileViewSet(VersionedRoutes):
         "replace_content": ContentSerializer,
         "update_content": UpdatedSerializer,
     }
+    synonyms = {"parent_uuid": ("parent_id", "folder_id")}
     #: The contract gives an outsider 403 on these, where everything else says 404.
     frank_actions = ("retrieve", "update", "destroy")
 
@@ -126,6 +129,12 @@ class FileViewSet(VersionedRoutes):
             raise Forbidden("The file does not belong to this project")
         raise NotFound("File not found")
 
+    def has_content(self, content: Any) -> bool:
+        version, item = self.item()
+        return isinstance(item, Document) and content == json_files.value_of(
+            document_in(version, item.uuid.hex)
+        )
+
     def document_write(self) -> editing.Write:
         version, item = self.item()
         require_editor(actor_of(self.request), version.project)
@@ -145,9 +154,13 @@ class FileViewSet(VersionedRoutes):
             "folder_id": body.get("parent_uuid"),
         }
         if body["type"] == "folder":
+            if body.get("content"):
+                raise Invalid("content: A folder has none.")
             return self.reply(
                 version, folders.create_folder(actor=actor_of(request), version=version, **place), 201
             )
+        if body.get("content") is not None:
+            place["content"] = jsontext.dumps(body["content"]).decode()
         return self.reply(
             version, editing.create_document(write_by(request, version), format=Format.JSON, **place), 201
         )

@@ -6,6 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.api import naming
 from apps.core.api.fields import Text, Timestamp, timestamp
 from apps.core.errors import Invalid
 from apps.core.ids import ulid_as_uuid
@@ -108,7 +109,11 @@ class ProjectViewSet(ProjectRoutes):
 
     def destroy(self, request: Request, id: str) -> Response:
         """Delete a project that has no documents in any version."""
-        delete_project(actor=actor_of(request), project=self.project())
+        project = self.project()
+        naming.refuse(
+            request, "version", "version_number", "folder_id", because="This deletes the whole project."
+        )
+        delete_project(actor=actor_of(request), project=project)
         return Response(status=204)
 
     @extend_schema(parameters=[VERSION])

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
 from apps.attachments.viewsets import AttachmentSerializer, UploadSerializer
+from apps.core.api import naming
 from apps.core.api.bodies import MULTIPART_OVERHEAD
 from apps.core.api.fields import Flag, Text
 from apps.core.downloads import built_response, download_headers, safe_filename
@@ -78,10 +79,13 @@ class ImportViewSet(ProjectRoutes):
     def _run(self, request: Request, importer: Callable[..., Report]) -> Response:
         if not request.content_type.startswith("multipart/"):
             raise Invalid("no files provided: send zips as multipart/form-data, in the field 'files'")
-        project = chosen_project(
-            actor_of(request), request.query_params.get("project_id") or request.POST.get("project_id")
+        project = chosen_project(actor_of(request), naming.named(request, "project_id", "project_uuid"))
+        version = version_of(project, self.version_number())
+        naming.refuse(
+            request, "folder_id", "folder_path", "path", because="An import acts on the whole version."
         )
-        version = version_of(project, self.version_number() or request.POST.get("version"))
+        if "files" in request.FILES and (others := sorted(request.FILES.keys() - {"files"})):
+            raise Invalid(f"{others[0][:100]}: Send every zip in the field 'files'.")
         return Response(importer(write_by(request, version), request.FILES.getlist("files")).as_json())
 
 
@@ -119,7 +123,7 @@ class ProjectFileViewSet(ProjectRoutes):
             raise Invalid("format must be markdown or html")
         extension, write = MANUSCRIPTS[format]
         manuscript = Manuscript(
-            version, request.query_params.get("folder_id"), headings=not self.flag("no_headings")
+            version, naming.named(request, "folder_id"), headings=not self.flag("no_headings")
         )
         headers = download_headers(safe_filename(manuscript.title, extension))
         return HttpResponse(write(manuscript), content_type=f"text/{format}; charset=utf-8", headers=headers)

@@ -4,7 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
-from apps.core.api import dialects
+from apps.core.api import dialects, naming
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import OptionalText, Text, Timestamp, Whole
 from apps.core.api.schema import many
@@ -67,6 +67,7 @@ class ProjectVersionViewSet(VersionedRoutes):
     def create(self, request: Request, **path: str) -> Response:
         """Start a new version as a copy of another."""
         project, body = self.project(), self.body()
+        naming.confirm(request, version=body["version_number"])
         version = versions.branch(
             actor=actor_of(request), source=version_of(project, body.pop("version_number")), **body
         )
@@ -89,7 +90,11 @@ class ProjectVersionViewSet(VersionedRoutes):
         return Response(ProjectVersionSerializer(version).data)
 
     def destroy(self, request: Request, **path: str) -> Response:
-        versions.delete_version(actor=actor_of(request), version=self.chosen_version())
+        version = self.chosen_version()
+        naming.refuse(
+            request, "file_uuid", "document_id", "folder_id", because="This deletes the whole version."
+        )
+        versions.delete_version(actor=actor_of(request), version=version)
         return Response(status=204)
 
 

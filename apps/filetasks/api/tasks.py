@@ -6,6 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.api import naming
 from apps.core.api.fields import Flag, Text
 from apps.core.api.schema import many
 from apps.core.errors import Invalid
@@ -104,6 +105,7 @@ class OperationViewSet(FileRoutes):
         return self.transfer(Operation.MOVE)
 
     def duplicate(self, request: Request) -> Response:
+        naming.refuse(request, "destination", "destination_base", because="To choose the place, use copy.")
         return self.accepted(requests.duplicate(actor=actor_of(request), **self.body()))
 
     def remove(self, request: Request) -> Response:

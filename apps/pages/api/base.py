@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
-from apps.core.api import pagination
+from apps.core.api import naming, pagination
 from apps.core.api.etags import IF_MATCH, if_match
 from apps.core.api.pagination import NEWEST_FIRST
 from apps.core.api.views import ApiViewSet, success
@@ -17,6 +17,7 @@ from apps.core.prepared import Prepared
 from apps.pages.access import access_page, pages_of, visible_pages
 from apps.pages.api.filters import PageFilter
 from apps.pages.api.summaries import Summary
+from apps.pages.api.texts import with_content
 from apps.pages.models import Page
 from apps.pages.services import editing, trash
 from apps.workspaces.access import access_workspace
@@ -37,19 +38,46 @@ def edit_from(request: Request, body: dict[str, Any], writer: str) -> editing.Ed
     return editing.Edit(body, writer, if_match(request), **save)
 
 
+def page_in(request: Request, page_id: str, *, or_trashed: bool = False) -> Page:
+    """The page that a request is about. A write must name no other, and no other workspace."""
+    page = access_page(actor_of(request), page_id, or_trashed=or_trashed)
+    naming.confirm(request, page_id=page.pk, workspace_id=page.workspace_id)
+    return page
+
+
 class OnePageViewSet(ApiViewSet):
-    def page(self) -> Page:
-        """The live page that the address names."""
-        return access_page(actor_of(self.request), self.kwargs["id"])
+    synonyms = {"title": ("name",), "change_description": ("description", "message")}
+
+    def page(self, *, or_trashed: bool = False) -> Page:
+        """The page that the address names."""
+        return page_in(self.request, self.kwargs["id"], or_trashed=or_trashed)
+
+    def has_content(self, content: Any) -> bool:
+        return "id" in self.kwargs and content == self.page().content
 
 
-class PageRoutes(ApiViewSet):
+class PageRoutes(OnePageViewSet):
     filtersets = {"list": PageFilter}
+    synonyms = {"title": ("name",), "parent_id": ("new_parent_id",), "new_parent_id": ("parent_id",)}
+
+    def page_fields(self, page: Page | None = None) -> dict[str, Any]:
+        """The body of a request that creates a page, or changes this one."""
+        body = with_content(self.body(), page)
+        if "content" not in body:
+            naming.refuse(
+                self.request,
+                "blocks",
+                "body",
+                "html",
+                "text",
+                because="Send a page's text as content or markdown.",
+            )
+        return body
 
     def listed(self, *, paged: bool) -> pagination.Batch:
         """The summaries of the pages that the query asks for."""
         actor, query = actor_of(self.request), self.request.query_params
-        if workspace_id := query.get("workspace_id"):
+        if workspace_id := naming.named(self.request, "workspace_id"):
             access_workspace(actor, workspace_id)
         if query.keys() <= {"parent_id", "limit"} and is_ulid(query.get("parent_id", "")):
             rows = list(map(Summary._make, _first_children(actor.pk, query["parent_id"])))
@@ -58,7 +86,7 @@ class PageRoutes(ApiViewSet):
                     rows, "position", pagination.limit_of(self.request) if paged else len(rows)
                 )
         pages = self.filtered(pages_of(actor)).values_list(*Summary._fields, named=True)
-        order = "position" if query.get("parent_id") else NEWEST_FIRST
+        order = "position" if naming.named(self.request, "parent_id") else NEWEST_FIRST
         if paged:
             return pagination.paginate(self.request, pages, order)
         return pagination.Batch(list(pagination.ordered(pages, order)))
@@ -68,16 +96,25 @@ class PageRoutes(ApiViewSet):
             actor_of(self.request), id, or_trashed=self.flag("trash"), with_content=with_content
         )
 
-    def save(self, id: str) -> editing.Saved:
-        actor = actor_of(self.request)
-        page = access_page(actor, id)
-        edit = edit_from(self.request, self.body(), writer_of(self.request))
-        return editing.update_page(actor=actor, page=page, edit=edit)
+    def save(self) -> editing.Saved:
+        page = self.page()
+        edit = edit_from(self.request, self.page_fields(page), writer_of(self.request))
+        return editing.update_page(actor=actor_of(self.request), page=page, edit=edit)
+
+    def bring_back(self) -> Page:
+        page = self.page(or_trashed=True)
+        naming.refuse(self.request, "version_id", because="Restore a version at its own address.")
+        naming.refuse(
+            self.request, "parent_id", because="A page returns to where it was. Move it afterwards."
+        )
+        return trash.restore_page(actor=actor_of(self.request), page=page)
 
     @extend_schema(parameters=[PERMANENT, IF_MATCH])
     def destroy(self, request: Request, id: str) -> Response:
         """Move a page and its subpages to the trash, or delete them for good."""
         actor, permanent = actor_of(request), self.flag("permanent")
         remove = trash.delete_page if permanent else trash.trash_page
-        remove(actor=actor, page=access_page(actor, id, or_trashed=permanent), if_match=if_match(request))
+        page = self.page(or_trashed=permanent)
+        naming.refuse(request, "version", "version_id", because="This deletes the whole page.")
+        remove(actor=actor, page=page, if_match=if_match(request))
         return success()

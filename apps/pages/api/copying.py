@@ -5,6 +5,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
+from apps.core.api import naming
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text
 from apps.core.api.schema import many
@@ -44,9 +45,9 @@ class DuplicateViewSet(OnePageViewSet):
     replies = {"create": DuplicatedSerializer}
 
     def create(self, request: Request, id: str) -> Response:
-        copies = duplicate_page(
-            actor=actor_of(request), page=self.page(), writer=writer_of(request), **self.body()
-        )
+        page = self.page()
+        naming.refuse(request, "properties", "icon", "cover", because="Change the copy once it is made.")
+        copies = duplicate_page(actor=actor_of(request), page=page, writer=writer_of(request), **self.body())
         return Response(
             DuplicatedSerializer({"page": copies[0], "all_pages": copies, "count": len(copies)}).data
         )

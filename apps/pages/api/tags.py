@@ -4,12 +4,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.api import naming
 from apps.core.api.fields import CamelCase, OptionalText, SuccessSerializer, Text, Timestamp
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
 from apps.pages.access import access_tag
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.covers import is_hex_colour
+from apps.pages.models import Tag
 from apps.pages.services import tags
 from apps.workspaces.services import chosen_workspace
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
@@ -59,26 +61,32 @@ class TagViewSet(ApiViewSet):
         **dict.fromkeys(["create", "update"], one("tag", TagSerializer)),
     }
 
+    def tag(self, tag_id: str) -> Tag:
+        tag = access_tag(actor_of(self.request), tag_id)
+        naming.confirm(self.request, tag_id=tag.pk, workspace_id=tag.workspace_id)
+        return tag
+
     @extend_schema(parameters=[WORKSPACE_PARAMETER])
     def list(self, request: Request) -> Response:
         return Response({"tags": TagSerializer(workspace_in_query(request).tags.all(), many=True).data})
 
     def create(self, request: Request) -> Response:
         actor, body = actor_of(request), self.body()
+        naming.refuse(request, "page_id", because="Make the tag, and then add it at /api/pages/:id/tags.")
         workspace = chosen_workspace(actor, body.pop("workspace_id", None))
         return Response(
             {"tag": TagSerializer(tags.create_tag(actor=actor, workspace=workspace, **body)).data}
         )
 
     def update(self, request: Request, id: str) -> Response:
-        actor = actor_of(request)
-        tag = tags.update_tag(actor=actor, tag=access_tag(actor, id), **self.body())
+        tag = tags.update_tag(actor=actor_of(request), tag=self.tag(id), **self.body())
         return Response({"tag": TagSerializer(tag).data})
 
     def destroy(self, request: Request) -> Response:
         """Delete a tag, and take it off every page."""
-        actor = actor_of(request)
-        tags.delete_tag(actor=actor, tag=access_tag(actor, self.body()["tag_id"]))
+        tag = self.tag(self.body()["tag_id"])
+        naming.refuse(request, "page_id", because="This deletes the tag everywhere. Use /api/pages/:id/tags.")
+        tags.delete_tag(actor=actor_of(request), tag=tag)
         return success()
 
 

@@ -9,12 +9,11 @@ from apps.core.api.etags import IF_MATCH, etag, if_match
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
 from apps.core.errors import Invalid
-from apps.pages.access import access_page
 from apps.pages.api import serializers
 from apps.pages.api.base import TRASH, PageRoutes
 from apps.pages.api.summaries import SNAKE_CASE, summary
 from apps.pages.models import Page
-from apps.pages.services import trash, tree
+from apps.pages.services import tree
 from apps.richtext.markdown import to_markdown
 from apps.workspaces.access import access_workspace
 
@@ -66,7 +65,7 @@ class V1PageViewSet(PageRoutes):
 
     @extend_schema(parameters=INCLUDE)
     def create(self, request: Request) -> Response:
-        actor, body = actor_of(request), self.body()
+        actor, body = actor_of(request), self.page_fields()
         workspace = access_workspace(actor, body.pop("workspace_id"))
         return self.reply(
             tree.create_page(actor=actor, workspace=workspace, writer=writer_of(request), **body), 201
@@ -79,15 +78,13 @@ class V1PageViewSet(PageRoutes):
     @extend_schema(parameters=[*INCLUDE, IF_MATCH])
     def update(self, request: Request, id: str) -> Response:
         """Change the fields that are sent. `parent_id` moves the page."""
-        return self.reply(self.save(id).page)
+        return self.reply(self.save().page)
 
     @extend_schema(parameters=[IF_MATCH])
     def move(self, request: Request, id: str) -> Response:
-        actor = actor_of(request)
-        page = access_page(actor, id)
+        actor, page = actor_of(request), self.page()
         return self.reply(tree.move_page(actor=actor, page=page, if_match=if_match(request), **self.body()))
 
     def restore(self, request: Request, id: str) -> Response:
         """Bring a page back from the trash."""
-        actor = actor_of(request)
-        return self.reply(trash.restore_page(actor=actor, page=access_page(actor, id, or_trashed=True)))
+        return self.reply(self.bring_back())

@@ -56,7 +56,7 @@ def _left(hunk: Hunk, gone: set[int], come: set[int]) -> tuple[list[int], list[i
 
 def _edits(read: list[Node], sent: list[Node], olds: list[int], news: list[int]) -> dict[int, Origin]:
     """Blocks that are alike pair first. Between two such pairs, as many old as new ones pair in order."""
-    texts = {old: to_text(read[old]) for old in olds}
+    texts = {old: _wording(read[old]) for old in olds} if news else {}
     found: dict[int, Origin] = {}
     waiting: list[int] = []
     start = 0
@@ -67,7 +67,7 @@ def _edits(read: list[Node], sent: list[Node], olds: list[int], news: list[int])
                 found[new] = Origin(old, alike=bool(text_attr(read[old], "language")))
 
     for new in news if olds else ():
-        text, family = to_text(sent[new]), _family(sent[new])
+        text, family = _wording(sent[new]), _family(sent[new])
         near = (
             at for at in range(start, min(start + LOOKAHEAD, len(olds))) if _family(read[olds[at]]) == family
         )
@@ -83,12 +83,17 @@ def _edits(read: list[Node], sent: list[Node], olds: list[int], news: list[int])
 
 
 def _family(node: Node) -> tuple[str, str]:
-    return FAMILIES.get(node["type"], node["type"]), text_attr(node, "language")
+    return FAMILIES.get(node["type"]) or node["type"], text_attr(node, "language")
 
 
-def _likeness(old: str, new: str) -> float:
-    """How much of the old text is in the new."""
-    before, after = ({word for word in WORD.findall(text) if not word.isspace()} for text in (old, new))
+def _wording(node: Node) -> tuple[str, set[str]]:
+    text = to_text(node)
+    return text, {word for word in WORD.findall(text) if not word.isspace()}
+
+
+def _likeness(one: tuple[str, set[str]], other: tuple[str, set[str]]) -> float:
+    """How much of the first text is in the second."""
+    (old, before), (new, after) = one, other
     if len(before) == 1 and len(old) + len(new) < SHORT_TEXT:
         return 1 if before <= after else SequenceMatcher(None, old, new).ratio()
     return len(before & after) / len(before) if before else float(not after)
