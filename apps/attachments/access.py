@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from apps.accounts.models import User
-from apps.attachments.models import Attachment
+from apps.attachments.models import Attachment, PersonalLink
 from apps.core.lookup import find
 
 
@@ -18,7 +18,7 @@ class Holder:
     visible_links: Callable[[User], QuerySet]
 
 
-holders: list[Holder] = []
+holders = [Holder(PersonalLink.objects.all, lambda actor: PersonalLink.objects.filter(user=actor))]
 
 
 def _linked(links: list[QuerySet]) -> Q:

@@ -10,9 +10,10 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 
 from apps.accounts.models import User
-from apps.attachments import kinds
+from apps.attachments import holding, kinds
 from apps.attachments.access import unheld_attachments
 from apps.attachments.models import Attachment
+from apps.core.bulk import batched
 from apps.core.downloads import download_headers, file_response, safe_filename
 from apps.core.errors import NotFound, OutOfSpace, TooLarge
 
@@ -54,7 +55,11 @@ def attachment_response(request: HttpRequest, attachment: Attachment) -> HttpRes
 
 def sweep() -> None:
     """Delete attachments that nothing holds, and then stored files that no attachment names."""
-    unheld_attachments().delete()
+    holding.survey()
+    holding.release_personal_links()
+    # Found outside any transaction, and deleted in short ones.
+    for some in batched(list(unheld_attachments().filter(surveyed=True).values_list("pk", flat=True))):
+        unheld_attachments().filter(pk__in=some).delete()
     cutoff = timezone.now() - GRACE  # A newer file may belong to an upload that is still being recorded.
     for folder in default_storage.listdir("")[0] if default_storage.exists("") else ():
         named = set(Attachment.objects.filter(digest__startswith=folder).values_list("digest", flat=True))

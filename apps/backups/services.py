@@ -58,4 +58,4 @@ def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
     except IntegrityError:  # After any other failure the commit may have gone through, so the copy stays.
         copy.path.unlink()
         raise
-    return Restored(stats, plan.warnings, copy)
+    return Restored(stats, plan.warnings + plan.mended.all(), copy)

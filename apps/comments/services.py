@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.text import Truncator
 
 from apps.accounts.models import User
+from apps.attachments.references import referenced_ids
 from apps.comments import live
 from apps.comments.mentions import Roster
 from apps.comments.models import Comment, Thread
@@ -15,6 +16,7 @@ from apps.core.lookup import find
 from apps.core.roles import Role
 from apps.notifications.services import notify
 from apps.pages.models import Page
+from apps.pages.services.attaching import adopt
 from apps.workspaces.access import require_editor, role_in
 
 EXCERPT = 300
@@ -27,7 +29,7 @@ def start_thread(
     thread = Thread(page_id=page.pk, **anchor)
     with _writing(actor, thread) as page:
         thread.save(force_insert=True)
-        _tell(actor, page, thread.comments.create(author=actor, body=body))
+        _posted(actor, page, thread.comments.create(author=actor, body=body))
     return thread
 
 
@@ -37,7 +39,7 @@ def reply(*, actor: User, thread: Thread, body: str) -> Comment:
         thread = find(Thread.objects.all(), thread.pk, "Thread")
         Thread.objects.filter(pk=thread.pk).update(resolved_at=None, resolved_by=None)
         comment = thread.comments.create(author=actor, body=body)
-        _tell(actor, page, comment)
+        _posted(actor, page, comment)
     return comment
 
 
@@ -56,7 +58,7 @@ def edit_comment(*, actor: User, comment: Comment, body: str) -> Comment:
         if (before := comment.body) != body:
             comment.body, comment.edited_at = body, timezone.now()
             comment.save(update_fields=["body", "edited_at"])
-            _tell(actor, page, comment, before)
+            _posted(actor, page, comment, before)
     return comment
 
 
@@ -81,7 +83,12 @@ def _writing(actor: User, thread: Thread, *, even_in_trash: bool = False) -> Ite
         live.announce(page.pk)
 
 
-def _tell(actor: User, page: Page, comment: Comment, before: str | None = None) -> None:
+def _posted(actor: User, page: Page, comment: Comment, before: str | None = None) -> None:
+    adopt(actor=actor, page=page, attachment_ids=referenced_ids(comment.body))
+    _tell(actor, page, comment, before)
+
+
+def _tell(actor: User, page: Page, comment: Comment, before: str | None) -> None:
     """Each member hears once. Of an edit, which has a text `before`, only those newly mentioned hear."""
     roster, thread = Roster(page.workspace_id), comment.thread
     mentioned = roster.mentioned_in(comment.body) - roster.mentioned_in(before or "")

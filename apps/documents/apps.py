@@ -6,7 +6,9 @@ class DocumentsConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.attachments.access import Holder, holders
+        from apps.attachments.holding import keepers
         from apps.documents.access import visible_assets
+        from apps.documents.attaching import DocumentKeeper
         from apps.documents.models import Asset, Document
         from apps.documents.searching import DocumentSource
         from apps.documents.services.assets import follow_folder
@@ -14,5 +16,6 @@ class DocumentsConfig(AppConfig):
         from apps.search.sources import register
 
         holders.append(Holder(Asset.objects.all, visible_assets))
+        keepers["document"] = DocumentKeeper()
         contents.append(Contents(Document, follow_folder))
         register(DocumentSource())

@@ -12,6 +12,7 @@ import yaml
 from django.db.models import QuerySet
 
 from apps.attachments.models import Attachment
+from apps.attachments.references import PREFIX, referenced_id
 from apps.attachments.services import open_attachment
 from apps.core import jsontext
 from apps.core.bulk import batched
@@ -20,7 +21,6 @@ from apps.core.errors import NotFound
 from apps.core.reading.zips import CLUTTER
 from apps.imports import manifest
 from apps.pages.models import Page
-from apps.pages.services.attaching import shown_in
 from apps.richtext.document import Node, marks, text_attr, walk
 from apps.richtext.links import with_urls
 from apps.richtext.markdown import to_markdown
@@ -34,6 +34,13 @@ LONGEST_STEM = 80
 def export_zip(pages: QuerySet[Page], file: IO[bytes]) -> None:
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         _Writer(archive, pages.filter(trashed_at=None)).write()
+
+
+def _linked_to(page: Page) -> set[str]:
+    """The attachments that are its cover, or a picture, file or link in it."""
+    parts = (part for node in walk(page.content) for part in (node, *marks(node)))
+    urls = [text_attr(part, name) for part in parts for name in ("src", "url", "href")]
+    return {referenced_id(url) for url in (*urls, page.cover) if url}
 
 
 class _Names:
@@ -79,13 +86,14 @@ class _Writer:
         self.archive.writestr(manifest.NAME, jsontext.dumps(contents))
 
     def _write_page(self, page: Page) -> dict[str, Any]:
-        path, shown = self.paths[f"/page/{page.pk}"], shown_in(page)
+        path, shown = self.paths[f"/page/{page.pk}"], _linked_to(page)
         for link in page.attachment_links.all():  # A page may name a file that its readers cannot see.
             if link.attachment_id in shown and link.attachment.url not in self.paths:
                 self._write_file(link.attachment)
 
         def relative(url: str) -> str:
             address, mark, fragment = url.partition("#")
+            address = PREFIX + found if (found := referenced_id(address)) else address
             if address not in self.paths:
                 return url
             way = quote(posixpath.relpath(f"/{self.paths[address]}", f"/{posixpath.dirname(path)}"))
@@ -101,7 +109,7 @@ class _Writer:
         self.archive.writestr(info, content, zipfile.ZIP_DEFLATED)
         cover = (
             {"coverFile": relative(page.cover)}
-            if page.cover and page.cover in self.paths
+            if page.cover and relative(page.cover) != page.cover
             else {"cover": page.cover}
         )
         return {

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from apps.attachments.embedding import Embedder
+from apps.attachments.references import referenced_id
 from apps.core import jsontext
 from apps.core.api.fields import timestamp
 from apps.core.downloads import standalone_html
@@ -33,8 +34,10 @@ def _absolute(url: str) -> str:
 
 def _html(page: Page) -> str:
     shown, embed = shown_in(page), Embedder()
-    images = {image.url: embed(image) for image in attachments_of(page) if image.pk in shown}
-    content = with_urls(with_urls(page.content, lambda url: images.get(url, url), names=("src",)), _absolute)
+    images = {image.pk: embed(image) for image in attachments_of(page) if image.pk in shown}
+    content = with_urls(
+        with_urls(page.content, lambda url: images.get(referenced_id(url), url), names=("src",)), _absolute
+    )
     html = to_html(content, page_url=f"{settings.PUBLIC_URL}/page/")
     return standalone_html(page.title, html)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.db import DatabaseError, connection
-from django.db.migrations.executor import MigrationExecutor
 
 from apps.accounts.models import User
+from apps.core.migrating import is_migrated
 from apps.search import index
 from apps.search.models import Build, Entry
 from apps.search.sources import sources
@@ -37,9 +37,7 @@ def _sync(scope: str) -> None:
 
 def rebuild_if_outdated(**_: Any) -> None:
     """After migrating. A migration itself must not call code that later releases will change."""
-    executor = MigrationExecutor(connection)
-    complete = not executor.migration_plan(executor.loader.graph.leaf_nodes())
-    if complete and not Build.objects.filter(format=FORMAT).exists():
+    if is_migrated() and not Build.objects.filter(format=FORMAT).exists():
         rebuild()
 
 

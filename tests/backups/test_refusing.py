@@ -58,9 +58,7 @@ BAD_FILES = [
     (changed("pages", TOP, parentId=the("pages", title="Child")), "inside itself"),
     (changed("pages", TOP, workspaceId=OTHER_ULID), "is not in data.workspaces"),
     (changed("pages", TOP, content={"type": "doc", "content": [1]}), "data.pages[0]: content"),
-    (changed("pages", TOP, cover="javascript:alert(1)"), "cover"),
     (changed("pages", {"title": "Child"}, id=the("pages", **TOP)), "same id"),
-    (changed("tags", {}, color="red;"), "hex colour"),
     (
         changed("projectFolders", {"name": "Part"}, folderId=the("projectFolders", "uuid", name="Deep")),
         "itself",

@@ -9,14 +9,17 @@ from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.attachments.models import PersonalLink
 from apps.backups.format.blobs import BLOBS, Blobs
 from apps.backups.format.catalogue import TABLES, VERSION
 from apps.backups.format.columns import ME, Author, Counter, Id, Label, LabelRef, Me, Mention, Ref
 from apps.backups.format.table import Room, Row, Table, replaceable_by
 from apps.backups.inserting import database_value
 from apps.backups.restoring import legacy
+from apps.backups.restoring.attaching import Named
 from apps.backups.restoring.ids import replacements
 from apps.backups.restoring.links import relinked
+from apps.backups.restoring.mending import Warnings, remedy_for
 from apps.backups.restoring.reading import Upload
 from apps.backups.scratch import Spool
 from apps.core.errors import Invalid
@@ -31,7 +34,9 @@ Source = Callable[[str], Iterator[dict[str, Any]]]
 class Plan:
     def __init__(self, actor: User, upload: Upload, stack: contextlib.ExitStack) -> None:
         self.actor = actor
-        self.rooms, source = _understand(upload)
+        #: About values that were mended. They come after `warnings`, which matter more.
+        self.mended = Warnings()
+        self.rooms, source = _understand(upload, self.mended)
         self.warnings: list[str] = []
         #: For each table, what it remembers of each row, by the row's key in the file.
         self.index: dict[str, dict[Any, Any]] = {name: {} for name in TABLES}
@@ -52,6 +57,7 @@ class Plan:
         except Invalid as error:
             raise Invalid(f"data.{BLOBS}: {error.message}") from error
         self._look_around()
+        self.named = Named(self.new_id)
         #: Values as the database takes them, in the order of `inserted`. Labels and counters are still open.
         self.ready = {table: self._prepare(table, rows, Spool(stack)) for table, rows in checked.items()}
 
@@ -75,7 +81,7 @@ class Plan:
             for given in given_rows:
                 if unknown := given.keys() - known:
                     raise Invalid(f"{min(unknown)[:100]}: This release knows no such field.")
-                row = _decoded(table, given)
+                row = self._decoded(table, given, checked.count)
                 if (key := table.key_of(row)) in index:
                     raise _repeated(table, table.key)
                 index[key] = {name: row[name] for name in table.remember} or None
@@ -91,8 +97,25 @@ class Plan:
                 checked.append(row)
         return checked
 
+    def _decoded(self, table: Table, given: dict[str, Any], number: int) -> Row:
+        row = {}
+        for attname, key, column in table.written:
+            field = table.fields[attname]
+            try:
+                row[attname] = column.read(given[key], field) if key in given else _default(field)
+            except Invalid as error:
+                if not (remedy := remedy_for(table.name, attname, column, field)):
+                    raise Invalid(f"{key}: {error.message}") from error
+                row[attname] = remedy.value(given.get(key), field)
+                self.mended.add(table.name, number, given, key, remedy.outcome)
+        return row
+
     def _look_around(self) -> None:
         actor, going = self.actor, replaceable_by(self.actor, self.rooms)
+        kept = PersonalLink.objects.filter(user=actor).values_list("attachment", flat=True)
+        #: The file's attachments that the actor holds personally. They outlast the swap, and keep their ids.
+        self.staying = self._ids["attachments"].intersection(kept)
+        self._ids["attachments"] -= self.staying
         self._new_ids = replacements(self._ids, going)
         workspaces = visible_workspaces(actor)
         self.shared_workspaces = set(workspaces.exclude(pk__in=going.workspaces).values_list("pk", flat=True))
@@ -130,7 +153,10 @@ class Plan:
                     return False
         if table.finish:
             table.finish(row, self)
-        return (table.name, table.key_of(row)) not in self._dropped
+        if (table.name, table.key_of(row)) in self._dropped:
+            return False
+        self.named.note(table, row)
+        return not (table.name == "attachments" and row["id"] in self.staying)
 
     def _stored(self, row: Row, attname: str, column: Any, field: models.Field, database: Any) -> Any:
         if isinstance(column, Label | Counter):
@@ -154,7 +180,7 @@ def inserted(table: Table) -> list[str]:
     ]
 
 
-def _understand(upload: Upload) -> tuple[frozenset[Room], Source]:
+def _understand(upload: Upload, warnings: Warnings) -> tuple[frozenset[Room], Source]:
     """The rooms that the file's format carries, and a way to its rows."""
     if not isinstance(upload.version, str) or not upload.tables:
         raise Invalid("This is not a backup: it needs a `version`, and tables under `data`")
@@ -168,21 +194,10 @@ def _understand(upload: Upload) -> tuple[frozenset[Room], Source]:
     if missing := [name for name in required if name not in upload.tables]:
         raise Invalid(f"The backup is incomplete: it has no data.{missing[0]}")
     if old:
-        return frozenset([Room.PAGES]), legacy.Legacy(upload).rows
+        return frozenset([Room.PAGES]), legacy.Legacy(upload, warnings).rows
     if upload.unknown is not None:
         raise Invalid(f"data.{upload.unknown}: This release knows no such table")
     return frozenset(Room), upload.rows
-
-
-def _decoded(table: Table, given: dict[str, Any]) -> Row:
-    row = {}
-    for attname, key, column in table.written:
-        field = table.fields[attname]
-        try:
-            row[attname] = column.read(given[key], field) if key in given else _default(field)
-        except Invalid as error:
-            raise Invalid(f"{key}: {error.message}") from error
-    return row
 
 
 def _default(field: models.Field) -> Any:

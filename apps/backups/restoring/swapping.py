@@ -79,13 +79,15 @@ def swap(plan: Plan, going: Scope) -> dict[str, int]:
     Share.objects.bulk_create(shares)
     PageRevision.objects.bulk_create(bases)
     _make_owner(plan, joined)
+    plan.named.hold()
     for project_id, number in last_versions.items():  # An editor may be open on a version that is now gone.
         going.projects.filter(pk=project_id, last_version_number__lt=number).update(
             last_version_number=number
         )
     _announce(plan, going, [base.page_id for base in bases])
     sync_for(plan.actor)
-    return {table.name: len(shares) if table.model is Share else plan.ready[table].count for table in tables}
+    counts = {table.name: plan.ready[table].count for table in tables}
+    return counts | {"publicShares": len(shares), "attachments": counts["attachments"] + len(plan.staying)}
 
 
 def _delete(model: Any, keys: list[Any]) -> None:

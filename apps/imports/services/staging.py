@@ -18,7 +18,7 @@ from apps.lists.models import List
 from apps.lists.services.lists import trash_list
 from apps.pages.models import Page, PageAttachment, PageTag, Tag
 from apps.pages.searching import index_pages
-from apps.pages.services import trash, tree
+from apps.pages.services import attaching, trash, tree
 from apps.workspaces.access import owner_of, require_editor
 
 
@@ -52,7 +52,7 @@ class Stage:
     def store_pages(self, drafts: list[Draft]) -> None:
         """Every imported page is written here."""
         self._hold()
-        index_pages(Page.objects.bulk_create(map(self._page, drafts)))
+        index_pages(pages := Page.objects.bulk_create(map(self._page, drafts)))
         files = {file for draft in drafts for file in draft.attachments}
         Attachment.objects.bulk_create(files, ignore_conflicts=True, batch_size=500)
         PageAttachment.objects.bulk_create(
@@ -63,7 +63,9 @@ class Stage:
             ),
             batch_size=500,
         )
-        for draft in drafts:
+        for page, draft in zip(pages, drafts, strict=True):
+            elsewhere = attaching.shown_in(page) - {file.pk for file in draft.attachments}
+            attaching.adopt(actor=self.actor, page=page, attachment_ids=elsewhere)
             for name, color in draft.tags.items():
                 self.tags.setdefault(unicodedata.normalize("NFC", name)[:100], (color, set()))[1].add(
                     draft.id

@@ -1,15 +1,20 @@
 """Which attachments a page holds."""
 
+from collections.abc import Iterable, Iterator
+from typing import Any
+
 from django.core.files import File
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
-from apps.attachments.access import visible_attachments
+from apps.attachments.holding import Keeper, Text, readable
 from apps.attachments.models import Attachment
-from apps.attachments.references import referenced_ids
+from apps.attachments.references import MARKER, referenced_ids
 from apps.attachments.services import store
-from apps.pages.models import Page, PageAttachment
+from apps.core.bulk import in_batches
+from apps.pages.access import pages_of
+from apps.pages.models import Page, PageAttachment, PageVersion, Share
 from apps.pages.services.revisions import lock_page
 from apps.workspaces.access import require_editor
 
@@ -23,6 +28,10 @@ def attachments_of(page: Page) -> QuerySet[Attachment]:
 
 
 def shown_in(page: Page) -> set[str]:
+    return referenced_ids(page.content, page.cover, page.properties)
+
+
+def shown_to_visitors(page: Page) -> set[str]:
     return referenced_ids(page.content, page.cover)
 
 
@@ -37,11 +46,33 @@ def attach_file(*, actor: User, page: Page, file: File) -> Attachment:
 
 def adopt(*, actor: User, page: Page, attachment_ids: set[str]) -> None:
     """Let the page hold attachments that were pasted in from elsewhere, if the actor can see them."""
-    if attachment_ids:
-        seen = (
-            visible_attachments(actor)
-            .filter(pk__in=sorted(attachment_ids)[:10_000])
-            .values_list("pk", flat=True)
-        )
-        links = [PageAttachment(page=page, attachment_id=pk) for pk in seen]
-        PageAttachment.objects.bulk_create(links, ignore_conflicts=True)
+    _link(page.pk, readable(actor, sorted(attachment_ids)[:10_000]))
+
+
+def _link(page_id: str, attachment_ids: set[str]) -> None:
+    links = [PageAttachment(page_id=page_id, attachment_id=pk) for pk in attachment_ids]
+    PageAttachment.objects.bulk_create(links, ignore_conflicts=True, batch_size=500)
+
+
+class PageKeeper(Keeper):
+    def texts(self) -> Iterator[Text]:
+        naming = Q(content__contains=MARKER) | Q(cover__contains=MARKER) | Q(properties__contains=MARKER)
+        for page in in_batches(Page.objects.filter(naming), 20):
+            yield Text(page.pk, (page.content, page.cover, page.properties))
+
+    def past_texts(self) -> Iterator[Text]:
+        return (Text(each.page_id, (each.content,)) for each in in_batches(PageVersion.objects.all(), 20))
+
+    def members(self, key: str) -> QuerySet[User]:
+        return User.objects.filter(memberships__workspace__pages=key)
+
+    def open_to(self, user_id: str, keys: list[str]) -> Iterable[Any]:
+        return pages_of(user_id).filter(pk__in=keys).values_list("pk", flat=True)
+
+    def linked(self, key: str) -> Iterable[str]:
+        return PageAttachment.objects.filter(page=key).values_list("attachment", flat=True)
+
+    def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
+        if private := not Share.objects.filter(page=key).exists():
+            _link(key, attachment_ids)
+        return private

@@ -5,6 +5,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.attachments.holding import copy_personal_links
 from apps.core.bulk import batched
 from apps.core.ids import new_ulid
 from apps.core.trees import check_depth
@@ -86,3 +87,4 @@ def _copy_links(page_ids: list[str], new_ids: dict[str, str]) -> None:
         PageAttachment(page_id=new_ids[link.page_id], attachment_id=link.attachment_id)
         for link in PageAttachment.objects.filter(page_id__in=page_ids)
     )
+    copy_personal_links("page", {pk: new_ids[pk] for pk in page_ids})

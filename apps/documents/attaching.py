@@ -1,0 +1,59 @@
+"""A document holds an attachment whose address it has through an asset, whose path is that address."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apps.accounts.models import User
+from apps.attachments.holding import Keeper, Text, readable
+from apps.attachments.references import PREFIX, referenced_ids
+from apps.core.bulk import in_batches
+from apps.documents.models import Asset, Document, Revision
+from apps.projects.models import Member, Version, Visibility
+
+#: What the paths of these assets begin with.
+HELD = PREFIX.removeprefix("/")
+
+
+def hold_added(actor: User, version: Version, new: Iterable[Revision], old: Revision | None = None) -> None:
+    """Only addresses that this writer added, and only of what they can read."""
+    added = referenced_ids(*(value for text in new for value in _values(text)))
+    if added and old:
+        added -= referenced_ids(*_values(old))
+    _link([version.tree_id], readable(actor, added))
+
+
+def _values(text: Revision) -> tuple[str, str]:
+    return text.frontmatter, text.content
+
+
+def _link(tree_ids: Iterable[int], attachment_ids: set[str]) -> None:
+    assets = [
+        Asset(tree_id=tree, path=HELD + pk, attachment_id=pk) for tree in tree_ids for pk in attachment_ids
+    ]
+    Asset.objects.bulk_create(assets, ignore_conflicts=True, batch_size=500)
+
+
+class DocumentKeeper(Keeper):
+    def texts(self) -> Iterator[Text]:
+        documents = Document.objects.filter(tree__version__isnull=False).select_related("text")
+        return (Text(str(each.uuid), _values(each.text)) for each in in_batches(documents, 20))
+
+    def past_texts(self) -> Iterator[Text]:
+        return (
+            Text(str(each.document_uuid), _values(each)) for each in in_batches(Revision.objects.all(), 20)
+        )
+
+    def members(self, key: str) -> QuerySet[User]:
+        projects = Document.objects.filter(uuid=key).values("tree__project")
+        return User.objects.filter(pk__in=Member.objects.filter(project__in=projects).values("user"))
+
+    def open_to(self, user_id: str, keys: list[str]) -> Iterable[Any]:
+        documents = Document.objects.filter(uuid__in=keys, tree__project__members__user=user_id)
+        return documents.values_list("uuid", flat=True)
+
+    def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
+        documents = Document.objects.filter(uuid=key, tree__project__visibility=Visibility.PRIVATE)
+        _link(trees := list(documents.values_list("tree", flat=True)), attachment_ids)
+        return bool(trees)
