@@ -180,7 +180,7 @@ def test_what_a_route_cannot_honour_is_refused_by_name_and_changes_nothing(owner
         reply = (owner.key if url.startswith("/projects") else owner).send(method, url, body)
         assert (reply.status_code, name in reply.text) == (400, True), (method, url, reply.text)
     two_files = {"file": [SimpleUploadedFile(name, b"x") for name in "ab"]}
-    assert "twice" in refused(owner.client.post(f"{page}/attachments", two_files), 400)
+    assert "one file" in refused(owner.client.post(f"{page}/attachments", two_files), 400)
 
     assert all_rows() == before
 

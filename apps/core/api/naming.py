@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 from uuid import UUID
 
+from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 from rest_framework.permissions import SAFE_METHODS
@@ -61,6 +62,8 @@ def agreed(found: list[Mention]) -> Any:
     """The one value that all of them have."""
     first, value = found[0]
     for key, other in found[1:]:
+        if isinstance(other, UploadedFile):
+            raise Invalid(f"{key}: Send one file at a time.")
         if not same(value, other):
             both = f"{first} and {key} disagree" if key != first else f"{key} is given twice, and differently"
             raise Invalid(f"{both}. Send one of them.")
