@@ -1,6 +1,7 @@
 """Renders a document as the text that a reader sees, one line for each text block."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from apps.richtext.document import Node, children, text_attr
 from apps.richtext.unknown import attribute_texts
@@ -32,9 +33,23 @@ def to_text(document: Node) -> str:
         if piece:
             line.append(piece)
         elif piece is None and line:
-            lines.append("".join(line))
+            lines.append(_joined(line))
             line.clear()
-    return "\n".join([*lines, "".join(line)] if line else lines)
+    return "\n".join([*lines, _joined(line)] if line else lines)
+
+
+class _Apart(str):
+    """Text that is not part of a word beside it, and that search must not take for one."""
+
+
+def _joined(pieces: list[str]) -> str:
+    if _Apart not in map(type, pieces):
+        return "".join(pieces)
+    spaced = pieces[:1]
+    for before, piece in pairwise(pieces):
+        touches = _Apart in (type(before), type(piece)) and (before[-1] + piece[0]).isalnum()
+        spaced.append(f" {piece}" if touches else piece)
+    return "".join(spaced)
 
 
 def _pieces(document: Node) -> Iterator[str | None]:
@@ -52,7 +67,7 @@ def _pieces(document: Node) -> Iterator[str | None]:
                     yield "\n".join(each.text for each in attribute_texts(node))
                     yield None
                 else:
-                    yield inline_attribute_text(node)
+                    yield _Apart(inline_attribute_text(node))
             yield own_text(node)
             if is_block or children(node):
                 stack.append((iter(children(node)), holds_text(node), is_block))

@@ -47,6 +47,10 @@ def test_text_in_attributes_is_shown_and_ids_and_looks_are_not():
     )
 
 
+def test_an_unknown_inline_node_does_not_run_into_the_words_beside_it():
+    assert to_text(doc(p("wise", node("emoji", name="owl"), "hoots"))) == "wise owl hoots"
+
+
 def test_editing_an_unknown_blocks_fence_changes_its_attribute():
     assert written_back(doc(CODE), "exit()", "quit()") == doc(with_attrs(CODE, code='print("hi")\nquit()'))
     assert written_back(doc(CODE), 'print("hi")\nexit()', "pass") == doc(with_attrs(CODE, code="pass"))
