@@ -5,10 +5,13 @@ class ListsConfig(AppConfig):
     name = "apps.lists"
 
     def ready(self) -> None:
+        from apps.attachments.holding import keepers
         from apps.core.events.following import followers
+        from apps.lists.attaching import ListKeeper
         from apps.lists.live import follow
         from apps.lists.searching import ListSource, RowSource
         from apps.search.sources import register
 
         followers.append(follow)
+        keepers["list"] = ListKeeper()
         register(ListSource(), RowSource())

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
-from apps.core.api import dialects
+from apps.core.api import dialects, naming
 from apps.core.api.credentials import Credentials, is_read_only
 from apps.core.api.fields import Email, Text, Timestamp, timestamp
 from apps.core.api.views import ApiViewSet
@@ -27,10 +27,14 @@ class ProjectRoutes(ApiViewSet):
     dialect = dialects.PLAIN
 
     def version_number(self) -> str | None:
-        return self.request.query_params.get("version")
+        # A revision that is sent back whole says which version it was written in, not where it is to go.
+        is_echo = naming.is_echo(naming.sent_fields(self.request))
+        return naming.named(self.request, "version", *([] if is_echo else ["version_number"]))
 
     def project(self) -> Project:
-        return access_project(actor_of(self.request), self.kwargs["id"])
+        project = access_project(actor_of(self.request), self.kwargs["id"])
+        naming.confirm(self.request, project_id=project.pk)
+        return project
 
     def chosen_version(self) -> Version:
         return version_of(self.project(), self.version_number())
@@ -42,10 +46,14 @@ class VersionedRoutes(ApiViewSet):
     credentials = Credentials.KEY
 
     def project(self) -> Project:
-        return access_project(actor_of(self.request), self.kwargs["project_uuid"])
+        project = access_project(actor_of(self.request), self.kwargs["project_uuid"])
+        naming.confirm(self.request, project_id=project.pk, project_uuid=project.pk)
+        return project
 
     def chosen_version(self) -> Version:
-        return version_of(self.project(), self.kwargs["version_number"])
+        version = version_of(self.project(), self.kwargs["version_number"])
+        naming.confirm(self.request, version=version.number, version_number=version.number)
+        return version
 
 
 class RoleSerializer(serializers.Serializer):

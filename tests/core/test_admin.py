@@ -12,6 +12,7 @@ from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
 from apps.projects.models import Invitation
 from apps.schedule.services import record_success
+from tests.support.lists import Table
 from tests.support.people import Api, ok
 
 MODELS = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
@@ -29,6 +30,7 @@ def secrets(owner, operator, things, files):
     owner.share(things["page"], password="open sesame")
     ok(files.upload("one", "a"), 201)
     ok(files.post("link", path="one/a"))
+    Table(owner, description=f"/api/attachments/{things['attachment']}")
     Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)
     ok(owner.post(f"/api/pages/{things['page']}/sync"))
     ok(owner.patch(f"/api/pages/{things['page']}", {"title": "Shared"}))

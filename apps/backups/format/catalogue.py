@@ -7,7 +7,7 @@ from functools import partial
 
 from django.db.models import Exists, F, Func, OuterRef, Q, Subquery
 
-from apps.attachments.models import Attachment
+from apps.attachments.models import Attachment, PersonalLink
 from apps.backups.format import rules, values
 from apps.backups.format.columns import (
     Author,
@@ -55,6 +55,7 @@ LEFT_OUT = {
     "pages.PageRevision": "Only the base of merges under way",
     "pages.SharedText": "Derived from its page",
     "pages.SharedEntry": "Lasts seconds",
+    "attachments.PersonalLink": "A restore derives it from the texts",
     "audit": "The operators' log",
     "mail": "Waits only to be sent",
     "schedule": "The server's own timetable",
@@ -122,7 +123,8 @@ def _held(scope: Scope) -> Q:
         for attname, column in table.columns.items()
         if isinstance(column, Ref) and column.table == "attachments"
     )
-    return Q(*(Q(pk__in=ids) for ids in links), _connector=Q.OR)
+    personal = PersonalLink.objects.filter(user=scope.user).values("attachment")
+    return Q(*(Q(pk__in=ids) for ids in (*links, personal)), _connector=Q.OR)
 
 
 # fmt: off
@@ -179,6 +181,7 @@ TABLES: dict[str, Table] = {table.name: table for table in (
         {
             "id": Id(), "filename": Value(matching(r"[^/\\\x00-\x1f]+", "a file's name")), "digest": PLAIN,
             "created_by_id": AUTHOR, "created_at": PLAIN, "size": DERIVED, "content_type": DERIVED,
+            "surveyed": LOCAL,
         },
         finish=rules.attachment,
     ),

@@ -6,6 +6,7 @@ from apps.audit.log import record
 from apps.core.errors import Stale
 from apps.core.names import clean_name
 from apps.documents.access import document_in, revision_in
+from apps.documents.attaching import hold_added
 from apps.documents.models import Document, Format, Revision
 from apps.documents.searching import forget_documents, index_documents
 from apps.documents.services import texts
@@ -64,6 +65,7 @@ def create_document(
         texts.place(text, document, version, actor, write.writer).save()
         document.show(text)
         document.save(force_insert=True)
+        hold_added(actor, version, [text])
         index_documents(version, [document])
     return document
 
@@ -107,6 +109,7 @@ def rewrite(write: Write, document: Document, text: Revision, *, autosave: bool 
     text.save()
     document.show(text)
     document.save()
+    hold_added(write.actor, write.version, [text], old)
     index_documents(write.version, [document])
     if continues:
         old.delete()

@@ -6,11 +6,15 @@ import shutil
 import zipfile
 from typing import IO, Any
 
+from django.db.models import Value
+from django.db.models.functions import Concat
+
 from apps.attachments.services import open_attachment
 from apps.core import jsontext
 from apps.core.downloads import safe_filename
 from apps.core.errors import Conflict
 from apps.core.reading.zips import CLUTTER
+from apps.documents.attaching import HELD
 from apps.documents.models import Asset, Document, Format
 from apps.documents.transfer import manifest
 from apps.folders.access import folder_paths
@@ -61,7 +65,8 @@ def export_zip(version: Version, file: IO[bytes]) -> None:
             exact = {"sha256": hashlib.sha256(content).hexdigest(), "body_at": len(text.frontmatter)}
             files[name] = {"path": path, "kind": text.format, **({} if text.original else exact)}
             archive.writestr(_info(name, document), content, zipfile.ZIP_DEFLATED)
-        for asset in Asset.objects.filter(tree=version.tree_id).select_related("attachment").order_by("path"):
+        assets = Asset.objects.filter(tree=version.tree_id).exclude(path=Concat(Value(HELD), "attachment"))
+        for asset in assets.select_related("attachment").order_by("path"):
             name = names.file(*posixpath.splitext(asset.path))
             files[name] = {"path": asset.path, "kind": "attachment"}
             with open_attachment(asset.attachment) as source, archive.open(name, "w") as target:

@@ -14,6 +14,7 @@ from django.db.models import F, QuerySet
 from apps.attachments.models import Attachment
 from apps.core.errors import Invalid
 from apps.core.reading.zips import Archive, check_limits
+from apps.documents.attaching import hold_added
 from apps.documents.models import Asset, Document, Revision
 from apps.documents.searching import index_documents, scope_of, searched_scope
 from apps.documents.services import texts
@@ -214,5 +215,6 @@ class _Batch:
             unique_fields=["uuid", "tree"],
             update_fields=["text", "format", "word_count", "clock", "updated_at", "extension"],
         )
+        hold_added(actor, version, [new.text for _, new in changed])
         index_documents(version, [document for document, _ in changed])
         return listed

@@ -8,6 +8,7 @@ from apps.audit.log import record
 from apps.core.names import clean_name
 from apps.lists import live
 from apps.lists.access import access_folder, locked_list, own_lists
+from apps.lists.attaching import hold_named
 from apps.lists.columns import Column
 from apps.lists.literals import Habits
 from apps.lists.models import List
@@ -45,6 +46,7 @@ def _change(actor: User, table: List, changes: dict[str, Any], habits: Habits, *
         table.title = clean_title(changes["title"])
     if "description" in changes:
         table.description = changes["description"] or ""
+        hold_named(table, table.description)
     if "folder_id" in changes:
         table.folder = access_folder(actor, changes["folder_id"]) if changes["folder_id"] else None
     if changes.get("schema") and (changes["schema"]["fields"] or not table._state.adding):

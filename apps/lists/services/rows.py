@@ -11,6 +11,7 @@ from apps.core.bulk import batched, insert_many, update_many
 from apps.core.errors import Conflict, Invalid, TooMany
 from apps.core.ids import new_ulid
 from apps.lists.access import access_row, locked_list
+from apps.lists.attaching import hold_named
 from apps.lists.columns import check_columns, column_for, shown
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
@@ -111,6 +112,7 @@ def _store(table: List, new: list[Row], changed: list[Row], delete: list[str]) -
         Row, ["position", "data"], [(r.position, jsontext.dumps(r.data).decode(), r.pk) for r in changed]
     )
     index_rows(table, [(row.pk, row.data) for row in changed])
+    hold_named(table, [row.data for row in changed])
     forget_rows(table, delete)
     table.row_count += len(new) - sum(table.rows.filter(pk__in=some).delete()[0] for some in batched(delete))
     record_change(table)
@@ -125,6 +127,7 @@ def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> Non
     """Each is an id, a position, and cells that have been checked."""
     values = [(row_id, table.pk, position, jsontext.dumps(data).decode()) for row_id, position, data in rows]
     insert_many(Row, ["id", "list_id", "position", "data"], values)
+    hold_named(table, [data for _, _, data in rows])
     index_rows(table, [(row_id, data) for row_id, _, data in rows])
 
 

@@ -46,19 +46,10 @@ class PageFieldsSerializer(serializers.Serializer):
     is_template = Flag(required=False)
     properties = Object(required=False)
     content = Document(required=False)
-
-
-class V1FieldsSerializer(PageFieldsSerializer):
     markdown = Markdown(required=False, help_text="In place of content")
 
-    def to_internal_value(self, data: dict) -> dict:
-        if "markdown" in data and "content" in data:
-            raise serializers.ValidationError({"markdown": "Send either markdown or content, not both."})
-        values = super().to_internal_value(data)
-        return {"content" if name == "markdown" else name: value for name, value in values.items()}
 
-
-class NewPageSerializer(V1FieldsSerializer):
+class NewPageSerializer(PageFieldsSerializer):
     workspace_id = Text(max_length=100)
 
 
@@ -73,7 +64,7 @@ class SaveSerializer(serializers.Serializer):
         return attrs
 
 
-class PageChangeSerializer(V1FieldsSerializer, SaveSerializer):
+class PageChangeSerializer(PageFieldsSerializer, SaveSerializer):
     pass
 
 
@@ -99,19 +90,24 @@ class InternalSavedSerializer(serializers.Serializer):
     merged = Flag(help_text="The page holds other changes than yours")
 
 
-class InternalNewPageSerializer(CamelCase, PageFieldsSerializer):
+class InternalFieldsSerializer(CamelCase, PageFieldsSerializer):
+    def to_internal_value(self, data: dict) -> dict:
+        """A `markdown` that is no text, or is empty beside `content`, is a field of the client's own."""
+        markdown = data.get("markdown")
+        if not isinstance(markdown, str) or (not markdown and "content" in data):
+            data = {name: value for name, value in data.items() if name != "markdown"}
+        return super().to_internal_value(data)
+
+
+class InternalNewPageSerializer(InternalFieldsSerializer):
     workspace_id = OptionalText(max_length=100, help_text="Default: the parent's, or else your first")
 
 
 class InternalSaveSerializer(CamelCase, SaveSerializer):
-    def to_internal_value(self, data: dict) -> dict:
-        # Ignoring the snake_case spelling would overwrite the text that its sender wants merged.
-        if "base_revision" in data:
-            data = {"baseRevision": data["base_revision"], **data}
-        return super().to_internal_value(data)
+    pass
 
 
-class InternalPageChangeSerializer(InternalSaveSerializer, PageFieldsSerializer):
+class InternalPageChangeSerializer(InternalSaveSerializer, InternalFieldsSerializer):
     pass
 
 

@@ -13,7 +13,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 
 from apps.accounts.models import User
 from apps.attachments.models import Attachment
-from apps.attachments.references import PREFIX, id_in
+from apps.attachments.references import PREFIX, readdressed
 from apps.audit.log import record
 from apps.core import ratelimit
 from apps.core.errors import Conflict, Forbidden, Gone, Invalid, NotFound, Unauthorized
@@ -125,19 +125,18 @@ def public_content(share: Share, page: Page) -> Node:
 
 
 def public_cover(share: Share, page: Page) -> str | None:
-    attachment_id = id_in(page.cover or "")
-    return _files_prefix(share) + attachment_id if attachment_id else page.cover
+    return page.cover and readdressed(page.cover, PREFIX, _files_prefix(share))
 
 
 def shared_attachment(share: Share, attachment_id: str) -> Attachment:
     """One that the page both holds and shows now. Writing its address into the text is not enough."""
-    if attachment_id not in attaching.shown_in(share.page):
+    if attachment_id not in attaching.shown_to_visitors(share.page):
         raise NotFound("Attachment not found")
     return find(attaching.attachments_of(share.page), attachment_id, "Attachment")
 
 
 def _readdressed(content: Node, old_prefix: str, new_prefix: str) -> Node:
-    return with_urls(content, lambda url: new_prefix + found if (found := id_in(url, old_prefix)) else url)
+    return with_urls(content, lambda url: readdressed(url, old_prefix, new_prefix))
 
 
 def _files_prefix(share: Share) -> str:

@@ -6,8 +6,11 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
+from apps.attachments.access import access_attachment
+from apps.attachments.holding import readable
 from apps.attachments.services import attachment_response
-from apps.core.errors import RateLimited, Unauthorized
+from apps.core.errors import Gone, NotFound, RateLimited, Unauthorized
+from apps.core.ids import is_ulid
 from apps.pages.api.sharing import NOT_INDEXED
 from apps.pages.services import sharing
 from apps.richtext.to_html import to_html
@@ -27,7 +30,15 @@ def shared_page(request: HttpRequest, token: str) -> HttpResponseBase:
 
 @require_safe
 def shared_file(request: HttpRequest, token: str, id: str) -> HttpResponseBase:
-    attachment = sharing.shared_attachment(sharing.access_share(request, token), id)
+    try:
+        share = sharing.access_share(request, token)
+    except (Gone, NotFound, Unauthorized):
+        # A text that was copied from the link's page keeps this address after the link has closed.
+        if not (request.user.is_authenticated and is_ulid(id) and readable(request.user, [id])):
+            raise
+        attachment = access_attachment(request.user, id)
+    else:
+        attachment = sharing.shared_attachment(share, id)
     return _with_headers(attachment_response(request, attachment), {})
 
 
