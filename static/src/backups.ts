@@ -22,7 +22,8 @@ async function restore(what: string, send: () => Promise<Restored | null>): Prom
   if (!(await confirmLoss(`Restore ${what}?`, CONSEQUENCE, "Replace my data"))) return;
   const refusal = one("#restore-refusal")!;
   refusal.hidden = true;
-  let restored: Restored | null;
+  let restored: Restored | null = null;
+  document.body.toggleAttribute("data-restoring", true);
   try {
     restored = await send();
   } catch (error) {
@@ -30,6 +31,8 @@ async function restore(what: string, send: () => Promise<Restored | null>): Prom
     // With no reply, or only a proxy's, the server may yet finish.
     const outcome = error.reply ? "Nothing was changed." : "The restore may still finish: reload in a while, and look for a new safety copy.";
     return void Object.assign(refusal, { textContent: `${error.message.replace(/[^.?]$/, "$&.")} ${outcome}`, hidden: false });
+  } finally {
+    document.body.toggleAttribute("data-restoring", Boolean(restored));
   }
   if (!restored) return;
   const { stats, warnings } = restored;

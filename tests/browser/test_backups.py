@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.support.backups import SAMPLES
 from tests.support.browser import serious_faults
 
 
@@ -28,3 +29,18 @@ def test_download_restore_and_take_it_back(writer, tab):
     tab.get_by_role("button", name="Replace my data").click()
     expect(tab.get_by_role("dialog", name="Restored")).to_be_visible()
     assert writer.read(page)["title"] == "Later"
+
+
+def test_the_warnings_stay_on_screen_when_a_restore_replaces_the_workspace(writer, tab):
+    file = (SAMPLES / "1.0.0.json").read_bytes().replace(b"#88aa66", b"animated:aurora")
+    tab.goto("/settings/backup")
+    with tab.expect_file_chooser() as chooser:
+        tab.get_by_role("button", name="Restore from a file").click()
+    chooser.value.set_files({"name": "backup.json", "mimeType": "application/json", "buffer": file})
+    tab.get_by_role("button", name="Replace my data").click()
+
+    report = tab.get_by_role("dialog", name="Restored")
+    expect(report).to_contain_text("The cover of “Garden”")
+    with tab.expect_event("load"):
+        report.get_by_role("button", name="Done").click()
+    expect(tab.locator("#workspace")).to_contain_text("Allotment")

@@ -64,6 +64,7 @@ claim();
 
 // Scripts hold the workspace and the rights that the screen began with, and must not act on others.
 document.addEventListener("refreshed", () => {
+  if (document.body.hasAttribute("data-restoring")) return; // It reloads once its report has been read.
   const { workspace, role } = one("#workspace")!.dataset;
   if (workspace !== workspaceId || (role !== "viewer") !== mayWrite) location.reload();
 });
