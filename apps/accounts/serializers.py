@@ -1,7 +1,6 @@
 from rest_framework import serializers
 
 from apps.core.api.fields import CamelCase, Email, Flag, OptionalText, Text, Timestamp
-from apps.core.api.near_misses import Attentive
 
 
 class LoginSerializer(serializers.Serializer):
@@ -12,10 +11,7 @@ class LoginSerializer(serializers.Serializer):
     )
 
 
-class ProfileSerializer(Attentive):
-    envelope = "user"
-    refused = {"newPassword": "Send it as password."}
-
+class ProfileSerializer(CamelCase):
     name = Text(max_length=150, required=False, allow_blank=True)
     email = Text(max_length=254, required=False, help_text="It changes at once, and is then unconfirmed")
     password = Text(
@@ -46,5 +42,5 @@ class TourSerializer(CamelCase):
     has_seen_tour = serializers.BooleanField()
 
 
-class TourChangeSerializer(Attentive):
+class TourChangeSerializer(CamelCase):
     has_seen_tour = Flag(required=False, help_text="false shows the tour again")

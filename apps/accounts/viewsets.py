@@ -11,6 +11,7 @@ from apps.accounts.serializers import (
     TourSerializer,
     UserSerializer,
 )
+from apps.core.api import naming
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
@@ -46,6 +47,7 @@ class UserViewSet(ApiViewSet):
 
     def update(self, request: Request) -> Response:
         """A new `email` or `password` needs `currentPassword`. A new password ends your other logins."""
+        naming.refuse(request, "new_password", because="Send it as password.")
         update_profile(request._request, **self.body())
         return success()
 

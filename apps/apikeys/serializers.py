@@ -3,7 +3,6 @@ from rest_framework import serializers
 from apps.apikeys.models import Scope
 from apps.apikeys.services import LIFETIMES
 from apps.core.api.fields import CamelCase, Text, Timestamp
-from apps.core.api.near_misses import Attentive
 
 
 class ApiKeySerializer(CamelCase):
@@ -16,9 +15,7 @@ class ApiKeySerializer(CamelCase):
     expires_at = Timestamp(allow_null=True)
 
 
-class NewApiKeySerializer(Attentive):
-    refused = dict.fromkeys(["readOnly", "scopes"], 'Send "scope": "read" or "write".')
-
+class NewApiKeySerializer(CamelCase):
     name = Text(max_length=100)
     expires_in = serializers.ChoiceField(list(LIFETIMES), required=False, allow_null=True, allow_blank=True)
     expires_at = Timestamp(required=False, allow_null=True, help_text="In place of expiresIn")

@@ -4,6 +4,7 @@ from rest_framework.response import Response
 from apps.accounts.access import actor_of
 from apps.apikeys import services
 from apps.apikeys.serializers import ApiKeySerializer, CreatedApiKeySerializer, NewApiKeySerializer
+from apps.core.api import naming
 from apps.core.api.credentials import Credentials
 from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import many
@@ -25,6 +26,7 @@ class ApiKeyViewSet(ApiViewSet):
         return Response({"keys": ApiKeySerializer(actor_of(request).api_keys.all(), many=True).data})
 
     def create(self, request: Request) -> Response:
+        naming.refuse(request, "read_only", "scopes", because='Send "scope": "read" or "write".')
         key, secret = services.create_key(actor=actor_of(request), **self.body())
         return Response(CreatedApiKeySerializer({"key": secret, "api_key": key}).data)
 

@@ -11,14 +11,13 @@ from apps.core.names import clean_name
 from apps.core.roles import Role
 from apps.projects.access import require_editor, require_owner
 from apps.projects.live import announce
-from apps.projects.models import Member, Project, Tree, Version
+from apps.projects.models import Member, Project, Tree, Version, Visibility
 
 
-def create_project(*, actor: User, name: str) -> Project:
+def create_project(*, actor: User, name: str, visibility: str = Visibility.PRIVATE) -> Project:
     now = timezone.now()
-    project = Project(
-        owner=actor, name=clean_name(name, "project", slashes=True), created_at=now, updated_at=now
-    )
+    name = clean_name(name, "project", slashes=True)
+    project = Project(owner=actor, name=name, visibility=visibility, created_at=now, updated_at=now)
     with _unique_name(project):
         project.save(force_insert=True)
         Member.objects.create(project=project, user=actor, role=Role.OWNER)

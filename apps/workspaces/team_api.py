@@ -5,12 +5,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.api import naming
 from apps.core.api.credentials import is_read_only
 from apps.core.api.fields import CamelCase, Email, OptionalText, SuccessSerializer, Text, Timestamp
-from apps.core.api.near_misses import Attentive
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
-from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.workspaces import invitations, members, services
 from apps.workspaces.access import access_workspace, memberships
@@ -50,13 +49,7 @@ class WorkspaceMemberSerializer(WorkspaceRoleSerializer, HeirSerializer):
     joined_at = Timestamp(source="created_at")
 
 
-class NewInvitationSerializer(Attentive, WorkspaceRoleSerializer):
-    refused = {
-        "expiresIn": "An invitation always lasts 7 days.",
-        # Ignoring them would make a link that anyone can use.
-        **dict.fromkeys(["emails", "emailAddress", "to"], "Send one address, as email."),
-    }
-
+class NewInvitationSerializer(WorkspaceRoleSerializer):
     email = Email(required=False, help_text="Leave it out for a link that anyone can use")
 
 
@@ -82,7 +75,9 @@ class InvitationTokenSerializer(CamelCase):
 
 class OneWorkspaceViewSet(ApiViewSet):
     def workspace(self) -> Workspace:
-        return access_workspace(actor_of(self.request), self.kwargs["id"])
+        workspace = access_workspace(actor_of(self.request), self.kwargs["id"])
+        naming.confirm(self.request, workspace_id=workspace.pk)
+        return workspace
 
 
 class WorkspacesViewSet(OneWorkspaceViewSet):
@@ -110,7 +105,9 @@ class WorkspacesViewSet(OneWorkspaceViewSet):
 
     def destroy(self, request: Request, id: str) -> Response:
         """Delete a workspace and all its pages, for every member and for good."""
-        services.delete_workspace(actor=actor_of(request), workspace=self.workspace())
+        workspace = self.workspace()
+        naming.refuse(request, "user_id", "page_id", because="This deletes the whole workspace.")
+        services.delete_workspace(actor=actor_of(request), workspace=workspace)
         return success()
 
 
@@ -131,8 +128,7 @@ class TeamViewSet(OneWorkspaceViewSet):
 
     def update(self, request: Request, id: str, user_id: str) -> Response:
         workspace, body = self.workspace(), self.body()
-        if dict(request.data).get("userId", user_id) != user_id:
-            raise Invalid("userId: It names another member than the address does.")
+        naming.confirm(request, user_id=user_id)
         member = members.change_role(actor=actor_of(request), workspace=workspace, user_id=user_id, **body)
         return Response({"member": WorkspaceMemberSerializer(member).data})
 
@@ -166,7 +162,11 @@ class InvitationViewSet(OneWorkspaceViewSet):
         return Response({"invitations": rows})
 
     def create(self, request: Request, id: str) -> Response:
-        made = invitations.invite(actor=actor_of(request), workspace=self.workspace(), **self.body())
+        workspace = self.workspace()
+        naming.refuse(request, "expires_in", because="An invitation always lasts 7 days.")
+        # Ignoring these would make a link that anyone can use.
+        naming.refuse(request, "emails", "email_address", "to", because="Send one address, as email.")
+        made = invitations.invite(actor=actor_of(request), workspace=workspace, **self.body())
         kind = "member" if isinstance(made, Membership) else "invitation"
         return Response(InvitedSerializer({"member": None, "invitation": None, kind: made}).data)
 

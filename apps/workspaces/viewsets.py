@@ -3,8 +3,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.core.api import naming
 from apps.core.api.views import ApiViewSet
-from apps.core.errors import Invalid
 from apps.core.events.hub import Stream
 from apps.workspaces import live, services
 from apps.workspaces.models import Workspace
@@ -13,13 +13,8 @@ from apps.workspaces.serializers import WorkspaceChangeSerializer, WorkspaceSeri
 WORKSPACE_PARAMETER = OpenApiParameter("workspace_id", str, description="Default: the first that you joined.")
 
 
-def workspace_in_query(request: Request, *also_named: str | None) -> Workspace:
-    """The first that the actor joined only if none is named, in either spelling or by `also_named`."""
-    query = request.query_params
-    named = set(filter(None, [*query.getlist("workspace_id"), *query.getlist("workspaceId"), *also_named]))
-    if len(named) > 1:
-        raise Invalid("The request names more than one workspace")
-    return services.chosen_workspace(actor_of(request), next(iter(named), None))
+def workspace_in_query(request: Request) -> Workspace:
+    return services.chosen_workspace(actor_of(request), naming.named(request, "workspace_id"))
 
 
 def follow(request: Request, stream: Stream) -> None:
@@ -37,7 +32,9 @@ class WorkspaceViewSet(ApiViewSet):
         return Response(WorkspaceSerializer(workspace_in_query(request)).data)
 
     def update(self, request: Request) -> Response:
-        changes = self.body()
-        named = workspace_in_query(request, changes.pop("id", None), changes.pop("workspace_id", None))
-        workspace = services.update_workspace(actor=actor_of(request), workspace=named, changes=changes)
+        actor, changes = actor_of(request), self.body()
+        named = {"workspace_id": naming.named(request, "workspace_id"), "id": changes.pop("id", None)}
+        given = [(key, value) for key, value in named.items() if value]
+        workspace = services.chosen_workspace(actor, naming.agreed(given) if given else None)
+        workspace = services.update_workspace(actor=actor, workspace=workspace, changes=changes)
         return Response(WorkspaceSerializer(workspace).data)

@@ -34,7 +34,7 @@ def test_a_workspace_can_be_sent_back_but_not_to_another(owner):
     read = ok(owner.get(f"/api/workspace?workspace_id={team}"))
     ok(owner.patch(f"/api/workspace?workspace_id={team}", {**read, "name": "Crew"}))
     elsewhere = owner.patch(f"/api/workspace?workspace_id={owner.workspace.pk}", read)
-    assert "more than one workspace" in refused(elsewhere, 400)
+    assert "disagree" in refused(elsewhere, 400)
     assert names(owner) == ["Owner's Workspace", "Crew"]
 
 
@@ -90,3 +90,13 @@ def test_the_tour_can_be_asked_for_again_and_needs_no_body(owner):
     ):
         ok(owner.post("/api/user/tour", **sent))
         assert ok(owner.get("/api/user/tour")) == {"hasSeenTour": seen}
+
+
+def test_a_project_is_made_as_visible_as_was_asked(owner, outsider):
+    made = ok(owner.post("/api/projects", {"name": "Novel", "visibility": "public"}), 201)
+    assert ok(outsider.get(f"/api/projects/{made['id']}"))["visibility"] == "public"
+
+
+def test_naming_a_member_does_not_delete_the_workspace(owner, teammate):
+    refused(owner.delete(f"/api/workspaces/{owner.workspace.pk}", {"userId": teammate.user.pk}), 400)
+    assert names(teammate) == ["Owner's Workspace"]

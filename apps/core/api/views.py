@@ -27,7 +27,7 @@ TARGET_ENDINGS = ("_id", "Id", "_uuid", "path")
 #: Fields that hold a text. A route that does not read one refuses it.
 TEXTS = ("content", "markdown")
 #: Keys that replies wrap an object in.
-ENVELOPES = ("page", "tag")
+ENVELOPES = ("page", "tag", "share", "user", "workspace")
 
 
 class ApiViewSet(ViewSet):

@@ -21,6 +21,7 @@ from apps.projects.models import Project, Visibility
 
 class NewProjectSerializer(serializers.Serializer):
     name = Text(max_length=2000, help_text="Up to 255 characters")
+    visibility = serializers.ChoiceField(Visibility.choices, required=False, help_text="Default: private")
 
 
 class ProjectChangeSerializer(serializers.Serializer):

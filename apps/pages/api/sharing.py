@@ -16,7 +16,6 @@ from apps.core.api.fields import (
     Timestamp,
     Whole,
 )
-from apps.core.api.near_misses import Attentive
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.ids import new_ulid
@@ -32,9 +31,7 @@ CENTURY_SECONDS = 100 * 365 * 24 * 3600
 NOT_INDEXED = {"X-Robots-Tag": "noindex, nofollow"}
 
 
-class ShareOptionsSerializer(Attentive):
-    envelope = "share"
-
+class ShareOptionsSerializer(CamelCase):
     allow_editing = Flag(required=False)
     expires_in = Whole(
         min_value=1,
