@@ -19,7 +19,20 @@ class Correction(NamedTuple):
         return bool(re.fullmatch(pattern, address) and re.fullmatch(self.field, field))
 
 
-CORRECTIONS = []
+CORRECTIONS = [
+    Correction(
+        "0.1.0",
+        r"/api/workspace/export/zip\?workspace_id={workspace}",
+        r"body\[6\]\.Unknown nodes\.md|body\[0\]\.\.scrivenry-pages\.json\.pages\[3\]\.sha256",
+        "The text in an unknown node's attributes was left out of exports",
+    ),
+    Correction(
+        "0.1.0",
+        "/api/public/{deactivated_share}",
+        "status",
+        "A link went on working after its only owner was deactivated",
+    ),
+]
 
 
 def corrections_of(recording):
