@@ -4,6 +4,7 @@ from apps.accounts.models import User
 from apps.core.errors import NotFound
 from apps.documents.models import Asset, Document, Revision
 from apps.folders.access import item_in
+from apps.history.models import Cause
 from apps.projects.access import visible_projects
 from apps.projects.models import Version
 
@@ -17,7 +18,8 @@ def history_of(version: Version, document: Document) -> QuerySet[Revision]:
     seen = Q(version_number=version.number)
     for number, clock in version.lineage:
         seen |= Q(version_number=number, clock__lte=clock)
-    return Revision.objects.filter(seen, document_uuid=document.uuid).order_by("-clock").defer("original")
+    revisions = Revision.objects.filter(seen, document_uuid=document.uuid).exclude(cause=Cause.PENDING)
+    return revisions.order_by("-clock").defer("original")
 
 
 def revision_in(version: Version, document: Document, revision_id: str) -> Revision:

@@ -5,6 +5,8 @@ from django.utils import timezone
 from apps.attachments.models import Attachment
 from apps.core.models import JSONTextField
 from apps.folders.models import TreeItem
+from apps.history.fields import PackedTextField
+from apps.history.models import KeptText
 from apps.projects.models import Project, Tree
 
 
@@ -13,8 +15,8 @@ class Format(models.TextChoices):
     JSON = "json"
 
 
-class Revision(models.Model):
-    """One text of a document. It never changes, so versions can share it."""
+class Revision(KeptText):
+    """One text of a document. The text never changes, so versions can share it."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
     document_uuid = models.UUIDField()
@@ -32,12 +34,17 @@ class Revision(models.Model):
     digest = models.CharField(max_length=64, help_text="Of the format, frontmatter and content")
     metadata = JSONTextField(default=dict)
     frontmatter = models.TextField(default="")
-    content = models.TextField()
+    #: The history policy's running account, as it stood when this was written.
+    wear = JSONTextField(null=True)
+    content = PackedTextField()
     #: The imported UTF-8 file, if its line ends or byte-order mark made it differ from the two above.
     original = models.BinaryField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["document_uuid", "clock"], name="revision_of_document")]
+        indexes = [
+            models.Index(fields=["document_uuid", "clock"], name="revision_of_document"),
+            models.Index(fields=["reviews", "created_at"], name="revision_due"),
+        ]
 
     def __str__(self) -> str:
         return f"Revision {self.pk}"

@@ -15,6 +15,7 @@ from apps.pages.models import (
     PageRevision,
     PageTag,
     PageVersion,
+    PageWear,
     RecentView,
     Share,
     SharedEntry,
@@ -72,6 +73,12 @@ class PageRevisionAdmin(ReadOnlyAdmin):
         return super().get_queryset(request).defer("state")
 
 
+@admin.register(PageWear)
+class PageWearAdmin(FixedAdmin):
+    fields = list_display = ("page_id",)
+    search_fields = ("=page__id", "page__title")
+
+
 class PagePartAdmin(ReadOnlyAdmin):
     """For rows that hang on a page. Lists name the page without loading its text."""
 
@@ -90,7 +97,7 @@ class PagePartAdmin(ReadOnlyAdmin):
 class PageVersionAdmin(PagePartAdmin):
     list_display = ("page_title", "change_description", "automatic", "created_by", "created_at")
     list_filter = ("automatic", "created_at")
-    exclude = ("writer", "digest", "content")
+    exclude = ("writer", "digest", "excerpt", "content")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).defer("content")

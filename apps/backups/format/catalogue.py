@@ -29,6 +29,7 @@ from apps.comments.models import Comment, Thread
 from apps.core.names import clean_name
 from apps.documents.models import Asset, Document, Revision
 from apps.folders.models import Folder
+from apps.history.models import Cause
 from apps.lists.models import LONGEST_FOLDER_NAME, List, ListFolder, Row
 from apps.lists.services.lists import clean_title
 from apps.notifications.models import Notification
@@ -53,6 +54,7 @@ LEFT_OUT = {
     "workspaces.Membership": "A file cannot give access to anyone but the restorer",
     "projects.Member": "A file cannot give access to anyone but the restorer",
     "pages.PageRevision": "Only the base of merges under way",
+    "pages.PageWear": "Only says when the next version is due",
     "pages.SharedText": "Derived from its page",
     "pages.SharedEntry": "Lasts seconds",
     "attachments.PersonalLink": "A restore derives it from the texts",
@@ -74,6 +76,9 @@ DERIVED = Column()
 LOCAL = Column()
 RICH_TEXT, OBJECT = Value(values.rich_text, links=True), Value(values.json_object, links=True)
 TIMES = {"created_at": PLAIN, "updated_at": PLAIN}
+#: What the history policy notes on a version. It judges a restored one afresh.
+NOTES = dict.fromkeys(["cause", "excerpt", "spent", "reviews", "size", "unshared"], LOCAL)
+LISTED = ~Q(cause=Cause.PENDING)
 OF_PAGE = {"id": Id(), "page_id": Ref("pages")}
 MY_PAGE = {**OF_PAGE, "user_id": Me()}
 TREE = LabelRef("projectTrees", "tree__project_id", "tree__version__number")
@@ -151,8 +156,9 @@ TABLES: dict[str, Table] = {table.name: table for table in (
         {
             **OF_PAGE, "automatic": PLAIN, "change_description": PLAIN, "created_by_id": AUTHOR,
             "created_at": PLAIN, "title": PLAIN, "content": RICH_TEXT, "digest": DERIVED, "writer": LOCAL,
+            **NOTES,
         },
-        finish=rules.page_version, bulky=True,
+        only=LISTED, finish=rules.page_version, bulky=True,
     ),
     Table(
         "tags", Tag, Room.PAGES, _in_workspaces,
@@ -242,9 +248,9 @@ TABLES: dict[str, Table] = {table.name: table for table in (
             "version_number": Value(values.version_number), "clock": Value(values.clock),
             "created_by_id": AUTHOR, "created_at": PLAIN, "format": PLAIN, "word_count": PLAIN,
             "metadata": OBJECT, "frontmatter": LINKED, "content": LINKED, "original": LINKED,
-            "digest": DERIVED, "writer": LOCAL, "typing_since": LOCAL,
+            "digest": DERIVED, "writer": LOCAL, "typing_since": LOCAL, "wear": LOCAL, **NOTES,
         },
-        only=Q(Exists(Document.objects.filter(IN_VERSION, uuid=OuterRef("document_uuid")))),
+        only=Q(Exists(Document.objects.filter(IN_VERSION, uuid=OuterRef("document_uuid"))), LISTED),
         remember=("document_uuid", "format", "word_count"), finish=rules.revision, bulky=True,
     ),
     Table(

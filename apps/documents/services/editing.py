@@ -1,5 +1,4 @@
 from dataclasses import dataclass
-from datetime import timedelta
 
 from apps.accounts.models import User
 from apps.audit.log import record
@@ -9,7 +8,7 @@ from apps.documents.access import document_in, revision_in
 from apps.documents.attaching import hold_added
 from apps.documents.models import Document, Format, Revision
 from apps.documents.searching import forget_documents, index_documents
-from apps.documents.services import texts
+from apps.documents.services import history, texts
 from apps.documents.services.removing import remove_documents
 from apps.folders.access import parent_named
 from apps.folders.models import ROOT
@@ -19,8 +18,6 @@ from apps.projects.access import require_editor
 from apps.projects.models import Version
 from apps.projects.services import writing
 
-TYPING_RUN = timedelta(minutes=5)
-LARGE_CUT = 500
 FORMER_NAMES = 10
 
 
@@ -103,29 +100,14 @@ def rewrite(write: Write, document: Document, text: Revision, *, autosave: bool 
     texts.place(text, document, write.version, write.actor, write.writer)
     if text.digest == old.digest:
         return
-    continues = autosave and _continues(write.version, old, text)
-    if autosave:
-        text.typing_since = old.typing_since if continues else text.created_at
+    supersedes = history.before_rewrite(write.version, old, text, autosave=autosave)
     text.save()
     document.show(text)
     document.save()
     hold_added(write.actor, write.version, [text], old)
     index_documents(write.version, [document])
-    if continues:
+    if supersedes:
         old.delete()
-
-
-def _continues(version: Version, old: Revision, new: Revision) -> bool:
-    """Whether an autosave may take the place of the last one, so that history is not a list of keystrokes."""
-    return (
-        old.typing_since is not None
-        and new.created_at - old.typing_since < TYPING_RUN
-        and (old.writer, old.version_number) == (new.writer, new.version_number)
-        and len(old.content) - len(new.content) < LARGE_CUT
-        and not version.project.versions.filter(
-            created_at__gte=old.created_at
-        ).exists()  # A branch shares it.
-    )
 
 
 def restore_revision(write: Write, uuid: str, revision_id: str) -> Document:

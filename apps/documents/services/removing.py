@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.audit.log import record
-from apps.core import thinning
 from apps.core.errors import Conflict
 from apps.documents.models import Document, Revision
 from apps.documents.searching import forget_documents
+from apps.documents.services import history
 from apps.folders.access import folder_in, subtree
 from apps.folders.models import Folder
 from apps.projects.access import require_owner
@@ -68,5 +68,4 @@ def tidy() -> None:
     abandoned = Tree.objects.filter(version=None, created_at__lt=timezone.now() - LONGEST_IMPORT)
     for tree_id in list(abandoned.values_list("pk", flat=True)):
         discard_tree(tree_id)
-    past = Revision.objects.filter(~Exists(Document.objects.filter(text=OuterRef("pk"))))
-    thinning.thin(past, "document_uuid", "version_number")
+    history.thin()

@@ -12,6 +12,7 @@ from apps.core.errors import Conflict
 from apps.core.names import natural_order
 from apps.documents.models import Asset, Document, Revision
 from apps.documents.searching import follow_highest
+from apps.documents.services import history
 from apps.documents.services.removing import discard_tree
 from apps.folders.access import folder_paths
 from apps.folders.models import Folder
@@ -28,6 +29,7 @@ def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
         lock_project(project)
         source = version_of(project, source.number)  # An import may have given it another tree.
         highest = version_of(project, None)
+        history.before_branch(source)
         tree = Tree.objects.create(project=project)
         for model in (Folder, Document, Asset):
             _copy_rows(model, source.tree_id, tree.pk)

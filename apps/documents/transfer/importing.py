@@ -17,7 +17,7 @@ from apps.core.reading.zips import Archive, check_limits
 from apps.documents.attaching import hold_added
 from apps.documents.models import Asset, Document, Revision
 from apps.documents.searching import index_documents, scope_of, searched_scope
-from apps.documents.services import texts
+from apps.documents.services import history, texts
 from apps.documents.services.editing import Write
 from apps.documents.services.removing import discard_tree
 from apps.documents.transfer.manifest import Manifest, read_manifests
@@ -206,6 +206,8 @@ class _Batch:
                 }
             )
         Revision.objects.bulk_create(new.text for _, new in changed)
+        if overwritten := [document.uuid for document, _ in changed if document.pk]:
+            history.after_overwrite(version, overwritten)
         for document, new in changed:
             document.show(new.text)
             document.pk, document.extension = None, new.extension

@@ -8,8 +8,10 @@ from django.utils.safestring import mark_safe
 from apps.core.screens import screen
 from apps.documents.access import document_in, history_of, revision_in
 from apps.documents.models import Revision
+from apps.documents.services.history import words_in
 from apps.documents.services.versions import Side, compare
 from apps.documents.views.common import room, version_asked
+from apps.history.finding import versions_with
 from apps.projects.access import version_of
 from apps.richtext.diff import marked_line_changes
 from apps.richtext.to_html import to_html
@@ -28,15 +30,19 @@ def history_screen(request: HttpRequest, project_id: str, id: str) -> HttpRespon
     version = version_asked(request, project_id)
     document = document_in(version, id)
     history = history_of(version, document)
-    chosen = (
-        revision_in(version, document, wanted) if (wanted := request.GET.get("revision")) else document.text
-    )
-    view = asked if (asked := request.GET.get("view")) in VIEWS else "before"
-    old = history.filter(clock__lt=chosen.clock).first() if view == "before" else chosen
     listed = history.select_related("created_by").defer("content", "frontmatter", "metadata")
+    if found := versions_with(request.GET, history, words_in):
+        listed = listed.filter(pk__in=found.ids)
+    wanted = request.GET.get("revision") or (str(found.ids[0]) if found and found.ids else "")
+    chosen = revision_in(version, document, wanted) if wanted else document.text
+    usual = "since" if found or chosen.kept_for else "before"  # That one marks the words that have gone.
+    view = asked if (asked := request.GET.get("view")) in VIEWS else usual
+    old = history.filter(clock__lt=chosen.clock).first() if view == "before" else chosen
     context = {
         "document": document,
         "rows": Paginator(listed, ROWS).get_page(request.GET.get("page")),
+        "found": found,
+        "q": request.GET["q"] if found else "",
         "chosen": chosen,
         "views": VIEWS,
         "view": view,

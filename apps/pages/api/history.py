@@ -9,7 +9,7 @@ from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Ti
 from apps.core.api.schema import one
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.api.internal import ONE_PAGE, page_reply
-from apps.pages.services import history
+from apps.pages.services import history, snapshots
 
 MOST_LISTED = 50
 
@@ -50,7 +50,7 @@ class VersionViewSet(OnePageViewSet):
     def list(self, request: Request, id: str) -> Response:
         """Newest first, at most 50 at a time."""
         batch = pagination.paginate(
-            request, self.page().versions.all(), pagination.NEWEST_FIRST, most=MOST_LISTED
+            request, snapshots.versions_of(self.page().pk), pagination.NEWEST_FIRST, most=MOST_LISTED
         )
         return Response(VersionListSerializer(batch).data)
 

@@ -1,13 +1,16 @@
 """A shared text's state and its log. Callers hold the page's lock, or else take no other lock afterwards."""
 
 import logging
+from collections.abc import Callable
 from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
+from pycrdt import Decoder
 
 from apps.core.prepared import Prepared
+from apps.history.policy import SENTENCE
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.richtext.shared.document import Malformed, SharedDocument
 
@@ -18,6 +21,7 @@ ENTRY_LIFETIME = timedelta(seconds=30)
 CLOSED_AFTER = timedelta(minutes=2)
 KEPT_FOR = timedelta(days=30)
 SLACK_BYTES = 4000
+SHOWINGS = 8
 
 locked = Prepared(lambda page_id: SharedText.objects.select_for_update(no_key=True).filter(pk=page_id)).first
 
@@ -32,18 +36,45 @@ def seed(page: Page) -> SharedText:
     return SharedText.objects.create(page=page, state=state, size=len(state), seeded_size=len(state))
 
 
-def load(shared: SharedText) -> tuple[SharedDocument, list[SharedEntry]]:
-    """With the edits that the state does not hold yet, which are applied."""
+def load(
+    shared: SharedText, before_deletion: Callable[[SharedDocument, SharedEntry], None] | None = None
+) -> tuple[SharedDocument, list[SharedEntry]]:
+    """With the edits that the state does not hold yet, which are applied.
+
+    `before_deletion` is shown the document, and its latest edit, whenever the next may delete a sentence
+    that only the log has.
+    """
     document = SharedDocument()
     document.apply(bytes(shared.state))
     unfolded = shared.entries.filter(number__gt=shared.folded).exclude(update=None).order_by("number")
     edits = list(unfolded.select_related("author")) if shared.last_edit > shared.folded else []
-    for edit in edits:
+    seen, showings = _inserted(document) if len(edits) > 1 else 0, 0
+    for at, edit in enumerate(edits):
+        update = bytes(edit.update or b"")
+        enough = SENTENCE << (showings // SHOWINGS)  # Showing is slow, so a long log gets ever fewer.
+        if before_deletion and at and _deletes(update) and _inserted(document) - seen >= enough:
+            before_deletion(document, edits[at - 1])
+            seen, showings = _inserted(document), showings + 1
         try:
-            document.apply(bytes(edit.update or b""))
+            document.apply(update)
         except Malformed:
             logger.warning("Skipped an edit to page %s that could not be applied", shared.pk)
     return document, edits
+
+
+def _deletes(update: bytes) -> bool:
+    """An update ends with its deletions, or with their count, which is then 0."""
+    return not update.endswith(b"\0")
+
+
+def _inserted(document: SharedDocument) -> int:
+    """All the characters and nodes that it has ever had: the sum of its clients' clocks."""
+    vector = Decoder(document.doc.get_state())
+    total = 0
+    for _ in range(vector.read_var_uint()):
+        vector.read_var_uint()
+        total += vector.read_var_uint()
+    return total
 
 
 def append(shared: SharedText, entries: list[SharedEntry]) -> None:

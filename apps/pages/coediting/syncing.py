@@ -80,8 +80,8 @@ def _keep_if_lost(actor: User, page: Page, draft: editing.Edit) -> None:
     """What was typed offline, in a block that someone deleted meanwhile, goes with that block."""
     if "content" not in draft.changes or draft.changes["content"] == page.content:
         return
-    base = revisions.find_base(page, draft.base_revision or 0, "")
-    known = set(words(to_text(revisions.read_state(base)["content"]))) if base else set()
+    base = revisions.read_state(revisions.find_base(page, draft.base_revision or 0, ""))
+    known = set(words(to_text(base["content"]))) if base else set()
     text = " ".join(words(to_text(page.content)))
     if any(word not in text for word in set(words(to_text(draft.changes["content"]))) - known):
         sent = Page(

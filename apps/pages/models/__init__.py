@@ -1,5 +1,5 @@
 from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Share, Tag
-from apps.pages.models.page import UNTITLED, Page, PageRevision, PageVersion
+from apps.pages.models.page import UNTITLED, Page, PageRevision, PageVersion, PageWear
 from apps.pages.models.shared import SharedEntry, SharedText
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "PageRevision",
     "PageTag",
     "PageVersion",
+    "PageWear",
     "RecentView",
     "Share",
     "SharedEntry",

@@ -5,6 +5,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.core.models import JSONTextField, UlidModel
+from apps.history.fields import PackedJSONField
+from apps.history.models import KeptText
 from apps.richtext.document import empty_document
 from apps.workspaces.models import Workspace
 
@@ -78,15 +80,28 @@ class PageRevision(models.Model):
     settled = models.BooleanField()
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
     state = models.BinaryField(help_text="Compressed JSON")
+    #: The number of a revision that is stored whole, if `state` holds only the difference from that.
+    anchor = models.PositiveBigIntegerField(null=True)
 
     class Meta:
+        indexes = [models.Index(fields=["page", "anchor", "number"], name="page_revision_anchor")]
         constraints = [models.UniqueConstraint(fields=["page", "number"], name="one_state_per_page_revision")]
 
     def __str__(self) -> str:
         return f"Revision {self.number} of {self.page_id}"
 
 
-class PageVersion(UlidModel):
+class PageWear(models.Model):
+    """The history policy's running account of a page. It is apart, so that listing pages need not read it."""
+
+    page = models.OneToOneField(Page, models.CASCADE, primary_key=True, related_name="+")
+    wear = JSONTextField(null=True)
+
+    def __str__(self) -> str:
+        return f"Wear of {self.page_id}"
+
+
+class PageVersion(UlidModel, KeptText):
     """A snapshot in a page's history."""
 
     page = models.ForeignKey(Page, models.CASCADE, related_name="versions", db_index=False)
@@ -99,10 +114,13 @@ class PageVersion(UlidModel):
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     title = models.TextField()
-    content = JSONTextField()
+    content = PackedJSONField()
 
     class Meta:
-        indexes = [models.Index(fields=["page", "created_at", "id"], name="page_version_newest")]
+        indexes = [
+            models.Index(fields=["page", "created_at", "id"], name="page_version_newest"),
+            models.Index(fields=["reviews", "created_at"], name="page_version_due"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.title} at {self.created_at:%Y-%m-%d %H:%M}"

@@ -11,11 +11,12 @@ from apps.core import jsontext
 from apps.core.bulk import update
 from apps.core.errors import TooLarge
 from apps.pages.coediting import log
-from apps.pages.models import UNTITLED, Page, SharedText
+from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.pages.searching import INDEXED_FIELDS, index_pages
 from apps.pages.services import attaching, live, revisions, snapshots, tree
 from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
+from apps.richtext.shared.document import SharedDocument
 from apps.workspaces.access import require_editor
 
 LONGEST_TITLE = 2000
@@ -86,19 +87,40 @@ def fold_shared_text(page: Page, shared: SharedText) -> None:
     """Store in the page what its open editors have typed. The caller has locked both."""
     if shared.last_edit <= shared.folded:
         return
-    document, edits = log.load(shared)
-    text = {"title": document.title().strip()[:LONGEST_TITLE] or UNTITLED}
-    if changes := _new_values(page, {**text, "content": {**page.content, "content": document.blocks()}}):
-        shown_before, last = attaching.shown_in(page), edits[-1]
-        _protect_text(page, changes, Edit(changes, f"live:{last.author_id}"), unseen=False)
+    between: list[Page] = []
+
+    def note_text(document: SharedDocument, last: SharedEntry) -> None:
+        written_by = {"writer": _live_writer(last), "updated_by_id": last.author_id}
+        between.append(snapshots.with_text(page, _text_in(document, page) | written_by))
+
+    document, edits = log.load(shared, before_deletion=note_text)
+    shown_before = attaching.shown_in(page)
+    if changes := _new_values(page, _text_in(document, page)):
+        writer = _live_writer(edits[-1])
+        page.writer = snapshots.before_rewrite(page, changes, writer, unseen=False, by_way_of=between)
         revisions.advance(page)
-        _write(page, changes, last.author, adopts=False)
-        added = attaching.shown_in(page) - shown_before
-        for edit in edits if added else ():
-            if edit.author:
-                own = {each for each in added if each.encode() in bytes(edit.update or b"")}
-                attaching.adopt(actor=edit.author, page=page, attachment_ids=own)
+        _write(page, changes, edits[-1].author, adopts=False)
+    elif between:
+        snapshots.follow([page, *between, page])
+    shown = {each for text in (*between, page) for each in attaching.shown_in(text)}
+    _adopt_typed(page, edits, shown - shown_before)
     log.compact(shared, document)
+
+
+def _text_in(document: SharedDocument, page: Page) -> dict[str, Any]:
+    title = document.title().strip()[:LONGEST_TITLE] or UNTITLED
+    return {"title": title, "content": {**page.content, "content": document.blocks()}}
+
+
+def _live_writer(edit: SharedEntry) -> str:
+    return f"live:{edit.author_id}"
+
+
+def _adopt_typed(page: Page, edits: list[SharedEntry], added: set[str]) -> None:
+    for edit in edits if added else ():
+        if edit.author:
+            own = {each for each in added if each.encode() in bytes(edit.update or b"")}
+            attaching.adopt(actor=edit.author, page=page, attachment_ids=own)
 
 
 def _apply(page: Page, edit: Edit, author: User | None) -> Saved:
@@ -126,7 +148,7 @@ def _merge(page: Page, sent: dict[str, Any], edit: Edit, author: User | None) ->
         and found.save_number >= edit.save_number
     ):
         return
-    base, theirs = revisions.read_state(found) if found else None, revisions.state_of(page)
+    base, theirs = revisions.read_state(found), revisions.state_of(page)
     changes = _new_values(
         page, {field: _merge_field(field, base, ours, theirs) for field, ours in sent.items()}
     )
@@ -162,9 +184,7 @@ def _new_values(page: Page, values: dict[str, Any]) -> dict[str, Any]:
 
 def _protect_text(page: Page, changes: dict[str, Any], edit: Edit, *, unseen: bool) -> None:
     if changes.keys() & {"title", "content"}:
-        page.writer = snapshots.before_rewrite(
-            page, changes.get("content", page.content), edit.writer, unseen=unseen
-        )
+        page.writer = snapshots.before_rewrite(page, changes, edit.writer, unseen=unseen)
 
 
 def _write(page: Page, changes: dict[str, Any], author: User | None, *, adopts: bool = True) -> None:

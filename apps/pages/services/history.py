@@ -10,7 +10,7 @@ from apps.workspaces.access import require_editor
 
 
 def version_in(page: Page, version_id: str) -> PageVersion:
-    return find(page.versions.select_related("created_by"), version_id, "Version")
+    return find(snapshots.versions_of(page.pk).select_related("created_by"), version_id, "Version")
 
 
 @transaction.atomic

@@ -2,16 +2,18 @@
 
 import json
 import zlib
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.conf import settings
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from apps.core import jsontext
 from apps.core.bulk import insert
 from apps.core.errors import NotFound, Stale
 from apps.core.prepared import Prepared
+from apps.history import differences
 from apps.pages.models import Page, PageRevision
 
 State = dict[str, Any]
@@ -23,8 +25,17 @@ RECENT_COUNT, PRUNED_EVERY = 50, 10
 SETTLES_AFTER = timedelta(minutes=1)
 PASSING_LIFETIME = timedelta(hours=1)
 SETTLED_LIFETIME = timedelta(days=30)
+SMALL_BYTES = 1000
+#: As a share of the anchor, both compressed. A state that differs by more is stored whole.
+LARGEST_DIFFERENCE = 1 / 8
 
 _locked = Prepared(lambda pk: Page.objects.select_for_update(no_key=True).filter(pk=pk, trashed_at=None))
+
+
+@Prepared
+def _latest_whole(page_id: str) -> QuerySet:
+    whole = PageRevision.objects.filter(page=page_id, anchor=None)
+    return whole.order_by("-number").values_list("number", "state")[:1]
 
 
 def lock_page(page: Page, if_match: frozenset[int] | None = None) -> Page:
@@ -55,11 +66,11 @@ def advance(page: Page, editor_id: str = "", save_number: int = 0, state: State 
         editor_id=page.editor_id,
         save_number=page.save_number,
         settled=handed_over or now - page.updated_at > SETTLES_AFTER,
-        state=zlib.compress(jsontext.dumps(state or state_of(page)), 1),
     )
+    past.state, past.anchor = _packed(page, jsontext.dumps(state or state_of(page)), now)
     insert(past)
     if page.revision > RECENT_COUNT and page.revision % PRUNED_EVERY == 0:
-        page.revisions.filter(settled=False, number__lte=page.revision - RECENT_COUNT).delete()
+        _prune_by_count(page)
     page.revision += 1
     page.editor_id, page.save_number, page.updated_at = editor_id, save_number, now
 
@@ -73,11 +84,42 @@ def find_base(page: Page, number: int, editor_id: str) -> PageRevision | None:
     return page.revisions.filter(wanted).order_by("-number").first()
 
 
-def read_state(revision: PageRevision) -> State:
-    return json.loads(zlib.decompress(revision.state))
+def read_state(revision: PageRevision | None) -> State | None:
+    """None if it is no longer kept."""
+    if revision is None:
+        return None
+    if revision.anchor is None:
+        return json.loads(zlib.decompress(revision.state))
+    anchor = PageRevision.objects.filter(page=revision.page_id, number=revision.anchor).first()
+    return json.loads(differences.apply(zlib.decompress(anchor.state), revision.state)) if anchor else None
 
 
 def prune() -> None:
     now = timezone.now()
-    PageRevision.objects.filter(created_at__lt=now - PASSING_LIFETIME, settled=False).delete()
-    PageRevision.objects.filter(created_at__lt=now - SETTLED_LIFETIME).delete()
+    passed = Q(created_at__lt=now - PASSING_LIFETIME, settled=False)
+    _delete(PageRevision.objects.filter(passed | Q(created_at__lt=now - SETTLED_LIFETIME)))
+
+
+def _packed(page: Page, state: bytes, now: datetime) -> tuple[bytes, int | None]:
+    """While a page is being written, most of its states are small differences from an earlier one."""
+    if len(state) > SMALL_BYTES and now - page.updated_at < PASSING_LIFETIME:
+        for number, whole in _latest_whole(page.pk):
+            difference = differences.between(zlib.decompress(whole), state)
+            if difference and len(difference) < len(whole) * LARGEST_DIFFERENCE:
+                return difference, number
+    return zlib.compress(state, 1), None
+
+
+def _prune_by_count(page: Page) -> None:
+    surplus = Q(settled=False, number__lte=page.revision - RECENT_COUNT)
+    most = settings.MAX_HISTORY_VERSIONS + RECENT_COUNT
+    for number in page.revisions.order_by("-number").values_list("number", flat=True)[most : most + 1]:
+        surplus |= Q(number__lte=number)
+    _delete(page.revisions.filter(surplus))
+
+
+def _delete(going: QuerySet[PageRevision]) -> None:
+    """An anchor stays until the last difference from it has gone."""
+    going.exclude(anchor=None).delete()
+    dependents = PageRevision.objects.filter(page=OuterRef("page"), anchor=OuterRef("number"))
+    going.filter(~Exists(dependents)).delete()

@@ -6,9 +6,11 @@ from django.utils.safestring import mark_safe
 from apps.accounts.access import actor_of
 from apps.core.api.pagination import DEFAULT_LIMIT, NEWEST_FIRST, batch, ordered
 from apps.core.screens import screen
+from apps.history.finding import versions_with
 from apps.pages.access import access_page, ancestors
 from apps.pages.models import Page, PageVersion
 from apps.pages.services.history import version_in
+from apps.pages.services.snapshots import PageHistory, versions_of
 from apps.richtext.diff import marked_changes
 from apps.richtext.document import Node, empty_document, with_title
 from apps.richtext.to_html import to_html
@@ -21,7 +23,9 @@ VIEWS = {"since": "Changes since", "before": "What it changed", "text": "As it w
 def history_screen(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
     page = access_page(actor, id)
-    listed = page.versions.select_related("created_by").defer("content")
+    listed = ordered(versions_of(page.pk), NEWEST_FIRST).select_related("created_by").defer("content")
+    if found := versions_with(request.GET, listed, PageHistory(page.pk).words):
+        listed = listed.filter(pk__in=found.ids)
     versions = batch(listed, NEWEST_FIRST, limit=DEFAULT_LIMIT, cursor=request.GET.get("cursor"))
     chosen = (
         version_in(page, wanted)
@@ -35,6 +39,8 @@ def history_screen(request: HttpRequest, id: str) -> HttpResponse:
         "ancestors": ancestors(page),
         "may_edit": can_edit(actor, page.workspace_id),
         "versions": versions,
+        "found": found,
+        "q": request.GET["q"] if found else "",
         "chosen": chosen,
         "views": VIEWS,
         "view": view,
@@ -52,7 +58,7 @@ def _pair(page: Page, version: PageVersion, view: str) -> tuple[Node, Node]:
     if view != "before":
         return _titled(version), _titled(page if view == "since" else version)
     earlier = Q(created_at__lt=version.created_at) | Q(created_at=version.created_at, pk__lt=version.pk)
-    previous = ordered(page.versions.filter(earlier), NEWEST_FIRST).first()
+    previous = ordered(versions_of(page.pk).filter(earlier), NEWEST_FIRST).first()
     return _titled(previous) if previous else empty_document(), _titled(version)
 
 

@@ -1,0 +1,109 @@
+"""Keeps a document's revisions, and lets them go, as `apps.history` decides."""
+
+from bisect import bisect_left
+from datetime import timedelta
+from typing import Any
+from uuid import UUID
+
+from django.conf import settings
+from django.db.models import Exists, OuterRef, QuerySet
+
+from apps.documents.models import Document, Revision
+from apps.history import policy, retention
+from apps.history.changes import Words, compare
+from apps.history.models import Cause
+from apps.history.policy import Wear
+from apps.projects.models import Version
+
+TYPING_RUN = timedelta(minutes=5)
+
+
+def _past() -> QuerySet[Revision]:
+    return Revision.objects.filter(~Exists(Document.objects.filter(text=OuterRef("pk"))))
+
+
+def words_in(revision_id: Any) -> Words | None:
+    for row in Revision.objects.filter(pk=revision_id).values_list("frontmatter", "content"):
+        return Words(*row)
+    return None
+
+
+class DocumentHistory(retention.History):
+    """What was written in one draft. Drafts that branched from it see the earlier part."""
+
+    table = Revision.objects.all()
+
+    def __init__(self, project_id: UUID, uuid: UUID, number: int) -> None:
+        self.project_id, self.uuid, self.number = project_id, uuid, number
+
+    def entries(self) -> list[retention.Entry]:
+        rows = (
+            _past().filter(document_uuid=self.uuid, version_number=self.number).exclude(cause=Cause.PENDING)
+        )
+        found = list(rows.order_by("clock", "pk").values_list(*retention.ENTRY_FIELDS, "clock"))
+        lineages = Version.objects.filter(project=self.project_id).values_list("lineage", flat=True)
+        forks = sorted({clock for lineage in lineages for number, clock in lineage if number == self.number})
+        return [retention.Entry(*row, stretch=bisect_left(forks, clock)) for *row, clock in found]  # type: ignore[misc]
+
+    def words(self, pk: Any) -> Words | None:
+        return words_in(pk)
+
+    def may_be_full(self) -> bool:
+        return self.table.filter(document_uuid=self.uuid).count() > settings.MAX_HISTORY_VERSIONS
+
+
+def before_rewrite(version: Version, old: Revision, new: Revision, *, autosave: bool) -> bool:
+    """Call before `new` is saved. Returns whether it takes the place of `old`, which is then deleted."""
+    revisions = Revision.objects.filter(document_uuid=old.document_uuid)
+    change = compare(Words(old.frontmatter, old.content), Words(new.frontmatter, new.content))
+    step = policy.advance(Wear.read(old.wear), change)
+    new.wear = step.wear_with(old.pk).stored()
+    passing = autosave and _continues(version, old, new)
+    if autosave:
+        new.typing_since = old.typing_since if passing else new.created_at
+    if step.verdict:
+        policy.settle(revisions, step.verdict)
+    if step.cause:
+        hidden = passing and step.cause == Cause.WATCHED
+        policy.mark(revisions, old.pk, Cause.PENDING if hidden else step.cause, step.excerpt)
+    if step.cause or step.verdict or not passing:
+        _bound(version, old.document_uuid)
+    return passing and not step.cause
+
+
+def after_overwrite(version: Version, uuids: list[UUID]) -> None:
+    """For an import, which keeps each text that it replaces, and starts the policy's account afresh."""
+    watched = _written_in(version).filter(document_uuid__in=uuids, cause__in=[Cause.PENDING, Cause.WATCHED])
+    watched.update(cause=Cause.CORRECTIONS)
+    for uuid in uuids:
+        _bound(version, uuid)
+
+
+def before_branch(source: Version) -> None:
+    """Two drafts are about to count on the pending revisions, so neither may delete them."""
+    _written_in(source).filter(cause=Cause.PENDING).update(cause=Cause.WATCHED)
+
+
+def thin() -> None:
+    for text in retention.due(_past(), "project_id", "document_uuid", "version_number"):
+        retention.tidy(DocumentHistory(*text))
+
+
+def _written_in(version: Version) -> QuerySet[Revision]:
+    return Revision.objects.filter(project=version.project_id, version_number=version.number)
+
+
+def _bound(version: Version, uuid: UUID) -> None:
+    retention.bound_after_commit(DocumentHistory(version.project_id, uuid, version.number))
+
+
+def _continues(version: Version, old: Revision, new: Revision) -> bool:
+    """Whether an autosave goes on from the last one, so that history is not a list of keystrokes."""
+    return (
+        old.typing_since is not None
+        and new.created_at - old.typing_since < TYPING_RUN
+        and (old.writer, old.version_number) == (new.writer, new.version_number)
+        and not version.project.versions.filter(
+            created_at__gte=old.created_at
+        ).exists()  # A branch shares it.
+    )
