@@ -52,9 +52,10 @@ class Cut:
     @property
     def excerpt(self) -> str:
         """The start of what went or, if that is little, its line up to there."""
-        line = self.text.rfind("\n", 0, self.start) + 1
-        start = max(line, self.start - max(RUN, EXCERPT - (self.end - self.start)))
-        if start > line and (space := self.text.find(" ", start, self.start)) >= 0:
+        first = self.start + (self.text[self.start] == "\n" and self.end > self.start + 1)
+        line = self.text.rfind("\n", 0, first) + 1
+        start = max(line, first - max(RUN, EXCERPT - (self.end - first)))
+        if start > line and (space := self.text.find(" ", start, first)) >= 0:
             start = space
         last = self.text.find("\n", self.end - 1)
         end = len(self.text) if last < 0 else last

@@ -89,14 +89,15 @@ class History(ABC):
         """It is asked after saves, so it must be quick."""
 
 
-def due(versions: QuerySet, *of_one_text: str) -> list[tuple[Any, ...]]:
-    """The texts, by the named fields, that have a version to judge or are past the limit."""
+def due(versions: QuerySet, text: str, *more: str) -> set[tuple[Any, ...]]:
+    """The texts that have a version to judge, or may be past the limit. `text` names an indexed field."""
     now, aged = timezone.now(), Q()
     for reviews, (age, _) in enumerate(SCHEDULE):
         aged |= Q(reviews=reviews, created_at__lt=now - age)
-    texts = versions.exclude(cause=Cause.PENDING).order_by().values_list(*of_one_text)
-    full = texts.annotate(count=Count("pk")).filter(count__gt=settings.MAX_HISTORY_VERSIONS)
-    return list({*texts.filter(aged).distinct(), *(row[:-1] for row in full)})
+    counts = versions.model._default_manager.values_list(text).annotate(count=Count("*"))
+    full = [key for key, _ in counts.filter(count__gt=settings.MAX_HISTORY_VERSIONS)]
+    texts = versions.exclude(cause=Cause.PENDING).values_list(text, *more).distinct()
+    return {*texts.filter(aged), *(row for key in full for row in texts.filter(**{text: key}))}
 
 
 def tidy(history: History) -> None:
@@ -144,14 +145,14 @@ class _Shelf:
             return
         wanted = limit - int(limit * ROOM)
         while (excess := len(automatic := self._automatic()) - wanted) > 0:
-            loose = [entry for entry in automatic[: -max(1, int(limit * LATEST))] if entry.may_go]
+            older = automatic[: -max(1, int(limit * LATEST))]
+            loose = [entry for entry in older if entry.may_go and any(self._heirs(entry))]
             self._measure(loose, budget)
-            # A drop makes its neighbours less alike, so they wait for the next round, and so does the rest.
             chosen = self._ranked(loose, automatic)[: (excess + 1) // 2]
-            dropped = [
-                self._drop(each, at_most=each.unshared) for each in chosen if each.unshared is not None
-            ]
-            if not any(dropped) or self.read > budget:
+            before = [entry.unshared for entry in chosen]
+            # A drop leaves its neighbours unmeasured, so they wait for the next round.
+            dropped = [self._drop(each, each.unshared) for each in chosen if each.unshared is not None]
+            if self.read > budget or not (any(dropped) or before != [entry.unshared for entry in chosen]):
                 return
 
     def _automatic(self) -> list[Entry]:
@@ -176,7 +177,7 @@ class _Shelf:
         for place, entry in enumerate(loose):
             if entry.unshared is None:
                 continue
-            lost = 0 if self.latest_copy[entry.digest, entry.stretch] is not entry else entry.unshared
+            lost = 0 if self._later_copy(entry) else entry.unshared
             rank = -by_writer[entry.writer], min(UNLIKE, lost / (entry.size or 1)), -place
             if not lost or entry.owed + lost < PASSAGE:
                 free.append(((lost and entry.owed + lost, 0.0, -place), entry))
@@ -191,6 +192,10 @@ class _Shelf:
             chosen = [each for each in chosen if each[0][0] == count and each[0][1] <= share * 1.2]
         return [entry for _, entry in chosen]
 
+    def _later_copy(self, entry: Entry) -> Entry | None:
+        copy = self.latest_copy[entry.digest, entry.stretch]
+        return copy if copy is not entry and copy in self.entries else None
+
     def _heirs(self, entry: Entry) -> Iterator[Entry]:
         if entry.after and entry.after.stretch == entry.stretch:
             yield entry.after
@@ -199,8 +204,7 @@ class _Shelf:
 
     def _best_heir(self, entry: Entry) -> tuple[int, Entry] | None:
         """With what it lacks."""
-        copy = self.latest_copy[entry.digest, entry.stretch]
-        if copy is not entry and copy in self.entries:
+        if copy := self._later_copy(entry):
             return 0, copy
         if (own := self.words(entry.pk)) is None:
             return None
@@ -209,7 +213,7 @@ class _Shelf:
         ]
         return min(options, key=lambda option: option[0], default=None)
 
-    def _drop(self, entry: Entry, *, at_most: int) -> bool:
+    def _drop(self, entry: Entry, at_most: int) -> bool:
         if not (best := self._best_heir(entry)):
             return False
         lost, heir = best

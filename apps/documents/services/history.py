@@ -33,7 +33,7 @@ class DocumentHistory(retention.History):
 
     table = Revision.objects.all()
 
-    def __init__(self, project_id: UUID, uuid: UUID, number: int) -> None:
+    def __init__(self, uuid: UUID, project_id: UUID, number: int) -> None:
         self.project_id, self.uuid, self.number = project_id, uuid, number
 
     def entries(self) -> list[retention.Entry]:
@@ -85,7 +85,7 @@ def before_branch(source: Version) -> None:
 
 
 def thin() -> None:
-    for text in retention.due(_past(), "project_id", "document_uuid", "version_number"):
+    for text in retention.due(_past(), "document_uuid", "project_id", "version_number"):
         retention.tidy(DocumentHistory(*text))
 
 
@@ -94,7 +94,7 @@ def _written_in(version: Version) -> QuerySet[Revision]:
 
 
 def _bound(version: Version, uuid: UUID) -> None:
-    retention.bound_after_commit(DocumentHistory(version.project_id, uuid, version.number))
+    retention.bound_after_commit(DocumentHistory(uuid, version.project_id, version.number))
 
 
 def _continues(version: Version, old: Revision, new: Revision) -> bool:

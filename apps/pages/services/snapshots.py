@@ -37,7 +37,7 @@ def _latest(page_id: str) -> QuerySet:
 
 
 _count = Prepared(
-    lambda page_id: PageVersion.objects.filter(page=page_id).values_list("page").annotate(Count("pk"))
+    lambda page_id: PageVersion.objects.filter(page=page_id).values_list("page").annotate(count=Count("*"))
 )
 _wear = Prepared(lambda page_id: PageWear.objects.filter(pk=page_id).values_list("wear"))
 
