@@ -11,7 +11,7 @@ from tests.support.history import ROOMS, DocumentText, PageText, later, prose, t
 pytestmark = pytest.mark.parametrize("room", ROOMS)
 
 AROUND, PASSAGE = prose("around", 1200), prose("passage", 260)
-POEM = "\n".join(prose(line, 35) for line in range(42))
+POEM = "\n".join(prose(stanza, 420) for stanza in range(4))
 CHINESE = "".join(random.Random(1).choices([chr(code) for code in range(0x4E00, 0x5000)], k=1200))
 
 

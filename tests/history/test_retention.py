@@ -171,3 +171,19 @@ def test_imports_keep_what_they_overwrite_within_the_limit(
             ok(text.project.upload(zipped({"Chapter.md": f"{AROUND[::-1]} {turn}"})))
     assert len(text.versions()) <= LIMIT
     assert text.has(PASSAGE[:-5])
+
+
+@pytest.mark.parametrize("branched", [False, True])
+def test_a_replace_import_hands_history_on_to_the_document_at_the_same_path(owner, branched):
+    text = DocumentText(owner, "The first draft")
+    if branched:
+        text.project.branch()
+    text.save(AROUND), text.save(PASSAGE)
+    old_url = text.url
+    for _ in range(2):
+        ok(text.project.upload(zipped({"Chapter.md": "Imported"}), route="import/replace"))
+    text.url = f"/api/documents/{text.project.paths()['Chapter']}"
+    assert list(text.versions().values()) == [PASSAGE, AROUND, *([] if branched else ["The first draft"])]
+    assert text.restore(next(iter(text.versions()))) == PASSAGE
+    if branched:
+        assert ok(owner.get(f"{old_url}?version=1"))["content"] == "The first draft"

@@ -2,12 +2,15 @@
 
 from bisect import bisect_left
 from datetime import timedelta
+from functools import partial
 from typing import Any
 from uuid import UUID
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db import connection, transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from apps.core.bulk import batched, update_many
 from apps.documents.models import Document, Revision
 from apps.history import policy, retention
 from apps.history.changes import Words, compare
@@ -41,8 +44,7 @@ class DocumentHistory(retention.History):
             _past().filter(document_uuid=self.uuid, version_number=self.number).exclude(cause=Cause.PENDING)
         )
         found = list(rows.order_by("clock", "pk").values_list(*retention.ENTRY_FIELDS, "clock"))
-        lineages = Version.objects.filter(project=self.project_id).values_list("lineage", flat=True)
-        forks = sorted({clock for lineage in lineages for number, clock in lineage if number == self.number})
+        forks = _forks(self.project_id, self.number)
         return [retention.Entry(*row, stretch=bisect_left(forks, clock)) for *row, clock in found]  # type: ignore[misc]
 
     def words(self, pk: Any) -> Words | None:
@@ -79,6 +81,27 @@ def after_overwrite(version: Version, uuids: list[UUID]) -> None:
         _bound(version, uuid)
 
 
+def hand_on(version: Version, old_tree: int, successors: dict[UUID, tuple[UUID, str]]) -> None:
+    """After a replace import. Each old document's history goes to the one, with that digest, in its place.
+
+    What another draft can see stays with that draft.
+    """
+    last_fork = max(_forks(version.project_id, version.number), default=0)
+    elsewhere = Document.objects.filter(uuid=OuterRef("document_uuid")).exclude(tree=old_tree)
+    own = Q(version_number=version.number, clock__gt=last_fork) | ~Exists(elsewhere)
+    stored_uuid = partial(Revision._meta.get_field("document_uuid").get_db_prep_value, connection=connection)
+    for uuids in batched(successors):
+        revisions = Revision.objects.filter(own, document_uuid__in=uuids)
+        moved = [
+            (successors[uuid][0], pk)
+            for pk, uuid, digest in revisions.values_list("pk", "document_uuid", "digest")
+            if digest != successors[uuid][1]
+        ]
+        with transaction.atomic():
+            update_many(Revision, ["document_uuid"], [(stored_uuid(uuid), pk) for uuid, pk in moved])
+            after_overwrite(version, list({uuid for uuid, _ in moved}))
+
+
 def before_branch(source: Version) -> None:
     """Two drafts are about to count on the pending revisions, so neither may delete them."""
     _written_in(source).filter(cause=Cause.PENDING).update(cause=Cause.WATCHED)
@@ -87,6 +110,12 @@ def before_branch(source: Version) -> None:
 def thin() -> None:
     for text in retention.due(_past(), "document_uuid", "project_id", "version_number"):
         retention.tidy(DocumentHistory(*text))
+
+
+def _forks(project_id: UUID, number: int) -> list[int]:
+    """The clocks at which other drafts left this one, in order."""
+    lineages = Version.objects.filter(project=project_id).values_list("lineage", flat=True)
+    return sorted({clock for lineage in lineages for source, clock in lineage if source == number})
 
 
 def _written_in(version: Version) -> QuerySet[Revision]:

@@ -107,7 +107,7 @@ class Difference:
 
 def compare(before: Version, after: Version) -> list[Difference]:
     """Documents are paired by id, or else by path, because a replace import gives them new ids."""
-    old, new = _sides(before), _sides(after)
+    old, new = _sides(before.tree_id), _sides(after.tree_id)
     unpaired = {side.path: side for uuid, side in old.items() if uuid not in new}
     pairs = [Difference(old.get(uuid) or unpaired.pop(side.path, None), side) for uuid, side in new.items()]
     pairs += [Difference(side, None) for side in unpaired.values()]
@@ -117,9 +117,15 @@ def compare(before: Version, after: Version) -> list[Difference]:
     )
 
 
-def _sides(version: Version) -> dict[UUID, Side]:
-    paths = folder_paths(version.tree_id)
-    rows = Document.objects.filter(tree=version.tree_id).values_list(
+def successors(old_tree: int, new_tree: int) -> dict[UUID, tuple[UUID, str]]:
+    """For each old document, the id and digest of the new one that has its path."""
+    new = {side.path: (side.id, side.digest) for side in _sides(new_tree).values()}
+    return {uuid: new[side.path] for uuid, side in _sides(old_tree).items() if side.path in new}
+
+
+def _sides(tree_id: int) -> dict[UUID, Side]:
+    paths = folder_paths(tree_id)
+    rows = Document.objects.filter(tree=tree_id).values_list(
         "uuid", "parent", "name", "word_count", "text_id", "text__digest"
     )
     return {row[0]: Side(row[0], paths.get(row[1], "") + row[2], *row[3:]) for row in rows}

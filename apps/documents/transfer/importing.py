@@ -20,6 +20,7 @@ from apps.documents.searching import index_documents, scope_of, searched_scope
 from apps.documents.services import history, texts
 from apps.documents.services.editing import Write
 from apps.documents.services.removing import discard_tree
+from apps.documents.services.versions import successors
 from apps.documents.transfer.manifest import Manifest, read_manifests
 from apps.documents.transfer.report import Report
 from apps.documents.transfer.unpacking import FolderPath, Item, NewAsset, NewDocument, Unpacker
@@ -60,6 +61,7 @@ def replace_import(write: Write, uploads: list[File]) -> Report:
             if old_scope := searched_scope(version):
                 Project.objects.filter(pk=version.project_id).update(search_space=spare)
         spare, unused_scope = version.tree_id, old_scope or unused_scope
+        history.hand_on(version, spare, successors(spare, staged.tree_id))
     finally:
         if not Version.objects.filter(tree=spare).exists():
             discard_tree(spare)
