@@ -105,3 +105,14 @@ def test_merge_bases_are_bounded_but_a_settled_one_lasts_a_month(owner, url):
         with time_machine.travel(timezone.now() + timedelta(days=days)):
             prune_revisions.delay()
         assert list(PageRevision.objects.values_list("number", flat=True)) == left
+
+
+def test_a_stale_condition_is_not_ignored_by_properties_or_by_a_document(owner, project):
+    page, document = f"/api/pages/{owner.page()}", f"/api/documents/{project.document('A', 'One')['id']}"
+    stale = {address: owner.get(address)["ETag"] for address in (page, document)}
+    for value, status in (("first", 200), ("second", 412)):
+        change = {"properties": {"state": value}}
+        ok(owner.patch(f"{page}/properties", change, if_match=stale[page]), status)
+        ok(owner.patch(document, {"content": value, "base_revision": stale[document]}), status)
+    assert ok(owner.get(page))["page"]["properties"] == {"state": "first"}
+    assert ok(owner.get(document))["content"] == "first"

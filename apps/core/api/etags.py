@@ -1,6 +1,9 @@
 """An ETag is a revision number in quotes."""
 
-from drf_spectacular.utils import OpenApiParameter
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema_field
+from rest_framework import serializers
 from rest_framework.request import Request
 
 IF_MATCH = OpenApiParameter(
@@ -24,3 +27,12 @@ def if_match(request: Request) -> frozenset[int] | None:
     if header == "*":
         return None
     return frozenset(revision for revision in map(parse_revision, header.split(",")) if revision is not None)
+
+
+@extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string"}]})
+class Revision(serializers.Field):
+    def to_internal_value(self, data: Any) -> int:
+        revision = parse_revision(str(data)) if type(data) in (int, str) else None
+        if revision is None:
+            raise serializers.ValidationError("Must be the value of an ETag that it gave.")
+        return revision

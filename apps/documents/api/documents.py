@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -5,7 +7,7 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
 from apps.core.api import naming
-from apps.core.api.etags import IF_MATCH, etag, if_match
+from apps.core.api.etags import IF_MATCH, Revision, etag, if_match
 from apps.core.api.fields import Flag, Object, OptionalText, Text, Timestamp
 from apps.core.api.pagination import MAX_LIMIT
 from apps.core.api.schema import many
@@ -47,6 +49,7 @@ class NewDocumentSerializer(NewFolderSerializer):
 class DocumentChangeSerializer(FolderChangeSerializer):
     content = Text(required=False, allow_blank=True, allow_null=True, trim_whitespace=False)
     autosave = Flag(required=False, help_text="It may replace your last autosave in the history")
+    base_revision = Revision(required=False, allow_null=True, help_text="As If-Match: documents do not merge")
 
 
 class RevisionSummarySerializer(serializers.Serializer):
@@ -101,7 +104,10 @@ class DocumentViewSet(TreeItemRoutes):
         version = self.version_with(id)
         if any(value for _, value in naming.mentions(request, "metadata")):
             naming.confirm(request, metadata=document_in(version, id).text.metadata)
-        return self.reply(version, editing.update_document(write_by(request, version), id, **self.changes()))
+        write, changes = write_by(request, version), self.changes()
+        if (base := changes.pop("base_revision", None)) is not None and write.if_match is None:
+            write = replace(write, if_match=frozenset([base]))
+        return self.reply(version, editing.update_document(write, id, **changes))
 
     @extend_schema(parameters=[IF_MATCH])
     def destroy(self, request: Request, id: str) -> Response:

@@ -1,11 +1,9 @@
 from typing import Any
 
 from django.conf import settings
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.core import jsontext
-from apps.core.api.etags import parse_revision
 from apps.core.api.fields import Object, OptionalText, Text
 from apps.core.errors import TooLarge
 from apps.pages.covers import cover_background, cover_image
@@ -61,12 +59,3 @@ class Markdown(Text):
         if len(jsontext.dumps(content)) > settings.MAX_JSON_BYTES:  # The editor could never save it again.
             raise TooLarge("As a page, this Markdown", settings.MAX_JSON_BYTES)
         return content
-
-
-@extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string"}]})
-class Revision(serializers.Field):
-    def to_internal_value(self, data: Any) -> int:
-        revision = parse_revision(str(data)) if type(data) in (int, str) else None
-        if revision is None:
-            raise serializers.ValidationError("Must be the value of an ETag that this page gave.")
-        return revision

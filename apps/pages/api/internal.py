@@ -82,12 +82,15 @@ class PageViewSet(PageRoutes):
         )
         return success()
 
+    @extend_schema(parameters=[IF_MATCH])
     def set_properties(self, request: Request, id: str) -> Response:
         """Set the properties that are sent, remove those sent as null, and leave the rest."""
         actor, page, values = actor_of(request), self.page(), self.body()["properties"]
         naming.refuse(request, "title", "icon", "cover", because="This route sets only properties.")
         return page_reply(
-            editing.set_properties(actor=actor, page=page, values=values, writer=writer_of(request))
+            editing.set_properties(
+                actor=actor, page=page, values=values, writer=writer_of(request), if_match=if_match(request)
+            )
         )
 
     def reorder(self, request: Request) -> Response:

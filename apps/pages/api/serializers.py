@@ -2,8 +2,9 @@
 
 from rest_framework import serializers
 
+from apps.core.api.etags import Revision
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
-from apps.pages.api.fields import Cover, Document, Markdown, Revision, Title
+from apps.pages.api.fields import Cover, Document, Markdown, Title
 
 
 class PageSummarySerializer(serializers.Serializer):

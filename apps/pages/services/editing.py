@@ -54,7 +54,9 @@ def update_page(*, actor: User, page: Page, edit: Edit) -> Saved:
 
 
 @transaction.atomic
-def set_properties(*, actor: User, page: Page, values: dict[str, Any], writer: str) -> Page:
+def set_properties(
+    *, actor: User, page: Page, values: dict[str, Any], writer: str, if_match: frozenset[int] | None
+) -> Page:
     """Set some properties, and remove those given as None."""
     require_editor(actor, page.workspace_id)
     page = revisions.lock_page(page)
@@ -62,7 +64,7 @@ def set_properties(*, actor: User, page: Page, values: dict[str, Any], writer: s
     properties = {name: value for name, value in (page.properties | values).items() if name not in removed}
     if len(jsontext.dumps(properties)) > settings.MAX_JSON_BYTES:
         raise TooLarge("The page's set of properties", settings.MAX_JSON_BYTES)
-    return apply_edit(page, Edit({"properties": properties}, writer), author=actor).page
+    return apply_edit(page, Edit({"properties": properties}, writer, if_match), author=actor).page
 
 
 def apply_edit(page: Page, edit: Edit, *, author: User | None) -> Saved:
