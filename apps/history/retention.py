@@ -148,7 +148,7 @@ class _Shelf:
             older = automatic[: -max(1, int(limit * LATEST))]
             loose = [entry for entry in older if entry.may_go and any(self._heirs(entry))]
             self._measure(loose, budget)
-            chosen = self._ranked(loose, automatic)[: (excess + 1) // 2]
+            chosen = self._choose(loose, automatic)[: (excess + 1) // 2]
             before = [entry.unshared for entry in chosen]
             # A drop leaves its neighbours unmeasured, so they wait for the next round.
             dropped = [self._drop(each, each.unshared) for each in chosen if each.unshared is not None]
@@ -168,29 +168,25 @@ class _Shelf:
                     break
         self._note(["size", "unshared"], measured)
 
-    def _ranked(self, loose: list[Entry], automatic: list[Entry]) -> list[Entry]:
-        """Those that cost no passage; else a flood's; else the busiest writer's. The most alike first."""
-        by_writer = Counter(entry.writer for entry in automatic)
-        by_day = Counter((entry.writer, entry.created_at.date()) for entry in automatic)
-        flood = max(1, settings.MAX_HISTORY_VERSIONS * FLOOD)
-        free, flooding, others = [], [], []
-        for place, entry in enumerate(loose):
-            if entry.unshared is None:
-                continue
-            lost = 0 if self._later_copy(entry) else entry.unshared
-            rank = -by_writer[entry.writer], min(UNLIKE, lost / (entry.size or 1)), -place
-            if not lost or entry.owed + lost < PASSAGE:
-                free.append(((lost and entry.owed + lost, 0.0, -place), entry))
-            elif by_day[entry.writer, entry.created_at.date()] > flood:
-                flooding.append((rank, entry))
-            else:
-                others.append((rank, entry))
-        all_measured = len(free) + len(flooding) + len(others) == len(loose)
-        chosen = sorted(free or flooding or (others if all_measured else []), key=lambda each: each[0])
-        if chosen and not free:  # One round takes from one writer, and stops short of what is far less alike.
-            count, share, _ = chosen[0][0]
-            chosen = [each for each in chosen if each[0][0] == count and each[0][1] <= share * 1.2]
-        return [entry for _, entry in chosen]
+    def _choose(self, loose: list[Entry], automatic: list[Entry]) -> list[Entry]:
+        """Those that cost no passage; else those of a flood, on one day or over many; else any."""
+        limit = settings.MAX_HISTORY_VERSIONS
+        measured = [entry for entry in reversed(loose) if entry.unshared is not None]
+        if free := [entry for entry in measured if self._cost(entry) < PASSAGE]:
+            return sorted(free, key=self._cost)
+        flood = max(2, int(limit * FLOOD))
+        writer, _ = Counter(entry.writer for entry in automatic[-flood:]).most_common(1)[0]
+        by_day = Counter(entry.created_at.date() for entry in automatic if entry.writer == writer)
+        own = [entry for entry in measured if entry.writer == writer]
+        if flooding := [entry for entry in own if by_day[entry.created_at.date()] > flood]:
+            return _most_alike(flooding)[: max(by_day.values()) - flood]
+        if len(measured) < len(loose) or not measured:
+            return []
+        # These cost passages that no flood accounts for, so no more go than must.
+        return _most_alike(own if len(own) > flood else measured)[: max(0, len(automatic) - limit)]
+
+    def _cost(self, entry: Entry) -> int:
+        return entry.owed + entry.unshared if entry.unshared and not self._later_copy(entry) else 0
 
     def _later_copy(self, entry: Entry) -> Entry | None:
         copy = self.latest_copy[entry.digest, entry.stretch]
@@ -256,6 +252,13 @@ class _Shelf:
         words = self.history.words(pk)
         self.read += sum(map(len, words or ()))
         return words
+
+
+def _most_alike(entries: list[Entry]) -> list[Entry]:
+    """It stops short of those that are far less alike than the first. Equals keep their order."""
+    shares = {entry: min(UNLIKE, (entry.unshared or 0) / (entry.size or 1)) for entry in entries}
+    nearly = min(shares.values()) * 1.2
+    return sorted((entry for entry in entries if shares[entry] <= nearly), key=shares.__getitem__)
 
 
 def _slot(entry: Entry, period: timedelta) -> float:

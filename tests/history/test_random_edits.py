@@ -1,4 +1,4 @@
-"""Several writers edit at random while the clock moves and thinning runs.
+"""Several writers edit at random while the clock moves and thinning runs. Then a script floods the text.
 
 No word is written twice, so the test knows what left by comparing sets, and shares no code with the policy.
 """
@@ -14,7 +14,7 @@ import time_machine
 from tests.support.history import ROOMS, thin, thin_for_good, words
 
 SEEDS = range(int(os.environ.get("SCRIVENRY_TEST_EXAMPLES", 2)))
-SAVES = 160
+SAVES, LIMIT = 160, 60
 #: As docs/history.md states: no stretch this long is lost, and one version has all of a passage but that.
 PASSAGE, MOST_LACKING = 200, 150
 
@@ -94,7 +94,7 @@ class Session:
         yield
 
 
-def play(room, owner, seed):
+def play(room, owner, seed, committing):
     """Returns the text, its session, and everything that was ever saved."""
     chance = random.Random(seed)
     session, writers = Session(chance), [owner.new_key() for _ in range(3)]
@@ -108,16 +108,25 @@ def play(room, owner, seed):
             saved.append(session.text())
             if chance.random() < 0.04:
                 thin()
+        assert len(text.versions()) < SAVES / 3
+        script = owner.new_key()
+        for _ in range(LIMIT):
+            with committing(execute=True):
+                text.save(" ".join(words(chance, 300)), by=script)
+        assert LIMIT * 0.9 < len(text.versions()) <= LIMIT
         thin_for_good()
     return text, session, saved
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("room", ROOMS)
-def test_every_removed_passage_can_be_restored(owner, room, seed):
-    text, session, saved = play(room, owner, seed)
+def test_every_removed_passage_can_be_restored(
+    owner, room, seed, settings, django_capture_on_commit_callbacks
+):
+    settings.MAX_HISTORY_VERSIONS = LIMIT
+    text, session, saved = play(room, owner, seed, django_capture_on_commit_callbacks)
     versions = text.versions()
-    anywhere = {word for each in (*versions.values(), saved[-1]) for word in each.split()}
+    anywhere = {word for each in versions.values() for word in each.split()}
     for state in saved:
         assert all(
             held or length(run) < PASSAGE for held, run in groupby(state.split(), anywhere.__contains__)
@@ -126,4 +135,3 @@ def test_every_removed_passage_can_be_restored(owner, room, seed):
     for passage in session.removed:
         best = min(versions, key=lambda version: length(set(passage) - set(versions[version].split())))
         assert length(set(passage) - set(text.restore(best).split())) < MOST_LACKING
-    assert len(versions) < SAVES / 4

@@ -187,3 +187,16 @@ def test_a_replace_import_hands_history_on_to_the_document_at_the_same_path(owne
     assert text.restore(next(iter(text.versions()))) == PASSAGE
     if branched:
         assert ok(owner.get(f"{old_url}?version=1"))["content"] == "The first draft"
+
+
+@both_rooms
+def test_a_script_that_takes_a_new_key_for_each_write_loses_its_near_copies_first(owner, room, limited):
+    drafts = [prose(f"draft {number}", 300) for number in range(6)]
+    text = room(owner, drafts[0])
+    for draft in drafts[1:]:
+        limited(text, draft)
+    for turn in range(LIMIT + 5):
+        limited(text, f"{AROUND}\n{prose(turn, 300)}", by=owner.new_key())
+    versions = list(text.versions().values())
+    assert len(versions) <= LIMIT
+    assert set(drafts) <= set(versions)
