@@ -27,7 +27,11 @@ from tests.support.people import Person  # noqa: E402
 
 TARGET, HOUR = 20, 3600
 #: The paragraphs that the text starts with, and the chances at each word of cutting or rewording a sentence.
-WRITERS = {"a new text": (0, 0.004, 0.002), "revising 10 KB": (25, 0.008, 0.008)}
+WRITERS = {
+    "a new text": (0, 0.004, 0.002),
+    "revising 10 KB": (25, 0.008, 0.008),
+    "rewording 2 KB": (5, 0.01, 0.5),
+}
 
 
 def hour_of_typing(text: list[str], cutting: float, rewording: float) -> Iterator[int]:
