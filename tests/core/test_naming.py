@@ -105,13 +105,19 @@ def test_an_import_replaces_only_the_project_and_version_that_it_names(owner, pr
         return owner.client.post(f"/api/import/replace{query}", {"files": upload(), **form})
 
     declined(replace(projectId=outsider.project().id), 404)
-    declined(replace("?project_id="), 400)
     declined(replace("?version=2", version=1), 400)
     declined(replace(folder_id=project.folder("Part", query="?version=1")["id"]), 400)
     declined(replace(file=upload()), 400)
     assert project.texts() == project.texts("?version=1") == {"Old": "old"}
     ok(replace(f"?projectId={project.id}", project_id=project.id.replace("-", ""), versionNumber=1))
     assert (project.texts("?version=1"), project.texts()) == ({"New": "new"}, {"Old": "old"})
+
+
+def test_an_empty_version_or_project_names_none(owner, project):
+    document = project.document("Old", "old")["id"]
+    ok(owner.patch(f"/api/documents/{document}?version=", {"content": "new"}))
+    ok(owner.client.post("/api/import?project_id=&version=", {"files": upload()}))
+    assert project.texts() == {"New": "new", "Old": "new"}
 
 
 def test_documents_and_folders_are_made_where_and_as_they_are_asked_for(owner, project):

@@ -83,8 +83,7 @@ class DocumentText(Text):
         self.screen = f"/project/{self.project.id}/document/{self.id}/history"
 
     def save(self, text, by=None, draft=""):
-        url = f"{self.url}?version={draft}" if draft else self.url
-        ok((by or self.owner).patch(url, {"content": text, "autosave": True}))
+        ok((by or self.owner).patch(f"{self.url}?version={draft}", {"content": text, "autosave": True}))
 
     def versions(self, draft=""):
         """Without the current text."""

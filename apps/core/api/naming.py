@@ -84,11 +84,9 @@ def _as_text(value: Any) -> Any:
 
 def named(request: Request, *names: str) -> str | None:
     """The target that goes by these names. None, which means the default, only if none is named."""
-    found = [(key, value) for key, value in mentions(request, *names) if value is not None]
-    if request.method in SAFE_METHODS:
-        found = [(key, value) for key, value in found if value]
+    found = [(key, value) for key, value in mentions(request, *names) if value not in (None, "")]
     for key, value in found:
-        if type(value) not in (str, int) or value == "":
+        if type(value) not in (str, int):
             raise Invalid(f"{key}: Must name one thing, or be left out.")
     return str(agreed(found)) if found else None
 
