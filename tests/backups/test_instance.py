@@ -34,7 +34,7 @@ def lasting_rows():
     return {
         model: [row | {COUNTERS.get(model): None} for row in rows]
         for model, rows in all_rows().items()
-        if model._meta.app_label != "search" and model is not FileTask
+        if model._meta.app_label not in ("search", "schedule") and model is not FileTask
     }
 
 

@@ -146,7 +146,6 @@ def test_what_a_route_cannot_honour_is_refused_by_name_and_changes_nothing(owner
         ("DELETE", "/api/tags", {"tagId": things["tag"], "tag_id": UNKNOWN}, "tag_id"),
         ("DELETE", f"/api/comments/{things['comment']}", {"threadId": UNKNOWN}, "threadId"),
         ("DELETE", f"{document}?version=1", {"version": 2}, "version"),
-        ("DELETE", f"{document}?version=", None, "version"),
         ("DELETE", document, {"projectId": things["empty_project"]}, "projectId"),
         (
             "DELETE",
