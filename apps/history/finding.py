@@ -11,6 +11,7 @@ from apps.history.changes import Words
 
 #: One request reads no more characters than this, and lists no more versions than that.
 MOST_READ, MOST_FOUND = 20_000_000, 50
+_UNPUNCTUATED = str.maketrans(dict.fromkeys("'‘’ʼ\"“”„«»*_") | dict.fromkeys(",.;:!?…-–—", " "))
 
 
 @dataclass
@@ -21,7 +22,7 @@ class Found:
 
 
 def versions_with(asked: QueryDict, versions: QuerySet, words: Callable[[Any], Words | None]) -> Found | None:
-    """Those that have `q`, whatever its case and spacing, after `skip` of them. None if nothing is asked."""
+    """Those that have `q`, whatever its case and punctuation, after `skip` of them. None if nothing is asked."""
     if not (wanted := _plain(asked.get("q", ""))):
         return None
     skip = asked.get("skip", "")
@@ -39,4 +40,5 @@ def versions_with(asked: QueryDict, versions: QuerySet, words: Callable[[Any], W
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.casefold().split())
+    """Nobody remembers a comma, or can type the curly apostrophe that was there."""
+    return " ".join(text.casefold().translate(_UNPUNCTUATED).split())

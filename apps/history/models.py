@@ -13,7 +13,7 @@ class Cause(models.TextChoices):
 
 
 class KeptText(models.Model):
-    """What the policy notes on a version. The model also has `created_at`, `writer` and `digest`."""
+    """What the policy notes on a version. The model also has `created_at`, `created_by`, `writer`, `digest`."""
 
     cause = models.CharField(max_length=12, default="")
     #: Some of the words that were removed, to know it by.
@@ -31,8 +31,21 @@ class KeptText(models.Model):
 
     @property
     def kept_for(self) -> str:
-        return Cause(self.cause).label if self.cause in (Cause.REMOVAL, Cause.CORRECTIONS) else ""
+        if self.cause == Cause.REMOVAL or self.removed_words:
+            return Cause.REMOVAL.label
+        return Cause.CORRECTIONS.label if self.cause == Cause.CORRECTIONS else ""
+
+    @property
+    def written_by(self) -> str:
+        kind, author = self.writer.partition(":")[0], self.created_by  # type: ignore[attr-defined]
+        if author is None:
+            return "A visitor" if kind == "guest" else "Someone"
+        return (
+            f"{author.display_name}’s script"
+            if kind == "key" and getattr(self, "automatic", True)
+            else author.display_name
+        )
 
     @property
     def removed_words(self) -> str:
-        return self.excerpt if self.cause == Cause.REMOVAL else ""
+        return self.excerpt if self.cause in (Cause.REMOVAL, Cause.WATCHED) else ""

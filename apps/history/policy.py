@@ -53,7 +53,7 @@ class Wear:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The end of a watch. Without a cause, the version is let go."""
+    """What becomes of the watched version. Without a cause, it is let go; with `WATCHED`, it is listed."""
 
     version: Any
     cause: str
@@ -67,6 +67,11 @@ class Step:
     #: What to do with the state that the save replaces: nothing, `WATCHED` or `REMOVAL`.
     cause: str = ""
     excerpt: str = ""
+
+    @property
+    def certain(self) -> bool:
+        """So much has left the watched state that it will be kept, whatever comes. It can be listed now."""
+        return self.wear.removed >= SENTENCE
 
     def wear_with(self, version: Any) -> Wear:
         """Takes the id under which the room has stored that state."""
@@ -85,7 +90,9 @@ def advance(wear: Wear, change: Change) -> Step:
         forgiven = 0 if cause else wear.forgiven + wear.weight
         step = _begin(Wear(forgiven=forgiven), change)
         return replace(step, verdict=Verdict(wear.watched, cause, wear.excerpt))
-    wear = _worn(wear, change, bites=wear.bites + any(continuing))
+    before, wear = wear, _worn(wear, change, bites=wear.bites + any(continuing))
+    if wear.weight < PASSAGE and before.removed < SENTENCE <= wear.removed:
+        return Step(wear, Verdict(wear.watched, Cause.WATCHED, wear.excerpt))
     if wear.weight < PASSAGE:
         return Step(wear)
     return Step(Wear(added=wear.added), Verdict(wear.watched, Cause.REMOVAL, wear.excerpt))
@@ -96,7 +103,7 @@ def _begin(wear: Wear, change: Change) -> Step:
         return Step(_grown(wear, change))
     wear = _worn(Wear(added=0, forgiven=wear.forgiven), change, bites=1)
     if wear.weight < PASSAGE:
-        return Step(wear, cause=Cause.WATCHED)
+        return Step(wear, cause=Cause.WATCHED, excerpt=wear.excerpt if wear.removed >= SENTENCE else "")
     return Step(Wear(added=wear.added), cause=Cause.REMOVAL, excerpt=wear.excerpt)
 
 

@@ -9,6 +9,7 @@ import "./lists/things";
 import "./reading";
 import "./members";
 import "./search";
+import "./history";
 import "./inbox";
 import "./keys";
 import "./live";

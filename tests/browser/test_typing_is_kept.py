@@ -67,6 +67,10 @@ def test_a_form_that_is_refused_says_why_and_outlasts_back(writer, tab):
     expect(tab.locator("#unsaved-rows")).to_contain_text("Name: A long thought · Count: many")
     assert serious_faults(tab) == []
     tab.get_by_role("button", name="Open", exact=True).click()
+    tab.get_by_role("button", name="Cancel").click()
+    expect(tab.locator("#unsaved-rows")).to_be_hidden()
+    tab.get_by_role("button", name="Undo", exact=True).click()
+    tab.get_by_role("button", name="Open", exact=True).click()
     tab.get_by_label("Count", exact=True).fill("12")
     press(tab, "Enter")
     closed(tab)

@@ -137,5 +137,23 @@ def test_the_screen_names_what_was_removed_and_finds_lost_words(owner, outsider,
     assert "“&lt;b&gt;The Ferry&lt;/b&gt; " in screen
     found = owner.get(f"{text.screen}?q=the++ferry").text
     assert "<del>&lt;b&gt;The Ferry" in found
-    assert "Nothing in the history has those words" in owner.get(f"{text.screen}?q=zeppelin&skip=").text
+    assert "Nothing in the history has that phrase" in owner.get(f"{text.screen}?q=zeppelin&skip=").text
     assert outsider.get(f"{text.screen}?q=ferry").status_code == 404
+
+
+@pytest.mark.parametrize("step", [4, 200])
+def test_a_few_lines_under_a_longer_text_are_listed_as_soon_as_they_have_gone(owner, room, step):
+    lines = prose("four short lines", 110)
+    text = typed(room, owner, f"{AROUND}\n{lines}")
+    for end in (*range(len(lines) - step, 0, -step), 0):
+        text.save(f"{AROUND}\n{lines[:end]}")
+    assert text.has(lines)
+    assert "Before text was removed" in owner.get(text.screen).text
+
+
+def test_lost_words_are_found_whatever_their_punctuation_and_a_script_is_named(owner, room):
+    text = room(owner, AROUND)
+    text.save(f"{AROUND}\nYou’ll find, at last — {PASSAGE}", by=owner.key)
+    text.save(AROUND)
+    found = owner.get(f"{text.screen}?q=you'll+find+at+last").text
+    assert ("<del>You’ll find" in found, "Owner’s script" in found) == (True, True)

@@ -66,7 +66,7 @@ def before_rewrite(version: Version, old: Revision, new: Revision, *, autosave: 
     if step.verdict:
         policy.settle(revisions, step.verdict)
     if step.cause:
-        hidden = passing and step.cause == Cause.WATCHED
+        hidden = passing and step.cause == Cause.WATCHED and not step.certain
         policy.mark(revisions, old.pk, Cause.PENDING if hidden else step.cause, step.excerpt)
     if step.cause or step.verdict or not passing:
         _bound(version, old.document_uuid)

@@ -111,7 +111,7 @@ def follow(texts: Sequence[Page], reason: str = "") -> None:
         if step.verdict:
             _settle(page_id, step.verdict)
         if step.cause:
-            stored = _store(old, reason, step.cause, step.excerpt)
+            stored = _store(old, reason, step.cause, step.excerpt, listed=step.certain)
         elif reason:
             keep(old, reason)
         wear, reason = step.wear_with(stored), ""
@@ -151,13 +151,13 @@ def _change(old: Page, new: Page) -> Change:
     return compare(Words(_heading(old.title), before), Words(_heading(new.title), after))
 
 
-def _store(page: Page, reason: str, cause: str = "", excerpt: str = "") -> str:
+def _store(page: Page, reason: str, cause: str = "", excerpt: str = "", *, listed: bool = False) -> str:
     """Returns the id of the version that has the text, which may be the latest one already."""
     version = version_of(page, reason or Cause.REMOVAL.label, automatic=True)
     for pk, digest, _ in _latest(page.pk):
         if digest == version.digest and (not cause or policy.mark(versions_of(page.pk), pk, cause, excerpt)):
             return pk
-    version.cause = Cause.PENDING if cause == Cause.WATCHED and not reason else cause
+    version.cause = Cause.PENDING if cause == Cause.WATCHED and not (reason or listed) else cause
     version.excerpt = excerpt
     insert(version)
     if version.cause != Cause.PENDING:

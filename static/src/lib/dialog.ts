@@ -3,7 +3,7 @@ import { type Child, h, one } from "./dom";
 import type { Item } from "./menu";
 import { Options } from "./options";
 import { attempt, toast } from "./toast";
-import { type Keeping, keepAsTyped, typedFields } from "./unsent";
+import { type Keeping, keepAsTyped, keepUnsent, typedFields } from "./unsent";
 
 export function openDialog(label: string, kind: string, ...children: Child[]): HTMLDialogElement {
   const dialog: HTMLDialogElement = h("dialog", { class: `dialog ${kind}`, "aria-label": label, onclose: () => dialog.remove() }, ...children);
@@ -60,8 +60,10 @@ function protectTyping(dialog: HTMLDialogElement, form: HTMLFormElement, questio
   });
   dialog.addEventListener("sent", forget);
   dialog.addEventListener("close", () => {
+    const typed = keeping.read();
     if (dialog.returnValue) forget();
-    else if (contents() && !form.ariaBusy && !question.savesOnLeaving) toast(`What you typed is kept in “${question.title}”`);
+    if (dialog.returnValue === "no" && typed !== undefined) toast("What you typed was discarded", { Undo: () => keepUnsent(keeping.key, typed) });
+    else if (!dialog.returnValue && contents() && !form.ariaBusy && !question.savesOnLeaving) toast(`What you typed is kept in “${question.title}”`);
   });
 }
 

@@ -1,0 +1,45 @@
+"""Finding lost words, and bringing them back."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import focus_end, saved
+from tests.support.documents import doc
+from tests.support.history import prose
+
+pytestmark = pytest.mark.front_end
+
+
+def test_a_page_that_is_written_and_wiped_comes_back_from_its_history(writer, tab):
+    page, verse = writer.page("Ferry"), ["The last boat leaves at ten", "and the lamps go out behind it"]
+    editor = writer.edit(page)
+    focus_end(tab)
+    tab.keyboard.type("\n".join(verse))
+    saved(tab)
+    tab.keyboard.press("Control+a")
+    tab.keyboard.type("x")
+    saved(tab)
+    assert writer.lines(page) == ["x"]
+    tab.goto(f"/page/{page}/history")
+    expect(tab.locator(".versions [aria-current]")).to_contain_text(verse[0])
+    tab.get_by_role("button", name="Restore").click()
+    expect(editor).to_contain_text(verse[1])
+    assert writer.lines(page) == verse
+
+
+def test_a_long_history_opens_at_the_chosen_version_and_at_the_words_on_a_phone(writer, tab):
+    paragraphs = [prose(number, 400) for number in range(40)]
+    page = writer.page(content=doc(*paragraphs))
+    for gone in (30, 20, 10, 35, 25):
+        writer.api.post(f"/api/pages/{page}/versions")
+        paragraphs.remove(prose(gone, 400))
+        writer.api.patch(f"/api/pages/{page}", json={"content": doc(*paragraphs)})
+    tab.set_viewport_size({"width": 390, "height": 800})
+    sought = prose(30, 400)[:60]
+    tab.goto(f"/page/{page}/history?q={sought}")
+    expect(tab.locator(".diff del", has_text=sought)).to_be_in_viewport()
+    expect(tab.get_by_role("button", name="Restore")).to_be_in_viewport()
+
+    tab.goto(f"/page/{page}/history?view=text")
+    tab.locator(".versions > a").last.click()
+    expect(tab.locator(".versions [aria-current]")).to_be_in_viewport(ratio=0.9)
