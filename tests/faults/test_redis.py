@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import islice
 
 import pytest
 import trustme
@@ -31,7 +32,7 @@ def test_all_but_live_updates_works_without_redis_and_the_rest_catches_up(tmp_pa
                 redis.stop() if fault == "stopped" else redis.process.send_signal(signal.SIGSTOP)
                 try:
                     assert (
-                        len([line for line in stream.iter_lines() if line]) == 1
+                        len(list(islice(filter(None, stream.iter_lines()), 2))) == 1
                     )  # It ends, so tabs reread.
                     api.timeout = script.timeout = 15
                     copy = start_copy(api, "a")

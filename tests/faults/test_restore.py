@@ -42,7 +42,6 @@ def original(tmp_path_factory):
 def kill_restore(server, archive, function):
     command = [sys.executable, "-c", KILLED_AT, function, "restore", "--overwrite", str(archive)]
     assert subprocess.run(command, env=server.env, cwd=ROOT, capture_output=True).returncode == -9
-    assert any(server.data_dir.glob(".restoring-*"))
 
 
 @pytest.mark.parametrize("function", [None, "_load_table", "rebuild"])
@@ -67,6 +66,7 @@ def test_a_kill_before_anything_has_changed_leaves_the_instance_as_it_was(origin
     api = own_server.start_web().sign_up()
     own_server.kill()
     kill_restore(own_server, original.archive, "_checked_manifest")
+    assert any(own_server.data_dir.glob(".restoring-*/**/secret_key"))
     own_server.start()
     assert api.get("/api/user").json()["user"]["email"] == api.email
     assert list(own_server.data_dir.glob(".restoring-*")) == []
