@@ -22,7 +22,7 @@ class Found:
 
 
 def versions_with(asked: QueryDict, versions: QuerySet, words: Callable[[Any], Words | None]) -> Found | None:
-    """Those that have `q`, whatever its case and punctuation, after `skip` of them. None if nothing is asked."""
+    """Those that have `q`, whatever its case and punctuation, after `skip` of them. None without a `q`."""
     if not (wanted := _plain(asked.get("q", ""))):
         return None
     skip = asked.get("skip", "")

@@ -13,7 +13,7 @@ class Cause(models.TextChoices):
 
 
 class KeptText(models.Model):
-    """What the policy notes on a version. The model also has `created_at`, `created_by`, `writer`, `digest`."""
+    """The policy's notes on a version, whose model adds `created_at`, `created_by`, `writer` and `digest`."""
 
     cause = models.CharField(max_length=12, default="")
     #: Some of the words that were removed, to know it by.
