@@ -2,6 +2,8 @@
 import { all, one } from "./lib/dom";
 
 const BLOCKS = ":is(p, h1, h2, h3, h4, h5, h6, pre, figure, del)";
+/** Of removals that have so many characters, the first is shown. Shorter ones may be corrections. */
+const SENTENCE = 60;
 
 function plain(text: string): string {
   const bare = text.normalize("NFKD").toLowerCase();
@@ -15,8 +17,8 @@ function pointOfInterest(diff: HTMLElement): HTMLElement | null | undefined {
     const match = matches.find((block) => block.closest("del")) ?? matches[0];
     if (match) return match;
   }
-  const removals = all("del", diff).sort((a, b) => b.textContent.length - a.textContent.length);
-  return removals[0] ?? one("ins", diff);
+  const size = (removal: HTMLElement) => Math.min(SENTENCE, removal.textContent.length);
+  return all("del", diff).sort((a, b) => size(b) - size(a))[0] ?? one("ins", diff);
 }
 
 function showChosenVersion(list: HTMLElement): void {

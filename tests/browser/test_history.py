@@ -43,3 +43,12 @@ def test_a_long_history_opens_at_the_chosen_version_and_at_the_words_on_a_phone(
     tab.goto(f"/page/{page}/history?view=text")
     tab.locator(".versions > a").last.click()
     expect(tab.locator(".versions [aria-current]")).to_be_in_viewport(ratio=0.9)
+
+
+def test_the_history_of_a_long_text_that_was_wiped_opens_at_its_start(writer, tab):
+    paragraphs = [prose(number, 900 if number == 20 else 300) for number in range(30)]
+    page = writer.page(content=doc(*paragraphs))
+    writer.api.patch(f"/api/pages/{page}", json={"content": doc("x")})
+    tab.goto(f"/page/{page}/history")
+    tab.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
+    expect(tab.locator(".diff del").first).to_be_in_viewport(timeout=1000)
