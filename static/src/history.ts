@@ -1,24 +1,23 @@
 /** A history screen opens at what it is about: the chosen version, and the words that were sought or changed. */
+import { Prose } from "./comments/anchors";
 import { all, one } from "./lib/dom";
 
-const BLOCKS = ":is(p, h1, h2, h3, h4, h5, h6, pre, figure, del)";
+const MOST_MARKED = 200;
 /** Of removals that have so many characters, the first is shown. Shorter ones may be corrections. */
 const SENTENCE = 60;
 
-function plain(text: string): string {
-  const bare = text.normalize("NFKD").toLowerCase();
-  return bare.replace(/[^\p{L}\p{N}]+/gu, "");
+/** Where the words that were sought are, whatever their case and punctuation. */
+function sought(diff: HTMLElement): Range[] {
+  const words = new URLSearchParams(location.search).get("q")?.match(/[\p{L}\p{M}\p{N}]+/gu);
+  if (!words) return [];
+  const pattern = words.map((word) => [...word].join("['’]?")).join("[^\\p{L}\\p{M}\\p{N}]*");
+  return new Prose(diff).matches(new RegExp(pattern, "giu"), MOST_MARKED);
 }
 
-function pointOfInterest(diff: HTMLElement): HTMLElement | null | undefined {
-  const sought = plain(new URLSearchParams(location.search).get("q") ?? "");
-  if (sought) {
-    const matches = all(BLOCKS, diff).filter((block) => plain(block.textContent).includes(sought));
-    const match = matches.find((block) => block.closest("del")) ?? matches[0];
-    if (match) return match;
-  }
+function pointOfInterest(diff: HTMLElement, matches: Range[]): Range | HTMLElement | null {
   const size = (removal: HTMLElement) => Math.min(SENTENCE, removal.textContent.length);
-  return all("del", diff).sort((a, b) => size(b) - size(a))[0] ?? one("ins", diff);
+  const lost = matches.find((match) => match.startContainer.parentElement?.closest("del"));
+  return lost ?? matches[0] ?? all("del", diff).sort((a, b) => size(b) - size(a))[0] ?? one("ins", diff);
 }
 
 function showChosenVersion(list: HTMLElement): void {
@@ -29,10 +28,10 @@ function showChosenVersion(list: HTMLElement): void {
 }
 
 function showPointOfInterest(diff: HTMLElement): void {
-  const point = pointOfInterest(diff);
-  if (!point || point.getBoundingClientRect().top < innerHeight - 80) return;
-  point.style.scrollMarginTop = "30vh";
-  point.scrollIntoView({ block: "start" });
+  const matches = sought(diff);
+  CSS.highlights?.set("sought", new Highlight(...matches));
+  const top = pointOfInterest(diff, matches)?.getBoundingClientRect().top ?? 0;
+  if (top >= innerHeight - 80) scrollBy(0, top - innerHeight * 0.3);
 }
 
 const versions = one("#history .versions");

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import focus_end, saved
-from tests.support.documents import doc
+from tests.support.browser import focus_end, saved, serious_faults
+from tests.support.documents import doc, link, node, p, text
 from tests.support.history import prose
 
 pytestmark = pytest.mark.front_end
@@ -52,3 +52,38 @@ def test_the_history_of_a_long_text_that_was_wiped_opens_at_its_start(writer, ta
     tab.goto(f"/page/{page}/history")
     tab.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
     expect(tab.locator(".diff del").first).to_be_in_viewport(timeout=1000)
+
+
+def test_the_words_that_were_sought_are_marked_across_lines_and_punctuation(writer, tab):
+    filler = "\n".join(prose(number, 70) for number in range(60))
+    project = writer.api.post("/api/projects", json={"name": "Book"}).json()["id"]
+    content = f"{filler}\nWe don’t sail, said\nthe *Ferryman* at last.\n{filler}"
+    document = writer.api.post("/api/documents", json={"name": "One", "content": content}).json()["id"]
+    writer.api.patch(f"/api/documents/{document}", json={"content": "x"})
+    tab.goto(f"/project/{project}/document/{document}/history?q=dont sail said the ferryman")
+    expect(tab.locator(".diff del", has_text="We don’t sail")).to_be_in_viewport()
+    marked = tab.evaluate("[...CSS.highlights.get('sought')].map(String)")
+    assert marked == ["don’t sail, saidthe *Ferryman"]
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_text_that_came_or_went_can_be_read_whatever_its_style(writer, tab, scheme):
+    def styled(word):
+        marks = [
+            ["code"],
+            ["highlight"],
+            [link("https://example.org")],
+            [link("https://example.org"), "code"],
+        ]
+        line = p(*(part for each in marks for part in (text(word, *each), " and ")))
+        done = node("taskList", node("taskItem", line, checked=True))
+        return doc(line, node("blockquote", line), done)
+
+    page = writer.page(content=styled("harbour"))
+    writer.api.post(f"/api/pages/{page}/versions")
+    writer.api.patch(f"/api/pages/{page}", json={"content": styled("lighthouse")})
+    tab.emulate_media(color_scheme=scheme)
+    tab.goto(f"/page/{page}/history")
+    expect(tab.locator(".diff blockquote del code").first).to_be_visible()
+    expect(tab.locator(".diff blockquote ins code").first).to_be_visible()
+    assert serious_faults(tab) == []

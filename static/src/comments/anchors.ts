@@ -65,6 +65,11 @@ export class Prose {
     return best && this.range(...best);
   }
 
+  /** The first places where a global pattern matches. */
+  matches(pattern: RegExp, most: number): Range[] {
+    return [...this.text.matchAll(pattern)].slice(0, most).map((match) => this.range(match.index, match.index + match[0].length));
+  }
+
   private around(from: number, to: number): string[] {
     return [this.text.slice(Math.max(0, from - CONTEXT), from), this.text.slice(to, to + CONTEXT)];
   }
