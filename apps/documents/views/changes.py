@@ -17,7 +17,7 @@ from apps.richtext.diff import marked_line_changes
 from apps.richtext.to_html import to_html
 
 ROWS = 100
-VIEWS = {"before": "What it changed", "since": "Changes since", "text": "As it was"}
+VIEWS = {"since": "Changes since", "before": "What it changed", "text": "As it was"}
 
 
 def _diff(old: Revision | None, new: Revision | None) -> str:
