@@ -283,6 +283,9 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
         "socket_connect_timeout": REDIS_TIMEOUT,
         "socket_timeout": REDIS_TIMEOUT,
         "max_retries": 0,
+        # With it, an acknowledgement that Redis misses costs the worker a slot for good. Without it, a
+        # killed worker loses the messages that it held, and the sweeps and the schedule make up for those.
+        "ack_emulation": False,
     }
     if REDIS_URL
     else {"folder": str(DATA_DIR / "broker"), "polling_interval": 0.05}

@@ -59,6 +59,20 @@ def test_all_but_live_updates_works_without_redis_and_the_rest_catches_up(tmp_pa
                 assert next(frames)["type"] == "update"
 
 
+def test_a_worker_that_starts_its_waiting_tasks_without_redis_takes_more_afterwards(tmp_path):
+    with Redis() as redis, Server(tmp_path, REDIS_URL=redis.url, SCRIVENRY_TASK_WORKERS="1") as server:
+        api = server.start().sign_up()
+        assert completes(api, start_copy(api, "before"))
+        (runner,) = (process for child in server.family()[0].children() for process in child.children())
+        runner.suspend()  # As if busy, so that the worker holds a message that it has not acknowledged.
+        copies = [start_copy(api, name) for name in "abc"]
+        redis.stop()
+        runner.resume()
+        time.sleep(2)
+        redis.start()
+        assert all(completes(api, copy) for copy in copies)
+
+
 def use_accounts(server, api, workspace, provider):
     visitor = server.client()
     visitor.get("/accounts/login/")
