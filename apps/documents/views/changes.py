@@ -12,12 +12,12 @@ from apps.documents.services.history import words_in
 from apps.documents.services.versions import Side, compare
 from apps.documents.views.common import room, version_asked
 from apps.history.finding import versions_with
+from apps.history.screens import VIEWS
 from apps.projects.access import version_of
 from apps.richtext.diff import marked_line_changes
 from apps.richtext.to_html import to_html
 
 ROWS = 100
-VIEWS = {"since": "Changes since", "before": "What it changed", "text": "As it was"}
 
 
 def _diff(old: Revision | None, new: Revision | None) -> str:

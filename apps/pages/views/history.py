@@ -7,6 +7,7 @@ from apps.accounts.access import actor_of
 from apps.core.api.pagination import DEFAULT_LIMIT, NEWEST_FIRST, batch, ordered
 from apps.core.screens import screen
 from apps.history.finding import versions_with
+from apps.history.screens import VIEWS
 from apps.pages.access import access_page, ancestors
 from apps.pages.models import Page, PageVersion
 from apps.pages.services.history import version_in
@@ -15,8 +16,6 @@ from apps.richtext.diff import marked_changes
 from apps.richtext.document import Node, empty_document, with_title
 from apps.richtext.to_html import to_html
 from apps.workspaces.access import can_edit
-
-VIEWS = {"since": "Changes since", "before": "What it changed", "text": "As it was"}
 
 
 @screen
