@@ -1,15 +1,10 @@
-import contextlib
-
 from django.contrib import admin
 from django.db import models
-from django.db.models import QuerySet
 from django.forms import TextInput
-from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.filetasks.errors import NotCancellable
-from apps.filetasks.models import ACTIVE, Batch, FileLink, FileTask, RootGrant, StorageRoot
-from apps.filetasks.services.queue import cancel
+from apps.filetasks.models import Batch, FileLink, FileTask, RootGrant, StorageRoot
+from apps.jobs.admin import JobAdmin
 
 
 class GrantInline(admin.TabularInline):
@@ -35,22 +30,10 @@ class RootGrantAdmin(admin.ModelAdmin):
 
 
 @admin.register(FileTask)
-class FileTaskAdmin(ReadOnlyAdmin):
+class FileTaskAdmin(JobAdmin):
     list_display = ("created_at", "owner", "operation", "status", "source", "done_items", "total_items")
     list_filter = ("status", "operation", "created_at")
     search_fields = ("owner__email", "source", "destination")
-    ordering = ("-created_at",)
-    actions = ("cancel_tasks",)
-
-    def has_delete_permission(self, request: HttpRequest, obj: FileTask | None = None) -> bool:
-        """An unfinished one has temporary files that only it knows of."""
-        return not (obj and obj.status in ACTIVE) and super().has_delete_permission(request, obj)
-
-    @admin.action(description="Cancel selected tasks", permissions=["delete"])
-    def cancel_tasks(self, request: HttpRequest, tasks: QuerySet[FileTask]) -> None:
-        for task in tasks.filter(status__in=ACTIVE):
-            with contextlib.suppress(NotCancellable):
-                cancel(actor=task.owner, task_id=str(task.pk))
 
 
 @admin.register(Batch)

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from apps.core.models import JSONTextField, UlidModel
+from apps.jobs.models import Job
 
 HOME = "home"
 
@@ -63,23 +64,10 @@ class Operation(models.TextChoices):
     DELETE = "delete"
 
 
-class Status(models.TextChoices):
-    QUEUED = "queued"
-    RUNNING = "running"
-    CANCELLING = "cancelling"
-    CANCELLED = "cancelled"
-    COMPLETED = "completed"
-    FAILED = "failed"
-
-
-ACTIVE = (Status.QUEUED, Status.RUNNING, Status.CANCELLING)
-
-
-class FileTask(models.Model):
+class FileTask(Job):
     id = models.UUIDField(primary_key=True, default=uuid4)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
     operation = models.CharField(max_length=10, choices=Operation)
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     source = models.TextField()
     destination = models.TextField()
     #: Each has a `source`, and a `target` or `recursive`. Paths are as the owner gave them.
@@ -90,18 +78,9 @@ class FileTask(models.Model):
     #: Null until the whole plan is stored.
     total_items = models.PositiveBigIntegerField(null=True)
     current_item = models.TextField(null=True)
-    #: How many things went wrong. The next two fields describe the first.
+    #: How many things went wrong. `failed_item` and `error` describe the first.
     problems = models.PositiveBigIntegerField(default=0)
     failed_item = models.TextField(null=True)
-    error_message = models.TextField(null=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    started_at = models.DateTimeField(null=True)
-    finished_at = models.DateTimeField(null=True)
-    #: The run that may work on it, until `lease_until`. With none, that is when the sweep nudges it.
-    holder = models.UUIDField(null=True)
-    lease_until = models.DateTimeField(default=timezone.now)
-    #: How often it was taken from a dead run. Temporary names carry it, in case that run was only asleep.
-    attempt = models.PositiveIntegerField(default=0)
 
     class Meta:
         indexes = [models.Index(fields=["owner", "created_at"], name="file_task_newest")]
@@ -112,6 +91,12 @@ class FileTask(models.Model):
     @property
     def error_code(self) -> str | None:
         return "io_error" if self.problems else None
+
+    def note(self, path: str, message: str) -> None:
+        """Something went wrong. The task goes on with the rest, and fails in the end."""
+        if not self.problems:
+            self.failed_item, self.error = path, message
+        self.problems += 1
 
 
 class Batch(models.Model):

@@ -12,9 +12,10 @@ from apps.accounts.deletion import Plan, cleanups, planners, stored_files
 from apps.accounts.models import User
 from apps.core.errors import AppError
 from apps.core.templatetags.ui import counted
-from apps.filetasks.models import ACTIVE, HOME, FileLink, FileTask, StorageRoot
+from apps.filetasks.models import HOME, FileLink, FileTask, StorageRoot
 from apps.filetasks.places import Place, home_root
 from apps.filetasks.walking import Met, walk
+from apps.jobs.models import ACTIVE
 
 logger = logging.getLogger(__name__)
 

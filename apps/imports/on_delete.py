@@ -1,5 +1,6 @@
 from apps.accounts.deletion import Plan, planners
-from apps.imports.models import ACTIVE, Import
+from apps.imports.models import Import
+from apps.jobs.models import ACTIVE
 
 
 def _plan(plan: Plan) -> None:

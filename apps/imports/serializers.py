@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
 from apps.core.api.fields import CamelCase, Flag, OptionalText, Text, Timestamp, Whole
-from apps.imports.models import Status
+from apps.jobs.models import Status
 
 
 class ImportUploadSerializer(CamelCase):

@@ -11,9 +11,10 @@ from django.utils import timezone
 
 from apps.filetasks import disk
 from apps.filetasks.models import FileTask
-from apps.filetasks.running import lease
-from apps.filetasks.running.runner import run_task
+from apps.filetasks.running.runner import FileTasks
+from apps.jobs import lease
 from tests.support.disk import contents, fill
+from tests.support.files import run_task
 from tests.support.people import ok
 
 TREE = {"d/a": "aaaaaaaa", "d/sub/b": "bbbbbbbb"}
@@ -26,7 +27,7 @@ class Killed(BaseException):
 @pytest.fixture(autouse=True)
 def small_steps(monkeypatch, files):
     monkeypatch.setattr(disk, "CHUNK", 2)
-    monkeypatch.setattr(lease, "REPORT_SECONDS", 0)
+    monkeypatch.setattr(FileTasks, "report_seconds", 0)
     fill(files.one, TREE)
 
 

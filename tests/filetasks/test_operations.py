@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from apps.filetasks import disk
 from apps.filetasks.models import Batch, FileTask
 from apps.filetasks.running import planning
-from apps.filetasks.services.queue import prune
 from apps.filetasks.services.roots import mount
+from apps.jobs.services import prune
 from tests.support.disk import contents, fill
 from tests.support.files import error
 from tests.support.people import ok

@@ -6,8 +6,10 @@ import pytest
 from django.utils import timezone
 
 from apps.imports.models import Import
-from apps.imports.services import lease, queue, running, staging
+from apps.imports.services import queue, running, staging
 from apps.imports.tasks import sweep_imports
+from apps.jobs import lease
+from apps.jobs import services as jobs
 from apps.lists.models import List
 from apps.pages.models import Page, Tag
 from apps.pages.services.repair import tree_problems
@@ -103,9 +105,9 @@ def test_a_killed_run_shows_no_pages_and_the_next_makes_each_thing_once(
     kill_before_publishing(owner, job)
     assert (owner.titles(), Tag.objects.count()) == ([], 0)
     assert "The trash is empty" in owner.get("/trash").text
-    with mock.patch.object(queue, "nudge") as nudge:
-        sweep_imports()
-    nudge.assert_called_once_with(job)
+    with mock.patch.object(jobs, "nudge") as nudge:
+        jobs.sweep()
+    nudge.assert_called_once_with(Import(pk=job))
     with django_capture_on_commit_callbacks(execute=True):
         assert finish(owner, job)["counts"]["lists"] == 1
     assert (list(tree(owner)), Page.objects.count()) == (TREE, 4)
@@ -117,9 +119,9 @@ def test_a_held_import_is_left_alone_and_a_run_that_was_overtaken_stops(owner):
     job = start(owner, FILES)
 
     def overtake():
-        assert lease.claim(job) is None
+        assert lease.claim(running.Imports(), job) is None
         expire()
-        running.run(job)
+        finish(owner, job)
 
     with midway(overtake):
         finish(owner, job)
@@ -128,7 +130,7 @@ def test_a_held_import_is_left_alone_and_a_run_that_was_overtaken_stops(owner):
 
 def test_an_import_that_keeps_killing_its_worker_fails_and_leaves_nothing(owner):
     job = start(owner, FILES)
-    for _ in range(running.MOST_ATTEMPTS):
+    for _ in range(running.Imports.most_attempts):
         kill_before_publishing(owner, job)
     assert "interrupted" in finish(owner, job)["error"]
     assert (Page.objects.count(), ok(owner.get("/api/lists"))["lists"]) == (0, [])

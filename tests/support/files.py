@@ -2,11 +2,15 @@
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from apps.filetasks.running.runner import run_task
 from apps.filetasks.services.roots import mount
+from apps.jobs.tasks import run_job
 from tests.support.disk import fill
 from tests.support.people import ok
 from tests.support.server import wait_for
+
+
+def run_task(task_id):
+    run_job("filetasks.FileTask", task_id)
 
 
 def error(response, status):

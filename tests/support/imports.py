@@ -1,6 +1,6 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from apps.imports.tasks import run_import
+from apps.jobs.tasks import run_job
 from apps.pages.models import Page
 from apps.richtext.document import marks, walk
 from tests.support.people import ok
@@ -19,7 +19,7 @@ def start(person, files, **fields):
 
 def finish(person, import_id):
     """Does the worker's part, and returns the job as the API gives it."""
-    run_import(import_id)
+    run_job("imports.Import", import_id)
     return ok(person.get(f"/api/imports/{import_id}"))["import"]
 
 

@@ -34,7 +34,8 @@ from apps.backups.instance.services import (
 from apps.backups.scratch import whole_file
 from apps.core.errors import Conflict, Invalid
 from apps.filetasks import searching
-from apps.filetasks.models import ACTIVE, Batch, FileTask, Status
+from apps.filetasks.models import Batch, FileTask
+from apps.jobs.models import ACTIVE, Status
 from apps.schedule.services import run_at_next_start
 
 

@@ -13,7 +13,7 @@ from apps.core.errors import Invalid
 from apps.filetasks.access import access_task, tasks_of
 from apps.filetasks.api.base import WINDOW, FileRoutes, PathText
 from apps.filetasks.models import FileTask, Operation
-from apps.filetasks.services import queue, requests
+from apps.filetasks.services import requests
 
 MOST_PATHS = 100_000
 
@@ -44,7 +44,7 @@ class TaskSerializer(TaskSummarySerializer):
     current_item = Text(allow_null=True)
     failed_item = Text(allow_null=True)
     error_code = Text(allow_null=True)
-    error_message = Text(allow_null=True)
+    error_message = Text(source="error", allow_null=True)
     started_at = _seconds(allow_null=True)
 
 
@@ -139,4 +139,4 @@ class TaskViewSet(FileRoutes):
 
     def cancel(self, request: Request, task_id: str) -> Response:
         """What is finished stays. No part of a file does."""
-        return Response(TaskSerializer(queue.cancel(actor=actor_of(request), task_id=task_id)).data)
+        return Response(TaskSerializer(requests.cancel(actor=actor_of(request), task_id=task_id)).data)

@@ -17,10 +17,10 @@ from apps.filetasks import disk
 from apps.filetasks.models import Operation
 from apps.filetasks.names import temporary
 from apps.filetasks.places import DIRECTORY
-from apps.filetasks.running.lease import GivingWay
 from apps.filetasks.running.removing import rename
 from apps.filetasks.running.steps import Do, Step
 from apps.filetasks.running.work import Work
+from apps.jobs.kinds import GivingWay
 
 #: Past this many, one sync of the file system is cheaper than one of each file.
 MANY = 16
@@ -75,6 +75,7 @@ class Copier:
                         self._drop(number, attempt)
 
     def _temporary(self, number: int, attempt: int) -> tuple[int, str]:
+        """The name carries the attempt, in case a run that was given up for dead was only asleep."""
         directory, _ = self.work.targets.at(self.work.steps[number])
         return directory, temporary(f"{self.tag}-{attempt}-{number}")
 
@@ -96,8 +97,7 @@ class Copier:
                 work.failed(step, error)
             self.task.done_bytes = copied = copied + step.size
         work.targets.sync(whole=self.syncs_whole)
-        with work.lease.recording():
-            work.lease.stop_if_cancelled()
+        with work.lease.working():
             self.batch.attempt, self.batch.staged = self.task.attempt, staged
             self.batch.save(update_fields=["attempt", "staged"])
 

@@ -5,13 +5,13 @@ import stat
 from collections.abc import Iterator
 
 from apps.filetasks import disk
-from apps.filetasks.models import Batch, Operation
+from apps.filetasks.models import Batch, FileTask, Operation
 from apps.filetasks.names import is_temporary, shown
 from apps.filetasks.places import Place, Storage
-from apps.filetasks.running.lease import Lease
 from apps.filetasks.running.steps import Do, Step
 from apps.filetasks.services.requests import source_of
 from apps.filetasks.walking import Found, Met, walk
+from apps.jobs.lease import Lease
 
 #: A batch shares its syncs, and is what a killed run loses. Its directories are all open at once.
 MOST_STEPS = 2500
@@ -21,9 +21,9 @@ MOST_DIRECTORIES = 150
 FIRST_STEPS = 100
 
 
-def plan(lease: Lease) -> None:
-    task, storage = lease.task, Storage(lease.task.owner)
-    task.problems, task.failed_item, task.error_message = 0, None, None
+def plan(lease: Lease[FileTask]) -> None:
+    task, storage = lease.job, Storage(lease.job.owner)
+    task.problems, task.failed_item, task.error = 0, None, None
     if task.attempt:
         with lease.recording():
             task.batches.only("pk").delete()
@@ -59,8 +59,8 @@ def _batched(steps: Iterator[Step]) -> Iterator[list[Step]]:
 
 
 class _Planner:
-    def __init__(self, lease: Lease, storage: Storage) -> None:
-        self.lease, self.storage, self.task = lease, storage, lease.task
+    def __init__(self, lease: Lease[FileTask], storage: Storage) -> None:
+        self.lease, self.storage, self.task = lease, storage, lease.job
 
     def steps(self) -> Iterator[Step]:
         sources = [source_of(self.storage, self.task.operation, item["source"]) for item in self.task.items]
@@ -93,7 +93,7 @@ class _Planner:
         for found in walk(source, with_temporary=with_temporary):
             self.lease.check()
             if found.how is Met.UNREADABLE:
-                self.lease.note(source.below(found.names).path, found.problem)
+                self.task.note(source.below(found.names).path, found.problem)
             else:
                 yield found
 

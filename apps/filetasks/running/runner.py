@@ -1,64 +1,75 @@
-"""Takes a task as far as it can in one turn."""
+"""File tasks as a kind of job."""
 
-import logging
 from contextlib import suppress
 from datetime import timedelta
 from urllib.parse import quote
 
 from django.db import Error as DatabaseFailure
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.core.errors import AppError
-from apps.filetasks import searching
+from apps.filetasks import live, searching
 from apps.filetasks.errors import about
-from apps.filetasks.models import FileTask, Operation, Status
+from apps.filetasks.models import FileTask, Operation
 from apps.filetasks.places import Storage
-from apps.filetasks.running import removing
+from apps.filetasks.running import ordering, removing
 from apps.filetasks.running.copying import Copier
-from apps.filetasks.running.lease import Cancelled, GivingWay, Lease, Lost, claim
 from apps.filetasks.running.planning import plan
 from apps.filetasks.running.work import Work
-from apps.filetasks.services import queue
+from apps.jobs.kinds import GivingWay, Kind
+from apps.jobs.lease import Lease, Lost
+from apps.jobs.models import Status
 from apps.notifications.services import notify
-
-logger = logging.getLogger(__name__)
 
 INDEXED_BEFORE_THE_END = 2000
 LONG = timedelta(seconds=30)
 
 
-def run_task(task_id: str) -> None:
-    if lease := claim(task_id):
-        try:
-            with lease.renewed():
-                _take_turn(lease)
-        except Lost:
-            logger.warning("Stopped working on task %s, which another worker has taken", task_id)
+class FileTasks(Kind[FileTask]):
+    model = FileTask
+    progress = ("done_bytes", "current_item")
+    report_seconds = 0.15
+    checkpoint = ("done_items", "total_bytes", "total_items", "problems", "failed_item", "error")
+    lease_time = timedelta(seconds=12)
+    # Only a later run can finish, or clear away, the copies that a batch has journalled.
+    most_attempts = None
+    passing_errors = (DatabaseFailure,)
 
+    def must_wait(self, job: FileTask) -> bool:
+        return ordering.must_wait(job)
 
-def _take_turn(lease: Lease) -> None:
-    task, cancelled = lease.task, False
-    try:
-        _work(lease)
-    except GivingWay:
-        with lease.recording(holder=None, lease_until=queue.next_sweep()):
-            queue.nudge(task.pk)
-        return
-    except Cancelled:
-        cancelled = True
-    except AppError as error:
-        lease.note(error.details.get("path", task.source), error.message)
-    except (Lost, DatabaseFailure):
-        raise  # The lease runs out, and the sweep starts another run.
-    except Exception:
-        logger.exception("Task %s failed", task.pk)
-        lease.note(task.source, "The server met an error, and has logged it")
-    is_small = (task.total_items or 0) <= INDEXED_BEFORE_THE_END
-    if is_small:
-        _update_search(task)
-    _finish(lease, Status.CANCELLED if cancelled else Status.FAILED if task.problems else Status.COMPLETED)
-    if not is_small:
-        _update_search(task)
+    def waiting_behind(self, job: FileTask) -> QuerySet[FileTask]:
+        return super().waiting_behind(job).exclude(ordering.held_back_by(job))
+
+    def changed(self, job: FileTask) -> None:
+        live.announce(job.owner_id, type="task", taskId=str(job.pk), status=job.status)
+
+    def work(self, lease: Lease[FileTask]) -> None:
+        task = lease.job
+        if task.total_items is None:
+            plan(lease)
+        while batch := task.batches.order_by("pk").first():
+            if lease.turn_is_over:
+                raise GivingWay
+            with Work(lease, batch) as work, about(task.source):
+                if task.operation == Operation.DELETE:
+                    removing.delete(work)
+                else:
+                    _copy(work)
+            with lease.recording():
+                batch.delete()
+
+    def end(self, lease: Lease[FileTask], status: Status, error: AppError | None) -> None:
+        task = lease.job
+        if error:
+            task.note(error.details.get("path", task.source), error.message)
+        is_small = (task.total_items or 0) <= INDEXED_BEFORE_THE_END
+        if is_small:
+            _update_search(task)
+        _finish(lease, Status.FAILED if task.problems and status != Status.CANCELLED else status)
+        if not is_small:
+            _update_search(task)
 
 
 def _update_search(task: FileTask) -> None:
@@ -72,22 +83,6 @@ def _update_search(task: FileTask) -> None:
                 searching.refresh(source := storage.entry(item["source"]))
                 if target and target.exists() and not source.exists():
                     searching.follow_move(source, target)
-
-
-def _work(lease: Lease) -> None:
-    task = lease.task
-    if task.total_items is None:
-        plan(lease)
-    while batch := task.batches.order_by("pk").first():
-        if lease.turn_is_over:
-            raise GivingWay
-        with Work(lease, batch) as work, about(task.source):
-            if task.operation == Operation.DELETE:
-                removing.delete(work)
-            else:
-                _copy(work)
-        with lease.recording():
-            batch.delete()
 
 
 def _copy(work: Work) -> None:
@@ -105,19 +100,17 @@ def _copy(work: Work) -> None:
         raise
 
 
-def _finish(lease: Lease, status: Status) -> None:
-    task, now = lease.task, timezone.now()
-    task.status, task.current_item = status, None
+def _finish(lease: Lease[FileTask], status: Status) -> None:
+    task = lease.job
+    task.current_item = None
     if task.problems > 1:
-        task.error_message = f"{task.error_message} (and {task.problems - 1:,} more)"
-    with lease.recording(status=status, finished_at=now, holder=None):
+        task.error = f"{task.error} (and {task.problems - 1:,} more)"
+    was_long = timezone.now() - task.created_at > LONG
+    with lease.finishing(status):
         task.batches.only("pk").delete()
-        queue.announce(task)
-        if status == Status.FAILED or (status == Status.COMPLETED and now - task.created_at > LONG):
+        if status == Status.FAILED or (status == Status.COMPLETED and was_long):
             _notify(task)
-        waiting = FileTask.objects.filter(owner=task.owner_id, status=Status.QUEUED).order_by("created_at")
-        for next_id in waiting.values_list("pk", flat=True)[:1]:
-            queue.nudge(next_id)
+        ordering.nudge_next(task)
 
 
 def _notify(task: FileTask) -> None:
@@ -127,7 +120,7 @@ def _notify(task: FileTask) -> None:
         recipient=task.owner,
         type="file_task",
         title=f"{task.get_operation_display()} of {task.source} {'failed' if failed else 'finished'}",
-        message=f"{task.failed_item}: {task.error_message}" if failed else None,
+        message=f"{task.failed_item}: {task.error}" if failed else None,
         link_url=f"/files/{quote(folder)}",
         link_text="Open the folder",
         metadata={"taskId": str(task.pk)},

@@ -5,20 +5,20 @@ import posixpath
 from typing import Any, Self
 
 from apps.filetasks import disk, errors
-from apps.filetasks.models import Batch
+from apps.filetasks.models import Batch, FileTask
 from apps.filetasks.names import on_disk, shown
 from apps.filetasks.places import Storage
-from apps.filetasks.running.lease import Lease
 from apps.filetasks.running.steps import Do, Side, Step
 from apps.filetasks.services.requests import source_of
+from apps.jobs.lease import Lease
 
 #: After these, every later step would fail too.
 FATAL = (errno.ENOSPC, errno.EDQUOT, errno.EROFS)
 
 
 class Work:
-    def __init__(self, lease: Lease, batch: Batch) -> None:
-        self.lease, self.task, self.batch = lease, lease.task, batch
+    def __init__(self, lease: Lease[FileTask], batch: Batch) -> None:
+        self.lease, self.task, self.batch = lease, lease.job, batch
         self.steps = [Step(do, item, on_disk(names), *rest) for do, item, names, *rest in batch.steps]
         storage, items = Storage(self.task.owner), self.task.items  # Afresh, so a grant that has gone counts.
         self.sources = Side(lambda item: source_of(storage, self.task.operation, items[item]["source"]))
@@ -44,4 +44,4 @@ class Work:
         problem = errors.meaning(error, path)
         if error.errno in FATAL or step.do == Do.CLAIM:
             raise problem from error
-        self.lease.note(path, problem.message)
+        self.task.note(path, problem.message)

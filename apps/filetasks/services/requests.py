@@ -9,11 +9,13 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Invalid
 from apps.filetasks import errors
-from apps.filetasks.models import ACTIVE, FileTask, Operation
+from apps.filetasks.access import access_task
+from apps.filetasks.models import FileTask, Operation
 from apps.filetasks.names import check_new, copy_name, on_disk
 from apps.filetasks.places import Place, Storage
-from apps.filetasks.services.queue import enqueue
 from apps.filetasks.walking import entries
+from apps.jobs import services as jobs
+from apps.jobs.models import ACTIVE
 
 
 def source_of(storage: Storage, operation: str, path: str) -> Place:
@@ -104,6 +106,13 @@ def delete(*, actor: User, paths: list[str], recursive_paths: list[str]) -> File
     return task
 
 
+def cancel(*, actor: User, task_id: str) -> FileTask:
+    task = access_task(actor, task_id)
+    if not jobs.cancel(task):
+        raise errors.NotCancellable("Task cannot be cancelled", task_id=task_id, status=task.status)
+    return task
+
+
 def _outermost(places: list[Place]) -> list[Place]:
     distinct = {place.real: place for place in places}
     return [place for real, place in distinct.items() if distinct.keys().isdisjoint(real.parents)]
@@ -111,6 +120,6 @@ def _outermost(places: list[Place]) -> list[Place]:
 
 def _task(actor: User, operation: str, items: list[dict[str, Any]], destination: str) -> FileTask:
     source = items[0]["source"] if len(items) == 1 else f"{len(items)} items"
-    return enqueue(
-        FileTask(owner=actor, operation=operation, source=source, destination=destination, items=items)
-    )
+    task = FileTask(owner=actor, operation=operation, source=source, destination=destination, items=items)
+    jobs.enqueue(task)
+    return task

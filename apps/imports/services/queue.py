@@ -1,4 +1,4 @@
-"""An import's row is the truth. A message to Celery is only a nudge, and the sweep makes up for lost ones."""
+"""Starting and cancelling an import, and the zips that wait for the worker."""
 
 import contextlib
 import hashlib
@@ -12,20 +12,19 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.attachments.storage import DurableStorage
 from apps.core.errors import Conflict, OutOfSpace, TooLarge
-from apps.core.nudging import nudge_worker
 from apps.core.trees import check_depth
 from apps.imports.access import access_import, own_imports
-from apps.imports.models import ACTIVE, Import, Status
+from apps.imports.models import Import
 from apps.imports.reading.bundle import open_bundle
 from apps.imports.report import Report
+from apps.jobs import services as jobs
+from apps.jobs.models import ACTIVE, Status
 from apps.pages.services import tree
 from apps.workspaces.access import require_editor
 from apps.workspaces.models import Workspace
 
-KEPT = timedelta(days=90)
 #: A newer zip without a row may be one whose row is about to be written.
 GRACE = timedelta(hours=1)
-MOST_SWEPT = 100
 
 
 def uploads() -> DurableStorage:
@@ -60,8 +59,7 @@ def start_import(
         if earlier := _earlier(job):
             uploads().delete(job.stored_name)
             return earlier, True
-        job.save(force_insert=True)
-        nudge(job.pk)
+        jobs.enqueue(job)
     return job, False
 
 
@@ -76,26 +74,15 @@ def _earlier(job: Import) -> Import | None:
     return None
 
 
-@transaction.atomic
 def cancel_import(*, actor: User, import_id: str) -> Import:
     job = access_import(actor, import_id)
-    if not Import.objects.filter(pk=job.pk, status__in=ACTIVE).update(status=Status.CANCELLING):
+    if not jobs.cancel(job):
         raise Conflict("The import has already ended")
-    nudge(job.pk)
-    return access_import(actor, import_id)
+    return job
 
 
-def nudge(import_id: str) -> None:
-    nudge_worker("apps.imports.tasks.run_import", import_id)
-
-
-def sweep() -> None:
+def clear_unneeded_zips() -> None:
     now, active = timezone.now(), Import.objects.filter(status__in=ACTIVE)
-    for import_id in (
-        active.filter(lease_until__lt=now).order_by("created_at").values_list("pk", flat=True)[:MOST_SWEPT]
-    ):
-        nudge(import_id)
-    Import.objects.filter(finished_at__lt=now - KEPT).delete()
     storage, wanted = uploads(), {job.stored_name for job in active.only("pk")}
     for name in set(storage.listdir("")[1] if storage.exists("") else ()) - wanted:
         with contextlib.suppress(FileNotFoundError):

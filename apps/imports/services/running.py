@@ -1,75 +1,69 @@
 """Carries out an import. A run that finds an earlier one's pages throws them away and starts again."""
 
-import contextlib
 import hashlib
-import logging
 from collections.abc import Iterable, Iterator
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, transaction
-from django.utils import timezone
+from django.db import transaction
 from ulid import ULID
 
 from apps.core.errors import AppError, Invalid, TooMany
 from apps.core.templatetags.ui import counted
-from apps.imports.models import Import, Status
+from apps.imports.models import Import
 from apps.imports.reading.bundle import open_bundle
 from apps.imports.reading.drafting import Draft, Drafter
 from apps.imports.reading.outline import Database, Outline
 from apps.imports.report import Report
 from apps.imports.services import queue, staging
-from apps.imports.services.lease import Cancelled, Lease, Lost, claim
+from apps.jobs.kinds import Kind
+from apps.jobs.lease import Lease
+from apps.jobs.models import Status
 from apps.lists.importing.storing import store_table
 from apps.lists.models import List
 from apps.notifications.services import notify
 from apps.pages.models import Page
 
-logger = logging.getLogger(__name__)
-
-MOST_ATTEMPTS = 4
 BATCH_PAGES = 100
 BATCH_BYTES = 2 * 2**20
 
 
-def run(import_id: str) -> None:
-    while lease := claim(import_id):
-        with lease.kept(), contextlib.suppress(Lost):
-            try:
-                _attempt(lease)
-            except staging.Emptied:
-                lease.row.update(holder="")
-            except Cancelled:
-                _abandon(lease, Status.CANCELLED, None)
-            except AppError as error:
-                _abandon(lease, Status.FAILED, error.message)
-            except (Lost, OperationalError, InterfaceError):
-                raise  # The sweep tries again when the database is back.
-            except Exception:
-                logger.exception("Import %s failed", import_id)
-                _abandon(
-                    lease, Status.FAILED, "The import failed unexpectedly. The server's log has the cause"
-                )
+class Imports(Kind[Import]):
+    model = Import
+    progress = ("done", "total")
+    kept = timedelta(days=90)
+    cancels_queued_at_once = False
+    unexpected = "The import failed unexpectedly. The server's log has the cause"
+
+    def work(self, lease: Lease[Import]) -> None:
+        _attempt(lease)
+
+    def end(self, lease: Lease[Import], status: Status, error: AppError | None) -> None:
+        message = error.message if error else None
+        with lease.recording():
+            staging.discard_pages(lease.job)
+            staging.discard_lists(lease.job)
+            _finish(lease, status, message, error=message, list_ids=[])
 
 
-def _attempt(lease: Lease) -> None:
+def _attempt(lease: Lease[Import]) -> None:
     job, report = lease.job, Report()
+    job.done = 0
     with lease.working():
         staging.discard_pages(job)
-    if job.attempts > MOST_ATTEMPTS:
-        raise Invalid(f"The import was interrupted {MOST_ATTEMPTS} times. The server may be short of memory")
     if not queue.uploads().exists(job.stored_name):
         raise Invalid("The zip is missing from the server. Upload it again")
     stage = staging.Stage(job, report)
     with queue.uploads().open(job.stored_name) as file, open_bundle(file, report) as bundle:
-        outline = Outline(bundle, job.filename, lease.tick)
+        outline = Outline(bundle, job.filename, lease.check)
         databases = list(outline.databases.values())
         for database in databases:
             database.id = _list_id(job, database)
         job.total = len(outline.items) + len(databases) + 1
         job.list_ids = [database.id for database in databases]
         lease.record(list_ids=job.list_ids)
-        for drafts in _batches(Drafter(job.owner, outline, _levels(job), lease.tick).drafts(), lease):
+        for drafts in _batches(Drafter(job.owner, outline, _levels(job), lease.check).drafts(), lease):
             with lease.working():
                 stage.store_pages(drafts)
         for database in databases:
@@ -79,7 +73,7 @@ def _attempt(lease: Lease) -> None:
     with lease.working():
         page_ids = stage.publish()
         results = {"page_ids": page_ids, "counts": dict(report.counts), "notes": report.notes}
-        _finish(lease, Status.COMPLETED, _summary(report), done=job.total, total=job.total, **results)
+        _finish(lease, Status.COMPLETED, _summary(report), done=job.total, **results)
 
 
 def _list_id(job: Import, database: Database) -> str:
@@ -93,12 +87,12 @@ def _levels(job: Import) -> int:
     return max(settings.MAX_TREE_DEPTH - (0 if depth is None else depth + 1), 1)
 
 
-def _batches(drafts: Iterable[Draft], lease: Lease) -> Iterator[list[Draft]]:
+def _batches(drafts: Iterable[Draft], lease: Lease[Import]) -> Iterator[list[Draft]]:
     batch: list[Draft] = []
     for draft in drafts:
         batch.append(draft)
         lease.job.done = min(lease.job.done + 1, lease.job.total)
-        lease.tick()
+        lease.check()
         if len(batch) >= BATCH_PAGES or sum(each.size for each in batch) >= BATCH_BYTES:
             yield batch
             batch = []
@@ -132,25 +126,18 @@ def _summary(report: Report) -> str:
     )
 
 
-def _abandon(lease: Lease, status: Status, error: str | None) -> None:
-    with lease.holding():
-        staging.discard_pages(lease.job)
-        staging.discard_lists(lease.job)
-        _finish(lease, status, error, error=error, list_ids=[])
-
-
-def _finish(lease: Lease, status: Status, message: str | None, **fields: Any) -> None:
+def _finish(lease: Lease[Import], status: Status, message: str | None, **fields: Any) -> None:
     job = lease.job
-    lease.row.update(status=status, finished_at=timezone.now(), **fields)
-    transaction.on_commit(lambda: queue.uploads().delete(job.stored_name), robust=True)
-    if status != Status.CANCELLED:
-        outcome = "is imported" if status == Status.COMPLETED else "could not be imported"
-        notify(
-            recipient=job.owner,
-            type="import",
-            title=f"{job.filename} {outcome}",
-            message=message,
-            link_url=job.get_absolute_url(),
-            link_text="See the report",
-            metadata={"importId": job.pk},
-        )
+    with lease.finishing(status, **fields):
+        transaction.on_commit(lambda: queue.uploads().delete(job.stored_name), robust=True)
+        if status != Status.CANCELLED:
+            outcome = "is imported" if status == Status.COMPLETED else "could not be imported"
+            notify(
+                recipient=job.owner,
+                type="import",
+                title=f"{job.filename} {outcome}",
+                message=message,
+                link_url=job.get_absolute_url(),
+                link_text="See the report",
+                metadata={"importId": job.pk},
+            )

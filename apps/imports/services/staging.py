@@ -14,6 +14,7 @@ from apps.core.errors import Invalid
 from apps.imports.models import Import
 from apps.imports.reading.drafting import Draft
 from apps.imports.report import Report
+from apps.jobs.kinds import StartingOver
 from apps.lists.models import List
 from apps.lists.services.lists import trash_list
 from apps.pages.models import Page, PageAttachment, PageTag, Tag
@@ -22,7 +23,7 @@ from apps.pages.services import attaching, trash, tree
 from apps.workspaces.access import owner_of, require_editor
 
 
-class Emptied(Exception):
+class Emptied(StartingOver):
     """Someone emptied the trash, and the unseen pages went with it."""
 
 
