@@ -4,12 +4,7 @@ import time
 
 from django.db.models import Max, QuerySet
 
-from apps.documents.models import Document
-from apps.lists.models import List
-from apps.pages.models import Page
-from apps.projects.models import Project
-
-COUNTERS = {Page: "revision", List: "revision", Project: "clock", Document: "clock"}
+from apps.backups.format.catalogue import COUNTERS
 
 
 def beyond(*rows: QuerySet, floor: int = 0) -> int:

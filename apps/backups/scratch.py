@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from apps.core.scratch import scratch_file
-from apps.filetasks.disk import sync_directory
+from apps.core.syncing import sync_directory
 
 
 class Spool:

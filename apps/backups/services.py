@@ -7,7 +7,6 @@ from django.db import IntegrityError, transaction
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.backups import safety
-from apps.backups.format.table import replaceable_by
 from apps.backups.restoring import swapping
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.reading import Read, read_upload
@@ -26,7 +25,8 @@ def restore(*, actor: User, read: Read) -> Restored:
     try:
         with contextlib.ExitStack() as scratch:
             plan = Plan(actor, read_upload(read, scratch), scratch)
-            plan.blobs.store()
+            for restorer in plan.restorers:
+                restorer.prepare()
             restored = _keep_copy_and_swap(actor, plan)
     except IntegrityError as error:
         raise Conflict("Your data changed while the backup was being checked. Try again.") from error
@@ -44,7 +44,7 @@ def restore_safety_copy(*, actor: User, copy_id: str) -> Restored:
 
 
 def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
-    going = replaceable_by(actor, plan.rooms)
+    going = plan.scope
     copied = swapping.fingerprint(going)
     copy = safety.keep_copy(actor=actor)
     try:
@@ -53,7 +53,7 @@ def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
             if swapping.fingerprint(going) != copied:  # A save got in since, and its words must not be lost.
                 copy.path.unlink()
                 copy = safety.keep_copy(actor=actor)
-            stats = swapping.swap(plan, going)
+            stats = swapping.swap(plan)
             record("backup.restored", actor, actor, safety_copy=copy.id, rows=sum(stats.values()))
     except IntegrityError:  # After any other failure the commit may have gone through, so the copy stays.
         copy.path.unlink()

@@ -7,29 +7,28 @@ from typing import IO, Any
 from django.utils import timezone
 
 from apps.accounts.models import User
-from apps.backups.format.blobs import BLOBS, blob_rows
-from apps.backups.format.catalogue import TABLES, VERSION
-from apps.backups.format.table import Scope, Table, owned_by
+from apps.backups.format.catalogue import APPENDICES, TABLES, VERSION
+from apps.backups.format.table import Scope, Table
 from apps.core import jsontext
 from apps.core.api.fields import timestamp
 from apps.core.snapshot import snapshot
 
 
 def write_backup(file: IO[bytes], *, actor: User) -> Iterator[bytes]:
-    """Writes the tables, and returns the rest: attachments' bytes above all, which need no database."""
-    scope, stats = owned_by(actor), dict[str, int]()
+    """Writes the tables, and returns the rest: the appendices above all, which need no database."""
+    scope, stats = Scope(actor, TABLES), dict[str, int]()
     head = jsontext.dumps({"version": VERSION, "exportedAt": timestamp(timezone.now())})
     file.write(head[:-1] + b',"data":{')
     with snapshot():
         for name, table in TABLES.items():
             file.writelines(_section(name, _rows(table, scope), stats))
-        attachments = TABLES["attachments"].rows(scope)
-        digests = list(attachments.order_by("digest").values_list("digest", flat=True).distinct())
-    return _ending(digests, stats)
+        appendices = {name: rows(scope) for name, rows in APPENDICES.items()}
+    return _ending(appendices, stats)
 
 
-def _ending(digests: list[str], stats: dict[str, int]) -> Iterator[bytes]:
-    yield from _section(BLOBS, blob_rows(digests), stats)
+def _ending(appendices: dict[str, Iterator[dict[str, Any]]], stats: dict[str, int]) -> Iterator[bytes]:
+    for name, rows in appendices.items():
+        yield from _section(name, rows, stats)
     yield b'},\n"stats":' + jsontext.dumps(stats) + b"}\n"
 
 
@@ -48,7 +47,7 @@ def _rows(table: Table, scope: Scope) -> Iterator[dict[str, Any]]:
     writers = [
         (key, column.write, slice(*span)) for (_, key, column), span in zip(table.written, spans, strict=True)
     ]
-    rows = table.rows(scope).filter(table.only).order_by(*table.order)
+    rows = table.rows(scope).order_by(*table.order)
     selected = rows.values_list(*(lookup for some in lookups for lookup in some))
     user_id = scope.user.pk
     for values in selected.iterator(chunk_size=20 if table.bulky else 500):

@@ -7,6 +7,7 @@ import os
 import stat
 from collections.abc import Iterator
 
+from apps.core.syncing import UNSUPPORTED
 from apps.filetasks.names import temporary
 
 CHUNK = 8 * 2**20
@@ -18,7 +19,6 @@ _renameat2 = getattr(_libc, "renameat2", None)
 _sync_file_range = getattr(_libc, "sync_file_range", None)
 _NO_REPLACE = 1
 _START_WRITING, _FINISH_WRITING = 2, 7
-_UNSUPPORTED = (errno.EINVAL, errno.ENOSYS, errno.EOPNOTSUPP, errno.EPERM)
 #: ext4, XFS, Btrfs, F2FS, ZFS, tmpfs and overlayfs. On FUSE and some network ones, `syncfs` promises nothing.
 _SYNCS_WHOLE = (0xEF53, 0x58465342, 0x9123683E, 0xF2F52010, 0x2FC12FC1, 0x01021994, 0x794C7630)
 
@@ -36,12 +36,12 @@ def rename_new(directory: int, name: str, new_directory: int, new_name: str) -> 
                 _renameat2(directory, os.fsencode(name), new_directory, os.fsencode(new_name), _NO_REPLACE)
             )
         except OSError as error:
-            if error.errno not in _UNSUPPORTED:
+            if error.errno not in UNSUPPORTED:
                 raise
     try:
         os.link(name, new_name, src_dir_fd=directory, dst_dir_fd=new_directory, follow_symlinks=False)
     except OSError as error:
-        if error.errno not in _UNSUPPORTED:
+        if error.errno not in UNSUPPORTED:
             raise
     else:
         return os.unlink(name, dir_fd=directory)
@@ -90,7 +90,7 @@ def _copy_chunk(source: int, target: int, at: int, count: int) -> int:
         if hasattr(os, "copy_file_range") and (copied := os.copy_file_range(source, target, count, at, at)):
             return copied
     except OSError as error:
-        if error.errno not in (errno.EXDEV, *_UNSUPPORTED):
+        if error.errno not in (errno.EXDEV, *UNSUPPORTED):
             raise
     return os.pwrite(target, os.pread(source, count, at), at)
 
@@ -100,7 +100,7 @@ def _write_out(descriptor: int, start: int, count: int, how: int) -> None:
     try:  # A write error that is reported here is not reported again by the last sync.
         _checked(_sync_file_range(descriptor, ctypes.c_int64(start), ctypes.c_int64(count), how))
     except OSError as error:
-        if error.errno not in _UNSUPPORTED:
+        if error.errno not in UNSUPPORTED:
             raise
 
 
@@ -114,19 +114,11 @@ def sync_whole(descriptor: int) -> None:
     _checked(_libc.syncfs(descriptor))
 
 
-def sync_directory(descriptor: int) -> None:
-    try:
-        os.fsync(descriptor)
-    except OSError as error:
-        if error.errno not in _UNSUPPORTED:
-            raise
-
-
 def set_mode_and_times(descriptor: int, mode: int, times: tuple[int, int]) -> None:
     """The copy belongs to the server's account, so it must not run as its owner. FAT has no modes."""
     try:
         os.utime(descriptor, ns=times)
         os.fchmod(descriptor, mode & (0o3777 if stat.S_ISDIR(mode) else 0o1777))
     except OSError as error:
-        if error.errno not in _UNSUPPORTED:
+        if error.errno not in UNSUPPORTED:
             raise

@@ -202,7 +202,7 @@ def test_a_failure_at_the_end_of_the_swap_changes_nothing(owner, monkeypatch):
     file = backup(owner)
     owner.page("Stays")
     before = all_rows()
-    monkeypatch.setattr("apps.backups.restoring.swapping.sync_for", lambda user: 1 / 0)
+    monkeypatch.setattr("apps.search.backup.sync_for", lambda user: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         owner.post("/api/restore", file)
     assert all_rows() == before

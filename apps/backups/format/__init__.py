@@ -1,1 +1,1 @@
-"""What a person's backup holds. `catalogue` lists it."""
+"""What a person's backup is made of. Each app declares its own tables, and `catalogue` holds them all."""

@@ -13,7 +13,6 @@ from apps.core.api.fields import camel, timestamp
 from apps.core.errors import Invalid
 from apps.core.ids import is_ulid, parse_uuid
 from apps.core.models import JSONTextField
-from apps.folders.models import ROOT
 
 #: Stands for the person whose backup it is, whose id differs from one instance to the next.
 ME = "me"
@@ -91,9 +90,13 @@ class Id(Mention):
 class Ref(Mention):
     """The id of a row in the same file. No file can point at a row outside itself."""
 
-    def __init__(self, table: str) -> None:
+    def __init__(self, table: str = "") -> None:
         super().__init__()
         self.table = table
+
+
+class Address(Value):
+    """The address of a row in the same file, in any table that has an `address`. It follows that row's id."""
 
 
 class Label(Value):
@@ -106,17 +109,17 @@ class Label(Value):
     def lookups(self, attname: str) -> Sequence[Any]:
         return self.parts
 
-    def write(self, values: Sequence[Any], user_id: str) -> str:
-        return "/".join(map(str, values))
+    def write(self, values: Sequence[Any], user_id: str) -> str | None:
+        return None if values[0] is None else "/".join(map(str, values))
 
     def typed(self, value: Any, field: models.Field) -> str:
         return text(value, 200)
 
 
 class LabelRef(Label):
-    """The `Label` of a row in the same file."""
+    """The `Label` of a row in the same file. Without `parts`, it has that label's, through the field."""
 
-    def __init__(self, table: str, *parts: Any) -> None:
+    def __init__(self, table: str = "", *parts: Any) -> None:
         super().__init__(*parts)
         self.table = table
 
@@ -129,19 +132,6 @@ class Author(Value):
 
     def write(self, values: Sequence[Any], user_id: str) -> Any:
         return ME if values[0] == user_id else values[0]
-
-
-class ParentFolder(Mention):
-    """Null at the top of a project."""
-
-    def __init__(self) -> None:
-        super().__init__(name="folderId")
-
-    def write(self, values: Sequence[Any], user_id: str) -> str | None:
-        return None if values[0] == ROOT else str(values[0])
-
-    def read(self, value: Any, field: models.Field) -> str:
-        return str(ROOT) if value is None else super().read(value, field)
 
 
 class Secret(Value):
@@ -166,6 +156,22 @@ def whole(value: Any, lowest: int, highest: int) -> int:
     if type(value) is not int or not lowest <= value <= highest:
         raise Invalid(f"Must be a whole number from {lowest} to {highest}.")
     return value
+
+
+def json_object(value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise Invalid("Must be an object.")
+    return value
+
+
+def json_list(value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise Invalid("Must be a list.")
+    return value
+
+
+def strings(value: Any) -> list[str]:
+    return [text(each) for each in json_list(value)]
 
 
 def binary(value: Any) -> bytes:
@@ -217,3 +223,14 @@ def _moment(value: Any) -> datetime:
         return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
     except (ValueError, OverflowError) as error:
         raise Invalid("Must be a time like 2025-01-15T10:00:00.000Z.") from error
+
+
+PLAIN, LINKED, AUTHOR = Value(), Value(links=True), Author()
+OBJECT = Value(json_object, links=True)
+#: Set by the table's `finish`, or by the database.
+DERIVED = Column()
+#: Means something only to a key, a login, an editor or a job on this instance. It takes its default.
+LOCAL = Column()
+TIMES = {"created_at": PLAIN, "updated_at": PLAIN}
+#: What the history policy notes on a version. It judges a restored one afresh.
+NOTES = dict.fromkeys(["cause", "excerpt", "spent", "reviews", "size", "unshared"], LOCAL)

@@ -1,83 +1,128 @@
-import enum
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.db import models
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
-from apps.backups.format.columns import Column, Me, Value
-from apps.core.roles import Role
-from apps.projects.models import Member, Project
-from apps.workspaces.models import Membership, Workspace
+from apps.backups.format.addresses import address_in_sql
+from apps.backups.format.columns import Address, Column, Id, LabelRef, Me, Ref, Value
+from apps.backups.format.inferring import plain_columns
+from apps.backups.format.remedies import Remedy
 
 #: By the model's attribute names.
 Row = dict[str, Any]
 
 
-class Room(enum.Enum):
-    PAGES = "pages"
-    PROJECTS = "projects"
-    LISTS = "lists"
-    INBOX = "inbox"
-
-
 @dataclass(frozen=True)
 class Scope:
-    """Some of one person's data."""
+    """What a person's backup holds, or what their restore replaces."""
 
     user: User
-    workspaces: QuerySet[Workspace]
-    projects: QuerySet[Project]
+    tables: Mapping[str, "Table"]
+    #: In a restore, the tables that it replaces rows of. The others have no rows in this scope.
+    replacing: frozenset[str] | None = None
 
+    def covers(self, name: str) -> bool:
+        return self.replacing is None or name in self.replacing
 
-def owned_by(user: User) -> Scope:
-    owning = Membership.objects.filter(user=user, role=Role.OWNER).values("workspace")
-    return Scope(user, Workspace.objects.filter(pk__in=owning), Project.objects.filter(owner=user))
-
-
-def replaceable_by(user: User, rooms: frozenset[Room]) -> Scope:
-    """What they own in these rooms, and have no other member in."""
-    owned = owned_by(user)
-    teammates = Membership.objects.filter(workspace=OuterRef("pk")).exclude(user=user)
-    members = Member.objects.filter(project=OuterRef("pk")).exclude(user=user)
-    return Scope(
-        user,
-        owned.workspaces.exclude(Exists(teammates)) if Room.PAGES in rooms else owned.workspaces.none(),
-        owned.projects.exclude(Exists(members)) if Room.PROJECTS in rooms else owned.projects.none(),
-    )
+    def rows(self, name: str) -> QuerySet:
+        return self.tables[name].rows(self)
 
 
 @dataclass(eq=False)
 class Table:
-    #: Its key under `data`.
+    #: Its key under `data`. Released files must go on restoring, so it never changes.
     name: str
     model: type[models.Model]
-    room: Room
-    #: Selects the rows that belong to a scope.
-    within: Callable[[Scope], Q]
-    #: Every field of the model.
-    columns: Mapping[str, Column]
-    #: Narrows what is written, but not what a restore replaces.
+    #: Every field of the model. Without it, `plain_columns`.
+    columns: Mapping[str, Column] = field(default_factory=dict)
+    #: Selects a scope's rows. Without it, those whose `Me` is the person and whose `parent` is in it.
+    within: Callable[[Scope], Q] | None = None
+    #: Narrows what is written, here and in the tables below, but not what a restore replaces.
     only: Q = field(default_factory=Q)
+    #: What comes before the id in a row's address, like "/page/". Links and `Address` columns follow it.
+    address: str = ""
+    #: A pattern for whatever else comes before its id in a link.
+    linked_as: str = ""
     #: An order that is the same on every instance.
     order: tuple[str, ...] = ("id",)
     #: What tells its rows apart, and what to keep of each in `Plan.index`.
     key: tuple[str, ...] = ("id",)
     remember: tuple[str, ...] = ()
     #: Takes a row and the `Plan`. Checks the row against others, and fills in what derives from it.
+    #: The row still has the file's ids, but the links in its content have been rewritten.
     finish: Callable[[Row, Any], None] | None = None
-    #: A restore deletes these rows itself. Those of other tables go with them, by cascade.
+    #: For values that cannot be used. None may be for a person's text, or for what belongs to what.
+    remedies: Mapping[str, Remedy] = field(default_factory=dict)
+    #: Some of its rows may be replaced though their parent is not.
     root: bool = False
-    #: Added after version 2.0.0, so a file may lack it.
-    optional: bool = False
+    #: Every file of version 2 has it. No later table can say so.
+    required: bool = False
+    #: Saves lock these rows, and so a restore does.
+    locked: bool = False
+    #: Its parent's `Counter` tells of every change, so a restore need not count these rows.
+    counted_by_parent: bool = False
     #: A row may be megabytes long, so few are fetched at a time.
     bulky: bool = False
 
+    def __post_init__(self) -> None:
+        self.columns = self.columns or plain_columns(self.model)
+        if not (self.within or self.parent or self.having(Me)):
+            raise ImproperlyConfigured(f"Nothing says whose the rows of {self.name} are. Give it `within`.")
+
     def rows(self, scope: Scope) -> QuerySet:
-        return self.model._base_manager.filter(self.within(scope))
+        rows = self.model._base_manager.all()
+        if not scope.covers(self.name):
+            return rows.none()
+        rows = rows.filter((self.within or self.usual_rows)(scope))
+        return rows if scope.replacing else rows.filter(self.only)
+
+    def usual_rows(self, scope: Scope) -> Q:
+        mine = Q(**dict.fromkeys(self.having(Me), scope.user.pk))
+        if not self.parent:
+            return mine
+        found = Q(pk__in=[])
+        for name in self.targets(self.parent, scope.tables):
+            above = scope.tables[name]
+            by_address = isinstance(self.columns[self.parent], Address)
+            key = address_in_sql(above.address, above.fields[above.id_column]) if by_address else "pk"
+            found |= Q(**{f"{self.parent}__in": above.rows(scope).values_list(key)})
+        return mine & found
+
+    def having(self, *kinds: type[Column]) -> list[str]:
+        return [attname for attname, column in self.columns.items() if isinstance(column, kinds)]
+
+    def targets(self, attname: str, tables: Mapping[str, "Table"]) -> list[str]:
+        """The other tables whose rows a column may refer to."""
+        match column := self.columns[attname]:
+            case Ref() | LabelRef():
+                names = [column.table]
+            case Address():
+                names = [name for name, table in tables.items() if table.address]
+            case _:
+                names = []
+        return [name for name in names if name != self.name]
+
+    @cached_property
+    def parent(self) -> str | None:
+        """The first reference that cannot be null. A row belongs where the one that it names does."""
+        return next(
+            (name for name in self.having(Ref, LabelRef, Address) if not self.fields[name].null), None
+        )
+
+    @cached_property
+    def goes_by_cascade(self) -> bool:
+        """Otherwise a restore deletes the rows itself."""
+        link = self.fields[self.parent].remote_field if self.parent and not self.root else None
+        return link is not None and link.on_delete is models.CASCADE
+
+    @cached_property
+    def id_column(self) -> str:
+        return self.having(Id)[0]
 
     @cached_property
     def fields(self) -> dict[str, models.Field]:

@@ -12,10 +12,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, cast
 
+from apps.backups.instance.parts import PARTS
 from apps.backups.scratch import whole_file
 from apps.core.downloads import CHUNK
 from apps.core.errors import Invalid
-from apps.filetasks.names import is_temporary
 
 Warn = Callable[[str], object]
 #: Only below this folder is a link kept as a link. Elsewhere it is followed.
@@ -44,7 +44,7 @@ class Archive:
                 if stat.S_ISDIR(status.st_mode):
                     entry.type = tarfile.DIRTYPE
                     self._add(entry)
-                    inside = (each for each in path.iterdir() if not is_temporary(each.name))
+                    inside = (each for each in path.iterdir() if not _is_skipped(each.name))
                     waiting += [(f"{name}/{each.name}", each) for each in inside]
                 elif stat.S_ISLNK(status.st_mode):
                     entry.type, entry.linkname = tarfile.SYMTYPE, str(path.readlink())
@@ -123,3 +123,7 @@ def unpack(path: Path, folder: Path) -> None:
 def _stamp(entry: tarfile.TarInfo, target: Path) -> None:
     target.chmod(entry.mode & 0o777 | (0o700 if entry.isdir() else 0))
     os.utime(target, (entry.mtime, entry.mtime))
+
+
+def _is_skipped(name: str) -> bool:
+    return any(part.skips(name) for part in PARTS)

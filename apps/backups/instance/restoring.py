@@ -14,7 +14,6 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.core.management.commands import migrate
 from django.db import DataError, IntegrityError, connection, transaction
-from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.audit.log import record
@@ -22,6 +21,7 @@ from apps.backups import counters
 from apps.backups.instance import database, journal
 from apps.backups.instance.archive import HOMES, Warn, unpack
 from apps.backups.instance.journal import Journal
+from apps.backups.instance.parts import PARTS
 from apps.backups.instance.services import (
     ATTACHMENTS,
     FORMAT,
@@ -33,10 +33,6 @@ from apps.backups.instance.services import (
 )
 from apps.backups.scratch import whole_file
 from apps.core.errors import Conflict, Invalid
-from apps.filetasks import searching
-from apps.filetasks.models import Batch, FileTask
-from apps.jobs.models import ACTIVE, Status
-from apps.schedule.services import run_at_next_start
 
 
 def restore(path: Path, *, overwrite: bool, say: Warn) -> None:
@@ -94,8 +90,9 @@ class _Restore:
             "new homes": self.move_homes_in,
             "secret key": self.adopt_secret_key,
             "settling": self.settle,
-            "file names": self.index_file_names,
         }
+        for part in PARTS:
+            steps.update(part.steps)
         for name, step in steps.items():
             if name not in self.journal.done:
                 step()
@@ -141,15 +138,8 @@ class _Restore:
         with transaction.atomic():
             record("instance.restored", None, self.journal.backup_name, made=self.manifest.get("createdAt"))
             counters.advance_all()
-            # A move or a delete that was under way must not run again, on files that have since changed.
-            Batch.objects.all().delete()
-            FileTask.objects.filter(status__in=ACTIVE).update(
-                status=Status.CANCELLED, finished_at=timezone.now(), holder=None
-            )
-
-    def index_file_names(self) -> None:
-        searching.index_roots(searching.home_roots())
-        run_at_next_start("apps.filetasks.tasks.scan_roots")  # Mounted roots may be vast, or not yet here.
+            for part in PARTS:
+                part.settle()
 
 
 def _has_accounts() -> bool:

@@ -3,27 +3,13 @@
 from collections.abc import Iterator, Mapping
 from uuid import UUID, uuid4
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef
 
-from apps.attachments.access import holders
-from apps.attachments.models import Attachment
 from apps.backups.format.catalogue import TABLES
 from apps.backups.format.columns import Id
 from apps.backups.format.table import Scope, Table
 from apps.core.bulk import batched
 from apps.core.ids import new_ulids
-
-
-def going_attachments(going: Scope) -> QuerySet[Attachment]:
-    """The person's own, and those of what is replaced, unless something that stays also shows them."""
-    tables = {table.model: table for table in TABLES.values()}
-    rows = Attachment.objects.filter(TABLES["attachments"].within(going) | Q(created_by=going.user))
-    for holder in holders:
-        links = holder.links().filter(attachment=OuterRef("pk"))
-        if table := tables.get(links.model):
-            links = links.exclude(Exists(table.rows(going).filter(pk=OuterRef("pk"))))
-        rows = rows.exclude(Exists(links))
-    return rows
 
 
 def replacements(wanted: Mapping[str, set[str]], going: Scope) -> dict[str, str]:
@@ -43,7 +29,7 @@ def replacements(wanted: Mapping[str, set[str]], going: Scope) -> dict[str, str]
 
 
 def _held(table: Table, attname: str, ids: set[str], going: Scope) -> Iterator[str | UUID]:
-    replaced = going_attachments(going) if table.model is Attachment else table.rows(going)
+    replaced = table.rows(going)
     staying = table.model._base_manager.exclude(Exists(replaced.filter(pk=OuterRef("pk"))))
     for some in batched(sorted(ids), 2000):
         yield from staying.filter(**{f"{attname}__in": some}).values_list(attname, flat=True)

@@ -2,41 +2,51 @@
 
 import collections
 import contextlib
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, NamedTuple, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.utils import timezone
 
 from apps.accounts.models import User
-from apps.attachments.models import PersonalLink
-from apps.backups.format.blobs import BLOBS, Blobs
-from apps.backups.format.catalogue import TABLES, VERSION
-from apps.backups.format.columns import ME, Author, Counter, Id, Label, LabelRef, Me, Mention, Ref
-from apps.backups.format.table import Room, Row, Table, replaceable_by
+from apps.backups.format.catalogue import APPENDICES, TABLES, VERSION, with_dependents
+from apps.backups.format.columns import ME, Address, Author, Counter, Id, Label, LabelRef, Me, Mention, Ref
+from apps.backups.format.table import Row, Scope, Table
 from apps.backups.inserting import database_value
-from apps.backups.restoring import legacy
-from apps.backups.restoring.attaching import Named
 from apps.backups.restoring.ids import replacements
 from apps.backups.restoring.links import relinked
 from apps.backups.restoring.mending import Warnings, remedy_for
 from apps.backups.restoring.reading import Upload
 from apps.backups.scratch import Spool
 from apps.core.errors import Invalid
-from apps.projects.access import joined_projects
-from apps.projects.models import Member, Project, Visibility
-from apps.workspaces.access import visible_workspaces
-from apps.workspaces.models import Membership
 
 Source = Callable[[str], Iterator[dict[str, Any]]]
+T = TypeVar("T")
+
+
+class OldFormat(NamedTuple):
+    #: What such a file must have under `data`.
+    required: Collection[str]
+    #: The tables that it replaces, with those that depend on them.
+    replaces: Collection[str]
+    #: Gives its rows as the present format has them.
+    source: Callable[[Upload, Warnings], Source]
+
+
+#: By version.
+OLD_FORMATS: dict[str, OldFormat] = {}
+#: Each app's `Restorer`.
+RESTORERS: list[Callable[["Plan"], Any]] = []
 
 
 class Plan:
     def __init__(self, actor: User, upload: Upload, stack: contextlib.ExitStack) -> None:
-        self.actor = actor
+        #: What is entered on `stack` lasts until the restore ends.
+        self.actor, self.stack = actor, stack
         #: About values that were mended. They come after `warnings`, which matter more.
         self.mended = Warnings()
-        self.rooms, source = _understand(upload, self.mended)
+        in_file, self.source = _understand(upload, self.mended)
+        self.scope = Scope(actor, TABLES, replacing=with_dependents(in_file))
         self.warnings: list[str] = []
         #: For each table, what it remembers of each row, by the row's key in the file.
         self.index: dict[str, dict[Any, Any]] = {name: {} for name in TABLES}
@@ -44,22 +54,35 @@ class Plan:
         self.tally: dict[tuple[str, str], collections.Counter[str]] = collections.defaultdict(
             collections.Counter
         )
+        #: How many rows each table gets.
+        self.stats = {name: 0 for name in TABLES if self.scope.covers(name)}
         #: For the rules' own use.
         self.notes: dict[Any, dict[Any, Any]] = collections.defaultdict(dict)
-        self.highest_clock = 0
+        #: Every `Counter` will be higher than this.
+        self.counter_floor = 0
+        #: The ids of those who may stay on as an `Author`.
+        self.colleagues: set[str] = set()
         self._ids: dict[str, set[str]] = collections.defaultdict(set)
+        self._addressed: dict[str, tuple[Table, Any, str]] = {}
         self._dropped: set[tuple[str, str]] = set()
+        self._kept: set[tuple[str, str]] = set()
 
-        checked = {table: self._read(table, source(name), Spool(stack)) for name, table in TABLES.items()}
-        self.blobs = Blobs(stack)
-        try:
-            self.blobs.read(source(BLOBS))
-        except Invalid as error:
-            raise Invalid(f"data.{BLOBS}: {error.message}") from error
-        self._look_around()
-        self.named = Named(self.new_id)
+        checked = {
+            table: self._read(table, self.source(name), Spool(stack)) for name, table in TABLES.items()
+        }
+        self.restorers = [make(self) for make in RESTORERS]
+        self._new_ids = replacements(self._ids, self.scope)
         #: Values as the database takes them, in the order of `inserted`. Labels and counters are still open.
         self.ready = {table: self._prepare(table, rows, Spool(stack)) for table, rows in checked.items()}
+
+    def restorer(self, kind: type[T]) -> T:
+        return next(each for each in self.restorers if isinstance(each, kind))
+
+    def keep(self, table: str, key: str) -> None:
+        """The row is here already, and outlasts the swap. It keeps its id, and is not inserted again."""
+        self._ids[table].discard(key)
+        self._kept.add((table, key))
+        self.stats[table] += 1
 
     def new_id(self, old: Any) -> Any:
         return self._new_ids.get(old, old)
@@ -94,6 +117,9 @@ class Plan:
                         self._ids[column.space or table.name].add(row[attname])
                     elif isinstance(column, Ref):
                         self.tally[table.name, attname][row[attname]] += 1
+                if table.address:
+                    own_id = row[table.id_column]
+                    self._addressed[table.address + own_id] = (table, key, own_id)
                 checked.append(row)
         return checked
 
@@ -104,30 +130,11 @@ class Plan:
             try:
                 row[attname] = column.read(given[key], field) if key in given else _default(field)
             except Invalid as error:
-                if not (remedy := remedy_for(table.name, attname, column, field)):
+                if not (remedy := remedy_for(table, attname)):
                     raise Invalid(f"{key}: {error.message}") from error
                 row[attname] = remedy.value(given.get(key), field)
                 self.mended.add(table.name, number, given, key, remedy.outcome)
         return row
-
-    def _look_around(self) -> None:
-        actor, going = self.actor, replaceable_by(self.actor, self.rooms)
-        kept = PersonalLink.objects.filter(user=actor).values_list("attachment", flat=True)
-        #: The file's attachments that the actor holds personally. They outlast the swap, and keep their ids.
-        self.staying = self._ids["attachments"].intersection(kept)
-        self._ids["attachments"] -= self.staying
-        self._new_ids = replacements(self._ids, going)
-        workspaces = visible_workspaces(actor)
-        self.shared_workspaces = set(workspaces.exclude(pk__in=going.workspaces).values_list("pk", flat=True))
-        staying = Project.objects.filter(owner=actor).exclude(pk__in=going.projects)
-        self.shared_project_names = set(staying.values_list("name", flat=True))
-        private = Project.objects.filter(owner=actor, visibility=Visibility.PRIVATE)
-        self.private_projects = set(map(str, private.values_list("pk", flat=True)))
-        colleagues = [
-            *Membership.objects.filter(workspace__in=workspaces).values_list("user", flat=True),
-            *Member.objects.filter(project__in=joined_projects(actor)).values_list("user", flat=True),
-        ]
-        self._authors = {ME: actor.pk} | {each: each for each in colleagues}
 
     def _prepare(self, table: Table, checked: Spool, ready: Spool) -> Spool:
         database, number = connections[DEFAULT_DB_ALIAS], 0
@@ -136,6 +143,7 @@ class Plan:
             for row in checked:
                 if self._finish(table, row):
                     ready.append([self._stored(row, *each, database) for each in fields])
+                    self.stats[table.name] += 1
                 number += 1
         checked.file.close()
         return ready
@@ -145,18 +153,26 @@ class Plan:
         for attname, key, column in table.written:
             if column.links:
                 row[attname] = relinked(row[attname], self._new_ids)
-            elif isinstance(column, Ref | LabelRef) and row[attname] is not None:
-                if row[attname] not in self.index[column.table]:
-                    raise Invalid(f"{key}: {row[attname]} is not in data.{column.table}.")
-                if (column.table, row[attname]) in self._dropped:
+            elif isinstance(column, Ref | LabelRef | Address) and row[attname] is not None:
+                target = self._target(key, column, row[attname])
+                if target in self._dropped:
                     self.drop(table.name, table.key_of(row))
                     return False
         if table.finish:
             table.finish(row, self)
-        if (table.name, table.key_of(row)) in self._dropped:
-            return False
-        self.named.note(table, row)
-        return not (table.name == "attachments" and row["id"] in self.staying)
+        place = (table.name, table.key_of(row))
+        return place not in self._dropped and place not in self._kept
+
+    def _target(self, key: str, column: Ref | LabelRef | Address, value: str) -> tuple[str, Any]:
+        """The table and the key of the row that a reference names."""
+        if isinstance(column, Address):
+            if value not in self._addressed:
+                raise Invalid(f"{key}: {value[:100]} is the address of nothing in the file.")
+            table, row_key, _ = self._addressed[value]
+            return table.name, row_key
+        if value not in self.index[column.table]:
+            raise Invalid(f"{key}: {value} is not in data.{column.table}.")
+        return column.table, value
 
     def _stored(self, row: Row, attname: str, column: Any, field: models.Field, database: Any) -> Any:
         if isinstance(column, Label | Counter):
@@ -167,7 +183,10 @@ class Plan:
         elif isinstance(column, Me):
             value = self.actor.pk
         elif isinstance(column, Author):
-            value = self._authors.get(value)
+            value = self.actor.pk if value == ME else value if value in self.colleagues else None
+        elif isinstance(column, Address) and value is not None:
+            table, _, own_id = self._addressed[value]
+            value = table.address + self.new_id(own_id)
         return database_value(field, value, database)
 
 
@@ -180,24 +199,23 @@ def inserted(table: Table) -> list[str]:
     ]
 
 
-def _understand(upload: Upload, warnings: Warnings) -> tuple[frozenset[Room], Source]:
-    """The rooms that the file's format carries, and a way to its rows."""
+def _understand(upload: Upload, warnings: Warnings) -> tuple[Collection[str], Source]:
+    """The tables that the file speaks for, and a way to its rows."""
     if not isinstance(upload.version, str) or not upload.tables:
         raise Invalid("This is not a backup: it needs a `version`, and tables under `data`")
-    old = upload.version == legacy.VERSION
+    old = OLD_FORMATS.get(upload.version)
     major, newest, _ = VERSION.split(".")
     if not old and upload.version not in (f"{major}.{minor}.0" for minor in range(int(newest) + 1)):
-        raise Invalid(
-            f"Unknown version {upload.version[:20]!r}. This release reads {legacy.VERSION} to {VERSION}"
-        )
-    required = legacy.REQUIRED if old else [*(name for name in TABLES if not TABLES[name].optional), BLOBS]
+        oldest = min([*OLD_FORMATS, VERSION])
+        raise Invalid(f"Unknown version {upload.version[:20]!r}. This release reads {oldest} to {VERSION}")
+    required = old.required if old else [*(name for name in TABLES if TABLES[name].required), *APPENDICES]
     if missing := [name for name in required if name not in upload.tables]:
         raise Invalid(f"The backup is incomplete: it has no data.{missing[0]}")
     if old:
-        return frozenset([Room.PAGES]), legacy.Legacy(upload, warnings).rows
+        return old.replaces, old.source(upload, warnings)
     if upload.unknown is not None:
         raise Invalid(f"data.{upload.unknown}: This release knows no such table")
-    return frozenset(Room), upload.rows
+    return upload.tables, upload.rows
 
 
 def _default(field: models.Field) -> Any:

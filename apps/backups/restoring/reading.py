@@ -10,9 +10,8 @@ from typing import Any
 
 from django.conf import settings
 
-from apps.backups.format.blobs import BLOBS
-from apps.backups.format.catalogue import TABLES
-from apps.backups.format.values import json_object
+from apps.backups.format.catalogue import APPENDICES, TABLES
+from apps.backups.format.columns import json_object
 from apps.backups.scratch import Spool
 from apps.core import jsontext
 from apps.core.errors import Invalid, TooLarge
@@ -54,7 +53,7 @@ def _read_tables(scanner: "_Scanner", upload: Upload, stack: contextlib.ExitStac
     for name in scanner.keys("`data`"):
         if name in upload.tables:
             raise Invalid(f"data.{name} is in the file twice")
-        if name in TABLES or name == BLOBS:
+        if name in TABLES or name in APPENDICES:
             upload.tables[name] = Spool(stack)
         elif upload.unknown is None:
             upload.unknown = name[:100]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from apps.core.syncing import sync_directory
 from apps.filetasks import disk
 from apps.filetasks.places import Place
 
@@ -70,7 +71,7 @@ class Side:
         synced = set()
         for descriptor in self._open.values():
             if not whole(descriptor):
-                disk.sync_directory(descriptor)
+                sync_directory(descriptor)
             elif (device := os.fstat(descriptor).st_dev) not in synced:
                 disk.sync_whole(descriptor)
                 synced.add(device)

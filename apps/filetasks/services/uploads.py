@@ -11,6 +11,7 @@ from typing import Self
 from django.conf import settings
 
 from apps.accounts.models import User
+from apps.core.syncing import sync_directory
 from apps.filetasks import disk, errors, live, searching
 from apps.filetasks.names import check_new, on_disk, temporary
 from apps.filetasks.places import Place, Storage
@@ -64,7 +65,7 @@ def keep_upload(*, actor: User, incoming: Incoming, path: str, name: str) -> Pla
                 pass
         os.fsync(incoming.file.fileno())
         disk.rename_new(incoming.directory, incoming.name, directory, target.name)
-        disk.sync_directory(directory)
+        sync_directory(directory)
     searching.refresh(target)
     live.announce(actor.pk, type="files", path=target.parent.path)
     return target

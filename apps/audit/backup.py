@@ -1,0 +1,1 @@
+LEFT_OUT = {"audit": "The operators' log", "admin": "The operators' log"}

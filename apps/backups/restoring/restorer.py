@@ -1,0 +1,26 @@
+from apps.backups.restoring.plan import Plan
+
+
+class Restorer:
+    """An app's share in one restore, beyond its tables: `RESTORER` in its `backup` module.
+
+    It is made when the file's rows are in `plan.index`, before any gets a new id or is finished. Each method
+    is called for all apps before the next is for any.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.actor = plan, plan.actor
+        #: Until the swap its rows are those that go, and afterwards those that came.
+        self.scope = plan.scope
+
+    def prepare(self) -> None:
+        """The file is accepted, and nothing is locked yet. Slow work goes here."""
+
+    def before_swap(self) -> None:
+        """In the transaction, while the old rows are still there."""
+
+    def after_swap(self) -> None:
+        """The file's rows are in. Add those that no file holds, such as memberships."""
+
+    def settle(self) -> None:
+        """Every app's rows are in. Derive, index and announce."""

@@ -1,0 +1,1 @@
+LEFT_OUT = {"core.Event": "Lasts minutes", "contenttypes": "Derived"}

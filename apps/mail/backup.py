@@ -1,0 +1,1 @@
+LEFT_OUT = {"mail": "Waits only to be sent"}

@@ -1,0 +1,76 @@
+"""Checks of single values, as the API makes them, and each table's `finish`."""
+
+import hashlib
+from typing import Any
+
+from apps.attachments.backup.restoring import hold_named, note_link
+from apps.backups.format.columns import text
+from apps.backups.format.table import Row
+from apps.backups.restoring.plan import Plan
+from apps.backups.restoring.rules import depth_of
+from apps.core import jsontext
+from apps.core.errors import Invalid
+from apps.core.trees import check_depth
+from apps.pages.covers import cover_background, cover_image, is_hex_colour
+from apps.pages.models import UNTITLED
+from apps.richtext import document
+
+
+def rich_text(value: Any) -> document.Node:
+    try:
+        document.validate(value)
+    except document.InvalidDocument as error:
+        raise Invalid(str(error)) from error
+    return value
+
+
+def cover(value: str) -> str:
+    if not cover_background(text(value, 4000)) and not cover_image(value):
+        raise Invalid("Must be an http(s) URL, a #hex colour or a linear-gradient(...).")
+    return value
+
+
+def colour(value: str) -> str:
+    if not is_hex_colour(value):
+        raise Invalid("Must be a hex colour, like #ef4444.")
+    return value
+
+
+def page(row: Row, plan: Plan) -> None:
+    pages = plan.index["pages"]
+    check_depth(depth_of(plan, "pages", row["id"], lambda key: pages[key]["parent_id"]), "Pages")
+    line = [row["id"]]
+    while parent := pages[line[0]]["parent_id"]:
+        line.insert(0, parent)
+    if pages[line[0]]["workspace_id"] != row["workspace_id"]:
+        raise Invalid("Its parent is in another workspace.")
+    row["title"] = row["title"] or UNTITLED
+    row["path"], row["depth"] = "".join(f"{plan.new_id(above)}/" for above in line[:-1]), len(line) - 1
+    # The trash takes whole subtrees, and lists only the pages that were chosen for it.
+    since, chosen = None, ""
+    for each in line:
+        own_time, own_chosen = pages[each]["trashed_at"], pages[each]["trashed_with"]
+        if own_time and (own_chosen == each or own_time != since):
+            since, chosen = own_time, each
+    row["trashed_at"], row["trashed_with"] = since, plan.new_id(chosen)
+    hold_named(plan, "page", row["id"], row["cover"], row["properties"], row["content"])
+
+
+def page_version(row: Row, plan: Plan) -> None:
+    row["digest"] = hashlib.sha256(jsontext.dumps([row["title"], row["content"]])).hexdigest()
+    hold_named(plan, "page", row["page_id"], row["content"])
+
+
+def page_tag(row: Row, plan: Plan) -> None:
+    tagged, tag = plan.index["pages"][row["page_id"]], plan.index["tags"][row["tag_id"]]
+    if tagged["workspace_id"] != tag["workspace_id"]:
+        raise Invalid("The tag is in another workspace than the page.")
+
+
+def page_attachment(row: Row, plan: Plan) -> None:
+    note_link(plan, "page", row["page_id"], row["attachment_id"])
+
+
+def share(row: Row, plan: Plan) -> None:
+    """These rows are never inserted. They say which of the links that are live may stay so."""
+    plan.drop("publicShares", row["id"])

@@ -1,0 +1,157 @@
+from functools import partial
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q
+
+from apps.backups.format.columns import (
+    DERIVED,
+    LOCAL,
+    PLAIN,
+    TIMES,
+    Counter,
+    Id,
+    Label,
+    LabelRef,
+    Me,
+    Ref,
+    Value,
+    json_list,
+    whole,
+)
+from apps.backups.format.remedies import AS_TEXT, instead
+from apps.backups.format.table import Row, Scope, Table
+from apps.backups.restoring.plan import Plan
+from apps.backups.restoring.restorer import Restorer
+from apps.backups.restoring.rules import copy_name
+from apps.core.errors import Invalid
+from apps.core.names import LONGEST_NAME, clean_name
+from apps.core.roles import Role
+from apps.projects import live
+from apps.projects.access import joined_projects
+from apps.projects.models import Member, Project, Tree, Version, Visibility
+
+LEFT_OUT = {
+    "projects.Invitation": "Secret",
+    "projects.Member": "A file cannot give access to anyone but the restorer",
+}
+
+#: For the tables whose rows are in a tree.
+TREE = LabelRef("projectTrees", "tree__project_id", "tree__version__number")
+IN_VERSION = Q(tree__version__isnull=False)  # Any other tree is being imported or thrown away.
+
+
+class ProjectRestorer(Restorer):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        owned = Project.objects.filter(owner=self.actor)
+        #: Of those that stay, because they have other members.
+        self.shared_names = set(
+            owned.exclude(pk__in=self.scope.rows("projects")).values_list("name", flat=True)
+        )
+        self.private = set(map(str, owned.filter(visibility=Visibility.PRIVATE).values_list("pk", flat=True)))
+        members = Member.objects.filter(project__in=joined_projects(self.actor))
+        plan.colleagues.update(members.values_list("user", flat=True))
+
+    def before_swap(self) -> None:
+        self.last_versions = dict(self.scope.rows("projects").values_list("pk", "last_version_number"))
+
+    def after_swap(self) -> None:
+        Member.objects.bulk_create(
+            Member(project_id=self.plan.new_id(old), user=self.actor, role=Role.OWNER)
+            for old in self.plan.index["projects"]
+        )
+        restored = self.scope.rows("projects")
+        for pk, number in self.last_versions.items():  # An editor may be open on a version that is now gone.
+            restored.filter(pk=pk, last_version_number__lt=number).update(last_version_number=number)
+
+    def settle(self) -> None:
+        for each in self.scope.rows("projects"):
+            live.announce(each)
+
+
+def _owned(scope: Scope) -> Q:
+    """A restore leaves alone one that has other members."""
+    owned = Q(owner=scope.user)
+    members = Member.objects.filter(project=OuterRef("pk")).exclude(user=scope.user)
+    return owned & ~Q(Exists(members)) if scope.replacing else owned
+
+
+def clock(value: Any) -> int:
+    return whole(value, 0, 2**48)
+
+
+def version_number(value: Any) -> int:
+    return whole(value, 1, 10**8)
+
+
+def lineage(value: Any) -> list[list[int]]:
+    if any(len(json_list(step)) != 2 for step in json_list(value)):
+        raise Invalid("Must be a list of pairs: a version's number and a clock.")
+    return [[version_number(number), clock(moment)] for number, moment in value]
+
+
+def project(row: Row, plan: Plan) -> None:
+    restorer = plan.restorer(ProjectRestorer)
+    numbers = plan.grouped("projectVersions", "project_id").get(row["id"])
+    if not numbers:
+        raise Invalid("It has no version.")
+    row["last_version_number"] = max(row["last_version_number"], *(each["number"] for each in numbers))
+    if row["id"] in restorer.private:  # Its owner may have closed it since.
+        row["visibility"] = Visibility.PRIVATE
+    if row["name"] in restorer.shared_names:
+        in_file = plan.grouped("projects", "name")
+        row["name"] = copy_name(
+            row["name"], LONGEST_NAME, lambda name: name in in_file or name in restorer.shared_names
+        )
+        restorer.shared_names.add(row["name"])
+        plan.warnings.append(f"A project with other members was left alone. Its copy is “{row['name']}”.")
+
+
+def tree(row: Row, plan: Plan) -> None:
+    if row["id"] not in plan.grouped("projectVersions", "tree_id"):
+        raise Invalid("No version uses it.")
+
+
+def version(row: Row, plan: Plan) -> None:
+    if project_of(row, plan) != row["project_id"]:
+        raise Invalid("Its tree belongs to another project.")
+    plan.counter_floor = max([plan.counter_floor, *(clock for _, clock in row["lineage"])])
+
+
+def project_of(row: Row, plan: Plan) -> str:
+    return plan.index["projectTrees"][row["tree_id"]]["project_id"]
+
+
+RESTORER = ProjectRestorer
+# fmt: off
+TABLES = [
+    Table(
+        "projects", Project,
+        {
+            "id": Id(), "name": Value(partial(clean_name, what="project", slashes=True)), "visibility": PLAIN,
+            "last_version_number": Value(version_number), **TIMES,
+            "owner_id": Me(), "clock": Counter(), "search_space": LOCAL,
+        },
+        within=_owned, address="/project/", linked_as="/projects/", remember=("name",), finish=project,
+        remedies={"visibility": instead(Visibility.PRIVATE, "The project is private")},
+        required=True, locked=True,
+    ),
+    Table(
+        "projectTrees", Tree,
+        {"id": Label("project_id", "version__number"), "project_id": Ref("projects"), "created_at": PLAIN},
+        only=Q(version__isnull=False), order=("project_id", "version__number"),
+        remember=("project_id",), finish=tree, required=True,
+    ),
+    Table(
+        "projectVersions", Version,
+        {
+            "id": DERIVED, "project_id": Ref("projects"), "number": Value(version_number),
+            "tree_id": LabelRef("projectTrees", "project_id", "number"), "lineage": Value(lineage),
+            "tag": PLAIN, **TIMES,
+        },
+        order=("project_id", "number"), key=("project_id", "number"),
+        remember=("project_id", "number", "tree_id"), finish=version, remedies={"tag": AS_TEXT},
+        required=True,
+    ),
+]
+# fmt: on

@@ -1,0 +1,1 @@
+LEFT_OUT = {"schedule": "The server's own timetable"}
