@@ -3,6 +3,7 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
+from apps.attachments.models import Attachment, PersonalLink
 from apps.backups.discovery import declarations, discover
 from apps.backups.format.catalogue import TABLES, set_tables
 from apps.backups.format.columns import Address, Ref
@@ -80,6 +81,18 @@ def test_a_name_and_a_model_bring_rows_into_a_backup_and_back(declare, owner, ma
     assert pinned(outsider) == ["Not the owner's"]
 
 
+def test_a_row_that_refers_to_an_attachment_takes_it_along(declare, owner, outsider):
+    owner.attach(owner.page(), b"kept", "kept.txt")
+    PersonalLink.objects.create(user=owner.user, attachment=Attachment.objects.get(), kind="list", key="a")
+    declare(Table("keepsakes", PersonalLink))
+
+    restore(outsider, backup(owner))
+
+    copy = PersonalLink.objects.get(user=outsider.user).attachment
+    assert outsider.get(copy.url).getvalue() == b"kept"
+    assert copy != PersonalLink.objects.get(user=owner.user).attachment
+
+
 def test_a_file_that_lacks_a_table_leaves_its_rows_unless_they_hang_on_what_is_replaced(declare, owner, made):
     declare(Table("inbox", Notification))
     file = backup(owner)
@@ -121,7 +134,7 @@ def test_no_address_can_lead_outside_the_file(pins, owner, outsider):
 
 def test_a_declaration_that_cannot_work_is_refused_at_start_up(declare):
     with pytest.raises(ImproperlyConfigured, match="whose"):
-        Table("timetable", ScheduledTask)
+        declare(Table("timetable", ScheduledTask))
     with pytest.raises(ImproperlyConfigured, match="same name"):
         declare(Table("pages", Notification))
     with pytest.raises(ImproperlyConfigured, match="refers to nothing"):

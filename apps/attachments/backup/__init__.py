@@ -53,7 +53,7 @@ TABLES = [
             "surveyed": LOCAL,
         },
         within=lambda scope: _going(scope) if scope.replacing else _held(scope),
-        linked_as="/attachments/", finish=attachment, required=True,
+        linked_as="/attachments/", finish=attachment, held=True, required=True,
     ),
 ]
 # fmt: on

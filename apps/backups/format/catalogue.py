@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ImproperlyConfigured
 from django.db import models
 
-from apps.backups.format.columns import Counter, Label, LabelRef, Ref
+from apps.backups.format.columns import Counter, Label, LabelRef, Me, Ref
 from apps.backups.format.table import Scope, Table
 
 #: Raise the second number when a release adds a table or a field, so that older ones say why they refuse.
@@ -29,6 +29,8 @@ def set_tables(declared: Collection[Table]) -> None:
         raise ImproperlyConfigured("Two tables of a backup have the same name.")
     for table in declared:
         _complete_references(table, declared)
+        if not (table.within or table.parent(by_name) or table.having(Me)):
+            raise ImproperlyConfigured(f"Nothing says whose the rows of {table.name} are. Give it `within`.")
     ordered: dict[str, Table] = {}
     for table in declared:
         _place(table, by_name, ordered, ())
@@ -42,7 +44,8 @@ def with_dependents(names: Collection[str]) -> frozenset[str]:
     """These tables, and those whose rows cannot outlast theirs."""
     found: set[str] = set()
     for name, table in TABLES.items():
-        if name in names or (table.parent and found.intersection(table.targets(table.parent, TABLES))):
+        parent = table.parent(TABLES)
+        if name in names or (parent and found.intersection(table.targets(parent, TABLES))):
             found.add(name)
     return frozenset(found)
 

@@ -3,7 +3,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from django.core.exceptions import ImproperlyConfigured
 from django.db import models
 from django.db.models import Q, QuerySet
 
@@ -60,6 +59,8 @@ class Table:
     remedies: Mapping[str, Remedy] = field(default_factory=dict)
     #: Some of its rows may be replaced though their parent is not.
     root: bool = False
+    #: Its rows belong to whatever refers to them, so none is a parent.
+    held: bool = False
     #: Every file of version 2 has it. No later table can say so.
     required: bool = False
     #: Saves lock these rows, and so a restore does.
@@ -71,8 +72,6 @@ class Table:
 
     def __post_init__(self) -> None:
         self.columns = self.columns or plain_columns(self.model)
-        if not (self.within or self.parent or self.having(Me)):
-            raise ImproperlyConfigured(f"Nothing says whose the rows of {self.name} are. Give it `within`.")
 
     def rows(self, scope: Scope) -> QuerySet:
         rows = self.model._base_manager.all()
@@ -83,14 +82,14 @@ class Table:
 
     def usual_rows(self, scope: Scope) -> Q:
         mine = Q(**dict.fromkeys(self.having(Me), scope.user.pk))
-        if not self.parent:
+        if not (parent := self.parent(scope.tables)):
             return mine
         found = Q(pk__in=[])
-        for name in self.targets(self.parent, scope.tables):
+        for name in self.targets(parent, scope.tables):
             above = scope.tables[name]
-            by_address = isinstance(self.columns[self.parent], Address)
+            by_address = isinstance(self.columns[parent], Address)
             key = address_in_sql(above.address, above.fields[above.id_column]) if by_address else "pk"
-            found |= Q(**{f"{self.parent}__in": above.rows(scope).values_list(key)})
+            found |= Q(**{f"{parent}__in": above.rows(scope).values_list(key)})
         return mine & found
 
     def having(self, *kinds: type[Column]) -> list[str]:
@@ -107,17 +106,18 @@ class Table:
                 names = []
         return [name for name in names if name != self.name]
 
-    @cached_property
-    def parent(self) -> str | None:
+    def parent(self, tables: Mapping[str, "Table"]) -> str | None:
         """The first reference that cannot be null. A row belongs where the one that it names does."""
-        return next(
-            (name for name in self.having(Ref, LabelRef, Address) if not self.fields[name].null), None
-        )
+        for attname in self.having(Ref, LabelRef, Address):
+            held = any(tables[name].held for name in self.targets(attname, tables))
+            if not (self.fields[attname].null or held):
+                return attname
+        return None
 
-    @cached_property
-    def goes_by_cascade(self) -> bool:
+    def goes_by_cascade(self, tables: Mapping[str, "Table"]) -> bool:
         """Otherwise a restore deletes the rows itself."""
-        link = self.fields[self.parent].remote_field if self.parent and not self.root else None
+        parent = self.parent(tables)
+        link = self.fields[parent].remote_field if parent and not self.root else None
         return link is not None and link.on_delete is models.CASCADE
 
     @cached_property

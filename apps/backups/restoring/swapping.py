@@ -53,7 +53,7 @@ def swap(plan: Plan) -> dict[str, int]:
     keys = {
         table: list(table.rows(going).values_list("pk", flat=True))
         for table in tables
-        if not table.goes_by_cascade
+        if not table.goes_by_cascade(TABLES)
     }
     for table in reversed(keys):
         _delete(table.model, keys[table])
