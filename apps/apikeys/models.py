@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from apps.core.events.grants import Grant
+from apps.core.events.rights import Right
 from apps.core.models import UlidModel
 
 
@@ -39,8 +39,8 @@ class ApiKey(UlidModel):
         return self.expires_at is not None and self.expires_at <= timezone.now()
 
     @property
-    def grant(self) -> Grant:
-        return Grant(_usable, self.pk)
+    def right(self) -> Right:
+        return Right(_usable, self.pk)
 
 
 def _usable(ids: list[str]) -> Iterable[str]:

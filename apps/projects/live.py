@@ -6,8 +6,8 @@ from rest_framework.request import Request
 
 from apps.accounts.access import actor_of
 from apps.core import events
-from apps.core.events.grants import Grant
 from apps.core.events.hub import Stream
+from apps.core.events.rights import Right
 from apps.projects.access import PUBLIC, access_project
 from apps.projects.models import Member, Project
 
@@ -22,7 +22,7 @@ def follow(request: Request, stream: Stream) -> None:
         actor = actor_of(request)
         project = access_project(actor, project_id)
         stream.topics.append(f"project:{project.pk}")
-        stream.rights.append(Grant(_readers, (actor.pk, project.pk)))
+        stream.rights.append(Right(_readers, (actor.pk, project.pk)))
 
 
 def _readers(pairs: list[tuple[str, UUID]]) -> list[tuple[str, UUID]]:

@@ -6,7 +6,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from apps.accounts.models import User
 from apps.core.errors import Forbidden, NotFound
-from apps.core.events.grants import Grant
+from apps.core.events.rights import Right
 from apps.core.ids import is_ulid
 from apps.core.prepared import Prepared
 from apps.core.roles import Role
@@ -66,12 +66,12 @@ def owner_of(workspace_id: str) -> User:
     return owner
 
 
-def membership_grant(actor: User, workspace_id: str) -> Grant:
-    return Grant(_memberships, (actor.pk, workspace_id))
+def membership_right(actor: User, workspace_id: str) -> Right:
+    return Right(_memberships, (actor.pk, workspace_id))
 
 
-def editor_grant(actor: User, workspace_id: str) -> Grant:
-    return Grant(_editorships, (actor.pk, workspace_id))
+def editor_right(actor: User, workspace_id: str) -> Right:
+    return Right(_editorships, (actor.pk, workspace_id))
 
 
 def _editorships(pairs: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:

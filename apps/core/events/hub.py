@@ -12,7 +12,7 @@ from django.conf import settings
 
 from apps.core.events import Message
 from apps.core.events.feeds import query, redis_feed, table_feed
-from apps.core.events.grants import Grant, lapsed
+from apps.core.events.rights import Right, lapsed
 
 logger = logging.getLogger(__name__)
 
@@ -24,9 +24,9 @@ MOST_UNSENT = 1000
 class Stream:
     topics: list[str]
     #: Checked before every event. Without them the reader may learn nothing more.
-    rights: list[Grant]
+    rights: list[Right]
     #: Without these there is nothing left to follow, but the event that says so is still sent.
-    needs: list[Grant] = field(default_factory=list)
+    needs: list[Right] = field(default_factory=list)
     #: None ends the stream.
     queue: asyncio.Queue[dict[str, Any] | None] = field(default_factory=asyncio.Queue)
 
@@ -95,9 +95,9 @@ class Hub:
                     self.end(stream)
 
     async def _lapsed(self, streams: set[Stream], *, with_needs: bool) -> set[Stream]:
-        grants = {stream: {*stream.rights, *(stream.needs if with_needs else ())} for stream in streams}
-        gone = await query(lapsed, set().union(*grants.values())) if streams else set()
-        return {stream for stream, own in grants.items() if own & gone}
+        rights = {stream: {*stream.rights, *(stream.needs if with_needs else ())} for stream in streams}
+        gone = await query(lapsed, set().union(*rights.values())) if streams else set()
+        return {stream for stream, own in rights.items() if own & gone}
 
 
 hub = Hub()

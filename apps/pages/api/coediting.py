@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of, writer_of
-from apps.accounts.grants import credential_grants
+from apps.accounts.rights import credential_rights
 from apps.core.api.credentials import is_read_only
 from apps.core.api.fields import CamelCase, OptionalText, Text, Whole
 from apps.core.events.sockets import socket_response
@@ -21,7 +21,7 @@ from apps.pages.coediting import syncing
 from apps.pages.coediting.exchange import Seat
 from apps.pages.coediting.sockets import relay
 from apps.pages.services import live
-from apps.workspaces.access import can_edit, editor_grant, membership_grant
+from apps.workspaces.access import can_edit, editor_right, membership_right
 
 
 class Base64(Text):
@@ -75,7 +75,7 @@ class CoeditingViewSet(OnePageViewSet):
         """A WebSocket that goes on from a sync. See docs/saving.md."""
         actor, page = actor_of(request), self.page()
         may_write = can_edit(actor, page.workspace_id) and not is_read_only(request)
-        role = (editor_grant if may_write else membership_grant)(actor, page.workspace_id)
+        role = (editor_right if may_write else membership_right)(actor, page.workspace_id)
         seat = Seat(
             page_id=page.pk,
             epoch=request.query_params.get("epoch") or "none",
@@ -83,6 +83,6 @@ class CoeditingViewSet(OnePageViewSet):
             user_id=actor.pk,
             name=actor.display_name,
             may_write=may_write,
-            rights=[*credential_grants(request), role, live.while_live(page)],
+            rights=[*credential_rights(request), role, live.while_live(page)],
         )
         return socket_response(request, partial(relay.serve, seat))

@@ -4,7 +4,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 
 from apps.accounts.access import actor_of
-from apps.accounts.grants import credential_grants
+from apps.accounts.rights import credential_rights
 from apps.core.events.following import followers
 from apps.core.events.hub import Stream
 from apps.core.events.sse import stream_response
@@ -12,7 +12,7 @@ from apps.notifications.services import inbox_topic
 from apps.pages.access import access_page
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.services import live
-from apps.workspaces.access import membership_grant
+from apps.workspaces.access import membership_right
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
 
 
@@ -22,7 +22,7 @@ class StreamViewSet(OnePageViewSet):
     def subscribe(self, request: Request, id: str) -> HttpResponse:
         """Server-sent events: `connected`, then an `update` for every write to the page."""
         page = self.page()
-        rights = [*credential_grants(request), membership_grant(actor_of(request), page.workspace_id)]
+        rights = [*credential_rights(request), membership_right(actor_of(request), page.workspace_id)]
         stream = Stream([live.page_topic(page.pk)], rights, needs=[live.while_live(page)])
         return stream_response(request, stream, {"type": "connected", "pageId": page.pk})
 
@@ -38,13 +38,13 @@ class StreamViewSet(OnePageViewSet):
     def follow(self, request: Request) -> HttpResponse:
         """Server-sent events for a whole screen: `inbox`, `tree`, one page's `update`, one `project`."""
         actor, workspace = actor_of(request), workspace_in_query(request)
-        rights = [*credential_grants(request), membership_grant(actor, workspace.pk)]
+        rights = [*credential_rights(request), membership_right(actor, workspace.pk)]
         stream = Stream([inbox_topic(actor.pk), live.tree_topic(workspace.pk)], rights)
         first: dict[str, object] = {"type": "connected"}
         if page_id := request.query_params.get("page_id"):
             page = access_page(actor, page_id, or_trashed=True)
             stream.topics.append(live.page_topic(page.pk))
-            stream.rights.append(membership_grant(actor, page.workspace_id))
+            stream.rights.append(membership_right(actor, page.workspace_id))
             first |= {"pageId": page.pk, "revision": page.revision}
         for follow in followers:
             follow(request, stream)

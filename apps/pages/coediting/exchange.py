@@ -8,7 +8,7 @@ from typing import Any
 from django.db import transaction
 
 from apps.core.errors import TooLarge
-from apps.core.events.grants import Grant, lapsed
+from apps.core.events.rights import Right, lapsed
 from apps.pages.coediting import log
 from apps.pages.coediting.syncing import check_room
 from apps.pages.models import SharedEntry, SharedText
@@ -28,7 +28,7 @@ class Seat:
     user_id: str
     name: str
     may_write: bool
-    rights: list[Grant]
+    rights: list[Right]
 
 
 @dataclass
@@ -78,7 +78,7 @@ def exchange(seats: list[Seat], posts: list[Post], check_all: bool) -> News:
 
 
 def _check_rights(seats: set[Seat], news: News) -> None:
-    gone = lapsed({grant for seat in seats for grant in seat.rights})
+    gone = lapsed({right for seat in seats for right in seat.rights})
     news.closed |= {seat: FORBIDDEN for seat in seats if gone.intersection(seat.rights)}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from apps.core import events
 from apps.core.api.fields import timestamp
-from apps.core.events.grants import Grant
+from apps.core.events.rights import Right
 from apps.pages.models import Page
 
 SHOWN_IN_TREE = {"title", "icon", "place", "trashed"}
@@ -41,8 +41,8 @@ def page_changed(page: Page, *changed: str) -> None:
     announce(page.workspace_id, [page], *changed)
 
 
-def while_live(page: Page) -> Grant:
-    return Grant(_live_pages, page.pk)
+def while_live(page: Page) -> Right:
+    return Right(_live_pages, page.pk)
 
 
 def _live_pages(ids: list[str]) -> Iterable[str]:

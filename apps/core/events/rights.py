@@ -9,18 +9,18 @@ from apps.core.bulk import batched
 BATCH = 2000
 
 
-class Grant(NamedTuple):
+class Right(NamedTuple):
     #: Given many subjects, returns those for which the fact still holds.
     holding: Callable[[list[Any]], Iterable[Any]]
     subject: Any
 
 
-def lapsed(grants: set[Grant]) -> set[Grant]:
+def lapsed(rights: set[Right]) -> set[Right]:
     subjects = defaultdict(list)
-    for grant in grants:
-        subjects[grant.holding].append(grant.subject)
-    held: set[Grant] = set()
+    for right in rights:
+        subjects[right.holding].append(right.subject)
+    held: set[Right] = set()
     for holding, of_one_kind in subjects.items():
         for some in batched(of_one_kind, BATCH):
-            held.update(Grant(holding, subject) for subject in holding(some))
-    return grants - held
+            held.update(Right(holding, subject) for subject in holding(some))
+    return rights - held

@@ -8,16 +8,16 @@ from django.utils import timezone
 
 from apps.accounts.access import actor_of
 from apps.accounts.models import User
-from apps.core.events.grants import Grant
+from apps.core.events.rights import Right
 
 
-def credential_grants(request: HttpRequest) -> list[Grant]:
+def credential_rights(request: HttpRequest) -> list[Right]:
     if key := getattr(request, "auth", None):
-        return [key.grant]
+        return [key.right]
     actor = actor_of(request)
     return [
-        Grant(_live_sessions, request.session.session_key),
-        Grant(_same_accounts, (actor.pk, actor.password)),
+        Right(_live_sessions, request.session.session_key),
+        Right(_same_accounts, (actor.pk, actor.password)),
     ]
 
 
