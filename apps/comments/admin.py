@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from apps.comments.models import Comment, Thread
 from apps.comments.services import delete_comment
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.workspaces.access import owner_of
+from apps.things.access import acting_owner
 
 
 @admin.register(Thread)
@@ -23,7 +23,7 @@ class CommentAdmin(ReadOnlyAdmin):
     search_fields = ("body", "author__email", "thread__page__title")
 
     def delete_model(self, request: HttpRequest, obj: Comment) -> None:
-        delete_comment(actor=owner_of(obj.thread.page.workspace_id), comment=obj)
+        delete_comment(actor=acting_owner(obj.thread.page.address), comment=obj)
 
     def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
         for comment in queryset:

@@ -10,7 +10,7 @@ class CommentsConfig(AppConfig):
         from apps.comments.live import follow
         from apps.comments.searching import CommentSource
         from apps.core.events.following import followers
-        from apps.search.sources import register
+        from apps.things.kinds import register
 
         more_texts.append(("page", comment_texts))
         followers.append(follow)

@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 from apps.accounts.models import User
+from apps.things.access import people_of
 
 
 class Roster:
-    """The people who can be mentioned and notified in a workspace."""
+    """The people who can be mentioned and notified: those who have access to a thing."""
 
-    def __init__(self, workspace_id: str) -> None:
-        self.people = list(User.objects.filter(memberships__workspace=workspace_id, is_active=True))
+    def __init__(self, address: str) -> None:
+        self.people = list(User.objects.filter(pk__in=people_of(address), is_active=True))
         uses = Counter(user.display_name.lower() for user in self.people)
         self._called = {
             name: user if uses[name] == 1 else None

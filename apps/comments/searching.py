@@ -11,11 +11,11 @@ from apps.comments.models import Thread
 from apps.core.prepared import Prepared
 from apps.pages.access import access_tag, pages_of, visible_pages
 from apps.pages.models import Page
-from apps.pages.searching import PageSource
 from apps.search import index
 from apps.search.models import Entry
-from apps.search.sources import Ref, Source, Thing
+from apps.search.sources import Ref, Source
 from apps.search.terms import Item
+from apps.things.kinds import AccessFacts, Thing, kinds
 
 
 def _item(thread: Thread) -> Item:
@@ -42,6 +42,13 @@ _visible = Prepared(lambda user_id: _discussed(visible_pages(user_id)))
 
 class CommentSource(Source):
     type, letter, minor = "page", "c", True
+    name = "thread"
+
+    def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
+        return {}
+
+    def named(self, actor: User, keys: list[str]) -> dict[str, Thing]:
+        return {}
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         return [f"c{page_id}" for page_id, home in _visible(actor.pk) if home == (workspace_id or home)]
@@ -62,7 +69,7 @@ class CommentSource(Source):
         return map(_item, Thread.objects.filter(page=scope[1:]).prefetch_related("comments"))
 
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
-        pages = PageSource().named(actor, [scope[1:] for scope, _ in refs])
+        pages = kinds["page"].named(actor, [scope[1:] for scope, _ in refs])
         return {
             (scope, thread): replace(
                 page,

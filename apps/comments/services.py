@@ -17,7 +17,7 @@ from apps.core.roles import Role
 from apps.notifications.services import notify
 from apps.pages.models import Page
 from apps.pages.services.attaching import adopt
-from apps.workspaces.access import require_editor, role_in
+from apps.things.access import require, role_of
 
 EXCERPT = 300
 
@@ -65,7 +65,7 @@ def edit_comment(*, actor: User, comment: Comment, body: str) -> Comment:
 def delete_comment(*, actor: User, comment: Comment) -> None:
     """The replies stay. A thread goes with its last comment."""
     with _writing(actor, comment.thread, even_in_trash=True) as page:
-        if comment.author_id != actor.pk and role_in(actor, page.workspace_id) != Role.OWNER:
+        if comment.author_id != actor.pk and role_of(actor, page.address) != Role.OWNER:
             raise Forbidden("Only its author or an owner can delete a comment")
         Comment.objects.filter(pk=comment.pk).delete()
         Thread.objects.filter(pk=comment.thread_id, comments=None).delete()
@@ -77,7 +77,7 @@ def _writing(actor: User, thread: Thread, *, even_in_trash: bool = False) -> Ite
     pages = Page.objects.select_for_update(no_key=True).only("workspace_id", "title")
     with transaction.atomic():
         page = find(pages if even_in_trash else pages.filter(trashed_at=None), thread.page_id, "Page")
-        require_editor(actor, page.workspace_id)
+        require(actor, page.address, Role.COMMENTER)
         yield page
         index_thread(page.pk, thread.pk)
         live.announce(page.pk)
@@ -90,7 +90,7 @@ def _posted(actor: User, page: Page, comment: Comment, before: str | None = None
 
 def _tell(actor: User, page: Page, comment: Comment, before: str | None) -> None:
     """Each member hears once. Of an edit, which has a text `before`, only those newly mentioned hear."""
-    roster, thread = Roster(page.workspace_id), comment.thread
+    roster, thread = Roster(page.address), comment.thread
     mentioned = roster.mentioned_in(comment.body) - roster.mentioned_in(before or "")
     taking_part: set[User | None] = set()
     for each in thread.comments.select_related("author") if before is None else ():

@@ -9,13 +9,15 @@ class DocumentsConfig(AppConfig):
         from apps.attachments.holding import keepers
         from apps.documents.access import visible_assets
         from apps.documents.attaching import DocumentKeeper
+        from apps.documents.kinds import DocumentKind, documents_inside
         from apps.documents.models import Asset, Document
-        from apps.documents.searching import DocumentSource
         from apps.documents.services.assets import follow_folder
         from apps.folders.services import Contents, contents
-        from apps.search.sources import register
+        from apps.projects.services import addresses_inside
+        from apps.things.kinds import register
 
         holders.append(Holder(Asset.objects.all, visible_assets))
         keepers["document"] = DocumentKeeper()
         contents.append(Contents(Document, follow_folder))
-        register(DocumentSource())
+        addresses_inside.append(documents_inside)
+        register(DocumentKind())

@@ -10,7 +10,9 @@ from apps.attachments.holding import Keeper, Text, readable
 from apps.attachments.references import PREFIX, referenced_ids
 from apps.core.bulk import in_batches
 from apps.documents.models import Asset, Document, Revision
-from apps.projects.models import Member, Version, Visibility
+from apps.projects.access import joined_projects
+from apps.projects.models import Version, Visibility
+from apps.things.access import people_of
 
 #: What the paths of these assets begin with.
 HELD = PREFIX.removeprefix("/")
@@ -46,11 +48,10 @@ class DocumentKeeper(Keeper):
         )
 
     def members(self, key: str) -> QuerySet[User]:
-        projects = Document.objects.filter(uuid=key).values("tree__project")
-        return User.objects.filter(pk__in=Member.objects.filter(project__in=projects).values("user"))
+        return User.objects.filter(pk__in=people_of(f"/document/{key}"))
 
     def open_to(self, user_id: str, keys: list[str]) -> Iterable[Any]:
-        documents = Document.objects.filter(uuid__in=keys, tree__project__members__user=user_id)
+        documents = Document.objects.filter(uuid__in=keys, tree__project__in=joined_projects(user_id))
         return documents.values_list("uuid", flat=True)
 
     def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:

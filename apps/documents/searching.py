@@ -20,9 +20,11 @@ from apps.folders.access import path_of
 from apps.projects.access import joined_projects, version_of, visible_projects
 from apps.projects.models import Project, Tree, Version
 from apps.search import index
-from apps.search.links import address_in, linking_to
-from apps.search.sources import Ref, Source, Thing
+from apps.search.links import linking_to
+from apps.search.sources import Source
 from apps.search.terms import Item
+from apps.things.addresses import address_in
+from apps.things.kinds import Thing
 
 _ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]*:|//", re.IGNORECASE)
 _joined = Prepared(lambda user_id: joined_projects(user_id).order_by().values_list("pk", "search_space"))
@@ -88,13 +90,13 @@ def follow_highest(project: Project, former_tree: int) -> None:
         index.put(_item(scope, each) for each in documents.filter(tree=highest.tree_id, uuid__in=some))
 
 
-def _latest_documents(projects: QuerySet[Project]) -> QuerySet[Document]:
+def latest_documents(projects: QuerySet[Project]) -> QuerySet[Document]:
     latest = Version.objects.filter(project=OuterRef("pk")).order_by("-number").values("tree")[:1]
     return Document.objects.filter(tree__in=projects.order_by().annotate(top=Subquery(latest)).values("top"))
 
 
 class DocumentSource(Source):
-    type, letter = "document", "p"
+    type, letter, order, has_links = "document", "p", 2, True
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         return [scope_of(*row) for row in _joined(actor.pk)]
@@ -106,35 +108,15 @@ class DocumentSource(Source):
     def items(self, scope: str) -> Iterable[Item]:
         project_id, space = UUID(scope[1:33]), int(scope[33:])
         current = Project.objects.filter(pk=project_id, search_space=space)
-        documents = _latest_documents(current) if current.exists() else Document.objects.filter(tree=space)
+        documents = latest_documents(current) if current.exists() else Document.objects.filter(tree=space)
         return (
             _item(scope, each)
             for each in in_batches(documents.select_related("text").defer("text__original"))
         )
 
-    def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
-        things = self.named(actor, [key for _, key in refs])
-        return {ref: things[ref[1]] for ref in refs if ref[1] in things}
-
-    def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
-        found = _latest_documents(visible_projects(actor)).filter(uuid__in=map(parse_uuid, ids))
-        return {
-            str(uuid): Thing(
-                str(uuid),
-                name,
-                f"/project/{project}/document/{uuid}",
-                None,
-                [home],
-                {"project_id": str(project)},
-            )
-            for uuid, name, project, home in found.values_list(
-                "uuid", "name", "tree__project", "tree__project__name"
-            )
-        }
-
     def linking_by_name(self, actor: User, key: str) -> list[tuple[str, Thing]]:
         """The index knows who uses one of its names. Which document such a link means depends on the tree."""
-        documents = _latest_documents(visible_projects(actor)).select_related("tree__project")
+        documents = latest_documents(visible_projects(actor)).select_related("tree__project")
         if not (target := documents.filter(uuid=parse_uuid(key)).first()):
             return []
         scopes = [scope_of(target.tree.project_id, target.tree.project.search_space)]

@@ -11,7 +11,7 @@ class FileTasksConfig(AppConfig):
         from apps.filetasks.running.runner import FileTasks
         from apps.filetasks.searching import FileSource
         from apps.jobs import kinds
-        from apps.search.sources import register
+        from apps.things.kinds import register
 
         followers.append(follow)
         register(FileSource())

@@ -20,8 +20,9 @@ from apps.filetasks.places import Place, Root, Storage, home_root, mounted_root
 from apps.filetasks.walking import entries
 from apps.search import index
 from apps.search.models import Entry
-from apps.search.sources import Ref, Source, Thing
+from apps.search.sources import Ref, Source
 from apps.search.terms import Item
+from apps.things.kinds import AccessFacts, Thing
 
 #: In bytes. PostgreSQL cannot index much more.
 LONGEST_KEY = 2000
@@ -116,7 +117,17 @@ def _thing(root: Root, key: str) -> Thing:
 
 
 class FileSource(Source):
-    type, letter = "file", "f"
+    type, letter, order = "file", "f", 4
+    name = "file"
+
+    def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
+        links = FileLink.objects.filter(pk__in=keys)
+        return {
+            link.pk: AccessFacts(
+                [self.address(link.pk)], keeper=link.scope[2:] if link.scope[1] == "h" else None
+            )
+            for link in links
+        }
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         return list(self._roots(actor))
@@ -131,7 +142,7 @@ class FileSource(Source):
         roots = self._roots(actor)
         return {(scope, key): _thing(roots[scope], key) for scope, key in refs if scope in roots}
 
-    def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
+    def named(self, actor: User, keys: list[str]) -> dict[str, Thing]:
         roots = self._roots(actor)
-        links = FileLink.objects.filter(pk__in=ids, scope__in=roots)
+        links = FileLink.objects.filter(pk__in=keys, scope__in=roots)
         return {link.pk: _thing(roots[link.scope], link.path) for link in links}

@@ -18,7 +18,7 @@ from apps.imports.access import access_import, own_imports
 from apps.imports.exporting import export_zip
 from apps.imports.serializers import ImportDetailSerializer
 from apps.imports.services import queue
-from apps.pages.access import access_page
+from apps.pages.access import access_page, open_to
 from apps.pages.models import Page
 from apps.pages.services.tree import subtree
 from apps.workspaces.services import chosen_workspace
@@ -87,5 +87,6 @@ class ZipExportViewSet(ApiViewSet):
 
 
 def _zip_reply(request: Request, pages: QuerySet[Page], title: str) -> HttpResponseBase:
+    pages = pages.filter(open_to(actor_of(request)))
     headers = {**download_headers(safe_filename(title, ".zip")), "Content-Type": "application/zip"}
     return built_response(request, lambda file: export_zip(pages, file), headers)

@@ -8,10 +8,10 @@ class ListsConfig(AppConfig):
         from apps.attachments.holding import keepers
         from apps.core.events.following import followers
         from apps.lists.attaching import ListKeeper
+        from apps.lists.kinds import ListKind, RowKind
         from apps.lists.live import follow
-        from apps.lists.searching import ListSource, RowSource
-        from apps.search.sources import register
+        from apps.things.kinds import register
 
         followers.append(follow)
         keepers["list"] = ListKeeper()
-        register(ListSource(), RowSource())
+        register(ListKind(), RowKind())

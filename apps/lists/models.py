@@ -85,3 +85,8 @@ class Row(UlidModel):
 
     def __str__(self) -> str:
         return self.pk
+
+    def title(self) -> str:
+        """Its first cell that holds text."""
+        cells = (self.data.get(field["key"]) for field in self.list.fields)
+        return next((cell[:200] for cell in cells if isinstance(cell, str) and cell), "Untitled row")

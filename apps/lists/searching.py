@@ -9,8 +9,9 @@ from apps.lists.access import own_lists
 from apps.lists.columns import as_text
 from apps.lists.models import List, Row
 from apps.search import index
-from apps.search.sources import Ref, Source, Thing
+from apps.search.sources import Ref, Source
 from apps.search.terms import Item
+from apps.things.kinds import Thing, kinds
 
 
 def _list_item(table: List) -> Item:
@@ -42,7 +43,7 @@ def forget_list(table: List) -> None:
 
 
 class ListSource(Source):
-    type, letter = "list", "l"
+    type, letter, order = "list", "l", 3
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         return [f"l{actor.pk}"]
@@ -52,15 +53,6 @@ class ListSource(Source):
 
     def items(self, scope: str) -> Iterable[Item]:
         return map(_list_item, List.objects.filter(owner=scope[1:], staged=False))
-
-    def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
-        return {
-            (f"l{actor.pk}", pk): thing for pk, thing in self.named(actor, [key for _, key in refs]).items()
-        }
-
-    def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
-        rows = own_lists(actor).filter(pk__in=ids).values_list("pk", "title", "folder__name")
-        return {pk: Thing(pk, title, f"/list/{pk}", place=[home] if home else []) for pk, title, home in rows}
 
 
 class RowSource(Source):
@@ -83,7 +75,7 @@ class RowSource(Source):
             )
 
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
-        lists = ListSource().named(actor, [scope[1:] for scope, _ in refs])
+        lists = kinds["list"].named(actor, [scope[1:] for scope, _ in refs])
         return {
             (scope, row): Thing(
                 home.id, home.title, f"{home.url}?row={row}", None, home.place, {"row_id": row}

@@ -1,27 +1,75 @@
-from django.db.models import QuerySet
+"""Which pages a person may open, and with which role. `things.access` has the rules."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+
+from django.db.models import F, QuerySet, Value
 
 from apps.accounts.models import User
+from apps.core.conditions import SqlCondition
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
-from apps.pages.models import Page, Tag
+from apps.core.roles import Role, allows
+from apps.pages.models import Inheritance, Page, Tag
+from apps.things.access import WORKSPACE, checked, granted, held_at_sql, joined_sql, role_given
+from apps.things.kinds import AccessFacts
 from apps.workspaces.models import Membership
 
 
-def pages_of(actor: User | str) -> QuerySet[Page]:
-    """Every page in the actor's workspaces, trash included. Content loads only if it is used."""
-    joined = Membership.objects.filter(user=actor).values("workspace_id")
-    return Page.objects.filter(workspace_id__in=joined).defer("content")
+@cache
+def open_sql(needed: str = Role.VIEWER) -> str:
+    """True of a `{page}` in a `{workspace}` that grants or membership give the `{user}` this role on."""
+    rows = "SELECT 1 FROM pages_inheritance inherited WHERE inherited.page_id = {page}"
+    return (
+        f"({{workspace}} IN ({joined_sql(needed)}) AND NOT EXISTS ({rows} AND inherited.restricted)) "
+        f"OR EXISTS ({rows} AND {held_at_sql('inherited.source', needed)})"
+    )
+
+
+def open_to(actor: User | str, needed: str = Role.VIEWER, through: str = "") -> SqlCondition:
+    """Filters pages, or rows that lead to one `through` a relation, such as "page__"."""
+    return SqlCondition(
+        open_sql(needed),
+        page=F(f"{through}id"),
+        workspace=F(f"{through}workspace_id"),
+        user=Value(getattr(actor, "pk", actor)),
+    )
+
+
+def pages_of(actor: User | str, needed: str = Role.VIEWER) -> QuerySet[Page]:
+    """Trash included. Content loads only if it is used.
+
+    It judges pages one by one, so narrow it by ids, a parent or workspaces, such as `reached_workspaces`.
+    """
+    return Page.objects.filter(open_to(actor, needed)).defer("content")
 
 
 def visible_pages(actor: User | str) -> QuerySet[Page]:
     return pages_of(actor).filter(trashed_at=None)
 
 
+@Prepared
+def _reached(user_id: str) -> QuerySet:
+    shared = Page.objects.filter(granted(user_id, "page", Page)).values_list("workspace")
+    return Membership.objects.filter(user=user_id).values_list("workspace").union(shared)
+
+
+def reached_workspaces(actor: User) -> list[str]:
+    """The actor's own, and those in which they are a guest."""
+    return [workspace_id for (workspace_id,) in _reached(actor.pk)]
+
+
 _page = Prepared(lambda user_id, pk: pages_of(user_id).filter(pk=pk))
 _whole_page = Prepared(lambda user_id, pk: pages_of(user_id).filter(pk=pk).defer(None))
-_ancestors = Prepared(lambda ids: Page.objects.filter(pk__in=ids).only("title", "icon", "depth"))
+_ancestors = Prepared(
+    lambda user_id, ids: pages_of(user_id).filter(pk__in=ids).only("title", "icon", "depth")
+)
+inherited = Prepared(
+    lambda ids: Inheritance.objects.filter(page__in=ids).values_list("page", "source", "restricted")
+)
 
 
 def access_page(actor: User, page_id: str, *, or_trashed: bool = False, with_content: bool = False) -> Page:
@@ -31,12 +79,50 @@ def access_page(actor: User, page_id: str, *, or_trashed: bool = False, with_con
     return page
 
 
-def ancestors(page: Page) -> list[Page]:
-    """From the top down."""
-    return sorted(_ancestors(page.ancestor_ids), key=lambda above: above.depth)
+def ancestors(actor: User, page: Page) -> list[Page]:
+    """Those that the actor may open, from the top down."""
+    return sorted(_ancestors(actor.pk, page.ancestor_ids), key=lambda above: above.depth)
+
+
+def access_facts(pages: Iterable[Page]) -> dict[str, AccessFacts]:
+    """The last of a page's sources is the restricted page that it is in, or else its workspace."""
+    by_id = {page.pk: page for page in pages}
+    sources, restricted = defaultdict(list), set()
+    for page_id, source, is_restricted in inherited(list(by_id)):
+        sources[page_id].append(source)
+        restricted |= {page_id} if is_restricted else set()
+    facts = {}
+    for page in by_id.values():
+        own = sources[page.pk]
+        if len(own) > 1:
+            own.sort(key=lambda source, line=page.path_below: -line.find(source[-26:]))  # type: ignore[misc]
+        top = [] if page.pk in restricted else [WORKSPACE + page.workspace_id]
+        facts[page.pk] = AccessFacts(own + top, creator=page.created_by_id)
+    return facts
+
+
+def facts_on(page: Page) -> AccessFacts:
+    return access_facts([page])[page.pk]
+
+
+def in_restricted(facts: AccessFacts) -> bool:
+    return not facts.sources[-1].startswith(WORKSPACE)
+
+
+def role_on(actor: User, page: Page) -> str | None:
+    return role_given(actor, facts_on(page))
+
+
+def can_edit(actor: User, page: Page) -> bool:
+    return allows(role_on(actor, page), Role.EDITOR)
+
+
+def require_editor(actor: User, page: Page) -> None:
+    checked(role_on(actor, page), Role.EDITOR, "page")
 
 
 def known_tags(actor: User) -> QuerySet[Tag]:
+    """A guest knows none, and sees only those on the page that is open."""
     return Tag.objects.filter(workspace__memberships__user=actor)
 
 

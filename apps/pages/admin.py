@@ -10,6 +10,7 @@ from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.core.errors import AppError
 from apps.pages.models import (
     Favorite,
+    Inheritance,
     Page,
     PageAttachment,
     PageRevision,
@@ -23,12 +24,12 @@ from apps.pages.models import (
     Tag,
 )
 from apps.pages.services import trash
-from apps.workspaces.access import owner_of
+from apps.things.access import acting_owner
 
 
 @admin.register(Page)
 class PageAdmin(ReadOnlyAdmin):
-    """Pages change only through the services that keep their tree sound, run as the workspace's owner."""
+    """Pages change only through the services that keep their tree sound, run as one of their owners."""
 
     list_display = ("title", "workspace", "depth", "is_template", "updated_at", "trashed_at")
     list_filter = (("trashed_at", admin.EmptyFieldListFilter), "is_template", "updated_at")
@@ -58,7 +59,7 @@ class PageAdmin(ReadOnlyAdmin):
     def _run(self, request: HttpRequest, service: Callable[..., Any], pages: QuerySet[Page]) -> None:
         for page in pages:
             try:
-                service(actor=owner_of(page.workspace_id), page=page)
+                service(actor=acting_owner(page.address), page=page)
             except AppError as error:
                 self.message_user(request, f"{page}: {error.message}", messages.ERROR)
 
@@ -71,6 +72,12 @@ class PageRevisionAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PageRevision]:
         return super().get_queryset(request).defer("state")
+
+
+@admin.register(Inheritance)
+class InheritanceAdmin(FixedAdmin):
+    fields = list_display = ("page_id", "source", "restricted")
+    search_fields = ("=page__id", "=source")
 
 
 @admin.register(PageWear)

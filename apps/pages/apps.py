@@ -9,12 +9,19 @@ class PagesConfig(AppConfig):
     def ready(self) -> None:
         from apps.attachments.access import Holder, holders
         from apps.attachments.holding import keepers
+        from apps.pages.access import pages_of
+        from apps.pages.kinds import PageKind
         from apps.pages.models import PageAttachment
-        from apps.pages.searching import PageSource
-        from apps.pages.services import attaching, repair
-        from apps.search.sources import register
+        from apps.pages.services import attaching, leaving, repair
+        from apps.things.kinds import register
+        from apps.workspaces.members import after_leaving
+        from apps.workspaces.services import before_erasing, page_counters
 
         holders.append(Holder(PageAttachment.objects.all, attaching.visible_links))
         keepers["page"] = attaching.PageKeeper()
         checks.append(Check("Page trees", repair.tree_problems, repair.repair_trees))
-        register(PageSource())
+        checks.append(Check("Pages' access", repair.inheritance_problems, repair.repair_inheritance))
+        after_leaving.append(leaving.member_left)
+        before_erasing.append(leaving.workspace_erased)
+        page_counters.append(lambda actor, workspace: pages_of(actor).filter(workspace=workspace).count())
+        register(PageKind())

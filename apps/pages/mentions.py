@@ -2,8 +2,8 @@
 
 from apps.accounts.models import User
 from apps.richtext.document import Node, attrs, children, marks, text_attr, walk
-from apps.search.links import address_in, resolve
-from apps.search.sources import Thing
+from apps.things.addresses import address_in, resolve
+from apps.things.kinds import Thing
 
 
 def _mentioned(node: Node) -> str | None:

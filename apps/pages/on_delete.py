@@ -1,9 +1,19 @@
+from functools import partial
+
 from django.db.models import QuerySet
 
 from apps.accounts.deletion import Contents, Plan, contents, planners
+from apps.accounts.models import User
 from apps.attachments.models import Attachment
+from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
-from apps.pages.models import PageAttachment, Share
+from apps.pages.models import Page, PageAttachment, Share
+from apps.pages.services import tree
+from apps.pages.services.leaving import heir_of, owned_by
+from apps.pages.services.trash import erase_subtree
+from apps.things.addresses import key_of
+from apps.things.models import Grant
+from apps.things.services import give, grants_on
 from apps.workspaces.models import Workspace
 
 
@@ -12,7 +22,46 @@ def _attachments(workspace: Workspace) -> QuerySet[Attachment]:
     return Attachment.objects.filter(pk__in=links.values("attachment"))
 
 
+def _plan_restricted(plan: Plan) -> None:
+    """A restricted page passes to someone else who can open it. If nobody can, it goes."""
+    staying = User.objects.exclude(pk__in=[account.pk for account in plan.accounts])
+    for account in plan.accounts:
+        heirs = {page: heir_of(page, staying) for page in owned_by(account, Page.objects.all())}
+        if count := sum(heir is None for heir in heirs.values()):
+            plan.notes.append(f"Deletes {counted(count, 'private page')} of {account}, with their subpages.")
+        if count := sum(heir is not None for heir in heirs.values()):
+            plan.notes.append(
+                f"Leaves {counted(count, 'restricted page')} of {account} to others who have access."
+            )
+        plan.preparations.append(partial(_settle, account, heirs))
+
+
+def _settle(account: User, heirs: dict[Page, User | None]) -> None:
+    for page, heir in heirs.items():
+        if heir:
+            give(page.address, Role.OWNER, user=heir)
+            grants_on(page.address).filter(user=account).delete()
+    for page, heir in heirs.items():
+        if not heir and Page.objects.filter(pk=page.pk).exists():
+            _erase_private(account, tree.hold(page.pk))
+
+
+def _erase_private(account: User, page: Page) -> None:
+    """A subpage that was shared from it stays with those who were given it."""
+    shared = Grant.objects.filter(thing__startswith="/page/").exclude(user=account)
+    below = tree.subtree(page).exclude(pk=page.pk).filter(pk__in=shared.values(key=key_of("thing", "page")))
+    spared = list(below.values_list("pk", flat=True))
+    tree.spare(below.defer("content"), page)
+    erase_subtree(account, page)
+    others = User.objects.exclude(pk=account.pk)
+    _settle(
+        account,
+        {each: heir_of(each, others) for each in owned_by(account, Page.objects.filter(pk__in=spared))},
+    )
+
+
 def _plan(plan: Plan) -> None:
+    _plan_restricted(plan)
     made = Share.objects.filter(created_by__in=plan.accounts)
     if count := made.exclude(page__workspace__in=plan.going(Workspace)).count():
         plan.notes.append(

@@ -1,4 +1,4 @@
-"""Pages in the search index. A workspace is a scope."""
+"""Pages in the search index. A workspace is a scope, within which each hit is checked."""
 
 from collections.abc import Iterable
 
@@ -6,28 +6,25 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.bulk import in_batches
+from apps.core.conditions import filled
 from apps.core.prepared import Prepared
-from apps.pages.access import access_tag, visible_pages
+from apps.pages.access import access_tag, open_sql, pages_of, reached_workspaces
 from apps.pages.mentions import linked_from
 from apps.pages.models import Page
 from apps.richtext.document import children, walk
 from apps.richtext.to_text import to_text
 from apps.search import index
+from apps.search.engine import Condition
 from apps.search.models import Entry
-from apps.search.sources import Ref, Source, Thing
+from apps.search.sources import Ref, Source
 from apps.search.terms import Item
+from apps.things.kinds import Thing
 from apps.workspaces.access import access_workspace
-from apps.workspaces.models import Membership, Workspace
+from apps.workspaces.models import Workspace
 
 INDEXED_FIELDS = {"title", "content", "properties"}
 
-_joined = Prepared(lambda user_id: Membership.objects.filter(user=user_id).values_list("workspace"))
-_titles = Prepared(lambda ids: Page.objects.filter(pk__in=ids).values_list("pk", "title"))
-_named = Prepared(
-    lambda user_id, ids: (
-        visible_pages(user_id).filter(pk__in=ids).values_list("pk", "title", "icon", "path", "workspace")
-    )
-)
+_titles = Prepared(lambda user_id, ids: pages_of(user_id).filter(pk__in=ids).values_list("pk", "title"))
 
 
 def _item(page: Page) -> Item:
@@ -63,13 +60,25 @@ def entries_of(workspace_id: str, pages: QuerySet[Page]) -> QuerySet[Entry]:
     return index.entries(f"w{workspace_id}", pages.values("pk"))
 
 
+def move_entries(pages: QuerySet[Page], workspace_id: str, to_workspace_id: str) -> None:
+    index.move(f"w{workspace_id}", pages.values("pk"), f"w{to_workspace_id}")
+
+
 class PageSource(Source):
-    type, letter = "page", "w"
+    type, letter, order, has_links = "page", "w", 1, True
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         if workspace_id:
             return [f"w{access_workspace(actor, workspace_id).pk}"]
-        return [f"w{each}" for (each,) in _joined(actor.pk)]
+        return [f"w{each}" for each in reached_workspaces(actor)]
+
+    def condition(self, actor: User) -> Condition:
+        return filled(
+            open_sql(),
+            user=("%s", [actor.pk]),
+            page=("entry.key", []),
+            workspace=("substr(entry.scope, 2)", []),
+        )
 
     def all_scopes(self) -> Iterable[str]:
         return (f"w{each}" for each in Workspace.objects.values_list("pk", flat=True))
@@ -80,19 +89,10 @@ class PageSource(Source):
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
         things = self.named(actor, [key for _, key in refs])
         above = {each for thing in things.values() for each in thing.extra["path"]}
-        titles = dict(_titles(list(above)))
+        titles = dict(_titles(actor.pk, list(above)))
         for thing in things.values():
-            thing.place = [titles.get(each, "") for each in thing.extra["path"]]
+            thing.place = [titles[each] for each in thing.extra["path"] if each in titles]
         return {ref: things[ref[1]] for ref in refs if ref[1] in things}
-
-    def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
-        rows = _named(actor.pk, ids)
-        return {
-            pk: Thing(
-                pk, title, f"/page/{pk}", icon, extra={"path": path.split("/")[:-1], "workspace_id": home}
-            )
-            for pk, title, icon, path, home in rows
-        }
 
     def tagged(self, actor: User, tag_id: str) -> QuerySet:
         return access_tag(actor, tag_id).page_tags.values("page")

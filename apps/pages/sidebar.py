@@ -8,8 +8,10 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef, QuerySet, Window
 from django.db.models.functions import RowNumber
 
+from apps.accounts.models import User
 from apps.core.api import pagination
 from apps.core.prepared import Prepared
+from apps.pages.access import visible_pages
 from apps.pages.models import Page
 
 ROWS_PER_LEVEL = 100
@@ -43,41 +45,38 @@ class Level:
             yield "more", self
 
 
-def _rows(pages: QuerySet[Page]) -> QuerySet:
-    has_children = Exists(Page.objects.filter(parent=OuterRef("pk"), trashed_at=None))
+def _rows(user_id: str, pages: QuerySet[Page]) -> QuerySet:
+    has_children = Exists(visible_pages(user_id).filter(parent=OuterRef("pk")))
     return pages.annotate(has_children=has_children).order_by("position", "id").values_list(*Row._fields)
 
 
-def _live(workspace_id: str, **place: object) -> QuerySet[Page]:
-    return Page.objects.filter(workspace=workspace_id, trashed_at=None, **place)
+def _at_top(user_id: str, workspace_id: str) -> QuerySet[Page]:
+    return visible_pages(user_id).filter(workspace=workspace_id, parent=None)
 
 
-_top = Prepared(lambda workspace_id: _rows(_live(workspace_id, parent=None))[: ROWS_PER_LEVEL + 1])
+_top = Prepared(lambda user_id, pk: _rows(user_id, _at_top(user_id, pk))[: ROWS_PER_LEVEL + 1])
 
 
 @Prepared
-def _first_children(workspace_id: str, parent_ids: list[str]) -> QuerySet:
+def _first_children(user_id: str, parent_ids: list[str]) -> QuerySet:
     rank = Window(RowNumber(), partition_by="parent_id", order_by=("position", "id"))
-    ours = Page.objects.filter(pk__in=parent_ids, workspace=workspace_id).values("pk")
-    ranked = Page.objects.filter(parent__in=ours, trashed_at=None).annotate(rank=rank)
-    return _rows(Page.objects.filter(pk__in=ranked.filter(rank__lte=ROWS_PER_LEVEL + 1).values("pk")))
+    ranked = visible_pages(user_id).filter(parent__in=parent_ids).annotate(rank=rank)
+    return _rows(
+        user_id, Page.objects.filter(pk__in=ranked.filter(rank__lte=ROWS_PER_LEVEL + 1).values("pk"))
+    )
 
 
 def tree_level(
-    workspace_id: str, parent_id: str | None, open_ids: set[str], cursor: str | None = None
+    actor: User, workspace_id: str, parent_id: str | None, open_ids: set[str], cursor: str | None = None
 ) -> Level:
     """One parent's children, with the descendants of those that are open."""
     if parent_id or cursor:
-        own = (
-            Page.objects.filter(parent=parent_id, trashed_at=None)
-            if parent_id
-            else _live(workspace_id, parent=None)
-        )
-        found = list(_rows(pagination.after(own, "position", cursor))[: ROWS_PER_LEVEL + 1])
+        own = visible_pages(actor).filter(parent=parent_id) if parent_id else _at_top(actor.pk, workspace_id)
+        found = list(_rows(actor.pk, pagination.after(own, "position", cursor))[: ROWS_PER_LEVEL + 1])
     else:
-        found = _top(workspace_id)
+        found = _top(actor.pk, workspace_id)
     children = defaultdict(list)
-    for row in map(Row._make, _first_children(workspace_id, list(open_ids))):
+    for row in map(Row._make, _first_children(actor.pk, list(open_ids))):
         children[row.parent_id].append(row)
 
     def level(parent: str | None, rows: list[Row]) -> Level:

@@ -1,4 +1,4 @@
-"""The one answer to what a person may do in a project."""
+"""Which projects a person may open. `things.access` has the rules."""
 
 from uuid import UUID
 
@@ -8,34 +8,44 @@ from apps.accounts.models import User
 from apps.core.errors import Forbidden, Invalid, NotFound
 from apps.core.ids import parse_uuid
 from apps.core.roles import Role
-from apps.projects.models import Member, Project, Version, Visibility
+from apps.projects.models import Project, Version, Visibility
+from apps.things.access import granted, role_given
+from apps.things.addresses import key_of
+from apps.things.kinds import AccessFacts
+from apps.things.models import Grant
 
 
 def joined_projects(actor: User | str) -> QuerySet[Project]:
-    return Project.objects.filter(members__user=actor).order_by("-updated_at")
+    return Project.objects.filter(granted(actor, "project", Project)).order_by("-updated_at")
 
 
 def has_active_owner() -> Q:
     """Without one, nobody answers for what a project shows to outsiders."""
-    owners = Member.objects.filter(project=OuterRef("pk"), role=Role.OWNER, user__is_active=True)
-    return Q(Exists(User.objects.filter(pk=OuterRef("owner"), is_active=True))) | Q(Exists(owners))
+    owners = Grant.objects.filter(role=Role.OWNER, user__is_active=True, thing__startswith="/project/")
+    owned = Q(pk__in=owners.values(key=key_of("thing", "project", Project._meta.pk)))
+    return Q(Exists(User.objects.filter(pk=OuterRef("owner"), is_active=True))) | owned
 
 
-#: Anyone signed in can read these.
-PUBLIC = Q(visibility=Visibility.PUBLIC) & has_active_owner()
+def _is_public() -> Q:
+    """Anyone signed in can read these."""
+    return Q(visibility=Visibility.PUBLIC) & has_active_owner()
 
 
 def visible_projects(actor: User) -> QuerySet[Project]:
-    joined = Member.objects.filter(user=actor).values("project")
-    return Project.objects.filter(Q(pk__in=joined) | PUBLIC)
+    return Project.objects.filter(granted(actor, "project", Project) | _is_public())
+
+
+def access_facts(project: Project) -> AccessFacts:
+    is_public = (
+        project.visibility == Visibility.PUBLIC
+        and Project.objects.filter(_is_public(), pk=project.pk).exists()
+    )
+    return AccessFacts([project.address], keeper=project.owner_id, public=is_public)
 
 
 def _visible_one(actor: User, **which: object) -> Project | None:
-    """Nearly every caller is a member, and is spared building the longer query."""
-    for rule in (Q(members__user=actor), PUBLIC):
-        for project in Project.objects.filter(rule, **which)[:1]:
-            return project
-    return None
+    found = Project.objects.filter(**which)
+    return next((project for project in found if role_given(actor, access_facts(project))), None)
 
 
 def access_project(actor: User, project_id: str | UUID) -> Project:
@@ -78,7 +88,7 @@ def version_holding(actor: User, rows: QuerySet, uuid: str, number: str | None, 
 
 def role_in(actor: User, project: Project) -> str | None:
     """None for someone who can only see it because it is public."""
-    return project.members.filter(user=actor).values_list("role", flat=True).first()
+    return role_given(actor, AccessFacts([project.address], keeper=project.owner_id))
 
 
 def require_editor(actor: User, project: Project) -> None:

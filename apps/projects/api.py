@@ -16,7 +16,8 @@ from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.projects import members
 from apps.projects.access import access_project, role_in, version_of
-from apps.projects.models import Invitation, Member, Project, Version
+from apps.projects.models import Invitation, Project, Version
+from apps.things.models import Grant
 
 VERSION = OpenApiParameter("version", int, description="Default: the project's highest-numbered version.")
 
@@ -70,7 +71,7 @@ class MemberSerializer(NewMemberSerializer):
     expires_at = Timestamp(required=False, help_text="Of an invitation")
 
 
-def _described(member: Member | Invitation, *, with_link: bool = True) -> dict[str, Any]:
+def _described(member: Grant | Invitation, *, with_link: bool = True) -> dict[str, Any]:
     described = {"email": member.email, "role": member.role, "status": "active"}
     if isinstance(member, Invitation):
         described |= {"status": "invited", "expires_at": timestamp(member.expires_at)}

@@ -1,7 +1,7 @@
 from functools import partial
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 
 from apps.backups.format.columns import (
     DERIVED,
@@ -28,12 +28,13 @@ from apps.core.names import LONGEST_NAME, clean_name
 from apps.core.roles import Role
 from apps.projects import live
 from apps.projects.access import joined_projects
-from apps.projects.models import Member, Project, Tree, Version, Visibility
+from apps.projects.models import Project, Tree, Version, Visibility
+from apps.things.access import holdings
+from apps.things.addresses import key_of
+from apps.things.models import Grant
+from apps.things.orphans import forget
 
-LEFT_OUT = {
-    "projects.Invitation": "Secret",
-    "projects.Member": "A file cannot give access to anyone but the restorer",
-}
+LEFT_OUT = {"projects.Invitation": "Secret"}
 
 #: For the tables whose rows are in a tree.
 TREE = LabelRef("projectTrees", "tree__project_id", "tree__version__number")
@@ -49,15 +50,16 @@ class ProjectRestorer(Restorer):
             owned.exclude(pk__in=self.scope.rows("projects")).values_list("name", flat=True)
         )
         self.private = set(map(str, owned.filter(visibility=Visibility.PRIVATE).values_list("pk", flat=True)))
-        members = Member.objects.filter(project__in=joined_projects(self.actor))
-        plan.colleagues.update(members.values_list("user", flat=True))
+        joined = [project.address for project in joined_projects(self.actor).only("pk")]
+        plan.colleagues.update(holding.user_id for holding in holdings(joined))
 
     def before_swap(self) -> None:
         self.last_versions = dict(self.scope.rows("projects").values_list("pk", "last_version_number"))
+        forget(f"/project/{pk}" for pk in self.last_versions)
 
     def after_swap(self) -> None:
-        Member.objects.bulk_create(
-            Member(project_id=self.plan.new_id(old), user=self.actor, role=Role.OWNER)
+        Grant.objects.bulk_create(
+            Grant(thing=f"/project/{self.plan.new_id(old)}", user=self.actor, role=Role.OWNER)
             for old in self.plan.index["projects"]
         )
         restored = self.scope.rows("projects")
@@ -72,8 +74,9 @@ class ProjectRestorer(Restorer):
 def _owned(scope: Scope) -> Q:
     """A restore leaves alone one that has other members."""
     owned = Q(owner=scope.user)
-    members = Member.objects.filter(project=OuterRef("pk")).exclude(user=scope.user)
-    return owned & ~Q(Exists(members)) if scope.replacing else owned
+    others = Grant.objects.filter(thing__startswith="/project/").exclude(user=scope.user)
+    shared = Q(pk__in=others.values(key=key_of("thing", "project", Project._meta.pk)))
+    return owned & ~shared if scope.replacing else owned
 
 
 def clock(value: Any) -> int:

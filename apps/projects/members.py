@@ -4,42 +4,49 @@ import re
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Conflict, Forbidden, Invalid, NotFound
 from apps.projects.access import has_active_owner, require_owner, role_in
-from apps.projects.models import Invitation, Member, Project
+from apps.projects.models import Invitation, Project
 from apps.projects.services import lock_project
+from apps.things.models import Grant
+from apps.things.services import grants_on
 from apps.workspaces import inviting
 from apps.workspaces.access import visible_workspaces
 from apps.workspaces.models import TOKEN, in_a_week
 
 
-def members_of(actor: User, project: Project) -> list[Member | Invitation]:
+def grants_to_people(project: Project) -> QuerySet[Grant]:
+    return grants_on(project.address).exclude(user=None).select_related("user")
+
+
+def members_of(actor: User, project: Project) -> list[Grant | Invitation]:
     if role_in(actor, project) is None:
         raise Forbidden("Only members can see who the members are")
-    return [*project.members.select_related("user").order_by("pk"), *project.invitations.order_by("pk")]
+    return [*grants_to_people(project), *project.invitations.order_by("pk")]
 
 
 @transaction.atomic
-def add_member(*, actor: User, project: Project, email: str, role: str) -> Member | Invitation:
+def add_member(*, actor: User, project: Project, email: str, role: str) -> Grant | Invitation:
     """Anyone can sign up with an address that is not theirs, so a stranger's must open a link first."""
     lock_project(project)
     require_owner(actor, project)
     email = email.lower()
-    if project.members.filter(user__email=email).exists():
+    if grants_to_people(project).filter(user__email=email).exists():
         raise Conflict(f"{email} is already a member")
     user = User.objects.filter(email=email).first()
-    made: Member | Invitation
+    made: Grant | Invitation
     if user and _is_known(user, project.owner):
         made, url = _add(actor, project, user, role), settings.PUBLIC_URL + project.get_absolute_url()
     else:
         terms = {"role": role, "expires_at": in_a_week(), "created_by": actor}
         made = Invitation.objects.update_or_create(project=project, email=email, defaults=terms)[0]
         url = made.url
-        record_change("member.invited", actor, made)
-    added = isinstance(made, Member)
+        record_change("member.invited", actor, project, made)
+    added = isinstance(made, Grant)
     inviting.mail_newcomer(actor=actor, to=email, place=project.name, role=role, url=url, added=added)
     return made
 
@@ -51,11 +58,11 @@ def _is_known(user: User, owner: User) -> bool:
     return inviting.is_verified(user) or shared.exists()
 
 
-def _add(actor: User, project: Project, user: User, role: str) -> Member:
+def _add(actor: User, project: Project, user: User, role: str) -> Grant:
     project.invitations.filter(email=user.email).delete()
-    member, is_new = Member.objects.get_or_create(project=project, user=user, defaults={"role": role})
+    member, is_new = Grant.objects.get_or_create(thing=project.address, user=user, defaults={"role": role})
     if is_new:
-        record_change("member.added", actor, member)
+        record_change("member.added", actor, project, member)
     return member
 
 
@@ -82,18 +89,19 @@ def accept_invitation(*, actor: User, token: str) -> Project:
     lock_project(open_invitation(token).project)
     invitation = open_invitation(token)  # It may have gone while this waited for the lock.
     inviting.require_addressee(actor, invitation.email)
-    return _add(actor, invitation.project, actor, invitation.role).project
+    _add(actor, invitation.project, actor, invitation.role)
+    return invitation.project
 
 
 @transaction.atomic
-def change_role(*, actor: User, project: Project, email: str, role: str) -> Member | Invitation:
+def change_role(*, actor: User, project: Project, email: str, role: str) -> Grant | Invitation:
     lock_project(project)
     require_owner(actor, project)
     member = _changeable(project, email)
     if (before := member.role) != role:
         member.role = role
         member.save(update_fields=["role"])
-        record_change("member.role_changed", actor, member, before=before)
+        record_change("member.role_changed", actor, project, member, before=before)
     return member
 
 
@@ -105,25 +113,30 @@ def remove_member(*, actor: User, project: Project, email: str) -> None:
         require_owner(actor, project)
     member = _changeable(project, email)
     record_change(
-        "member.removed" if isinstance(member, Member) else "member.invitation_withdrawn", actor, member
+        "member.removed" if isinstance(member, Grant) else "member.invitation_withdrawn",
+        actor,
+        project,
+        member,
     )
     member.delete()
 
 
-def _changeable(project: Project, email: str) -> Member | Invitation:
+def _changeable(project: Project, email: str) -> Grant | Invitation:
     email = email.lower().replace("\0", " ")
     if email == project.owner.email:
         raise Invalid("The person who made the project stays its owner")
     found = (
-        project.members.filter(user__email=email).first() or project.invitations.filter(email=email).first()
+        grants_to_people(project).filter(user__email=email).first()
+        or project.invitations.filter(email=email).first()
     )
     if found is None:
         raise NotFound("Member not found")
     return found
 
 
-def record_change(action: str, actor: User, member: Member | Invitation, **details: str) -> None:
-    project = member.project
+def record_change(
+    action: str, actor: User, project: Project, member: Grant | Invitation, **details: str
+) -> None:
     record(
         action, actor, member.email, project=str(project.pk), name=project.name, role=member.role, **details
     )

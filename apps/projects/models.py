@@ -39,6 +39,10 @@ class Project(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.pk])
 
+    @property
+    def address(self) -> str:
+        return f"/project/{self.pk}"
+
 
 class Tree(models.Model):
     """What folders and documents belong to. One that no version owns is being built or thrown away."""
@@ -66,25 +70,6 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         return f"Draft {self.number}" + (f": {self.tag}" if self.tag else "")
-
-
-class Member(models.Model):
-    """The project's `owner` is one too."""
-
-    project = models.ForeignKey(Project, models.CASCADE, related_name="members", db_index=False)
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    role = models.CharField(max_length=10, choices=Role)
-    created_at = models.DateTimeField(default=timezone.now, editable=False)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["project", "user"], name="member_once_per_project")]
-
-    def __str__(self) -> str:
-        return f"{self.user} in {self.project}"
-
-    @property
-    def email(self) -> str:
-        return self.user.email
 
 
 def new_token() -> str:

@@ -9,9 +9,12 @@ from apps.audit.log import record
 from apps.core.names import LONGEST_NAME, clean_name
 from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
-from apps.projects.members import record_change
-from apps.projects.models import Invitation, Member, Project, Visibility
-from apps.projects.services import lock_project
+from apps.projects.members import grants_to_people, record_change
+from apps.projects.models import Invitation, Project, Visibility
+from apps.projects.services import erase_project, lock_project
+from apps.things import services
+from apps.things.addresses import key_of
+from apps.things.models import Grant
 from apps.workspaces.succession import successor
 
 
@@ -24,11 +27,12 @@ def project_loss(actor: User, project: Project, note: str) -> Loss:
 def _erase(actor: User, project: Project) -> None:
     lock_project(project)
     record("project.deleted", actor, project, project=str(project.pk))
-    project.delete()
+    erase_project(project)
 
 
 def _plan(plan: Plan) -> None:
-    joined = Member.objects.filter(user__in=plan.accounts).values("project")
+    held = Grant.objects.filter(user__in=plan.accounts, thing__startswith="/project/")
+    joined = held.values(key=key_of("thing", "project", Project._meta.pk))
     projects = Project.objects.filter(Q(pk__in=joined) | Q(owner__in=plan.accounts))
     for project in plan.hold(projects.select_related("owner")):
         _plan_project(plan, project)
@@ -38,23 +42,23 @@ def _plan(plan: Plan) -> None:
 
 
 def _plan_project(plan: Plan, project: Project) -> None:
-    members = list(project.members.select_related("user").order_by("pk"))
+    members = list(grants_to_people(project))
     leaving = [member for member in members if member.user in plan.accounts]
     staying = [member for member in members if member not in leaving]
     maker = None if project.owner in plan.accounts else project.owner
     if not (staying or maker):
         plan.losses.append(project_loss(plan.actor, project, "It has no other members."))
         return
-    plan.preparations += [partial(_remove, plan.actor, member) for member in leaving]
+    plan.preparations += [partial(_remove, plan.actor, project, member) for member in leaving]
     if maker and (_has_owner(staying) or not _has_owner(leaving)):
         return
-    heir, candidates = maker or successor(staying), [member.user for member in staying]
+    heir, candidates = maker or successor(staying), [member.user for member in staying if member.user]
     give = partial(_give, plan.actor, project)
     note = "" if maker else _clash(project, [heir] if heir else candidates)
     plan.handovers.append(Handover(project, heir, candidates, give, note=note))
 
 
-def _has_owner(members: list[Member]) -> bool:
+def _has_owner(members: list[Grant]) -> bool:
     return any(member.role == Role.OWNER for member in members)
 
 
@@ -76,9 +80,9 @@ def _free_name(project: Project, heir: User) -> str:
     return name
 
 
-def _remove(actor: User, member: Member) -> None:
-    lock_project(member.project)
-    record_change("member.removed", actor, member)
+def _remove(actor: User, project: Project, member: Grant) -> None:
+    lock_project(project)
+    record_change("member.removed", actor, project, member)
 
 
 def _give(actor: User, project: Project, heir: User) -> None:
@@ -86,7 +90,7 @@ def _give(actor: User, project: Project, heir: User) -> None:
     before = project.name
     project.name, project.owner = _free_name(project, heir), heir
     project.save(update_fields=["name", "owner"])
-    project.members.update_or_create(user=heir, defaults={"role": Role.OWNER})
+    services.give(project.address, Role.OWNER, user=heir)
     renamed = {"before": before} if before != project.name else {}
     record("project.handed_over", actor, heir.email, project=str(project.pk), name=project.name, **renamed)
 

@@ -1,5 +1,5 @@
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from django.db import IntegrityError, transaction
 from django.db.models import F
@@ -11,7 +11,12 @@ from apps.core.names import clean_name
 from apps.core.roles import Role
 from apps.projects.access import require_editor, require_owner
 from apps.projects.live import announce
-from apps.projects.models import Member, Project, Tree, Version, Visibility
+from apps.projects.models import Project, Tree, Version, Visibility
+from apps.things.orphans import forget
+from apps.things.services import give
+
+#: Higher layers register here. Each gives the addresses of its things in a project.
+addresses_inside: list[Callable[[Project], Iterable[str]]] = []
 
 
 def create_project(*, actor: User, name: str, visibility: str = Visibility.PRIVATE) -> Project:
@@ -20,7 +25,7 @@ def create_project(*, actor: User, name: str, visibility: str = Visibility.PRIVA
     project = Project(owner=actor, name=name, visibility=visibility, created_at=now, updated_at=now)
     with _unique_name(project):
         project.save(force_insert=True)
-        Member.objects.create(project=project, user=actor, role=Role.OWNER)
+        give(project.address, Role.OWNER, user=actor)
         Version.objects.create(project=project, number=1, tree=Tree.objects.create(project=project))
     return project
 
@@ -42,6 +47,12 @@ def _unique_name(project: Project) -> Iterator[None]:
     except IntegrityError as error:
         other = Project.objects.get(owner=project.owner_id, name=project.name)
         raise Duplicate(f"project '{project.name}' already exists", "project", other.pk) from error
+
+
+def erase_project(project: Project) -> None:
+    """For a caller who has locked it, and checked the actor."""
+    forget([project.address, *(address for inside in addresses_inside for address in inside(project))])
+    project.delete()
 
 
 def lock_project(project: Project) -> None:

@@ -8,7 +8,8 @@ from apps.core.roles import Role
 from apps.core.screens import screen
 from apps.projects import members
 from apps.projects.access import access_project, role_in
-from apps.projects.models import Invitation, Member
+from apps.projects.models import Invitation
+from apps.things.models import Grant
 from apps.workspaces import inviting
 
 
@@ -32,7 +33,7 @@ def members_screen(request: HttpRequest, id: str) -> HttpResponse:
     context = {
         "project": project,
         "owns": owns,
-        "members": [each for each in everyone if isinstance(each, Member)],
+        "members": [each for each in everyone if isinstance(each, Grant)],
         "invitations": [each for each in everyone if owns and isinstance(each, Invitation)],
         "sends_mail": inviting.sends_mail(),
     }

@@ -14,9 +14,10 @@ from apps.core.api.views import ApiViewSet
 from apps.core.errors import Invalid, NotFound
 from apps.search import links
 from apps.search.finding import Hit, search
-from apps.search.sources import Thing
+from apps.search.sources import types as known_types
+from apps.things.addresses import address_in, resolve
+from apps.things.kinds import Thing
 
-TYPES = ["page", "document", "list", "file"]
 USUAL_LIMIT, HIGHEST_LIMIT = 20, 100
 
 
@@ -68,12 +69,13 @@ class SearchViewSet(ApiViewSet):
 
     needing_query: tuple[str, ...] = ("list", "backlinks")
     replies = {"list": SearchSerializer, "backlinks": many("backlinks", ThingSerializer)}
-    usual_types = TYPES
+    #: None for all.
+    usual_types: list[str] | None = None
 
     @extend_schema(
         parameters=[
             OpenApiParameter("q", str, required=True, description='Words, and "phrases in quotes".'),
-            OpenApiParameter("types", str, description=f"Some of {','.join(TYPES)}."),
+            OpenApiParameter("types", str, description="Some of page,document,list,file."),
             OpenApiParameter("workspace_id", str, description="Only this workspace's pages."),
             OpenApiParameter("tag_id", str, description="Only pages with this tag."),
             OpenApiParameter("limit", int, default=USUAL_LIMIT, description=f"At most {HIGHEST_LIMIT}."),
@@ -83,12 +85,14 @@ class SearchViewSet(ApiViewSet):
     def list(self, request: Request) -> Response:
         began, query, limit = time.perf_counter(), request.query_params, self.whole("limit")
         types = (
-            [name.strip() for name in query["types"].split(",")] if query.get("types") else self.usual_types
+            [name.strip() for name in query["types"].split(",")]
+            if query.get("types")
+            else self.usual_types or known_types()
         )
         if not query.get("q", "").strip():
             raise Invalid("q: This parameter is required.")
-        if set(types) - set(TYPES):
-            raise Invalid(f"types: Must be some of {', '.join(TYPES)}.")
+        if set(types) - set(known_types()):
+            raise Invalid(f"types: Must be some of {', '.join(known_types())}.")
         if limit == 0:
             raise Invalid("limit: Must be 1 or more.")
         found = search(
@@ -110,10 +114,10 @@ class SearchViewSet(ApiViewSet):
     @extend_schema(parameters=[OpenApiParameter("to", str, required=True, description="Like /page/<id>.")])
     def backlinks(self, request: Request) -> Response:
         """The pages and documents that link to a page, document, list or file."""
-        actor, address = actor_of(request), links.address_in(request.query_params.get("to", ""))
+        actor, address = actor_of(request), address_in(request.query_params.get("to", ""))
         if not address:
             raise Invalid("to: Must be an address like /page/<id>, /document/<id>, /list/<id> or /file/<id>.")
-        if not links.resolve(actor, [address]):
+        if not resolve(actor, [address]):
             raise NotFound("Nothing was found at that address")
         return Response({"backlinks": [_as_json(*each) for each in links.backlinks(actor, address)]})
 

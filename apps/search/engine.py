@@ -1,6 +1,8 @@
 """Asks the database's own index, FTS5 or GIN, which entries have which terms."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db import connection
 from django.db.models import QuerySet
@@ -9,6 +11,13 @@ from apps.search.terms import scope_term
 
 #: Terms of which an entry must have one. A "*" at the end of one makes it a prefix.
 Choice = list[str]
+#: SQL about a row named `entry`, and its parameters.
+Condition = tuple[str, Sequence[Any]]
+
+
+def key_among(keys: QuerySet) -> Condition:
+    statement, values = keys.query.sql_with_params()
+    return f"entry.key IN ({statement})", values
 
 
 @dataclass
@@ -16,7 +25,8 @@ class Lookup:
     scopes: list[str]
     #: Each must be in an entry's terms as it stands.
     phrases: list[str] = field(default_factory=list)
-    keys: QuerySet | None = None
+    #: Each binds the entries whose scope begins with its letter.
+    conditions: list[tuple[str, Condition]] = field(default_factory=list)
 
     def find(self, choices: list[Choice], limit: int, columns: str = "entry.id") -> list[tuple]:
         """The newest entries that satisfy every choice."""
@@ -37,10 +47,9 @@ class Lookup:
             values = [_expression(choices, "'{}'", ":*", "|", "&")]
         conditions += ["NOT entry.hidden", *[f"{has}(entry.terms, %s) > 0"] * len(self.phrases)]
         values += self.phrases
-        if self.keys is not None:
-            keys, more = self.keys.query.sql_with_params()
-            conditions.append(f"entry.key IN ({keys})")
-            values += more
+        for letter, (condition, more) in self.conditions:
+            conditions.append(f"(substr(entry.scope, 1, 1) <> %s OR {condition})")
+            values += [letter, *more]
         statement = f"SELECT {columns} FROM {start} WHERE {' AND '.join(conditions)} ORDER BY {order} DESC"
         with connection.cursor() as cursor:
             cursor.execute(f"{statement} LIMIT {limit:d}", values)

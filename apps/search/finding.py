@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from apps.accounts.models import User
 from apps.search import terms
-from apps.search.engine import Lookup, texts_of
+from apps.search.engine import Lookup, key_among, texts_of
 from apps.search.highlights import Highlighter
 from apps.search.query import Query, parse
-from apps.search.sources import Ref, Thing, sources
+from apps.search.sources import Ref, sources
 from apps.search.words import words
+from apps.things.kinds import Thing
 
 MOST_COUNTED = 1000
 TITLES_COMPARED = 200
@@ -47,11 +48,13 @@ def search(
 ) -> Results:
     query = typed = parse(text)
     major, minor = Lookup([], query.phrases), Lookup([], query.phrases)
-    for source in (each for each in sources.values() if each.type in types):
-        if not tag_id or (keys := source.tagged(actor, tag_id)) is not None:
+    for source in (each for each in sources().values() if each.type in types):
+        keys = source.tagged(actor, tag_id) if tag_id else None
+        if not tag_id or keys is not None:
             lookup = minor if source.minor else major
-            lookup.scopes += source.scopes(actor, workspace_id)
-            lookup.keys = keys if tag_id else None
+            source.add_to(lookup, actor, workspace_id)
+            if keys is not None:
+                lookup.conditions.append((source.letter, key_among(keys)))
     if not query.words:
         return Results()
     matches = _matches(query, major, minor)
@@ -120,7 +123,7 @@ def present(actor: User, refs: list[Ref]) -> dict[Ref, tuple[str, Thing]]:
     """Each thing with its type."""
     return {
         ref: (source.type, thing)
-        for letter, source in sources.items()
+        for letter, source in sources().items()
         if (own := [ref for ref in refs if ref[0][0] == letter])
         for ref, thing in source.present(actor, own).items()
     }

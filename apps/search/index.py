@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField, Value
+from django.db.models.functions import Concat, Substr
 
 from apps.core.bulk import batched
 from apps.search.models import Entry
-from apps.search.terms import Item, terms_of
+from apps.search.terms import Item, scope_term, terms_of
 
 #: Highlights come from this much of a text. All of it is searched.
 KEPT_CHARACTERS = 200_000
@@ -64,3 +65,11 @@ def sync(scope: str, items: Iterable[Item]) -> None:
     for some in batched(differences(scope, items), 200):
         put(each for each in some if isinstance(each, Item))
         remove(scope, (each for each in some if isinstance(each, str)))
+
+
+def move(scope: str, keys: QuerySet, to: str) -> None:
+    """The scope is the first of an entry's terms."""
+    terms = Concat(
+        Value(scope_term(to)), Substr("terms", len(scope_term(scope)) + 1), output_field=TextField()
+    )
+    entries(scope, keys).update(scope=to, terms=terms)

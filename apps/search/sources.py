@@ -1,41 +1,42 @@
-"""Apps whose things can be found register here, and say who may open what."""
+"""What a kind of thing says in order to be found."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any
 
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
+from apps.search.engine import Condition, Lookup
 from apps.search.terms import Item
+from apps.things.kinds import Kind, Thing, kinds_with
 
 #: An entry's scope and key.
 Ref = tuple[str, str]
 
 
-@dataclass
-class Thing:
-    id: str
-    title: str
-    url: str
-    icon: str | None = None
-    #: The names of what it is in, from the outside in.
-    place: list[str] = field(default_factory=list)
-    #: Its own fields in the API.
-    extra: dict[str, Any] = field(default_factory=dict)
-
-
-class Source:
-    #: As the API names it.
+class Source(Kind):
+    #: As the API names its hits.
     type: str
     #: The first letter of its scopes.
     letter: str
+    #: Where its type stands among the filters.
+    order = 100
     #: Its matches come after all others.
     minor = False
+    #: Its entries say what they link to.
+    has_links = False
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         """Those that the actor may search."""
         raise NotImplementedError
+
+    def condition(self, actor: User) -> Condition | None:
+        """Where the actor may open only a part of a scope: SQL that is true of an `entry` that they may."""
+        return None
+
+    def add_to(self, lookup: Lookup, actor: User, workspace_id: str | None = None) -> None:
+        lookup.scopes += self.scopes(actor, workspace_id)
+        if condition := self.condition(actor):
+            lookup.conditions.append((self.letter, condition))
 
     def scopes_to_sync(self, actor: User) -> list[str]:
         """Those, and any that are the actor's but out of sight."""
@@ -50,11 +51,8 @@ class Source:
 
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
         """Leaves out whatever has gone."""
-        raise NotImplementedError
-
-    def named(self, actor: User, ids: list[str]) -> dict[str, Thing]:
-        """By the id in its lasting address, and only what the actor may open."""
-        return {}
+        things = self.named(actor, [key for _, key in refs])
+        return {ref: things[ref[1]] for ref in refs if ref[1] in things}
 
     def linking_by_name(self, actor: User, key: str) -> list[tuple[str, Thing]]:
         """What links to one of its things in some other way than by its lasting address."""
@@ -65,8 +63,10 @@ class Source:
         return None
 
 
-sources: dict[str, Source] = {}
+def sources() -> dict[str, Source]:
+    """By letter."""
+    return {source.letter: source for source in kinds_with(Source)}
 
 
-def register(*more: Source) -> None:
-    sources.update({source.letter: source for source in more})
+def types() -> list[str]:
+    return list(dict.fromkeys(each.type for each in sorted(kinds_with(Source), key=lambda each: each.order)))

@@ -15,7 +15,7 @@ from apps.search.terms import FORMAT, Item
 
 def sync_for(user: User) -> None:
     """Bring the index up to date with all of this person's pages, documents and lists."""
-    for source in sources.values():
+    for source in sources().values():
         for scope in source.scopes_to_sync(user):
             _sync(scope)
 
@@ -23,7 +23,7 @@ def sync_for(user: User) -> None:
 def rebuild() -> None:
     if connection.vendor == "sqlite":
         _tell_fts("'rebuild', NULL")
-    for source in sources.values():
+    for source in sources().values():
         for scope in list(source.all_scopes()):
             _sync(scope)
     clear_orphans()
@@ -31,7 +31,7 @@ def rebuild() -> None:
 
 
 def _sync(scope: str) -> None:
-    if (items := sources[scope[0]].items(scope)) is not None:
+    if (items := sources()[scope[0]].items(scope)) is not None:
         index.sync(scope, items)
 
 
@@ -44,7 +44,7 @@ def rebuild_if_outdated(**_: Any) -> None:
 def clear_orphans() -> None:
     """Nobody can search these: their workspace, project or account has gone."""
     stored = set(Entry.objects.values_list("scope", flat=True).distinct())
-    for scope in stored.difference(*(source.all_scopes() for source in sources.values())):
+    for scope in stored.difference(*(source.all_scopes() for source in sources().values())):
         index.drop(scope)
 
 
@@ -54,7 +54,7 @@ def problems() -> Iterator[str]:
             _tell_fts("'integrity-check', 1")
         except DatabaseError:
             yield "The full-text index does not match its entries"
-    for source in sources.values():
+    for source in sources().values():
         for scope in list(source.all_scopes()):
             for wrong in (
                 index.differences(scope, items) if (items := source.items(scope)) is not None else ()

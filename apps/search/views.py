@@ -4,10 +4,10 @@ from django.shortcuts import redirect, render
 from apps.accounts.access import actor_of
 from apps.core.errors import NotFound
 from apps.core.screens import screen
-from apps.search import links
-from apps.search.api import TYPES
 from apps.search.finding import search
 from apps.search.query import LONGEST
+from apps.search.sources import types
+from apps.things.addresses import address_in, resolve
 
 PER_SCREEN = 30
 
@@ -19,19 +19,19 @@ def results(request: HttpRequest) -> HttpResponse:
     found = search(
         actor_of(request),
         text[:LONGEST],
-        types=[room] if room in TYPES else TYPES,
+        types=[room] if room in types() else types(),
         tag_id=request.GET.get("tag"),
         limit=PER_SCREEN,
         offset=offset,
     )
     following = offset + PER_SCREEN if offset + PER_SCREEN < found.total else None
-    context = {"q": text, "room": room, "rooms": TYPES, "found": found, "following": following}
+    context = {"q": text, "room": room, "rooms": types(), "found": found, "following": following}
     return render(request, "search/results.html", context)
 
 
 @screen
 def follow(request: HttpRequest, id: str) -> HttpResponse:
     """Leads from a lasting address to where the thing is now."""
-    for thing in links.resolve(actor_of(request), filter(None, [links.address_in(request.path)])).values():
+    for thing in resolve(actor_of(request), filter(None, [address_in(request.path)])).values():
         return redirect(thing.url)
     raise NotFound("It has been deleted, or is not yours to open")

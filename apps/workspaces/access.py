@@ -9,7 +9,7 @@ from apps.core.errors import Forbidden, NotFound
 from apps.core.events.rights import Right
 from apps.core.ids import is_ulid
 from apps.core.prepared import Prepared
-from apps.core.roles import Role
+from apps.core.roles import Role, allows
 from apps.workspaces.models import Membership, Workspace
 
 
@@ -33,14 +33,18 @@ def access_workspace(actor: User, workspace_id: str) -> Workspace:
     raise NotFound("Workspace not found")
 
 
+def role_if_member(actor: User, workspace_id: str) -> str | None:
+    return next((role for (role,) in _role(actor.pk, workspace_id)), None)
+
+
 def role_in(actor: User, workspace_id: str) -> str:
-    for (role,) in _role(actor.pk, workspace_id):
+    if role := role_if_member(actor, workspace_id):
         return role
     raise NotFound("Workspace not found")
 
 
 def can_edit(actor: User, workspace_id: str) -> bool:
-    return role_in(actor, workspace_id) != Role.VIEWER
+    return allows(role_in(actor, workspace_id), Role.EDITOR)
 
 
 def require_editor(actor: User, workspace_id: str) -> None:
@@ -58,25 +62,8 @@ def has_active_owner(path: str) -> Exists:
     return Exists(Membership.objects.filter(workspace=OuterRef(path), role=Role.OWNER, user__is_active=True))
 
 
-def owner_of(workspace_id: str) -> User:
-    """Whom an operator's actions in the admin are carried out as."""
-    owner = User.objects.filter(memberships__workspace_id=workspace_id, memberships__role=Role.OWNER).first()
-    if owner is None:
-        raise NotFound("The workspace has no owner. Give it one first.")
-    return owner
-
-
 def membership_right(actor: User, workspace_id: str) -> Right:
     return Right(_memberships, (actor.pk, workspace_id))
-
-
-def editor_right(actor: User, workspace_id: str) -> Right:
-    return Right(_editorships, (actor.pk, workspace_id))
-
-
-def _editorships(pairs: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:
-    editors = Membership.objects.filter(user__in={user for user, _ in pairs}).exclude(role=Role.VIEWER)
-    return editors.values_list("user_id", "workspace_id")
 
 
 def _memberships(pairs: list[tuple[str, str]]) -> Iterable[tuple[str, str]]:

@@ -9,10 +9,10 @@ from apps.accounts.access import actor_of
 from apps.accounts.deletion import Plan
 from apps.accounts.deletion_admin import PlannedDeletionAdmin
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.core.roles import Role
+from apps.core.roles import Role, above
 from apps.workspaces.access import has_active_owner
-from apps.workspaces.members import ABOVE, close_ways_back, members_of, record_change
-from apps.workspaces.models import Invitation, Membership, Workspace
+from apps.workspaces.members import close_ways_back, members_of, record_change, see_off
+from apps.workspaces.models import Group, GroupMember, Invitation, Membership, Workspace
 from apps.workspaces.on_delete import workspace_loss
 from apps.workspaces.services import lock_workspace
 from apps.workspaces.succession import who_loses
@@ -71,10 +71,11 @@ class WorkspaceAdmin(PlannedDeletionAdmin):
                 action = "member.added"
             elif user not in after:
                 action = "member.removed"
-                close_ways_back(member, list(Role))
+                close_ways_back(member, Role.values)
+                see_off(user, workspace)
             elif before[user].role != member.role:
                 action = "member.role_changed"
-                if before[user].role in (higher := ABOVE[Role(member.role)]):
+                if before[user].role in (higher := above(member.role)):
                     close_ways_back(member, higher)
             else:
                 continue
@@ -101,3 +102,16 @@ class InvitationAdmin(ReadOnlyAdmin):
     list_display = ("__str__", "role", "created_by", "expires_at")
     list_filter = ("role",)
     search_fields = ("email", "workspace__name")
+
+
+@admin.register(Group)
+class GroupAdmin(ReadOnlyAdmin):
+    list_display = ("name", "workspace", "created_at")
+    search_fields = ("name", "workspace__name")
+    ordering = ("name",)
+
+
+@admin.register(GroupMember)
+class GroupMemberAdmin(ReadOnlyAdmin):
+    list_display = ("membership", "group")
+    search_fields = ("membership__user__email", "group__name")

@@ -23,6 +23,13 @@ def workspace_on_screen(request: HttpRequest, workspace_id: str | None = None) -
     return chosen_workspace(actor, workspace_id)
 
 
+def workspace_around(request: HttpRequest, workspace_id: str) -> Workspace:
+    """For the screen of something in this workspace. A guest keeps their own sidebar."""
+    with contextlib.suppress(NotFound):
+        return workspace_on_screen(request, workspace_id)
+    return workspace_on_screen(request)
+
+
 def current_workspace(request: HttpRequest) -> dict[str, Any]:
     """The sidebar's workspace, for screens that do not name their own."""
     return {"workspace": SimpleLazyObject(lambda: workspace_on_screen(request))}

@@ -1,5 +1,7 @@
 """Who belongs to a workspace. Each change locks it first, so two cannot each count on the other's owner."""
 
+from collections.abc import Callable
+
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
@@ -7,12 +9,13 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Conflict, Invalid, NotFound
 from apps.core.ids import is_ulid
-from apps.core.roles import Role
+from apps.core.roles import Role, above
 from apps.workspaces.access import require_owner
 from apps.workspaces.models import Membership, Workspace
 from apps.workspaces.services import lock_workspace
 
-ABOVE = {Role.OWNER: [], Role.EDITOR: [Role.OWNER], Role.VIEWER: [Role.OWNER, Role.EDITOR]}
+#: Higher layers register here. Each is called once a person has left a workspace, or was removed from it.
+after_leaving: list[Callable[[User, Workspace], None]] = []
 
 
 def members_of(workspace_id: str) -> QuerySet[Membership]:
@@ -37,7 +40,7 @@ def change_role(*, actor: User, workspace: Workspace, user_id: str, role: str) -
     _require_another_owner(member)
     member.role = role
     member.save(update_fields=["role"])
-    if member.user != actor and before in (higher := ABOVE[Role(role)]):
+    if member.user != actor and before in (higher := above(role)):
         close_ways_back(member, higher)
     record_change("member.role_changed", actor, workspace, member.user.email, role=role, before=before)
     return member
@@ -52,8 +55,9 @@ def remove_member(*, actor: User, workspace: Workspace, user_id: str) -> None:
     member = _member(workspace, user_id)
     _require_another_owner(member)
     if member.user != actor:
-        close_ways_back(member, list(Role))
+        close_ways_back(member, Role.values)
     member.delete()
+    see_off(member.user, workspace)
     record_change("member.removed", actor, workspace, member.user.email, role=member.role)
 
 
@@ -72,6 +76,11 @@ def hand_over(*, actor: User, workspace: Workspace, user_id: str) -> Membership:
     return heir
 
 
+def see_off(user: User, workspace: Workspace) -> None:
+    for settle in after_leaving:
+        settle(user, workspace)
+
+
 def _member(workspace: Workspace, user_id: str) -> Membership:
     for member in members_of(workspace.pk).filter(user=user_id) if is_ulid(user_id) else ():
         return member
@@ -84,6 +93,6 @@ def _require_another_owner(member: Membership) -> None:
         raise Conflict("A workspace needs an owner. Hand it over first, or delete it.")
 
 
-def close_ways_back(member: Membership, roles: list[Role]) -> None:
+def close_ways_back(member: Membership, roles: list[str]) -> None:
     """With an open link, or an invitation of their own making, they could take back what they lost."""
     member.workspace.invitations.filter(Q(email="") | Q(created_by=member.user), role__in=roles).delete()

@@ -42,6 +42,32 @@ class Membership(UlidModel):
         return f"{self.user} in {self.workspace}"
 
 
+class Group(UlidModel):
+    """Some of a workspace's members, who can be given access together."""
+
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="groups", db_index=False)
+    name = models.CharField(max_length=100)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["workspace", "name"], name="group_name_unique")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class GroupMember(UlidModel):
+    group = models.ForeignKey(Group, models.CASCADE, related_name="members")
+    #: Not the account, so that leaving a workspace is leaving its groups.
+    membership = models.ForeignKey(Membership, models.CASCADE, related_name="+", db_index=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["membership", "group"], name="once_per_group")]
+
+    def __str__(self) -> str:
+        return f"{self.membership.user} in {self.group}"
+
+
 def new_token() -> str:
     return secrets.token_hex(16)
 

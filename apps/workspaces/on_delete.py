@@ -41,7 +41,7 @@ def _plan(plan: Plan) -> None:
 
 def _remove(actor: User, member: Membership) -> None:
     lock_workspace(member.workspace)
-    close_ways_back(member, list(Role))
+    close_ways_back(member, Role.values)
     record_change("member.removed", actor, member.workspace, member.user.email, role=member.role)
 
 

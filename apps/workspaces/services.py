@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.db import transaction
@@ -9,6 +10,11 @@ from apps.core.roles import Role
 from apps.workspaces import live
 from apps.workspaces.access import access_workspace, require_owner, visible_workspaces
 from apps.workspaces.models import Membership, Workspace
+
+#: Higher layers register here. Each is called, with the actor, just before a workspace is deleted.
+before_erasing: list[Callable[[User, Workspace], None]] = []
+#: Each counts the pages that a person can open in a workspace.
+page_counters: list[Callable[[User, Workspace], int]] = []
 
 
 @transaction.atomic
@@ -55,6 +61,8 @@ def delete_workspace(*, actor: User, workspace: Workspace) -> None:
 
 def erase_workspace(*, actor: User, workspace: Workspace) -> None:
     """For a caller who has locked it, and knows that the actor is an owner or an operator."""
+    for prepare in before_erasing:
+        prepare(actor, workspace)
     counts = {"pages": workspace.pages.count(), "members": workspace.memberships.count()}
     record("workspace.deleted", actor, workspace.name, workspace=workspace.pk, **counts)
     live.announce(workspace.pk)

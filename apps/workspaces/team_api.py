@@ -30,8 +30,13 @@ class JoinedWorkspaceSerializer(WorkspaceRoleSerializer):
 
 
 class CountedWorkspaceSerializer(JoinedWorkspaceSerializer):
-    page_count = serializers.IntegerField(source="workspace.pages.count", help_text="With the trash")
+    page_count = serializers.SerializerMethodField(
+        "get_page_count", help_text="Those that you can open, with the trash"
+    )
     member_count = serializers.IntegerField(source="workspace.memberships.count")
+
+    def get_page_count(self, joined: Membership) -> int:
+        return sum(count(joined.user, joined.workspace) for count in services.page_counters)
 
 
 class NewWorkspaceSerializer(CamelCase):

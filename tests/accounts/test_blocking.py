@@ -5,10 +5,10 @@ from urllib.parse import urlsplit
 from django.test import Client
 
 from apps.accounts.models import User
-from apps.core.events.rights import Right, lapsed
+from apps.core.events.rights import lapsed
 from apps.core.roles import Role
-from apps.projects.live import _readers
 from apps.projects.models import Project
+from apps.things.access import role_right
 from tests.support.people import Person, ok, refused
 
 
@@ -58,7 +58,7 @@ def test_a_workspace_without_members_has_no_links_and_keeps_its_pages(owner, out
 
 def test_a_public_project_closes_to_all_but_its_members(owner, teammate, outsider, project):
     def reads(person):
-        right = Right(_readers, (person.user.pk, Project.objects.get().pk))
+        right = role_right(person.user, Project.objects.get().address)
         replies = [person.get(url).status_code for url in (project.url, f"/api/documents/{document}")]
         return {*(status == 200 for status in replies), not lapsed({right})}
 

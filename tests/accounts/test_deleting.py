@@ -19,8 +19,9 @@ from apps.core.roles import Role
 from apps.filetasks.models import FileLink, StorageRoot
 from apps.imports.models import Import
 from apps.pages.models import Page
-from apps.projects.models import Member, Project
+from apps.projects.models import Project
 from apps.search.models import Entry
+from apps.things.models import Grant
 from apps.workspaces.models import Membership, Workspace
 from tests.support.lists import Table
 from tests.support.people import Person, ok
@@ -241,11 +242,11 @@ def test_deleting_a_whole_workspace_or_project_says_who_loses_what(operator, own
 
 def test_the_admin_changes_a_projects_members_but_not_its_maker(operator, owner, teammate, project):
     project.add(teammate, Role.EDITOR)
-    maker, other = (f"/admin/projects/member/{each.pk}" for each in Member.objects.order_by("pk"))
+    maker, other = (f"/admin/things/grant/{each.pk}" for each in Grant.objects.order_by("created_at"))
     for url in (maker, other):
         operator.post(f"{url}/change/", {"role": "viewer"})
         operator.post(f"{url}/delete/", {"post": "yes"})
-    assert list(Member.objects.values_list("user", "role")) == [(owner.user.pk, "owner")]
+    assert list(Grant.objects.values_list("user", "role")) == [(owner.user.pk, "owner")]
     assert logged("action") == ["member.role_changed", "member.removed"]
 
 
@@ -281,8 +282,8 @@ def test_whatever_goes_with_an_account_is_its_own_or_is_planned_for():
         "filetasks.FileTask",
         "imports.Import",
         "projects.Invitation",
-        "projects.Member",
         "projects.Project",
+        "things.Grant",
         "workspaces.Invitation",
         "workspaces.Membership",
     }
@@ -311,10 +312,13 @@ def test_a_team_keeps_its_things_and_an_owner_while_anyone_is_left(operator, tea
         delete(operator, *going, **{f"workspace-{maker.workspace.pk}": named, f"project-{project.id}": named})
         assert not any(map(exists, going))
         assert Workspace.objects.count() == Project.objects.count() == bool(staying)
-        for model in (Membership, Member):
+        for model in (Membership, Grant):
             assert set(model.objects.values_list("user", flat=True)) == {each.user.pk for each in staying}
             now = set(model.objects.filter(role=Role.OWNER).values_list("user", flat=True))
             assert now <= owners | {named}
             assert bool(now) == bool(staying)
-        assert all(each.members.get(user=each.owner).role == Role.OWNER for each in Project.objects.all())
+        assert all(
+            Grant.objects.get(thing=each.address, user=each.owner).role == Role.OWNER
+            for each in Project.objects.all()
+        )
         transaction.set_rollback(True)

@@ -43,7 +43,9 @@ def test_a_backup_restored_onto_an_empty_instance_gives_the_same_backup(owner, m
     assert project.branch(2) == 3
     assert project.document("New")["name"] == "New"
     assert Table(heir, id=made.table.id).read()["rowCount"] == 2
-    assert [page.title for page in trashed_pages(heir.user.memberships.get().workspace)] == ["Binned"]
+    assert [page.title for page in trashed_pages(heir.user, [heir.user.memberships.get().workspace_id])] == [
+        "Binned"
+    ]
     call_command("verify", stdout=io.StringIO())
 
 

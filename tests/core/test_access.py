@@ -14,7 +14,8 @@ from django.utils.regex_helper import normalize
 
 from apps.backups import safety
 from apps.core.roles import Role
-from apps.projects.models import Member, Project
+from apps.projects.models import Project
+from apps.things.services import give
 from tests.support.people import SECRET, ok
 from tests.support.routes import GROUPS, OK, Upload
 from tests.support.zips import zipped
@@ -48,7 +49,7 @@ def test_every_route_is_in_the_table():
 @pytest.fixture
 def callers(anonymous, outsider, viewer, teammate, owner, things):
     for project in Project.objects.all():
-        Member.objects.create(project=project, user=teammate.user, role=Role.EDITOR)
+        give(project.address, Role.EDITOR, user=teammate.user)
     people = {"outsider": outsider, "viewer": viewer, "editor": teammate, "owner": owner}
     for person in people.values():
         assert person.key  # Made now, and not in a savepoint that is rolled back.

@@ -12,6 +12,7 @@ from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
 from apps.projects.models import Invitation
 from apps.schedule.services import record_success
+from tests.support.access import group
 from tests.support.lists import Table
 from tests.support.people import Api, ok
 
@@ -37,6 +38,8 @@ def secrets(owner, operator, things, files):
     Event.objects.create(topic="any", data={})
     queue_mail(to="someone@example.com", subject="Reset", body="a link that resets a password")
     record_success("any")
+    group(owner.workspace, "Everyone", owner)
+    owner.page(private=True)
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
     return [
         ApiKey.objects.get().digest,

@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.accounts.models import User
 from apps.apikeys.services import create_key
-from apps.projects.models import Member as ProjectMember
+from apps.things.services import give
 from apps.workspaces.models import Membership
 from apps.workspaces.services import create_workspace
 from tests.support.documents import PNG, doc, node
@@ -116,7 +116,7 @@ class Project:
         return ok(self.person.key.post(f"{self.versioned}/versions", body), 201)["version_number"]
 
     def add(self, person, role):
-        ProjectMember.objects.create(project_id=self.id, user=person.user, role=role)
+        give(f"/project/{self.id}", role, user=person.user)
         return Project(person, self.id)
 
     def upload(self, *zips, route="import"):

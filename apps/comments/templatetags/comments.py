@@ -22,7 +22,7 @@ def open_threads(page: Page) -> int:
 def discussion_of(page: Page) -> dict[str, Any]:
     threads = list(threads_on(page).order_by("created_at", "pk")) if _resolutions(page.pk) else []
     resolved = sum(bool(thread.resolved_at) for thread in threads)
-    roster = Roster(page.workspace_id) if threads else None
+    roster = Roster(page.address) if threads else None
     return {"threads": threads, "open": len(threads) - resolved, "resolved": resolved, "roster": roster}
 
 

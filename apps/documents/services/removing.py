@@ -16,7 +16,7 @@ from apps.folders.access import folder_in, subtree
 from apps.folders.models import Folder
 from apps.projects.access import require_owner
 from apps.projects.models import Project, Tree, Version
-from apps.projects.services import lock_project, writing
+from apps.projects.services import erase_project, lock_project, writing
 
 BATCH = 500
 LONGEST_IMPORT = timedelta(days=1)
@@ -60,7 +60,7 @@ def delete_project(*, actor: User, project: Project) -> None:
             f"project contains documents in version{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
         )
     record("project.deleted", actor, project, project=str(project.pk))
-    project.delete()
+    erase_project(project)
 
 
 def tidy() -> None:

@@ -36,7 +36,7 @@ def start_import(
 ) -> tuple[Import, bool]:
     """The job, and whether it is an earlier one: the same zip is not imported twice to one place."""
     require_editor(actor, workspace.pk)
-    check_depth(tree.below(tree.live_parent(workspace.pk, parent_id))[1], "Pages")
+    check_depth(tree.below(tree.destination(actor, workspace.pk, parent_id))[1], "Pages")
     if (file.size or 0) > settings.MAX_ZIP_BYTES:
         raise TooLarge("The zip", settings.MAX_ZIP_BYTES)
     with open_bundle(file, Report()):  # Refuses at once what the worker would.

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.attachments.models import Attachment
-from apps.core.errors import Invalid
+from apps.core.errors import Forbidden, Invalid
 from apps.imports.models import Import
 from apps.imports.reading.drafting import Draft
 from apps.imports.report import Report
@@ -19,8 +19,9 @@ from apps.lists.models import List
 from apps.lists.services.lists import trash_list
 from apps.pages.models import Page, PageAttachment, PageTag, Tag
 from apps.pages.searching import index_pages
-from apps.pages.services import attaching, trash, tree
-from apps.workspaces.access import owner_of, require_editor
+from apps.pages.services import attaching, inheritance, trash, tree
+from apps.things.access import acting_owner
+from apps.workspaces.access import require_editor
 
 
 class Emptied(StartingOver):
@@ -104,13 +105,19 @@ class Stage:
         workspace_id, parent_id = self.job.workspace_id, self.job.parent_id
         try:
             tree.place(
-                page, tree.live_parent(workspace_id, parent_id), tree.next_position(workspace_id, parent_id)
+                page,
+                tree.destination(self.actor, workspace_id, parent_id),
+                tree.next_position(workspace_id, parent_id),
             )
-        except (tree.UnknownParent, Invalid):
+        except (tree.UnknownParent, Forbidden, Invalid):
             self.report.warn(
                 page.title, "the page chosen for it was removed or moved too deep, so it is at the top level"
             )
             tree.place(page, None, tree.next_position(workspace_id, None))
+            if page.workspace.memberships.count() > 1:  # The page chosen for it may have been restricted.
+                self.report.warn(page.title, "it is private, until you share it")
+                inheritance.make_private(self.actor, [page.pk])
+                inheritance.refresh(page)
 
     def _tag(self) -> None:
         new = (
@@ -131,7 +138,7 @@ class Stage:
 def discard_pages(job: Import) -> None:
     """As the workspace's owner, since the one who imported may have left it."""
     for page in _tops(job):
-        trash.delete_page(actor=owner_of(job.workspace_id), page=page)
+        trash.delete_page(actor=acting_owner(page.address), page=page)
 
 
 def discard_lists(job: Import) -> None:

@@ -11,11 +11,11 @@ from apps.workspaces.models import Workspace
 
 
 def create_demo_pages(*, actor: User, workspace: Workspace) -> None:
-    def add(name: str, title: str, icon: str, **fields: str) -> str:
+    def add(name: str, title: str, icon: str, parent_id: str | None = None) -> str:
         text = (files(__name__) / f"{name}.md").read_text(encoding="utf-8")
         content = from_markdown(text.replace("$URL", settings.PUBLIC_URL).replace("$WORKSPACE", workspace.pk))
         return create_page(
-            actor=actor, workspace=workspace, title=title, icon=icon, content=content, **fields
+            actor=actor, workspace=workspace, title=title, icon=icon, content=content, parent_id=parent_id
         ).pk
 
     start = add("start", "Getting Started", "👋")

@@ -12,15 +12,19 @@ from apps.core.api import naming, pagination
 from apps.core.api.etags import IF_MATCH, if_match
 from apps.core.api.pagination import NEWEST_FIRST
 from apps.core.api.views import ApiViewSet, success
+from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
+from apps.core.lookup import find
 from apps.core.prepared import Prepared
-from apps.pages.access import access_page, pages_of, visible_pages
+from apps.pages.access import access_page, pages_of, reached_workspaces, visible_pages
 from apps.pages.api.filters import PageFilter
 from apps.pages.api.summaries import Summary
 from apps.pages.api.texts import with_content
 from apps.pages.models import Page
 from apps.pages.services import editing, trash
 from apps.workspaces.access import access_workspace
+from apps.workspaces.models import Workspace
+from apps.workspaces.services import chosen_workspace
 
 PERMANENT = OpenApiParameter("permanent", bool, description="Delete for good, not to the trash.")
 TRASH = OpenApiParameter("trash", bool, description="Find the page even if it is in the trash.")
@@ -74,6 +78,19 @@ class PageRoutes(OnePageViewSet):
             )
         return body
 
+    def workspace_for(self, workspace_id: str | None, parent_id: str | None) -> Workspace:
+        """Of a new page. A guest has no workspace to name, but may add to a page in one."""
+        actor = actor_of(self.request)
+        if parent_id and not workspace_id:
+            return access_page(actor, parent_id).workspace
+        try:
+            return chosen_workspace(actor, workspace_id)
+        except NotFound:
+            parents = visible_pages(actor).filter(
+                workspace=workspace_id if is_ulid(workspace_id or "") else None
+            )
+            return find(parents, parent_id or "", "Workspace").workspace
+
     def listed(self, *, paged: bool) -> pagination.Batch:
         """The summaries of the pages that the query asks for."""
         actor, query = actor_of(self.request), self.request.query_params
@@ -85,7 +102,10 @@ class PageRoutes(OnePageViewSet):
                 return pagination.cut(
                     rows, "position", pagination.limit_of(self.request) if paged else len(rows)
                 )
-        pages = self.filtered(pages_of(actor)).values_list(*Summary._fields, named=True)
+        pages = pages_of(actor)
+        if not workspace_id:
+            pages = pages.filter(workspace__in=reached_workspaces(actor))
+        pages = self.filtered(pages).values_list(*Summary._fields, named=True)
         order = "position" if naming.named(self.request, "parent_id") else NEWEST_FIRST
         if paged:
             return pagination.paginate(self.request, pages, order)

@@ -14,6 +14,8 @@ from apps.accounts.rights import credential_rights
 from apps.core.api.credentials import is_read_only
 from apps.core.api.fields import CamelCase, OptionalText, Text, Whole
 from apps.core.events.sockets import socket_response
+from apps.core.roles import Role
+from apps.pages.access import can_edit
 from apps.pages.api.base import OnePageViewSet, edit_from
 from apps.pages.api.fields import Document, Title
 from apps.pages.api.serializers import InternalSaveSerializer
@@ -21,7 +23,7 @@ from apps.pages.coediting import syncing
 from apps.pages.coediting.exchange import Seat
 from apps.pages.coediting.sockets import relay
 from apps.pages.services import live
-from apps.workspaces.access import can_edit, editor_right, membership_right
+from apps.things.access import role_right
 
 
 class Base64(Text):
@@ -74,8 +76,8 @@ class CoeditingViewSet(OnePageViewSet):
     def socket(self, request: Request, id: str) -> HttpResponse:
         """A WebSocket that goes on from a sync. See docs/saving.md."""
         actor, page = actor_of(request), self.page()
-        may_write = can_edit(actor, page.workspace_id) and not is_read_only(request)
-        role = (editor_right if may_write else membership_right)(actor, page.workspace_id)
+        may_write = can_edit(actor, page) and not is_read_only(request)
+        role = role_right(actor, page.address, Role.EDITOR if may_write else Role.VIEWER)
         seat = Seat(
             page_id=page.pk,
             epoch=request.query_params.get("epoch") or "none",

@@ -17,6 +17,7 @@ from apps.core.api.views import ApiViewSet
 from apps.core.downloads import built_response, download_headers, safe_filename
 from apps.core.errors import Invalid
 from apps.pages import exporting
+from apps.pages.access import open_to
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.api.serializers import InternalPageSerializer
 from apps.pages.mentions import mentioned_things, with_names
@@ -76,7 +77,7 @@ class PageExportViewSet(OnePageViewSet):
 
 
 class WorkspaceExportViewSet(ApiViewSet):
-    """Every page outside the trash, with its content, parents first."""
+    """Every page that you can open outside the trash, with its content, parents first."""
 
     replies = {"retrieve": WorkspaceExportSerializer}
 
@@ -84,7 +85,7 @@ class WorkspaceExportViewSet(ApiViewSet):
     def retrieve(self, request: Request) -> HttpResponseBase:
         workspace = workspace_in_query(request)
         pages = (
-            workspace.pages.filter(trashed_at=None)
+            workspace.pages.filter(open_to(actor_of(request)), trashed_at=None)
             .order_by("depth", "position", "id")
             .iterator(chunk_size=50)
         )

@@ -14,7 +14,7 @@ from apps.pages.api import serializers
 from apps.pages.api.base import TRASH, PageRoutes, page_in
 from apps.pages.api.summaries import CAMEL_CASE, summary
 from apps.pages.models import Page
-from apps.pages.services import editing, trash, tree
+from apps.pages.services import editing, moving, trash, tree
 from apps.workspaces.services import chosen_workspace
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER
 
@@ -52,10 +52,7 @@ class PageViewSet(PageRoutes):
 
     def create(self, request: Request) -> Response:
         actor, body = actor_of(request), self.page_fields()
-        workspace_id = body.pop("workspace_id", None)
-        if not workspace_id and body.get("parent_id"):
-            workspace_id = access_page(actor, body["parent_id"]).workspace_id
-        workspace = chosen_workspace(actor, workspace_id)
+        workspace = self.workspace_for(body.pop("workspace_id", None), body.get("parent_id"))
         return page_reply(
             tree.create_page(actor=actor, workspace=workspace, writer=writer_of(request), **body)
         )
@@ -73,11 +70,12 @@ class PageViewSet(PageRoutes):
     @extend_schema(parameters=[IF_MATCH])
     def move(self, request: Request) -> Response:
         actor, body = actor_of(request), self.body()
-        tree.move_page(
+        moving.move_page(
             actor=actor,
             page=page_in(request, body["page_id"]),
             parent_id=body.get("new_parent_id"),
             before_id=body.get("before_id"),
+            to_workspace_id=body.get("to_workspace_id"),
             if_match=if_match(request),
         )
         return success()

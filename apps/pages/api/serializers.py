@@ -50,7 +50,11 @@ class PageFieldsSerializer(serializers.Serializer):
     markdown = Markdown(required=False, help_text="In place of content")
 
 
-class NewPageSerializer(PageFieldsSerializer):
+class PrivacySerializer(serializers.Serializer):
+    private = Flag(required=False, help_text="Only you can open it, until you share it")
+
+
+class NewPageSerializer(PageFieldsSerializer, PrivacySerializer):
     workspace_id = Text(max_length=100)
 
 
@@ -72,6 +76,7 @@ class PageChangeSerializer(PageFieldsSerializer, SaveSerializer):
 class MoveSerializer(serializers.Serializer):
     parent_id = Text(max_length=100, allow_null=True, help_text="null for the top level")
     before_id = OptionalText(max_length=100, help_text="The new sibling to go before. Default: the end.")
+    to_workspace_id = OptionalText(max_length=100, help_text="To move it to another workspace of yours")
 
 
 class InternalPageSummarySerializer(CamelCase, PageSummarySerializer):
@@ -100,7 +105,7 @@ class InternalFieldsSerializer(CamelCase, PageFieldsSerializer):
         return super().to_internal_value(data)
 
 
-class InternalNewPageSerializer(InternalFieldsSerializer):
+class InternalNewPageSerializer(InternalFieldsSerializer, PrivacySerializer):
     workspace_id = OptionalText(max_length=100, help_text="Default: the parent's, or else your first")
 
 
@@ -120,6 +125,7 @@ class InternalMoveSerializer(CamelCase):
     page_id = Text(max_length=100)
     new_parent_id = OptionalText(max_length=100, help_text="null for the top level")
     before_id = OptionalText(max_length=100, help_text="The new sibling to go before. Default: the end.")
+    to_workspace_id = OptionalText(max_length=100, help_text="To move it to another workspace of yours")
 
 
 class ReorderSerializer(CamelCase):

@@ -19,13 +19,13 @@ from apps.core.api.fields import (
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.ids import new_ulid
+from apps.pages.access import can_edit
 from apps.pages.api.base import OnePageViewSet, edit_from
 from apps.pages.api.fields import Document, Title
 from apps.pages.api.serializers import InternalSaveSerializer
 from apps.pages.models import Share
 from apps.pages.services import sharing
 from apps.pages.services.editing import Saved
-from apps.workspaces.access import can_edit
 
 CENTURY_SECONDS = 100 * 365 * 24 * 3600
 NOT_INDEXED = {"X-Robots-Tag": "noindex, nofollow"}
@@ -97,9 +97,7 @@ class ShareViewSet(OnePageViewSet):
         if (share := Share.objects.filter(page=page).first()) is None:
             return Response({"share": None})
         data = ShareSerializer(share).data
-        if share.allow_editing and (
-            is_read_only(request) or not can_edit(actor_of(request), page.workspace_id)
-        ):
+        if share.allow_editing and (is_read_only(request) or not can_edit(actor_of(request), page)):
             data.update(id=None, url=None)
         return Response({"share": data})
 

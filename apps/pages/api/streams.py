@@ -12,6 +12,7 @@ from apps.notifications.services import inbox_topic
 from apps.pages.access import access_page
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.services import live
+from apps.things.access import role_right
 from apps.workspaces.access import membership_right
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
 
@@ -22,7 +23,7 @@ class StreamViewSet(OnePageViewSet):
     def subscribe(self, request: Request, id: str) -> HttpResponse:
         """Server-sent events: `connected`, then an `update` for every write to the page."""
         page = self.page()
-        rights = [*credential_rights(request), membership_right(actor_of(request), page.workspace_id)]
+        rights = [*credential_rights(request), role_right(actor_of(request), page.address, or_gone=True)]
         stream = Stream([live.page_topic(page.pk)], rights, needs=[live.while_live(page)])
         return stream_response(request, stream, {"type": "connected", "pageId": page.pk})
 
@@ -44,7 +45,7 @@ class StreamViewSet(OnePageViewSet):
         if page_id := request.query_params.get("page_id"):
             page = access_page(actor, page_id, or_trashed=True)
             stream.topics.append(live.page_topic(page.pk))
-            stream.rights.append(membership_right(actor, page.workspace_id))
+            stream.rights.append(role_right(actor, page.address, or_gone=True))
             first |= {"pageId": page.pk, "revision": page.revision}
         for follow in followers:
             follow(request, stream)

@@ -13,9 +13,8 @@ from apps.pages.api import serializers
 from apps.pages.api.base import TRASH, PageRoutes
 from apps.pages.api.summaries import SNAKE_CASE, summary
 from apps.pages.models import Page
-from apps.pages.services import tree
+from apps.pages.services import moving, tree
 from apps.richtext.markdown import to_markdown
-from apps.workspaces.access import access_workspace
 
 INCLUDE = [
     OpenApiParameter("include_blocks", bool, description="Add the content, as TipTap JSON."),
@@ -66,7 +65,7 @@ class V1PageViewSet(PageRoutes):
     @extend_schema(parameters=INCLUDE)
     def create(self, request: Request) -> Response:
         actor, body = actor_of(request), self.page_fields()
-        workspace = access_workspace(actor, body.pop("workspace_id"))
+        workspace = self.workspace_for(body.pop("workspace_id"), body.get("parent_id"))
         return self.reply(
             tree.create_page(actor=actor, workspace=workspace, writer=writer_of(request), **body), 201
         )
@@ -83,7 +82,7 @@ class V1PageViewSet(PageRoutes):
     @extend_schema(parameters=[IF_MATCH])
     def move(self, request: Request, id: str) -> Response:
         actor, page = actor_of(request), self.page()
-        return self.reply(tree.move_page(actor=actor, page=page, if_match=if_match(request), **self.body()))
+        return self.reply(moving.move_page(actor=actor, page=page, if_match=if_match(request), **self.body()))
 
     def restore(self, request: Request, id: str) -> Response:
         """Bring a page back from the trash."""

@@ -25,6 +25,7 @@ from apps.pages.backup.restoring import PageRestorer
 from apps.pages.models import Favorite, Page, PageAttachment, PageTag, PageVersion, RecentView, Share, Tag
 
 LEFT_OUT = {
+    "pages.Inheritance": "Derived from the tree",
     "pages.PageRevision": "Only the base of merges under way",
     "pages.PageWear": "Only says when the next version is due",
     "pages.SharedText": "Derived from its page",

@@ -11,13 +11,13 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid, NotFound, TooLarge
+from apps.pages.access import require_editor
 from apps.pages.coediting import log
 from apps.pages.models import Page, SharedEntry, SharedText
 from apps.pages.services import editing, revisions, snapshots
 from apps.richtext.shared.document import Malformed, check_update
 from apps.richtext.to_text import to_text
 from apps.search.words import words
-from apps.workspaces.access import require_editor
 
 #: A shared text carries more than the page's JSON does.
 SIZE_FACTOR = 2
@@ -50,7 +50,7 @@ def sync(
     draft: editing.Edit,
 ) -> Synced:
     """`draft` is the sender's whole text, for when `update` belongs to a seeding that has gone."""
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     page = revisions.lock_page(page)
     shared = log.locked(page.pk)
     if draft.changes and not (shared and shared.epoch == epoch):

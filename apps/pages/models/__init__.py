@@ -1,10 +1,11 @@
 from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Share, Tag
-from apps.pages.models.page import UNTITLED, Page, PageRevision, PageVersion, PageWear
+from apps.pages.models.page import UNTITLED, Inheritance, Page, PageRevision, PageVersion, PageWear
 from apps.pages.models.shared import SharedEntry, SharedText
 
 __all__ = [
     "UNTITLED",
     "Favorite",
+    "Inheritance",
     "Page",
     "PageAttachment",
     "PageRevision",

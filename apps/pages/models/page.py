@@ -60,6 +60,10 @@ class Page(UlidModel):
         return reverse("page", args=[self.pk])
 
     @property
+    def address(self) -> str:
+        return f"/page/{self.pk}"
+
+    @property
     def ancestor_ids(self) -> list[str]:
         return self.path.split("/")[:-1]
 
@@ -67,6 +71,26 @@ class Page(UlidModel):
     def path_below(self) -> str:
         """The `path` of this page's children."""
         return f"{self.path}{self.pk}/"
+
+
+class Inheritance(models.Model):
+    """A page takes the grants of `source`, which is itself or an ancestor. It derives from the tree.
+
+    A page that only its workspace's members can open has no rows, so most pages have none.
+    """
+
+    page = models.ForeignKey(Page, models.CASCADE, related_name="+", db_index=False)
+    source = models.CharField(max_length=64, help_text="A page's address")
+    #: The source inherits nothing, so this page takes no access from further up, or from its workspace.
+    restricted = models.BooleanField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["page", "restricted", "source"], name="source_once_per_page")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.page_id} from {self.source}"
 
 
 class PageRevision(models.Model):

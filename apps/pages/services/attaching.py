@@ -13,14 +13,14 @@ from apps.attachments.models import Attachment
 from apps.attachments.references import MARKER, referenced_ids
 from apps.attachments.services import store
 from apps.core.bulk import in_batches
-from apps.pages.access import pages_of
+from apps.pages.access import open_to, pages_of, require_editor
 from apps.pages.models import Page, PageAttachment, PageVersion, Share
 from apps.pages.services.revisions import lock_page
-from apps.workspaces.access import require_editor
+from apps.things.access import people_of
 
 
 def visible_links(actor: User) -> QuerySet[PageAttachment]:
-    return PageAttachment.objects.filter(page__workspace__memberships__user=actor)
+    return PageAttachment.objects.filter(open_to(actor, through="page__"))
 
 
 def attachments_of(page: Page) -> QuerySet[Attachment]:
@@ -36,7 +36,7 @@ def shown_to_visitors(page: Page) -> set[str]:
 
 
 def attach_file(*, actor: User, page: Page, file: File) -> Attachment:
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     attachment = store(actor=actor, file=file)
     with transaction.atomic():
         attachment.save(force_insert=True)
@@ -64,7 +64,7 @@ class PageKeeper(Keeper):
         return (Text(each.page_id, (each.content,)) for each in in_batches(PageVersion.objects.all(), 20))
 
     def members(self, key: str) -> QuerySet[User]:
-        return User.objects.filter(memberships__workspace__pages=key)
+        return User.objects.filter(pk__in=people_of(f"/page/{key}"))
 
     def open_to(self, user_id: str, keys: list[str]) -> Iterable[Any]:
         return pages_of(user_id).filter(pk__in=keys).values_list("pk", flat=True)

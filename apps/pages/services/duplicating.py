@@ -1,19 +1,20 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Max
 from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.attachments.holding import copy_personal_links
 from apps.core.bulk import batched
 from apps.core.ids import new_ulid
+from apps.core.roles import Role
 from apps.core.trees import check_depth
+from apps.pages.access import facts_on, in_restricted, open_to, role_on
 from apps.pages.models import Page, PageAttachment, PageTag
 from apps.pages.searching import index_pages
-from apps.pages.services import live, revisions, tree
+from apps.pages.services import inheritance, live, revisions, tree
 from apps.richtext.document import text_attr, walk
-from apps.workspaces.access import require_editor
+from apps.things.access import checked
 
 BATCH = 100
 
@@ -24,18 +25,22 @@ def duplicate_page(
 ) -> list[Page]:
     """The copies, parents first. The top one goes just after the original, unless a `parent_id` is given.
 
-    Tags and attachments come along. History, shares and trashed subpages do not.
+    Tags and attachments come along. History, shares, and subpages that are trashed or hidden do not.
+    The copy of a restricted page is private, so that copying shows nothing to anyone new.
     """
-    require_editor(actor, page.workspace_id)
-    tree.lock_tree(page.workspace_id)
+    tree.hold(page.pk)
     page = revisions.lock_page(page)
-    sources = (
-        tree.subtree(page).filter(trashed_at=None) if include_subpages else Page.objects.filter(pk=page.pk)
-    )
-    new_ids = {pk: new_ulid() for pk in sources.values_list("pk", flat=True)}
-    top = {"title": f"{page.title[:1990]} (copy)", **changes, **_place(page, changes)}
+    checked(role_on(actor, page), Role.VIEWER, "page")
+    parent = _parent(actor, page, changes)
+    sources = visible_subtree(actor, page) if include_subpages else [page]
+    new_ids = {source.pk: new_ulid() for source in sources}
+    top = {
+        "title": f"{page.title[:1990]} (copy)",
+        **changes,
+        **_place(page, parent, beside="parent_id" not in changes),
+    }
     deeper = top["depth"] - page.depth
-    check_depth(sources.aggregate(deepest=Max("depth"))["deepest"] + deeper, "Pages")
+    check_depth(sources[-1].depth + deeper, "Pages")
     fresh = {"created_by": actor, "updated_by": actor, "writer": writer, "workspace_id": page.workspace_id}
     fresh["created_at"] = fresh["updated_at"] = timezone.now()
 
@@ -55,29 +60,51 @@ def duplicate_page(
                 node["attrs"]["pageId"] = new_ids[node["attrs"]["pageId"]]
         return Page(pk=new_ids[source.pk], **{**kept, **fresh, **place})
 
-    # The ids are read first, because a copy placed inside the original would be copied again.
-    remaining = iter(list(sources.order_by("depth", "position").values_list("pk", flat=True)))
     copies = []
-    for batch in batched(remaining, BATCH):
+    for batch in batched(new_ids, BATCH):
         originals = Page.objects.in_bulk(batch)
         index_pages(created := Page.objects.bulk_create(copy(originals[pk]) for pk in batch))
         for made in created:
             del made.content  # It loads again if it is wanted, so memory does not grow with the subtree.
             copies.append(made)
         _copy_links(batch, new_ids)
+    inheritance.make_private(actor, (new_ids[pk] for pk in _to_keep_private(page, parent) if pk in new_ids))
+    inheritance.refresh(copies[0])
     live.page_changed(copies[0], "place")
     return copies
 
 
-def _place(page: Page, changes: dict[str, Any]) -> dict[str, Any]:
-    parent_id = changes.get("parent_id", page.parent_id)
-    parent = tree.live_parent(page.workspace_id, parent_id)
-    position = (
-        tree.next_position(page.workspace_id, parent_id) if "parent_id" in changes else page.position + 1
-    )
+def visible_subtree(actor: User, page: Page) -> list[Page]:
+    """The live pages that the actor reaches from this one without passing a hidden one, parents first."""
+    reached = {page.pk: page}
+    below = tree.subtree(page).filter(open_to(actor), trashed_at=None).only("parent_id", "depth")
+    for each in below.order_by("depth", "position"):
+        if each.parent_id in reached:
+            reached[each.pk] = each
+    return list(reached.values())
+
+
+def _parent(actor: User, page: Page, changes: dict[str, Any]) -> Page | None:
+    if "parent_id" in changes:
+        return tree.destination(actor, page.workspace_id, changes["parent_id"])
+    return tree.require_room(actor, page.workspace_id, page.parent_id)
+
+
+def _place(page: Page, parent: Page | None, *, beside: bool) -> dict[str, Any]:
+    parent_id = parent.pk if parent else None
+    position = page.position + 1 if beside else tree.next_position(page.workspace_id, parent_id)
     tree.free_position(page.workspace_id, parent_id, position)
     path, depth = tree.below(parent)
     return {"parent_id": parent_id, "path": path, "depth": depth, "position": position}
+
+
+def _to_keep_private(page: Page, parent: Page | None) -> set[str]:
+    restricted = set(inheritance.restricted_among(tree.subtree(page)).values_list("pk", flat=True))
+    facts = facts_on(page)
+    comes_out = (
+        in_restricted(facts) and facts.sources[-1] not in tree.facts_below(page.workspace_id, parent).sources
+    )
+    return restricted | {page.pk} if comes_out else restricted
 
 
 def _copy_links(page_ids: list[str], new_ids: dict[str, str]) -> None:

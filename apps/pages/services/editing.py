@@ -10,14 +10,14 @@ from apps.accounts.models import User
 from apps.core import jsontext
 from apps.core.bulk import update
 from apps.core.errors import TooLarge
+from apps.pages.access import require_editor
 from apps.pages.coediting import log
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.pages.searching import INDEXED_FIELDS, index_pages
-from apps.pages.services import attaching, live, revisions, snapshots, tree
+from apps.pages.services import attaching, live, moving, revisions, snapshots, tree
 from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
 from apps.richtext.shared.document import SharedDocument
-from apps.workspaces.access import require_editor
 
 LONGEST_TITLE = 2000
 
@@ -44,13 +44,13 @@ class Saved:
 @transaction.atomic
 def update_page(*, actor: User, page: Page, edit: Edit) -> Saved:
     """`parent_id` among the changes moves the page."""
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     if "parent_id" in edit.changes:
-        tree.lock_tree(page.workspace_id)  # Always before a page's lock, or the two could deadlock.
+        tree.hold(page.pk)  # Always before a page's lock, or the two could deadlock.
     saved = apply_edit(page, edit, author=actor)
     if edit.changes.get("parent_id", saved.page.parent_id) == saved.page.parent_id:
         return saved
-    return Saved(tree.move_page(actor=actor, page=page, parent_id=edit.changes["parent_id"]), saved.merged)
+    return Saved(moving.move_page(actor=actor, page=page, parent_id=edit.changes["parent_id"]), saved.merged)
 
 
 @transaction.atomic
@@ -58,7 +58,7 @@ def set_properties(
     *, actor: User, page: Page, values: dict[str, Any], writer: str, if_match: frozenset[int] | None
 ) -> Page:
     """Set some properties, and remove those given as None."""
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     page = revisions.lock_page(page)
     removed = {name for name, value in values.items() if value is None}
     properties = {name: value for name, value in (page.properties | values).items() if name not in removed}

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.prepared import Prepared
-from apps.pages.access import visible_pages
+from apps.pages.access import open_to, visible_pages
 from apps.pages.models import Favorite, Page, RecentView
 
 RECENT_COUNT = 10
@@ -32,9 +32,7 @@ def remove_favorite(*, actor: User, page: Page) -> None:
 
 
 def recent_views(actor: User) -> QuerySet[RecentView]:
-    views = RecentView.objects.filter(
-        user=actor, page__trashed_at=None, page__workspace__memberships__user=actor
-    )
+    views = RecentView.objects.filter(open_to(actor, through="page__"), user=actor, page__trashed_at=None)
     return views.select_related("page").defer("page__content").order_by("-viewed_at")[:RECENT_COUNT]
 
 

@@ -1,12 +1,14 @@
-"""Checks and rebuilds `path` and `depth` from the parent links."""
+"""Checks and rebuilds what derives from the parent links: `path`, `depth` and inherited access."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 from django.db import transaction
 
-from apps.pages.models import Page
-from apps.pages.services.tree import lock_tree
+from apps.pages.models import Inheritance, Page
+from apps.pages.services.inheritance import refresh
+from apps.pages.services.tree import hold, lock_tree
+from apps.things.models import Grant, Restriction
 from apps.workspaces.models import Workspace
 
 
@@ -39,3 +41,30 @@ def _corrections(workspace_id: str) -> list[Page]:
                 wrong.append(Page(pk=pk, parent_id=parent_id, path=path, depth=depth))
             stack += [(child, pk, f"{path}{pk}/", depth + 1) for child in children[pk]]
     return wrong
+
+
+def inheritance_problems() -> Iterator[str]:
+    return (f"Page {page.pk} does not inherit the access that it should" for page in _wrongly_inheriting())
+
+
+def repair_inheritance() -> None:
+    for wrong in list(_wrongly_inheriting()):
+        with transaction.atomic():
+            refresh(hold(wrong.pk))
+
+
+def _wrongly_inheriting() -> Iterator[Page]:
+    """Parents first. A row for an ancestor whose last grant has gone is harmless, and is let be."""
+    restricted = set(Restriction.objects.values_list("thing", flat=True))
+    marked = restricted | set(Grant.objects.values_list("thing", flat=True))
+    stored = defaultdict(set)
+    for page_id, *row in Inheritance.objects.values_list("page", "source", "restricted"):
+        stored[page_id].add(tuple(row))
+    for page in Page.objects.only("path").order_by("depth").iterator():
+        true = set()
+        for source in (f"/page/{pk}" for pk in [page.pk, *reversed(page.ancestor_ids)]):
+            true.add((source, source in restricted))
+            if source in restricted:
+                break
+        if not {row for row in true if row[0] in marked} <= stored[page.pk] <= true:
+            yield page

@@ -18,24 +18,39 @@ from apps.audit.log import record
 from apps.core import ratelimit
 from apps.core.errors import Conflict, Forbidden, Gone, Invalid, NotFound, Unauthorized
 from apps.core.lookup import find
+from apps.core.roles import Role, allows
+from apps.pages.access import facts_on, in_restricted, require_editor
 from apps.pages.models import Page, Share
 from apps.pages.services import attaching, live
 from apps.pages.services.editing import Edit, Saved, apply_edit
 from apps.pages.services.revisions import lock_page
 from apps.richtext.document import Node
 from apps.richtext.links import with_urls
-from apps.workspaces.access import has_active_owner, require_editor
-from apps.workspaces.models import Workspace
+from apps.things.access import has_active_owner, role_given
+from apps.workspaces.access import role_if_member
+
+
+def may_publish(actor: User, page: Page) -> bool:
+    """A workspace's editors may, but not on a restricted page. Otherwise it takes an owner."""
+    facts = facts_on(page)
+    by_membership = not in_restricted(facts) and allows(role_if_member(actor, page.workspace_id), Role.EDITOR)
+    return by_membership or role_given(actor, facts) == Role.OWNER
 
 
 def share_page(*, actor: User, page: Page, options: dict[str, Any]) -> Share:
     """Options that are left out stay as they were, except that an expired link is opened again."""
-    require_editor(actor, page.workspace_id)
+    if not may_publish(actor, page):
+        require_editor(actor, page)
+        raise Forbidden("Only an owner of this page can give it a public link")
     password_hash = (
         make_password(options["password"]) if options.get("password") else ""
     )  # Slow, so not locked.
     with transaction.atomic():
-        share = Share.objects.filter(page=lock_page(page)).first() or Share(page=page, created_by=actor)
+        share = Share.objects.filter(page=lock_page(page)).first()
+        if share and has_active_owner(page.address) and not _is_answered_for(share):
+            share.delete()
+            share = None
+        share = share or Share(page=page, created_by=actor)
         if share._state.adding:
             _require_active_owner(page)
         share.allow_editing = options.get("allow_editing", share.allow_editing)
@@ -64,7 +79,7 @@ def _expiry(share: Share, options: dict[str, Any]) -> datetime | None:
 
 
 def _require_active_owner(page: Page) -> None:
-    if not Workspace.objects.filter(has_active_owner("pk"), pk=page.workspace_id).exists():
+    if not has_active_owner(page.address):
         raise Conflict(
             "Links do not work while this workspace has no active owner. Ask whoever runs this server."
         )
@@ -72,21 +87,27 @@ def _require_active_owner(page: Page) -> None:
 
 @transaction.atomic
 def unshare_page(*, actor: User, page: Page) -> None:
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     if Share.objects.filter(page=lock_page(page)).delete()[0]:
         record("share.removed", actor, page, id=page.pk)
     live.page_changed(page, "share")
 
 
 def live_share(token: str) -> Share:
-    shares = Share.objects.filter(has_active_owner("page__workspace"), page__trashed_at=None)
-    shares = shares.select_related("page")
+    shares = Share.objects.filter(page__trashed_at=None).select_related("page")
     share = shares.filter(token=token).first() if re.fullmatch("[0-9a-f]{32}", token) else None
-    if share is None:
+    if share is None or not _is_answered_for(share):
         raise NotFound("This link does not lead to a shared page")
     if share.expired:
         raise Gone("This share link has expired")
     return share
+
+
+def _is_answered_for(share: Share) -> bool:
+    """Whoever made the link knows it, so it stops when a restriction shuts them out."""
+    facts = facts_on(share.page)
+    is_shut_out = in_restricted(facts) and not (share.created_by and role_given(share.created_by, facts))
+    return has_active_owner(share.page.address) and not is_shut_out
 
 
 def access_share(request: HttpRequest, token: str) -> Share:

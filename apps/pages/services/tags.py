@@ -7,10 +7,11 @@ from apps.accounts.models import User
 from apps.core.errors import Conflict
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
+from apps.pages.access import known_tags, require_editor
 from apps.pages.models import Page, PageTag, Tag
 from apps.pages.services import live
 from apps.pages.services.revisions import lock_page
-from apps.workspaces.access import require_editor
+from apps.workspaces import access as workspaces
 from apps.workspaces.models import Workspace
 
 _tags = Prepared(lambda page_id: Tag.objects.filter(page_tags__page=page_id))
@@ -25,7 +26,7 @@ def create_tag(*, actor: User, workspace: Workspace, **fields: Any) -> Tag:
 
 
 def update_tag(*, actor: User, tag: Tag, name: str | None = None, color: str | None = None) -> Tag:
-    require_editor(actor, tag.workspace_id)
+    workspaces.require_editor(actor, tag.workspace_id)
     tag.name, tag.color = unicodedata.normalize("NFC", name or tag.name)[:100], color or tag.color
     try:
         with transaction.atomic():
@@ -38,16 +39,18 @@ def update_tag(*, actor: User, tag: Tag, name: str | None = None, color: str | N
 
 @transaction.atomic
 def delete_tag(*, actor: User, tag: Tag) -> None:
-    require_editor(actor, tag.workspace_id)
+    workspaces.require_editor(actor, tag.workspace_id)
     _announce(tag)
     tag.delete()
 
 
 @transaction.atomic
 def tag_page(*, actor: User, page: Page, tag_id: str) -> PageTag:
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     tag = find(
-        Tag.objects.filter(workspace_id=page.workspace_id).select_for_update(no_key=True), tag_id, "Tag"
+        known_tags(actor).filter(workspace_id=page.workspace_id).select_for_update(no_key=True, of=["self"]),
+        tag_id,
+        "Tag",
     )
     link, _ = PageTag.objects.get_or_create(page=lock_page(page), tag=tag)
     live.page_changed(page, "tags")
@@ -56,7 +59,7 @@ def tag_page(*, actor: User, page: Page, tag_id: str) -> PageTag:
 
 @transaction.atomic
 def untag_page(*, actor: User, page: Page, tag_id: str) -> None:
-    require_editor(actor, page.workspace_id)
+    require_editor(actor, page)
     page.page_tags.filter(tag_id=tag_id).delete()
     live.page_changed(page, "tags")
 

@@ -1,30 +1,36 @@
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.lookup import find
+from apps.core.roles import Role
+from apps.pages.access import open_to, pages_of, require_editor
 from apps.pages.models import Page
 from apps.pages.searching import entries_of
-from apps.pages.services import live, revisions, tree
-from apps.workspaces.access import require_editor
+from apps.pages.services import inheritance, live, revisions, tree
+from apps.things.orphans import forget
+from apps.workspaces import access as workspaces
 from apps.workspaces.models import Workspace
 
 
-def trashed_pages(workspace: Workspace) -> QuerySet[Page]:
-    """The pages that were chosen for the trash, without the subpages that went along."""
-    return workspace.pages.filter(trashed_at__isnull=False, trashed_with=F("id")).defer("content")
+def trashed_pages(actor: User, workspace_ids: list[str]) -> QuerySet[Page]:
+    """The pages that were chosen for the trash, and any that went along with one hidden from the actor."""
+    parent = pages_of(actor).filter(pk=OuterRef("parent"))
+    chosen = Page.objects.filter(pk=OuterRef("trashed_with"))  # A running import names itself there.
+    trashed = pages_of(actor).filter(Exists(chosen), workspace__in=workspace_ids, trashed_at__isnull=False)
+    return trashed.filter(Q(trashed_with=F("id")) | ~Exists(parent))
 
 
 @transaction.atomic
 def trash_page(*, actor: User, page: Page, if_match: frozenset[int] | None = None) -> None:
-    require_editor(actor, page.workspace_id)
-    tree.lock_tree(page.workspace_id)
+    require_editor(actor, tree.hold(page.pk))
     page = revisions.lock_page(page, if_match)
     going = tree.subtree(page).filter(trashed_at=None)
     entries_of(page.workspace_id, going).update(hidden=True)
     going.update(trashed_at=timezone.now(), trashed_with=page.pk)
+    live.subtree_changed(page)
     live.page_changed(page, "trashed")
 
 
@@ -34,44 +40,63 @@ def restore_page(*, actor: User, page: Page) -> Page:
     page = _hold(actor, page)
     if page.trashed_at is None:
         return page
-    live_ancestors = Page.objects.filter(pk__in=page.ancestor_ids, trashed_at=None).only("path", "depth")
+    live_ancestors = Page.objects.filter(pk__in=page.ancestor_ids, trashed_at=None).defer("content")
     parent = live_ancestors.order_by("-depth").first()
     parent_id = parent.pk if parent else None
     if parent_id != page.parent_id:
-        tree.place(page, parent, tree.next_position(page.workspace_id, parent_id))
+        tree.lift(page, parent)
     returning = tree.subtree(page).filter(trashed_with=page.trashed_with)
     entries_of(page.workspace_id, returning).update(hidden=False)
     returning.update(trashed_at=None, trashed_with="")
     record("page.restored", actor, page, id=page.pk)
     page.trashed_at, page.trashed_with = None, ""
+    live.subtree_changed(page)
     live.page_changed(page, "trashed")
     return page
 
 
 @transaction.atomic
 def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = None) -> None:
-    """Delete a page, live or trashed, and all below it, for good."""
+    """Delete a page, live or trashed, and all below it, for good. What the actor may not edit is spared."""
     page = _hold(actor, page)
     revisions.require_match(page, if_match)
-    count = _erase(page.workspace_id, tree.subtree(page))
-    record("page.deleted", actor, page, id=page.pk, pages=count)
+    record("page.deleted", actor, page, id=page.pk, pages=erase_subtree(actor, page))
+
+
+def erase_subtree(actor: User, page: Page) -> int:
+    """The caller holds the tree's lock. Gives the number of pages that went."""
+    live.subtree_changed(page)
     live.page_changed(page, "trashed")
+    tree.spare(inheritance.restricted_among(tree.subtree(page)).exclude(open_to(actor, Role.EDITOR)), page)
+    return _erase(page.workspace_id, tree.subtree(page))
 
 
 @transaction.atomic
 def empty_trash(*, actor: User, workspace: Workspace) -> None:
-    require_editor(actor, workspace.pk)
+    """Of the pages that the actor may edit. Other people's stay in their trash."""
+    workspaces.require_editor(actor, workspace.pk)
     tree.lock_tree(workspace.pk)
-    count = _erase(workspace.pk, Page.objects.filter(workspace=workspace, trashed_at__isnull=False))
+    trashed = Page.objects.filter(workspace=workspace, trashed_at__isnull=False)
+    going = trashed.filter(open_to(actor, Role.EDITOR))
+    for page_id in list(
+        trashed.filter(parent__in=going).exclude(pk__in=going).order_by("depth").values_list("pk", flat=True)
+    ):
+        page = trashed.defer("content").get(pk=page_id)
+        above = Page.objects.filter(pk__in=page.ancestor_ids).exclude(pk__in=going).defer("content")
+        tree.trash_apart(page)
+        tree.lift(page, above.order_by("-depth").first())
+    count = _erase(workspace.pk, going)
     record("trash.emptied", actor, workspace, id=workspace.pk, pages=count)
 
 
 def _erase(workspace_id: str, pages: QuerySet[Page]) -> int:
+    addresses = [f"/page/{page_id}" for page_id in pages.values_list("pk", flat=True)]
     entries_of(workspace_id, pages).delete()
-    return pages.only("pk").delete()[1].get(Page._meta.label, 0)
+    pages.only("pk").delete()
+    forget(addresses)
+    return len(addresses)
 
 
 def _hold(actor: User, page: Page) -> Page:
-    require_editor(actor, page.workspace_id)
-    tree.lock_tree(page.workspace_id)
+    require_editor(actor, tree.hold(page.pk))
     return find(Page.objects.select_for_update(no_key=True), page.pk, "Page")

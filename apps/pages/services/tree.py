@@ -1,4 +1,4 @@
-"""Where pages are: creating, moving and ordering them."""
+"""Where pages are: creating, placing and ordering them."""
 
 from typing import Any
 
@@ -8,15 +8,19 @@ from django.db.models.functions import Concat, Substr
 
 from apps.accounts.models import User
 from apps.core.bulk import insert
-from apps.core.errors import Invalid, NotFound
+from apps.core.errors import Forbidden, Invalid, NotFound
 from apps.core.ids import is_ulid
+from apps.core.lookup import find
 from apps.core.prepared import Prepared
+from apps.core.roles import Role, allows
 from apps.core.trees import check_depth, subtree_ids
-from apps.pages.access import visible_pages
+from apps.pages.access import facts_on, role_on, visible_pages
 from apps.pages.models import Page
 from apps.pages.searching import index_pages
-from apps.pages.services import attaching, live, revisions
-from apps.workspaces.access import require_editor
+from apps.pages.services import attaching, inheritance, live
+from apps.things.access import WORKSPACE, checked
+from apps.things.kinds import AccessFacts
+from apps.workspaces.access import role_if_member
 from apps.workspaces.models import Workspace
 
 _locked_workspace = Prepared(
@@ -24,7 +28,7 @@ _locked_workspace = Prepared(
 )
 _live_page = Prepared(
     lambda workspace_id, pk: Page.objects.filter(pk=pk, workspace=workspace_id, trashed_at=None).only(
-        "path", "depth"
+        "workspace_id", "path", "depth", "created_by_id"
     )
 )
 _last_child = Prepared(
@@ -41,6 +45,19 @@ class UnknownParent(NotFound):
 def lock_tree(workspace_id: str) -> None:
     """One structural change at a time: two opposite moves would each pass the cycle check."""
     _locked_workspace(workspace_id)
+
+
+def hold(page_id: str, also: str | None = None) -> Page:
+    """Lock the tree that a page is in now, and another workspace's `also`. Gives the page as it then is."""
+    pages = Page.objects.defer("content")
+    while True:
+        workspace_id = find(pages, page_id, "Page").workspace_id
+        for each in sorted(
+            {workspace_id, also or workspace_id}
+        ):  # In one order, or two moves could deadlock.
+            lock_tree(each)
+        if (page := find(pages, page_id, "Page")).workspace_id == workspace_id:
+            return page
 
 
 def subtree(page: Page) -> QuerySet[Page]:
@@ -68,41 +85,24 @@ def next_position(workspace_id: str, parent_id: str | None) -> int:
 
 
 @transaction.atomic
-def create_page(*, actor: User, workspace: Workspace, parent_id: str | None = None, **fields: Any) -> Page:
-    require_editor(actor, workspace.pk)
+def create_page(
+    *, actor: User, workspace: Workspace, parent_id: str | None = None, private: bool = False, **fields: Any
+) -> Page:
     lock_tree(workspace.pk)
-    parent = live_parent(workspace.pk, parent_id)
+    parent = destination(actor, workspace.pk, parent_id)
     path, depth = below(parent)
     check_depth(depth, "Pages")
     page = Page(workspace=workspace, parent=parent, path=path, depth=depth, created_by=actor, **fields)
     page.position = next_position(workspace.pk, page.parent_id)
     page.updated_by, page.updated_at = actor, page.created_at
     insert(page)
+    if private:
+        inheritance.make_private(actor, [page.pk])
+        inheritance.refresh(page)
+    elif parent:
+        inheritance.follow_parent(page)
     index_pages([page])
     attaching.adopt(actor=actor, page=page, attachment_ids=attaching.shown_in(page))
-    live.page_changed(page, "place")
-    return page
-
-
-@transaction.atomic
-def move_page(
-    *,
-    actor: User,
-    page: Page,
-    parent_id: str | None,
-    before_id: str | None = None,
-    if_match: frozenset[int] | None = None,
-) -> Page:
-    """Move a page and its subtree to the end of a parent's children, or to just before one of them."""
-    require_editor(actor, page.workspace_id)
-    lock_tree(page.workspace_id)
-    page = revisions.lock_page(page, if_match)
-    parent = live_parent(page.workspace_id, parent_id)
-    if parent and page.pk in (parent.pk, *parent.ancestor_ids):
-        raise Invalid("A page cannot be moved into itself or one of its subpages (circular reference)")
-    place(page, parent, _make_room(page.workspace_id, parent_id, before_id))
-    revisions.advance(page)
-    page.save(update_fields=revisions.REVISION_FIELDS)
     live.page_changed(page, "place")
     return page
 
@@ -110,7 +110,7 @@ def move_page(
 def place(page: Page, parent: Page | None, position: int) -> None:
     """Hang the page under `parent`. The caller holds the tree's lock."""
     path, depth = below(parent)
-    if path != page.path:
+    if is_moved := path != page.path:
         deeper = depth - page.depth
         if deeper > 0:
             check_depth(subtree(page).aggregate(deepest=Max("depth"))["deepest"] + deeper, "Pages")
@@ -118,6 +118,31 @@ def place(page: Page, parent: Page | None, position: int) -> None:
         subtree(page).update(path=new_path, depth=F("depth") + deeper)
     page.parent, page.path, page.depth, page.position = parent, path, depth, position
     page.save(update_fields=["parent", "position"])
+    if is_moved:
+        inheritance.refresh(page)
+
+
+def lift(page: Page, ancestor: Page | None) -> None:
+    """Hang the page under one of its ancestors, or at the top. The same people can open it afterwards."""
+    inheritance.keep_access(page, ancestor)
+    place(page, ancestor, next_position(page.workspace_id, ancestor.pk if ancestor else None))
+
+
+def trash_apart(page: Page) -> None:
+    """A page that went to the trash along with an ancestor is about to be parted from it."""
+    if page.trashed_at and page.trashed_with != page.pk:
+        subtree(page).filter(trashed_with=page.trashed_with).update(trashed_with=page.pk)
+        page.trashed_with = page.pk
+
+
+def spare(pages: QuerySet[Page], going: Page) -> None:
+    """Lift these, with what is below them, out of a subtree that is about to go."""
+    lifted: set[str] = set()
+    for page in pages.order_by("depth", "position"):
+        if lifted.isdisjoint(page.ancestor_ids):
+            lifted.add(page.pk)
+            trash_apart(page)
+            lift(page, going.parent)
 
 
 @transaction.atomic
@@ -132,8 +157,8 @@ def reorder_pages(*, actor: User, page_ids: list[str]) -> None:
     if len(places) != len(page_ids):
         raise NotFound("Page not found")
     workspace_id, parent_id = places[0]
-    require_editor(actor, workspace_id)
     lock_tree(workspace_id)
+    require_room(actor, workspace_id, parent_id)
     current = dict(siblings(workspace_id, parent_id).order_by("position", "id").values_list("id", "position"))
     if not current.keys() >= set(page_ids):
         raise Invalid("pageIds: The pages must all have the same parent.")
@@ -143,15 +168,33 @@ def reorder_pages(*, actor: User, page_ids: list[str]) -> None:
     live.announce(workspace_id, listed.only("revision", "updated_at"), "place")
 
 
-def live_parent(workspace_id: str, parent_id: str | None) -> Page | None:
+def facts_below(workspace_id: str, parent: Page | None) -> AccessFacts:
+    """What a page inherits there."""
+    return AccessFacts(facts_on(parent).sources if parent else [WORKSPACE + workspace_id])
+
+
+def destination(actor: User, workspace_id: str, parent_id: str | None) -> Page | None:
+    """The live parent, or None for the top, under which the actor may put a page."""
     if parent_id is None:
+        if not allows(role_if_member(actor, workspace_id), Role.EDITOR):
+            raise Forbidden("You cannot add pages at the top of this workspace")
         return None
-    if is_ulid(parent_id) and (parent := _live_page.first(workspace_id, parent_id)):
-        return parent
-    raise UnknownParent
+    parent = _live_page.first(workspace_id, parent_id) if is_ulid(parent_id) else None
+    if not (role := parent and role_on(actor, parent)):
+        raise UnknownParent
+    checked(role, Role.EDITOR, "page")
+    return parent
 
 
-def _make_room(workspace_id: str, parent_id: str | None, before_id: str | None) -> int:
+def require_room(actor: User, workspace_id: str, parent_id: str | None) -> Page | None:
+    """For the place of a page that the actor can see, though perhaps not its parent."""
+    try:
+        return destination(actor, workspace_id, parent_id)
+    except UnknownParent as error:
+        raise Forbidden("You cannot add or arrange pages beside this one") from error
+
+
+def make_room(workspace_id: str, parent_id: str | None, before_id: str | None) -> int:
     if before_id is None:
         return next_position(workspace_id, parent_id)
     position = (

@@ -52,7 +52,7 @@ def page_tree(context: dict[str, Any]) -> Level:
     open_ids = open_rows(context["request"], "pages")
     if page := context.get("page"):
         open_ids |= set(page.ancestor_ids)
-    return tree_level(context["workspace"].pk, None, open_ids)
+    return tree_level(context["request"].user, context["workspace"].pk, None, open_ids)
 
 
 @register.simple_tag(takes_context=True)

@@ -29,14 +29,22 @@ def home(request: HttpRequest) -> HttpResponse:
 @screen
 def trash(request: HttpRequest) -> HttpResponse:
     workspace = workspace_on_screen(request, request.GET.get("workspace"))
-    trashed = batch(trashed_pages(workspace), "-trashed_at", limit=ROWS, cursor=request.GET.get("cursor"))
+    trashed = batch(
+        trashed_pages(actor_of(request), [workspace.pk]),
+        "-trashed_at",
+        limit=ROWS,
+        cursor=request.GET.get("cursor"),
+    )
     return render(request, "pages/trash.html", {"workspace": workspace, "trashed": trashed})
 
 
 @screen
 def tags(request: HttpRequest) -> HttpResponse:
     workspace = workspace_on_screen(request, request.GET.get("workspace"))
-    counted = workspace.tags.annotate(uses=Count("page_tags", filter=Q(page_tags__page__trashed_at=None)))
+    pages = visible_pages(actor_of(request)).filter(workspace=workspace)
+    counted = workspace.tags.annotate(
+        uses=Count("page_tags", filter=Q(page_tags__page__in=pages.values("pk")))
+    )
     return render(request, "pages/tags.html", {"workspace": workspace, "tags": counted.order_by("name")})
 
 

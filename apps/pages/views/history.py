@@ -8,14 +8,14 @@ from apps.core.api.pagination import DEFAULT_LIMIT, NEWEST_FIRST, batch, ordered
 from apps.core.screens import screen
 from apps.history.finding import versions_with
 from apps.history.screens import VIEWS
-from apps.pages.access import access_page, ancestors
+from apps.pages.access import access_page, ancestors, can_edit
 from apps.pages.models import Page, PageVersion
 from apps.pages.services.history import version_in
 from apps.pages.services.snapshots import PageHistory, versions_of
 from apps.richtext.diff import marked_changes
 from apps.richtext.document import Node, empty_document, with_title
 from apps.richtext.to_html import to_html
-from apps.workspaces.access import can_edit
+from apps.workspaces.context import workspace_around
 
 
 @screen
@@ -33,10 +33,10 @@ def history_screen(request: HttpRequest, id: str) -> HttpResponse:
     )
     view = asked if (asked := request.GET.get("view")) in VIEWS else "since"
     context = {
-        "workspace": page.workspace,
+        "workspace": workspace_around(request, page.workspace_id),
         "page": page,
-        "ancestors": ancestors(page),
-        "may_edit": can_edit(actor, page.workspace_id),
+        "ancestors": ancestors(actor, page),
+        "may_edit": can_edit(actor, page),
         "versions": versions,
         "found": found,
         "q": request.GET["q"] if found else "",

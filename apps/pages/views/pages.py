@@ -9,14 +9,13 @@ from apps.accounts.access import actor_of
 from apps.core.prepared import Prepared
 from apps.core.screens import screen
 from apps.core.trees import open_rows
-from apps.pages.access import access_page, ancestors
+from apps.pages.access import access_page, ancestors, can_edit
 from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.models import Favorite, Share
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import tree_level
 from apps.richtext.to_html import to_html
-from apps.workspaces.access import access_workspace, can_edit
-from apps.workspaces.context import workspace_on_screen
+from apps.workspaces.context import workspace_around, workspace_on_screen
 
 _favorite = Prepared(lambda user_id, pk: Favorite.objects.filter(user=user_id, page=pk).values_list("pk"))
 _share = Prepared(lambda page_id: Share.objects.filter(page=page_id))
@@ -26,16 +25,16 @@ _share = Prepared(lambda page_id: Share.objects.filter(page=page_id))
 def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
     page = access_page(actor, id, or_trashed=True, with_content=True)
-    may_edit = can_edit(actor, page.workspace_id)
+    may_edit = can_edit(actor, page)
     editable = may_edit and page.trashed_at is None
     mentioned = mentioned_things(actor, page.content)
     context = {
         "mention_names": json.dumps(
             {at: f"{it.icon or ''} {it.title}".strip() for at, it in mentioned.items()}
         ),
-        "workspace": access_workspace(actor, page.workspace_id),
+        "workspace": workspace_around(request, page.workspace_id),
         "page": page,
-        "ancestors": ancestors(page),
+        "ancestors": ancestors(actor, page),
         "tags": tags_on(page),
         "favorite": bool(_favorite(actor.pk, page.pk)),
         "share": _share.first(page.pk),
@@ -53,7 +52,9 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
 def tree_rows(request: HttpRequest) -> HttpResponse:
     """The children of `parent`, or the top level of `workspace`, for the sidebar to swap in."""
     actor, parent_id = actor_of(request), request.GET.get("parent") or None
-    workspace_id = access_page(actor, parent_id).workspace_id if parent_id else request.GET.get("workspace")
-    workspace = workspace_on_screen(request, workspace_id)
-    level = tree_level(workspace.pk, parent_id, open_rows(request, "pages"), request.GET.get("cursor"))
+    if parent_id:
+        workspace = workspace_around(request, access_page(actor, parent_id).workspace_id)
+    else:
+        workspace = workspace_on_screen(request, request.GET.get("workspace"))
+    level = tree_level(actor, workspace.pk, parent_id, open_rows(request, "pages"), request.GET.get("cursor"))
     return render(request, "pages/tree_rows.html", {"workspace": workspace, "level": level})

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.prepared import Prepared
+from apps.core.roles import Role, allows
 from apps.workspaces.access import role_in
 from apps.workspaces.models import Membership
 
@@ -20,6 +21,11 @@ def _joined(user_id: str) -> QuerySet:
 @register.filter
 def joined_workspaces(user: User) -> list[tuple[str, str, str, str | None]]:
     return _joined(user.pk)
+
+
+@register.filter
+def writes(role: str) -> bool:
+    return allows(role or None, Role.EDITOR)
 
 
 @register.simple_tag(takes_context=True)

@@ -1,0 +1,17 @@
+from django.apps import AppConfig
+
+from apps.core.verification import Check, checks
+
+
+class ThingsConfig(AppConfig):
+    name = "apps.things"
+
+    def ready(self) -> None:
+        from apps.core.events.following import followers
+        from apps.things import live, orphans
+        from apps.things.kinds import register
+        from apps.things.workspaces import WorkspaceKind
+
+        register(WorkspaceKind())
+        followers.append(live.follow)
+        checks.append(Check("Addresses", orphans.problems, orphans.clear))

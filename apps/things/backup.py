@@ -1,0 +1,1 @@
+LEFT_OUT = {"things": "A file cannot give access to anyone but the restorer"}

@@ -1,0 +1,62 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from apps.core.models import UlidModel
+from apps.core.roles import Role
+from apps.things.addresses import AddressField
+from apps.workspaces.models import Group, Workspace
+
+GRANTEES = ("user", "group", "workspace")
+
+
+def _only(grantee: str) -> Q:
+    return Q(**{f"{each}__isnull": each != grantee for each in GRANTEES})
+
+
+class Grant(UlidModel):
+    """A role on a thing and on all that inherits from it, for a person, a group or a whole workspace."""
+
+    thing = AddressField(db_index=True)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.CASCADE, null=True, blank=True, related_name="+", db_index=False
+    )
+    group = models.ForeignKey(Group, models.CASCADE, null=True, blank=True, related_name="+", db_index=False)
+    workspace = models.ForeignKey(
+        Workspace, models.CASCADE, null=True, blank=True, related_name="+", db_index=False
+    )
+    role = models.CharField(max_length=10, choices=Role)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        constraints = [
+            *(
+                models.UniqueConstraint(fields=[each, "thing"], name=f"one_grant_per_{each}")
+                for each in GRANTEES
+            ),
+            models.CheckConstraint(
+                condition=_only("user") | _only("group") | _only("workspace"), name="grant_has_one_grantee"
+            ),
+            models.CheckConstraint(condition=Q(role__in=Role.values), name="grant_role_is_known"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.grantee} on {self.thing}"
+
+    @property
+    def email(self) -> str:
+        return self.user.email if self.user else ""
+
+    @property
+    def grantee(self) -> models.Model:
+        return next(found for each in GRANTEES if (found := getattr(self, each)))
+
+
+class Restriction(models.Model):
+    """The thing inherits nothing from what it is in."""
+
+    thing = AddressField(primary_key=True)
+
+    def __str__(self) -> str:
+        return self.thing

@@ -1,0 +1,52 @@
+"""No foreign key follows an address, so whatever deletes a thing for good calls `forget`.
+
+It must: ids return with a backup, and a grant that was left over would then open the new thing.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from django.apps import apps
+from django.db import transaction
+from django.db.models import Model
+
+from apps.core.bulk import batched
+from apps.things.access import facts_of
+from apps.things.addresses import AddressField
+
+
+@cache
+def _columns() -> list[tuple[type[Model], str]]:
+    return [
+        (model, field.name)
+        for model in apps.get_models()
+        for field in model._meta.fields
+        if isinstance(field, AddressField)
+    ]
+
+
+def forget(addresses: Iterable[str]) -> None:
+    """Delete the grants, comments, marks and all else that refers to these things."""
+    for some in batched(addresses, 2000):
+        for model, column in _columns():
+            model._base_manager.filter(**{f"{column}__in": some}).delete()
+
+
+def _orphans() -> list[str]:
+    stored = {
+        address
+        for model, column in _columns()
+        for address in model._base_manager.order_by().values_list(column, flat=True).distinct()
+        if address
+    }
+    return sorted(stored - facts_of(stored).keys())
+
+
+def problems() -> Iterator[str]:
+    return (f"Something refers to {address}, which has gone" for address in _orphans())
+
+
+def clear() -> None:
+    for some in batched(_orphans()):
+        with transaction.atomic():  # A restore may have brought one back meanwhile.
+            forget(set(some) - facts_of(some).keys())
