@@ -14,7 +14,7 @@ from apps.comments.searching import index_thread
 from apps.core.errors import Forbidden
 from apps.core.lookup import find
 from apps.core.roles import Role
-from apps.notifications.services import notify
+from apps.notifications.services import notify_about
 from apps.pages.models import Page
 from apps.pages.services.attaching import adopt
 from apps.things.access import require, role_of
@@ -98,8 +98,10 @@ def _tell(actor: User, page: Page, comment: Comment, before: str | None) -> None
     for user in roster.people:
         if user != actor and (user in mentioned or user in taking_part):
             kind, deed = ("mention", "mentioned you") if user in mentioned else ("reply", "replied")
-            notify(
+            notify_about(
                 recipient=user,
+                thing=page.address,
+                actor=actor,
                 type=kind,
                 title=f"{actor.display_name} {deed} on “{Truncator(page.title).chars(100)}”",
                 message=Truncator(comment.body).chars(EXCERPT),

@@ -1,18 +1,37 @@
+from collections.abc import Iterable
 from datetime import datetime
 
-from django.db.models import Func, IntegerField, Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.core.bulk import batched
+from apps.core.errors import NotFound
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
 from apps.notifications.models import Notification, Status
+from apps.things.addresses import MOST_RESOLVED, resolve
 
 FILTERS = (*Status.values, "active", "all")
 
 
-def access_notification(actor: User, notification_id: str) -> Notification:
-    return find(actor.notifications.all(), notification_id, "Notification")
+def hidden_from(actor: User, things: Iterable[str | None]) -> set[str]:
+    addresses = {thing for thing in things if thing}
+    return addresses - {each for some in batched(addresses, MOST_RESOLVED) for each in resolve(actor, some)}
+
+
+def visible_notifications(actor: User) -> QuerySet[Notification]:
+    own = actor.notifications.all()
+    hidden = hidden_from(actor, own.exclude(thing=None).values_list("thing", flat=True).distinct())
+    return own.exclude(thing__in=hidden) if hidden else own
+
+
+def access_notification(actor: User, notification_id: str, *, locked: bool = False) -> Notification:
+    own = actor.notifications.select_for_update() if locked else actor.notifications.all()
+    notification = find(own, notification_id, "Notification")
+    if hidden_from(actor, [notification.thing]):
+        raise NotFound("Notification not found")
+    return notification
 
 
 def with_status(
@@ -35,8 +54,10 @@ def with_status(
 @Prepared
 def _unread(user_id: str, now: datetime) -> QuerySet:
     unread = with_status(Notification.objects.filter(user=user_id), "unread", now)
-    return unread.values_list(Func("pk", function="COUNT", output_field=IntegerField()))
+    return unread.values_list("thing").annotate(Count("pk"))
 
 
 def unread_count(actor: User) -> int:
-    return _unread(actor.pk, timezone.now())[0][0]
+    counts = dict(_unread(actor.pk, timezone.now()))
+    hidden = hidden_from(actor, counts)
+    return sum(count for thing, count in counts.items() if thing not in hidden)

@@ -5,6 +5,7 @@ from django.db import models
 from django.utils import timezone
 
 from apps.core.models import JSONTextField, UlidModel
+from apps.things.addresses import AddressField
 
 
 class Status(models.TextChoices):
@@ -34,6 +35,10 @@ class Notification(UlidModel):
     link_url = models.TextField(null=True)
     link_text = models.TextField(null=True)
     metadata = JSONTextField(default=dict)
+    #: What it is about. It is hidden while its recipient cannot open that.
+    thing = AddressField(null=True, db_index=True)
+    #: When to mail it, should it be unread then. Null if it is not for mailing, or has had its turn.
+    mail_at = models.DateTimeField(null=True, db_index=True)
 
     class Meta:
         indexes = [

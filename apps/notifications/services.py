@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
@@ -7,8 +7,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.core import events
 from apps.core.errors import Invalid
-from apps.core.lookup import find
-from apps.notifications.access import access_notification, with_status
+from apps.notifications.access import access_notification, visible_notifications, with_status
 from apps.notifications.models import Notification, Status
 
 STATE_AFTER = {
@@ -18,6 +17,8 @@ STATE_AFTER = {
     "accept": Status.ACCEPTED,
 }
 ACTIONS = (*STATE_AFTER, "archive", "unarchive")
+#: Time to read it on the screen, and for more to gather.
+MAILED_AFTER = timedelta(minutes=10)
 
 
 def inbox_topic(user_id: str) -> str:
@@ -34,11 +35,40 @@ def notify(*, recipient: User, **fields: Any) -> Notification:
     return Notification.objects.create(user=recipient, **fields)
 
 
+def notify_about(
+    *,
+    recipient: User,
+    thing: str | None,
+    actor: User,
+    type: str,
+    title: str,
+    message: str = "",
+    link_url: str | None = None,
+    **fields: Any,
+) -> None:
+    """Tell someone what another person did. It is mailed if it stays unread. Nobody hears of their own deeds.
+
+    It is hidden while the recipient cannot open the `thing`, and goes when that does. Give None if they are
+    to read it whatever they can open, as with a refusal of access. The link defaults to the thing.
+    """
+    if recipient != actor:
+        notify(
+            recipient=recipient,
+            thing=thing,
+            type=type,
+            title=title,
+            message=message or None,
+            link_url=link_url or thing,
+            mail_at=timezone.now() + MAILED_AFTER,
+            **fields,
+        )
+
+
 @transaction.atomic
 def act_on(
     *, actor: User, notification_id: str, action: str, snoozed_until: datetime | None = None
 ) -> Notification:
-    notification = find(actor.notifications.select_for_update(), notification_id, "Notification")
+    notification = access_notification(actor, notification_id, locked=True)
     now = timezone.now()
     if action == "snooze" and snoozed_until is None:
         raise Invalid("To snooze, say until when, in snoozed_until (snoozedUntil outside v1)")
@@ -54,7 +84,7 @@ def act_on(
 
 @transaction.atomic
 def read_all(*, actor: User) -> None:
-    unread = with_status(actor.notifications.all(), "unread")
+    unread = with_status(visible_notifications(actor), "unread")
     unread.update(state=Status.READ, read_at=timezone.now(), snoozed_until=None)
     _announce(actor.pk)
 

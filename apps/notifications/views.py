@@ -4,7 +4,7 @@ from django.shortcuts import render
 from apps.accounts.access import actor_of
 from apps.core.api.pagination import DEFAULT_LIMIT, NEWEST_FIRST, batch
 from apps.core.screens import screen
-from apps.notifications.access import with_status
+from apps.notifications.access import visible_notifications, with_status
 
 TABS = {"active": "Inbox", "unread": "Unread", "snoozed": "Snoozed", "archived": "Archived"}
 
@@ -12,7 +12,7 @@ TABS = {"active": "Inbox", "unread": "Unread", "snoozed": "Snoozed", "archived":
 @screen
 def inbox(request: HttpRequest) -> HttpResponse:
     tab = wanted if (wanted := request.GET.get("show")) in TABS else "active"
-    own = actor_of(request).notifications.all()
+    own = visible_notifications(actor_of(request))
     shown = with_status(own, tab)
     if tab == "active":
         shown = shown.exclude(pk__in=with_status(own, "snoozed"))

@@ -14,7 +14,13 @@ from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
 from apps.notifications import serializers, services
-from apps.notifications.access import FILTERS, access_notification, unread_count, with_status
+from apps.notifications.access import (
+    FILTERS,
+    access_notification,
+    unread_count,
+    visible_notifications,
+    with_status,
+)
 from apps.notifications.models import Notification
 
 
@@ -59,7 +65,7 @@ class V1NotificationViewSet(ApiViewSet):
         """Newest first. The status `active` is all but archived; the default is `all`."""
         actor = actor_of(request)
         batch = pagination.paginate(
-            request, self.filtered(actor.notifications.all()), pagination.NEWEST_FIRST
+            request, self.filtered(visible_notifications(actor)), pagination.NEWEST_FIRST
         )
         return Response(self.replies["list"]({"batch": batch, "unread_count": unread_count(actor)}).data)
 

@@ -79,7 +79,7 @@ def test_mentions_and_replies_reach_members_once_and_nobody_else(owner, teammate
     assert (inbox(owner), inbox(viewer)) == ([("reply", "Yes")], [("mention", "Yes, @viewer@example.com.")])
     ok(owner.delete(f"/api/workspaces/{owner.workspace.pk}/members/{teammate.user.pk}"))
     reply(owner, thread, "Bye @Teammate")
-    assert (len(inbox(teammate)), inbox(viewer)[0]) == (1, ("reply", "Bye @Teammate"))
+    assert (inbox(teammate), inbox(viewer)[0]) == ([], ("reply", "Bye @Teammate"))
 
 
 def test_a_name_that_two_members_have_mentions_neither(owner, teammate, viewer, page):
