@@ -6,6 +6,7 @@ from apps.pages.api.copying import DuplicateViewSet, TemplateViewSet
 from apps.pages.api.files import PageAttachmentViewSet, PageExportViewSet, WorkspaceExportViewSet
 from apps.pages.api.history import VersionViewSet
 from apps.pages.api.internal import PageViewSet
+from apps.pages.api.moving import MovePreviewViewSet
 from apps.pages.api.personal import FavoriteViewSet, RecentViewSet
 from apps.pages.api.sharing import PublicPageViewSet, ShareViewSet
 from apps.pages.api.streams import StreamViewSet
@@ -23,6 +24,7 @@ urlpatterns = [
     route("api/pages/reorder", PageViewSet, post="reorder"),
     route("api/pages/empty-trash", PageViewSet, post="empty_trash"),
     route("api/pages/<id>", PageViewSet, get="retrieve", patch="update", delete="destroy"),
+    route("api/pages/<id>/move", MovePreviewViewSet, get="retrieve"),
     route("api/pages/<id>/restore", PageViewSet, post="restore"),
     route("api/pages/<id>/properties", PageViewSet, patch="set_properties"),
     route("api/pages/<id>/attachments", PageAttachmentViewSet, get="list", post="create"),

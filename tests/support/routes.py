@@ -91,6 +91,7 @@ PAGES = [
     *each(EDITORS_WRITE, "POST", "/api/v1/pages/{page}/move", body={"parent_id": None}),
     *each(EDITORS_WRITE, "POST", "/api/v1/pages/{trashed}/restore", "/api/pages/{trashed}/restore"),
     *each(EDITORS_WRITE, "POST", "/api/pages/move", body=PAGE_ID),
+    *each(EDITORS_WRITE._replace(read_only_key=OK), "GET", PAGE + "/move"),
     *each(EDITORS_WRITE, "POST", "/api/pages/reorder", body={"pageIds": ["{page}"]}),
     *each(EDITORS_WRITE, "POST", "/api/pages/empty-trash" + WORKSPACE),
     *each(EDITORS_WRITE, "POST", *below(PAGE, "/duplicate", "/sync", "/share", "/versions")),

@@ -8,7 +8,7 @@ from django.db.models import Case, QuerySet, Value, When
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Forbidden, Invalid
-from apps.core.roles import Role, allows
+from apps.core.roles import Role, allows, highest
 from apps.pages.access import facts_on, open_to
 from apps.pages.models import Page, PageTag, Tag
 from apps.pages.searching import move_entries
@@ -25,6 +25,10 @@ class Change:
     user_id: str
     before: str | None
     after: str | None
+
+    @property
+    def is_gain(self) -> bool:
+        return highest([self.before, self.after]) == self.after
 
 
 @transaction.atomic

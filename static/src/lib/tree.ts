@@ -10,7 +10,8 @@ export interface Place {
   parentId: string | null;
   beforeId: string | null;
 }
-type Mover = (id: string, to: Place, from: Place) => Promise<void>;
+/** Gives false if the person thought better of it. */
+type Mover = (id: string, to: Place, from: Place) => Promise<unknown>;
 type Zone = "before" | "inside" | "after";
 
 const MOST_REMEMBERED = 60; // Cookies are small.
@@ -55,12 +56,11 @@ export async function dropRow(row: HTMLElement, target: HTMLElement, zone: Zone)
     rememberOpen(tree, target.dataset.id!, true);
     listOf(target).append(row);
   } else target[zone](row);
+  let isMoved = false;
   try {
-    await movers[tree](row.dataset.id!, placeOf(row), from);
-  } catch (error) {
-    home.list.insertBefore(row, home.next);
-    throw error;
+    isMoved = (await movers[tree](row.dataset.id!, placeOf(row), from)) !== false;
   } finally {
+    if (!isMoved) home.list.insertBefore(row, home.next);
     await refresh();
   }
 }

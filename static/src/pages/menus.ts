@@ -12,6 +12,7 @@ import { headings, showHeading } from "../reading";
 import { download, duplicate, saveVersion } from "./copies";
 import { toggleFocus } from "../lib/focus";
 import { mayWrite, openPageId, type PageRef, pageUrl } from "./model";
+import { chooseParent, movePage } from "./moving";
 import { openSharing } from "./sharing";
 import * as structure from "./structure";
 import { exportItem, importItem } from "./transfer";
@@ -22,7 +23,7 @@ const pageItems = (page: PageRef): Item[] => [
   { label: "Add a page inside", icon: "file-plus", keywords: "new subpage", run: () => structure.newPage(page.id) },
   { label: "Copy link", icon: "link", run: () => copy(location.origin + pageUrl(page.id)) },
   { label: "Duplicate", icon: "copy", keywords: "copy", run: () => duplicate(page.id) },
-  { label: "Move to…", icon: "corner-up-right", run: () => structure.chooseParent(page) },
+  { label: "Move to…", icon: "corner-up-right", run: () => chooseParent(page) },
   importItem(page),
 ];
 
@@ -82,7 +83,7 @@ register({
 });
 
 if (mayWrite) menusWith("pages", rowEntries);
-movesWith("pages", structure.movePage);
+movesWith("pages", movePage);
 commands.push(() => [
   ...(mayWrite ? [{ label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) }] : []),
   ...(one("#page-menu") ? openPageEntries().filter((entry) => typeof entry === "object") : []),

@@ -10,6 +10,7 @@ export interface Page extends PageRef {
   icon: string | null;
   parentId: string | null;
   path: string[];
+  workspaceId: string;
 }
 
 export const workspaceId = document.body.dataset.workspace!;
@@ -24,8 +25,8 @@ export function visit(id: string, message?: string): void {
   location.assign(pageUrl(id));
 }
 
-export async function findPages(title: string): Promise<Page[]> {
-  const query = new URLSearchParams({ workspace_id: workspaceId, title: title.slice(0, 200), limit: "12" });
+export async function findPages(title: string, { everywhere = false } = {}): Promise<Page[]> {
+  const query = new URLSearchParams({ workspace_id: everywhere ? "" : workspaceId, title: title.slice(0, 200), limit: "12" });
   return (await api("GET", `/api/pages?${query}`)).pages;
 }
 

@@ -1,11 +1,10 @@
-/** Making, moving and removing pages. */
+/** Making, renaming and removing pages. */
 import { api } from "../lib/api";
-import { askText, choose, confirmLoss } from "../lib/dialog";
+import { askText, confirmLoss } from "../lib/dialog";
 import { one } from "../lib/dom";
 import { refresh, saved } from "../lib/screen";
 import { toast } from "../lib/toast";
-import { type Place, placeOf, rememberOpen } from "../lib/tree";
-import { findPages, mayWrite, openPageId, type Page, pageItem, type PageRef, pageUrl, visit, workspaceId } from "./model";
+import { mayWrite, openPageId, type Page, type PageRef, pageUrl, visit, workspaceId } from "./model";
 
 const JUST_TRASHED = "just-trashed";
 const readPage = async (id: string): Promise<Page> => (await api("GET", `/api/pages/${id}?trash=true`)).page;
@@ -19,27 +18,6 @@ export async function renamePage({ id, title }: PageRef): Promise<void> {
   if (typed === null) return;
   await api("PATCH", `/api/pages/${id}`, { title: typed });
   await refresh();
-}
-
-export async function movePage(pageId: string, to: Place, from: Place): Promise<void> {
-  const send = ({ parentId, beforeId }: Place) => api("POST", "/api/pages/move", { pageId, newParentId: parentId, beforeId });
-  await send(to);
-  toast("Page moved", { Undo: () => send(from).then(refresh) });
-}
-
-export function chooseParent({ id, title }: PageRef): void {
-  const moveTo = (parentId: string | null) => async () => {
-    const row = one(`#page-tree [data-id="${id}"]`);
-    const from = row ? placeOf(row) : { parentId: (await readPage(id)).parentId, beforeId: null };
-    await movePage(id, { parentId, beforeId: null }, from);
-    if (parentId) rememberOpen("pages", parentId, true);
-    await refresh();
-  };
-  choose(`Move “${title}” to…`, async (query) => {
-    const possible = (await findPages(query)).filter((page) => page.id !== id && !page.path.includes(id));
-    const top = query ? [] : [{ label: "The top level", icon: "corner-left-up", run: moveTo(null) }];
-    return [...top, ...possible.map((page) => pageItem(page, moveTo(page.id)))];
-  });
 }
 
 export async function trashPage(page: PageRef): Promise<void> {

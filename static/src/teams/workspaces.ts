@@ -40,7 +40,7 @@ export const switchItems = (): Item[] =>
 async function deleteWorkspace(): Promise<void> {
   const { name, pageCount, memberCount } = (await api("GET", workspaceUrl)).workspace;
   const others = memberCount > 1 ? ` ${counted(memberCount - 1, "other member")} will lose it too.` : "";
-  const loss = `Its ${counted(pageCount, "page")} will be gone for good, with history, comments, attachments and share links.${others} Projects, lists and files stay.`;
+  const loss = `Its ${counted(pageCount, "page")} will be gone for good, with history, comments, attachments and share links.${others} Private pages go with their owners. Projects, lists and files stay.`;
   const typed = h("input", { name: "confirmation", required: true, autocomplete: "off" });
   const submit = async () => {
     if (typed.value.trim() !== name.replace(/[\r\n]/g, "")) throw new ApiError(400, "That is not its name");
