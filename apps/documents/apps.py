@@ -9,10 +9,12 @@ class DocumentsConfig(AppConfig):
         from apps.attachments.holding import keepers
         from apps.documents.access import visible_assets
         from apps.documents.attaching import DocumentKeeper
+        from apps.documents.changes import last_writing
         from apps.documents.kinds import DocumentKind, documents_inside
         from apps.documents.models import Asset, Document
         from apps.documents.services.assets import follow_folder
         from apps.folders.services import Contents, contents
+        from apps.projects.changes import changes_inside
         from apps.projects.services import addresses_inside
         from apps.things.kinds import register
 
@@ -20,4 +22,5 @@ class DocumentsConfig(AppConfig):
         keepers["document"] = DocumentKeeper()
         contents.append(Contents(Document, follow_folder))
         addresses_inside.append(documents_inside)
+        changes_inside.append(last_writing)
         register(DocumentKind())

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from apps.accounts.models import User
+from apps.documents.changes import DocumentChanges
 from apps.documents.models import Document
 from apps.documents.searching import DocumentSource, latest_documents
 from apps.projects.access import visible_projects
@@ -9,7 +10,7 @@ from apps.projects.models import Project
 from apps.things.kinds import AccessFacts, Thing
 
 
-class DocumentKind(UuidKind, DocumentSource):
+class DocumentKind(UuidKind, DocumentSource, DocumentChanges):
     """One address stands for the document in every draft, and leads to the highest-numbered."""
 
     name = "document"

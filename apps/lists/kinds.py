@@ -1,12 +1,13 @@
 from apps.accounts.models import User
 from apps.core.lookup import find
 from apps.lists.access import own_lists
+from apps.lists.changes import ListChanges
 from apps.lists.models import List, Row
 from apps.lists.searching import ListSource, RowSource
 from apps.things.kinds import AccessFacts, Thing
 
 
-class ListKind(ListSource):
+class ListKind(ListSource, ListChanges):
     name = "list"
     shareable = True
 

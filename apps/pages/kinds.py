@@ -1,6 +1,7 @@
 from apps.accounts.models import User
 from apps.core.prepared import Prepared
 from apps.pages import access
+from apps.pages.changes import PageChanges
 from apps.pages.models import Page
 from apps.pages.searching import PageSource
 from apps.pages.services import inheritance, live, tree
@@ -16,7 +17,7 @@ _named = Prepared(
 )
 
 
-class PageKind(PageSource):
+class PageKind(PageSource, PageChanges):
     name = "page"
     shareable = restrictable = True
 

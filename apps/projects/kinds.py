@@ -3,6 +3,7 @@ from uuid import UUID
 from apps.accounts.models import User
 from apps.core.ids import parse_uuid
 from apps.projects.access import access_facts, visible_projects
+from apps.projects.changes import ProjectChanges
 from apps.projects.models import Project
 from apps.projects.services import lock_project
 from apps.things.kinds import AccessFacts, Kind, Thing
@@ -14,7 +15,7 @@ class UuidKind(Kind):
         return str(uuid) if uuid.hex == text.replace("-", "").lower() else None
 
 
-class ProjectKind(UuidKind):
+class ProjectKind(UuidKind, ProjectChanges):
     name = "project"
     shareable = True
 

@@ -99,6 +99,7 @@ INSTALLED_APPS = [
     "apps.attachments",
     "apps.notifications",
     "apps.search",
+    "apps.home",
     "apps.projects",
     "apps.lists",
     "apps.folders",

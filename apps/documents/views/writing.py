@@ -37,6 +37,8 @@ def document_screen(request: HttpRequest, project_id: str, id: str) -> HttpRespo
         "current_id": document.uuid,
         **room(request, version, outline, document.parent),
     }
+    if version == context["versions"][-1]:  # A document's address leads to no other draft.
+        context["open_thing"] = f"/document/{document.uuid}"
     # An old draft opens for reading, so that nobody writes in it by mistake.
     context["reading"] = not context["may_edit"] or version != context["versions"][-1]
     if not (context["may_edit"] and request.headers.get("X-Has-Editor")):

@@ -7,9 +7,10 @@ from django.utils.safestring import mark_safe
 
 from apps.accounts.access import actor_of
 from apps.core.prepared import Prepared
+from apps.core.roles import Role, allows
 from apps.core.screens import screen
 from apps.core.trees import open_rows
-from apps.pages.access import access_page, ancestors, can_edit
+from apps.pages.access import access_page, ancestors, role_on
 from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.models import Favorite, Share
 from apps.pages.services.tags import tags_on
@@ -25,7 +26,8 @@ _share = Prepared(lambda page_id: Share.objects.filter(page=page_id))
 def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
     page = access_page(actor, id, or_trashed=True, with_content=True)
-    may_edit = can_edit(actor, page)
+    role = role_on(actor, page)
+    may_edit = allows(role, Role.EDITOR)
     editable = may_edit and page.trashed_at is None
     mentioned = mentioned_things(actor, page.content)
     context = {
@@ -38,6 +40,7 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "tags": tags_on(page),
         "favorite": bool(_favorite(actor.pk, page.pk)),
         "share": _share.first(page.pk),
+        "page_role": role,
         "may_edit": may_edit,
         "editable": editable,
     }

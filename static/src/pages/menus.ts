@@ -75,7 +75,7 @@ function rowEntries(row: HTMLElement): Entry[] {
 register({
   "new-page": (button) => structure.newPage(rowOf(button)?.dataset.id ?? null),
   "page-menu": (button) => openMenu(button, openPageEntries()),
-  share: () => openSharing(openPageId!),
+  "share-thing": () => openSharing(openPageId!),
   favorite: (button) => api(button.ariaPressed === "true" ? "DELETE" : "POST", "/api/favorites", { pageId: openPageId }).then(refresh),
   "restore-page": (button) => structure.restorePage(subject(button)),
   "delete-page": (button) => structure.deletePage(subject(button)),

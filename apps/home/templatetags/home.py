@@ -1,0 +1,36 @@
+from typing import Any
+
+from django import template
+
+from apps.accounts.models import User
+from apps.core.prepared import Prepared
+from apps.core.roles import Role
+from apps.home.changes import Changing
+from apps.things.access import role_of
+from apps.things.kinds import split
+
+register = template.Library()
+
+LIMITS: dict[str | None, str] = {Role.VIEWER: "View only", Role.COMMENTER: "Can comment"}
+
+_person = Prepared(lambda pk: User.objects.filter(pk=pk))
+
+
+@register.inclusion_tag("home/bar.html", takes_context=True)
+def thing_bar(context: dict[str, Any], address: str, role: str | None = None) -> dict[str, Any]:
+    """The top bar's verbs for a thing that is open. A view that knows the reader's `role` saves queries."""
+    request = context["request"]
+    kind, key = split(address)
+    change = kind.last_change(key) if isinstance(kind, Changing) else None
+    role = role or role_of(request.user, address)
+    return {
+        "request": request,
+        "user": request.user,
+        "address": address,
+        "role": role,
+        "limit": LIMITS.get(role),
+        "change": change,
+        "changer": _person.first(change.by) if change and change.by else None,
+        "favorite": context.get("favorite"),
+        "share": context.get("share"),
+    }
