@@ -12,6 +12,7 @@ APPS = (  # Addresses are tried in this order, so the busiest come first.
     "attachments",
     "notifications",
     "search",
+    "trash",
     "projects",
     "lists",
     "folders",

@@ -14,3 +14,6 @@ import "./inbox";
 import "./keys";
 import "./live";
 import "./tour";
+import { offerCarriedUndo } from "./trash/undo";
+
+offerCarriedUndo();

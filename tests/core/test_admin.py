@@ -12,6 +12,7 @@ from apps.pages.models import Page, Share
 from apps.pages.services.repair import tree_problems
 from apps.projects.models import Invitation
 from apps.schedule.services import record_success
+from apps.trash.models import Item
 from tests.support.access import group
 from tests.support.lists import Table
 from tests.support.people import Api, ok
@@ -38,6 +39,7 @@ def secrets(owner, operator, things, files):
     Event.objects.create(topic="any", data={})
     queue_mail(to="someone@example.com", subject="Reset", body="a link that resets a password")
     record_success("any")
+    Item.objects.create(type="any", key="any", thing=f"/page/{things['page']}")
     group(owner.workspace, "Everyone", owner)
     owner.page(private=True)
     hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)

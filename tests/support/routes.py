@@ -282,7 +282,14 @@ SIGNING_IN = [
     *each(NOT_SET_UP, "GET", "/accounts/2fa/recovery-codes/download/"),
     *each(Gets(*[404] * 6), "GET", "/accounts/sso/", *below("/accounts/oidc/sso/login/", "", "callback/")),
 ]
+TRASH = [
+    *each(OWN_READ, "GET", "/api/trash"),
+    *each(OWN_WRITE, "POST", "/api/trash/empty"),
+    *each(Gets(401, 404, 404, 404, 403, 404), "POST", "/api/trash/guess/restore", "/api/trash/guess/undo"),
+    *each(Gets(401, 404, 404, 404, 403, 404), "DELETE", "/api/trash/guess"),
+]
 GROUPS = {
+    "trash": TRASH,
     "pages": PAGES,
     "teams": TEAMS,
     "projects": PROJECTS,

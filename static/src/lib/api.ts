@@ -17,6 +17,11 @@ export function errorFrom(status: number, reply: any): ApiError {
 }
 
 export async function api<T = any>(method: string, url: string, body?: unknown, init: RequestInit = {}): Promise<T> {
+  return (await exchange<T>(method, url, body, init)).reply;
+}
+
+/** For a caller that needs the reply's headers too. */
+export async function exchange<T>(method: string, url: string, body?: unknown, init: RequestInit = {}): Promise<{ reply: T; headers: Headers }> {
   let response: Response, text: string;
   try {
     response = await fetch(url, {
@@ -33,7 +38,7 @@ export async function api<T = any>(method: string, url: string, body?: unknown, 
   const reply = parse(text);
   if (!response.ok) throw errorFrom(response.status, reply);
   if (text && reply === undefined) throw new ApiError(0, UNREACHABLE); // A hotel's login page, say.
-  return reply;
+  return { reply, headers: response.headers };
 }
 
 /** Integers too big for JavaScript pass through as they were written, where the browser can do that. */
