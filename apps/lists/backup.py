@@ -131,7 +131,8 @@ TABLES = [
     ),
     Table(
         "listRows", ListRow, {"id": Id(), "list_id": Ref("lists"), "position": PLAIN, "data": OBJECT},
-        order=("list_id", "position", "id"), finish=list_row, required=True, counted_by_parent=True,
+        address="/row/", order=("list_id", "position", "id"), finish=list_row,
+        required=True, counted_by_parent=True,
     ),
 ]
 # fmt: on

@@ -19,20 +19,15 @@ from apps.backups.format.columns import (
     whole,
 )
 from apps.backups.format.remedies import AS_TEXT, instead
-from apps.backups.format.table import Row, Scope, Table
+from apps.backups.format.table import Row, Table
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.backups.restoring.rules import copy_name
 from apps.core.errors import Invalid
 from apps.core.names import LONGEST_NAME, clean_name
-from apps.core.roles import Role
 from apps.projects import live
-from apps.projects.access import joined_projects
 from apps.projects.models import Project, Tree, Version, Visibility
-from apps.things.access import holdings
-from apps.things.addresses import key_of
-from apps.things.models import Grant
-from apps.things.orphans import forget
+from apps.things.backup import kept_by
 
 LEFT_OUT = {"projects.Invitation": "Secret"}
 
@@ -50,18 +45,11 @@ class ProjectRestorer(Restorer):
             owned.exclude(pk__in=self.scope.rows("projects")).values_list("name", flat=True)
         )
         self.private = set(map(str, owned.filter(visibility=Visibility.PRIVATE).values_list("pk", flat=True)))
-        joined = [project.address for project in joined_projects(self.actor).only("pk")]
-        plan.colleagues.update(holding.user_id for holding in holdings(joined))
 
     def before_swap(self) -> None:
         self.last_versions = dict(self.scope.rows("projects").values_list("pk", "last_version_number"))
-        forget(f"/project/{pk}" for pk in self.last_versions)
 
     def after_swap(self) -> None:
-        Grant.objects.bulk_create(
-            Grant(thing=f"/project/{self.plan.new_id(old)}", user=self.actor, role=Role.OWNER)
-            for old in self.plan.index["projects"]
-        )
         restored = self.scope.rows("projects")
         for pk, number in self.last_versions.items():  # An editor may be open on a version that is now gone.
             restored.filter(pk=pk, last_version_number__lt=number).update(last_version_number=number)
@@ -69,14 +57,6 @@ class ProjectRestorer(Restorer):
     def settle(self) -> None:
         for each in self.scope.rows("projects"):
             live.announce(each)
-
-
-def _owned(scope: Scope) -> Q:
-    """A restore leaves alone one that has other members."""
-    owned = Q(owner=scope.user)
-    others = Grant.objects.filter(thing__startswith="/project/").exclude(user=scope.user)
-    shared = Q(pk__in=others.values(key=key_of("thing", "project", Project._meta.pk)))
-    return owned & ~shared if scope.replacing else owned
 
 
 def clock(value: Any) -> int:
@@ -135,7 +115,8 @@ TABLES = [
             "last_version_number": Value(version_number), **TIMES,
             "owner_id": Me(), "clock": Counter(), "search_space": LOCAL,
         },
-        within=_owned, address="/project/", linked_as="/projects/", remember=("name",), finish=project,
+        within=lambda scope: kept_by(scope, "project", Project),
+        address="/project/", linked_as="/projects/", remember=("name",), finish=project,
         remedies={"visibility": instead(Visibility.PRIVATE, "The project is private")},
         required=True, locked=True,
     ),

@@ -63,7 +63,7 @@ RESTORER = WorkspaceRestorer
 TABLES = [
     Table(
         "workspaces", Workspace, {"id": Id(), "name": PLAIN, "icon": PLAIN, **TIMES},
-        within=_owned, remember=("created_at",), finish=workspace,
+        within=_owned, address="/workspace/", remember=("created_at",), finish=workspace,
         remedies={"icon": OMITTED, "name": AS_TEXT}, required=True, locked=True,
     ),
 ]

@@ -1,27 +1,33 @@
 """What an app gets by declaring a table. Each test declares a model of ours anew, in another way."""
 
+from datetime import date
+from decimal import Decimal
+
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.db import models
 
 from apps.attachments.models import Attachment, PersonalLink
 from apps.backups.discovery import declarations, discover
 from apps.backups.format.catalogue import TABLES, set_tables
-from apps.backups.format.columns import Address, Ref
+from apps.backups.format.columns import PLAIN, Address, Ref
 from apps.backups.format.inferring import plain_columns
 from apps.backups.format.table import Table
 from apps.comments.models import Comment, Thread
+from apps.core.errors import Invalid
 from apps.documents.models import Asset
 from apps.notifications.models import Notification
 from apps.schedule.models import ScheduledTask
-from tests.support.backups import SAMPLES, backup, restore, row_of
-from tests.support.people import refused
+from apps.things.models import Grant
+from apps.things.services import give
+from tests.support.backups import SAMPLES, backup, restore, row_of, use_every_feature
 
 
 @pytest.fixture
 def declare():
     def instead_of_ours(*tables):
-        models = {table.model for table in tables}
-        set_tables([*tables, *(table for table in TABLES.values() if table.model not in models)])
+        anew = {table.model for table in tables}
+        set_tables([*tables, *(table for table in TABLES.values() if table.model not in anew)])
 
     yield instead_of_ours
     discover()
@@ -125,11 +131,67 @@ def test_a_row_goes_with_the_thing_that_its_address_names(pins, owner, outsider)
     assert pinned(owner) == sorted([*pins[1:], foreign])
 
 
-def test_no_address_can_lead_outside_the_file(pins, owner, outsider):
+def test_a_row_about_something_outside_the_file_is_left_out(pins, owner, outsider):
     file = backup(owner)
+    pin = row_of(file, "pins", title=pins[0])
     for address in (f"/page/{outsider.page()}", pins[0].replace("/page/", "/list/"), "/nothing/1"):
-        file["data"]["pins"][0]["title"] = address
-        assert "is the address of nothing in the file" in refused(owner.post("/api/restore", file), 400)
+        pin["title"] = address
+        assert restore(owner, file)["stats"]["pins"] == len(pins) - 1
+        assert pinned(owner) == sorted(pins[1:])
+
+
+def test_a_row_whose_address_may_be_empty_is_left_alone_if_it_is_about_someone_elses_thing(
+    declare, owner, outsider
+):
+    declare(Table("pins", Notification, plain_columns(Notification, link_url=Address())))
+    about = {"nothing": None, "mine": f"/page/{owner.page()}", "theirs": f"/page/{outsider.page()}"}
+    for title, address in about.items():
+        Notification.objects.create(user=owner.user, type="pin", title=title, link_url=address)
+    file = backup(owner)
+    assert [row["title"] for row in file["data"]["pins"]] == ["nothing", "mine"]
+
+    restore(owner, file)
+
+    assert dict(Notification.objects.values_list("title", "link_url")) == about
+
+
+def test_what_refers_to_a_thing_that_a_restore_deletes_is_forgotten(owner, outsider):
+    file = backup(owner)
+    made = use_every_feature(owner)
+    later = [f"/document/{made.document}", f"/row/{made.table.rows()[0]['id']}", f"/page/{made.top}"]
+    later += [f"/project/{made.project.id}", f"/list/{made.table.id}", f"/workspace/{owner.workspace.pk}"]
+    for address in later:
+        give(address, "owner", user=owner.user)
+
+    restore(owner, file)
+
+    assert list(Grant.objects.all()) == []
+
+
+def test_a_restored_thing_that_has_a_keeper_gets_their_grant(owner, made, outsider):
+    restore(outsider, backup(owner))
+
+    data = backup(outsider)["data"]
+    kept = {(f"/{kind}/{row['id']}", "owner") for kind in ("project", "list") for row in data[f"{kind}s"]}
+    grants = Grant.objects.filter(user=outsider.user).exclude(thing__startswith="/page/")
+    assert set(grants.values_list("thing", "role")) == kept
+    assert len(kept) >= 3
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "written", "bad"),
+    [
+        (models.FloatField(), 1.5, 1.5, [True, "1.5", 10**400]),
+        (models.DateField(), date(2025, 1, 31), "2025-01-31", [1, "", "2025-02-31"]),
+        (models.DecimalField(max_digits=4, decimal_places=2), Decimal("1.10"), "1.10", [1.1, "NaN", "100.5"]),
+    ],
+)
+def test_a_plain_column_carries_floats_dates_and_decimals(field, value, written, bad):
+    assert PLAIN.write([value], "") == written
+    assert PLAIN.read(written, field) == value
+    for each in bad:
+        with pytest.raises(Invalid):
+            PLAIN.read(each, field)
 
 
 def test_a_declaration_that_cannot_work_is_refused_at_start_up(declare):

@@ -2,11 +2,14 @@
 
 import base64
 import re
+import sys
 from collections.abc import Callable, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django.core.exceptions import ValidationError
 from django.db import models
 
 from apps.core.api.fields import camel, timestamp
@@ -51,7 +54,7 @@ class Value(Column):
         match value := values[0]:
             case datetime():
                 return timestamp(value)
-            case UUID():
+            case UUID() | date() | Decimal():
                 return str(value)
             case bytes() | memoryview():
                 return base64.b64encode(value).decode()
@@ -96,7 +99,10 @@ class Ref(Mention):
 
 
 class Address(Value):
-    """The address of a row in the same file, in any table that has an `address`. It follows that row's id."""
+    """The address of a row in the same file, in any table that has an `address`. It follows that row's id.
+
+    A row about any other thing is in no backup, and a restore leaves it alone. An empty one is about nothing.
+    """
 
 
 class Label(Value):
@@ -200,6 +206,12 @@ def _typed(value: Any, field: models.Field) -> Any:
             return value
         case models.DateTimeField():
             return _moment(value)
+        case models.DateField() | models.DecimalField():
+            return _cleaned(text(value), field)
+        case models.FloatField():
+            if type(value) not in (int, float) or abs(value) > sys.float_info.max:
+                raise Invalid("Must be a number.")
+            return float(value)
         case models.IntegerField():
             kind = field.get_internal_type()
             highest = 2**62 if "Big" in kind else 2**31 - 2**20  # With room to count on.
@@ -215,6 +227,13 @@ def _typed(value: Any, field: models.Field) -> Any:
         case models.BinaryField():
             return binary(value)
     raise TypeError(f"A backup cannot carry a {type(field).__name__}")
+
+
+def _cleaned(value: str, field: models.Field) -> Any:
+    try:
+        return field.clean(value, None)
+    except ValidationError as error:
+        raise Invalid(error.messages[0][:200]) from error
 
 
 def _moment(value: Any) -> datetime:

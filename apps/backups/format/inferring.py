@@ -12,7 +12,9 @@ _OTHERS = (
     models.CharField,
     models.IntegerField,
     models.BooleanField,
-    models.DateTimeField,
+    models.DateField,
+    models.FloatField,
+    models.DecimalField,
     models.UUIDField,
     models.BinaryField,
 )

@@ -43,7 +43,8 @@ class Table:
     within: Callable[[Scope], Q] | None = None
     #: Narrows what is written, here and in the tables below, but not what a restore replaces.
     only: Q = field(default_factory=Q)
-    #: What comes before the id in a row's address, like "/page/". Links and `Address` columns follow it.
+    #: What comes before the id in a row's address, like "/page/". Links and `Address` columns follow it,
+    #: and whatever else refers to a row that a restore deletes is forgotten.
     address: str = ""
     #: A pattern for whatever else comes before its id in a link.
     linked_as: str = ""
@@ -78,19 +79,29 @@ class Table:
         if not scope.covers(self.name):
             return rows.none()
         rows = rows.filter((self.within or self.usual_rows)(scope))
+        rows = rows.filter(*(self._about(attname, scope) for attname in self.having(Address)))
         return rows if scope.replacing else rows.filter(self.only)
 
     def usual_rows(self, scope: Scope) -> Q:
         mine = Q(**dict.fromkeys(self.having(Me), scope.user.pk))
-        if not (parent := self.parent(scope.tables)):
+        parent = self.parent(scope.tables)
+        if not parent or isinstance(self.columns[parent], Address):
             return mine
-        found = Q(pk__in=[])
-        for name in self.targets(parent, scope.tables):
-            above = scope.tables[name]
-            by_address = isinstance(self.columns[parent], Address)
-            key = address_in_sql(above.address, above.fields[above.id_column]) if by_address else "pk"
-            found |= Q(**{f"{parent}__in": above.rows(scope).values_list(key)})
-        return mine & found
+        above = self.targets(parent, scope.tables)
+        return mine & (Q(**{f"{parent}__in": scope.rows(above[0]).values("pk")}) if above else Q(pk__in=[]))
+
+    def addresses(self, scope: Scope) -> QuerySet:
+        """Of its rows in the scope. Rows that share an id repeat one."""
+        address = address_in_sql(self.address, self.fields[self.id_column])
+        return self.rows(scope).order_by().values_list(address, flat=True)
+
+    def _about(self, attname: str, scope: Scope) -> Q:
+        found = Q(**{f"{attname}__isnull": True}) | Q(**{attname: ""})
+        for table in (scope.tables[name] for name in self.targets(attname, scope.tables)):
+            # With the prefix, the database need not list the things of a kind that no row is about.
+            of_its_kind = Q(**{f"{attname}__startswith": table.address})
+            found |= of_its_kind & Q(**{f"{attname}__in": table.addresses(scope)})
+        return found
 
     def having(self, *kinds: type[Column]) -> list[str]:
         return [attname for attname, column in self.columns.items() if isinstance(column, kinds)]
@@ -107,10 +118,11 @@ class Table:
         return [name for name in names if name != self.name]
 
     def parent(self, tables: Mapping[str, "Table"]) -> str | None:
-        """The first reference that cannot be null. A row belongs where the one that it names does."""
+        """The first reference that cannot be empty. A row belongs where the one that it names does."""
         for attname in self.having(Ref, LabelRef, Address):
             held = any(tables[name].held for name in self.targets(attname, tables))
-            if not (self.fields[attname].null or held):
+            own = self.fields[attname]
+            if not (own.null or held or (own.blank and isinstance(self.columns[attname], Address))):
                 return attname
         return None
 

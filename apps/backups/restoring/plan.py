@@ -10,7 +10,19 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.backups.format.catalogue import APPENDICES, TABLES, VERSION, with_dependents
-from apps.backups.format.columns import ME, Address, Author, Counter, Id, Label, LabelRef, Me, Mention, Ref
+from apps.backups.format.columns import (
+    ME,
+    Address,
+    Author,
+    Counter,
+    Id,
+    Label,
+    LabelRef,
+    Me,
+    Mention,
+    Ref,
+    Value,
+)
 from apps.backups.format.table import Row, Scope, Table
 from apps.backups.inserting import database_value
 from apps.backups.restoring.ids import replacements
@@ -91,6 +103,16 @@ class Plan:
         """Leave out a row, and the rows that refer to it."""
         self._dropped.add((table, key))
 
+    def arriving(self, table: Table) -> list[str]:
+        """The addresses that a table's rows are inserted under."""
+        return [
+            table.address + self.new_id(own_id)
+            for found, key, own_id in self._addressed.values()
+            if found is table
+            and (table.name, key) not in self._dropped
+            and (table.name, key) not in self._kept
+        ]
+
     def grouped(self, table: str, attname: str) -> dict[Any, list[Row]]:
         groups = self.notes[table, attname]
         for row in () if groups else self.index[table].values():
@@ -153,26 +175,24 @@ class Plan:
         for attname, key, column in table.written:
             if column.links:
                 row[attname] = relinked(row[attname], self._new_ids)
-            elif isinstance(column, Ref | LabelRef | Address) and row[attname] is not None:
-                target = self._target(key, column, row[attname])
-                if target in self._dropped:
-                    self.drop(table.name, table.key_of(row))
-                    return False
+            elif not self._leads_somewhere(key, column, row[attname]):
+                self.drop(table.name, table.key_of(row))
+                return False
         if table.finish:
             table.finish(row, self)
         place = (table.name, table.key_of(row))
         return place not in self._dropped and place not in self._kept
 
-    def _target(self, key: str, column: Ref | LabelRef | Address, value: str) -> tuple[str, Any]:
-        """The table and the key of the row that a reference names."""
-        if isinstance(column, Address):
-            if value not in self._addressed:
-                raise Invalid(f"{key}: {value[:100]} is the address of nothing in the file.")
-            table, row_key, _ = self._addressed[value]
-            return table.name, row_key
-        if value not in self.index[column.table]:
-            raise Invalid(f"{key}: {value} is not in data.{column.table}.")
-        return column.table, value
+    def _leads_somewhere(self, key: str, column: Value, value: Any) -> bool:
+        """False of a reference to a row that is left out, and of an address outside the file."""
+        if isinstance(column, Address) and value:
+            found = self._addressed.get(value)
+            return found is not None and (found[0].name, found[1]) not in self._dropped
+        if isinstance(column, Ref | LabelRef) and value is not None:
+            if value not in self.index[column.table]:
+                raise Invalid(f"{key}: {value} is not in data.{column.table}.")
+            return (column.table, value) not in self._dropped
+        return True
 
     def _stored(self, row: Row, attname: str, column: Any, field: models.Field, database: Any) -> Any:
         if isinstance(column, Label | Counter):
@@ -184,7 +204,7 @@ class Plan:
             value = self.actor.pk
         elif isinstance(column, Author):
             value = self.actor.pk if value == ME else value if value in self.colleagues else None
-        elif isinstance(column, Address) and value is not None:
+        elif isinstance(column, Address) and value:
             table, _, own_id = self._addressed[value]
             value = table.address + self.new_id(own_id)
         return database_value(field, value, database)

@@ -19,6 +19,9 @@ class Restorer:
     def before_swap(self) -> None:
         """In the transaction, while the old rows are still there."""
 
+    def midway(self) -> None:
+        """The old rows have gone, and the file's are not yet in."""
+
     def after_swap(self) -> None:
         """The file's rows are in. Add those that no file holds, such as memberships."""
 

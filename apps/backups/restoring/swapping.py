@@ -57,6 +57,8 @@ def swap(plan: Plan) -> dict[str, int]:
     }
     for table in reversed(keys):
         _delete(table.model, keys[table])
+    for restorer in plan.restorers:
+        restorer.midway()
     serials: dict[str, dict[str, int]] = {}
     for table in tables:
         _insert(plan, table, serials, counter)
@@ -75,7 +77,7 @@ def _delete(model: Any, keys: list[Any]) -> None:
 
 def _insert(plan: Plan, table: Table, serials: dict[str, dict[str, int]], counter: int) -> None:
     names, labels = inserted(table), plan.index[table.name]
-    if isinstance(table.columns["id"], Label):
+    if isinstance(table.columns.get("id"), Label):
         serials[table.name] = dict(zip(labels, _reserve(table, len(labels)), strict=True))
     open_values: dict[int, dict[Any, Any]] = {}
     for place, column in enumerate(table.columns[name] for name in names):
