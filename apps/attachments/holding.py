@@ -69,11 +69,6 @@ def _among(attachments: QuerySet[Attachment], ids: Collection[str]) -> set[str]:
     }
 
 
-def hold_personally(*, actor: User, kind: str, key: str, attachment_ids: set[str]) -> None:
-    """For a save in a thing that only the actor can open."""
-    _link_personally(actor, kind, key, readable(actor, attachment_ids))
-
-
 def _link_personally(user: User, kind: str, key: str, attachment_ids: set[str]) -> None:
     links = [PersonalLink(user=user, kind=kind, key=key, attachment_id=pk) for pk in attachment_ids]
     PersonalLink.objects.bulk_create(links, ignore_conflicts=True, batch_size=500)

@@ -3,7 +3,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.lists.models import List, ListFolder, Row
+from apps.lists.models import List, ListAttachment, ListFolder, Row
 from apps.lists.services import lists
 
 
@@ -39,6 +39,13 @@ class ListAdmin(ReadOnlyAdmin):
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[List]) -> None:
         for table in queryset.filter(staged=False):
             lists.delete_list(actor=table.owner, list_id=table.pk)
+
+
+@admin.register(ListAttachment)
+class ListAttachmentAdmin(FixedAdmin):
+    list_display = ("attachment", "list")
+    list_select_related = ("attachment", "list")
+    search_fields = ("=attachment__id", "=list__id", "list__title")
 
 
 @admin.register(Row)

@@ -1,4 +1,4 @@
-"""Only its owner can open a list, so it holds the attachments that it names for that person."""
+"""Which attachments a list holds. Whoever can open the list can read them."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -6,15 +6,27 @@ from typing import Any
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
-from apps.attachments.holding import Keeper, Text, hold_personally
+from apps.attachments.holding import Keeper, Text, readable
 from apps.attachments.references import MARKER, referenced_ids
 from apps.core.bulk import in_batches
-from apps.lists.models import List, Row
+from apps.lists.access import lists_of
+from apps.lists.models import List, ListAttachment, Row
+from apps.things.access import people_of
 
 
-def hold_named(table: List, values: Any) -> None:
-    if ids := referenced_ids(values):
-        hold_personally(actor=table.owner, kind="list", key=table.pk, attachment_ids=ids)
+def visible_links(actor: User) -> QuerySet[ListAttachment]:
+    return ListAttachment.objects.filter(list__in=lists_of(actor, trashed=None))
+
+
+def hold_named(*, actor: User, table: List, written: Any, before: Any = None) -> None:
+    """Those that the actor can read. What was there `before` may be from someone who cannot."""
+    if ids := referenced_ids(written):
+        _link(table.pk, readable(actor, ids - referenced_ids(before)))
+
+
+def _link(list_id: str, attachment_ids: set[str]) -> None:
+    links = [ListAttachment(list_id=list_id, attachment_id=pk) for pk in attachment_ids]
+    ListAttachment.objects.bulk_create(links, ignore_conflicts=True, batch_size=500)
 
 
 class ListKeeper(Keeper):
@@ -25,7 +37,14 @@ class ListKeeper(Keeper):
             yield Text(row.list_id, (row.data,))
 
     def members(self, key: str) -> QuerySet[User]:
-        return User.objects.filter(pk__in=List.objects.filter(pk=key).values("owner"))
+        return User.objects.filter(pk__in=people_of(f"/list/{key}"))
 
     def open_to(self, user_id: str, keys: list[str]) -> Iterable[Any]:
-        return List.objects.filter(pk__in=keys, owner=user_id).values_list("pk", flat=True)
+        return lists_of(user_id, trashed=None).filter(pk__in=keys).values_list("pk", flat=True)
+
+    def linked(self, key: str) -> Iterable[str]:
+        return ListAttachment.objects.filter(list=key).values_list("attachment", flat=True)
+
+    def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
+        _link(key, attachment_ids)
+        return True

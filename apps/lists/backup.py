@@ -3,8 +3,9 @@ from typing import Any
 
 from django.db.models import Q
 
-from apps.attachments.backup.restoring import hold_named
+from apps.attachments.backup.restoring import hold_named, note_link
 from apps.backups.format.columns import (
+    AUTHOR,
     DERIVED,
     LINKED,
     LOCAL,
@@ -27,16 +28,29 @@ from apps.backups.restoring.restorer import Restorer
 from apps.backups.restoring.rules import depth_of
 from apps.core.errors import Invalid
 from apps.core.names import clean_name
+from apps.core.roles import Role
 from apps.lists import live
 from apps.lists.api.serializers import ListViewSerializer
 from apps.lists.columns import MOST_OPTIONS, TYPES, Column, check_columns, shown
-from apps.lists.models import LONGEST_FOLDER_NAME, List, ListFolder
+from apps.lists.models import LONGEST_FOLDER_NAME, List, ListAttachment, ListFolder
 from apps.lists.models import Row as ListRow
 from apps.lists.services.lists import clean_title
 from apps.lists.view_settings import fitted_view
+from apps.things.models import Grant
+from apps.things.orphans import forget, referred_to
 
 
 class ListRestorer(Restorer):
+    def before_swap(self) -> None:
+        forget(f"/list/{pk}" for pk in self.scope.rows("lists").values_list("pk", flat=True))
+        forget(referred_to("row", self.scope.rows("listRows")))
+
+    def after_swap(self) -> None:
+        Grant.objects.bulk_create(
+            Grant(thing=f"/list/{self.plan.new_id(old)}", user=self.actor, role=Role.OWNER)
+            for old in self.plan.index["lists"]
+        )
+
     def settle(self) -> None:
         if self.scope.covers("lists"):
             live.announce_tree(self.actor.pk)
@@ -101,6 +115,10 @@ def list_row(row: Row, plan: Plan) -> None:
     hold_named(plan, "list", row["list_id"], cells)
 
 
+def list_attachment(row: Row, plan: Plan) -> None:
+    note_link(plan, "list", row["list_id"], row["attachment_id"])
+
+
 def _require_live_folder(plan: Plan, folder_id: str | None) -> None:
     if folder_id and plan.index["listFolders"][folder_id]["deleted_at"]:
         raise Invalid("It is in a deleted folder.")
@@ -123,7 +141,7 @@ TABLES = [
         {
             "id": Id(), "owner_id": Me(), "folder_id": Ref("listFolders"), "title": Value(clean_title),
             "description": LINKED, "fields": Value(list_columns, links=True), "grows": PLAIN,
-            "view": Value(list_view, links=True), **TIMES, "trashed_at": PLAIN,
+            "view": Value(list_view, links=True), **TIMES, "updated_by_id": AUTHOR, "trashed_at": PLAIN,
             "row_count": DERIVED, "revision": Counter(), "staged": LOCAL,
         },
         only=Q(staged=False), address="/list/", linked_as='/lists/|"listId": ?"', finish=list_,
@@ -133,6 +151,11 @@ TABLES = [
         "listRows", ListRow, {"id": Id(), "list_id": Ref("lists"), "position": PLAIN, "data": OBJECT},
         address="/row/", order=("list_id", "position", "id"), finish=list_row,
         required=True, counted_by_parent=True,
+    ),
+    Table(
+        "listAttachments", ListAttachment,
+        {"id": DERIVED, "list_id": Ref("lists"), "attachment_id": Ref("attachments")},
+        order=("list_id", "attachment_id"), key=("list_id", "attachment_id"), finish=list_attachment,
     ),
 ]
 # fmt: on

@@ -1,7 +1,7 @@
 from apps.home.changes import Change, Changing
 from apps.lists.models import List
 
-FIELDS = ("pk", "updated_at")
+FIELDS = ("pk", "updated_at", "updated_by")
 
 
 class ListChanges(Changing):

@@ -1,6 +1,6 @@
 from apps.accounts.models import User
 from apps.core.lookup import find
-from apps.lists.access import own_lists
+from apps.lists.access import access_facts, lists_of
 from apps.lists.changes import ListChanges
 from apps.lists.models import List, Row
 from apps.lists.searching import ListSource, RowSource
@@ -12,12 +12,15 @@ class ListKind(ListSource, ListChanges):
     shareable = True
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
-        rows = List.objects.filter(pk__in=keys).values_list("pk", "owner")
-        return {pk: AccessFacts([self.address(pk)], keeper=owner_id) for pk, owner_id in rows}
+        rows = List.objects.filter(pk__in=keys, staged=False).values_list("pk", "owner")
+        return {pk: access_facts(pk, owner_id) for pk, owner_id in rows}
 
     def named(self, actor: User, keys: list[str]) -> dict[str, Thing]:
-        rows = own_lists(actor).filter(pk__in=keys).values_list("pk", "title", "folder__name")
-        return {pk: Thing(pk, title, f"/list/{pk}", place=[home] if home else []) for pk, title, home in rows}
+        rows = lists_of(actor).filter(pk__in=keys).values_list("pk", "title", "owner", "folder__name")
+        return {
+            pk: Thing(pk, title, self.address(pk), place=[folder] if folder and owner_id == actor.pk else [])
+            for pk, title, owner_id, folder in rows
+        }
 
     def lock(self, key: str) -> None:
         find(List.objects.select_for_update(no_key=True).only("pk"), key, "List")
@@ -27,12 +30,22 @@ class RowKind(RowSource):
     name = "row"
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
-        rows = Row.objects.filter(pk__in=keys).values_list("pk", "list", "list__owner")
-        return {pk: AccessFacts([f"/list/{list_id}"], keeper=owner_id) for pk, list_id, owner_id in rows}
+        rows = Row.objects.filter(pk__in=keys, list__staged=False).values_list("pk", "list", "list__owner")
+        return {pk: access_facts(list_id, owner_id) for pk, list_id, owner_id in rows}
 
     def named(self, actor: User, keys: list[str]) -> dict[str, Thing]:
-        rows = Row.objects.filter(pk__in=keys, list__in=own_lists(actor)).select_related("list")
+        rows = Row.objects.filter(pk__in=keys, list__in=lists_of(actor)).prefetch_related("list")
         return {
-            row.pk: Thing(row.pk, row.title(), f"/list/{row.list_id}?row={row.pk}", place=[row.list.title])
+            row.pk: Thing(
+                row.pk,
+                row.title(),
+                f"{row.list.address}?row={row.pk}",
+                place=[row.list.title],
+                extra={"list_id": row.list_id},
+            )
             for row in rows
         }
+
+    def lock(self, key: str) -> None:
+        lists = List.objects.filter(pk__in=Row.objects.filter(pk=key).values("list"))
+        list(lists.select_for_update(no_key=True).values_list("pk"))

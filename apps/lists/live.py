@@ -1,24 +1,33 @@
-"""Tells a person's open screens that their lists have changed."""
+"""Tells open screens that a list, or a person's tree of them, has changed."""
 
 from rest_framework.request import Request
 
 from apps.accounts.access import actor_of
 from apps.core import events
 from apps.core.events.hub import Stream
+from apps.core.ids import is_ulid
+from apps.lists.access import access_facts
 from apps.lists.models import List
+from apps.things.access import people_given, role_of, role_right
 
 
-def announce_tree(owner_id: str) -> None:
-    events.publish((f"lists:{owner_id}", {"type": "lists"}))
+def announce_tree(*user_ids: str) -> None:
+    events.publish(*((f"lists:{user_id}", {"type": "lists"}) for user_id in user_ids))
+
+
+def announce_heading(table: List) -> None:
+    """To everyone who has access, since it may be in their sidebar."""
+    announce_tree(*people_given(access_facts(table.pk, table.owner_id)))
 
 
 def announce_content(table: List) -> None:
-    events.publish((f"list:{table.owner_id}:{table.pk}", {"type": "list", "revision": table.revision}))
+    events.publish((f"list:{table.pk}", {"type": "list", "revision": table.revision}))
 
 
 def follow(request: Request, stream: Stream) -> None:
-    """The topics are named after the caller, so another person's list id brings nothing."""
-    actor = actor_of(request)
+    """The id of a list that is hidden or gone brings nothing."""
+    actor, list_id = actor_of(request), request.query_params.get("list_id", "")
     stream.topics.append(f"lists:{actor.pk}")
-    if list_id := request.query_params.get("list_id"):
-        stream.topics.append(f"list:{actor.pk}:{list_id[:26]}")
+    if is_ulid(list_id) and role_of(actor, address := f"/list/{list_id}"):
+        stream.topics.append(f"list:{list_id}")
+        stream.rights.append(role_right(actor, address, or_gone=True))

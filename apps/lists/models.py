@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from apps.attachments.models import Attachment
 from apps.core.models import JSONTextField, UlidModel
 from apps.lists.columns import LARGEST_INTEGER, Column
 
@@ -51,16 +52,32 @@ class List(UlidModel):
     staged = models.BooleanField(default=False, help_text="An import is filling it, and nobody sees it yet.")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     trashed_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return self.title
 
     def get_absolute_url(self) -> str:
+        return self.address
+
+    @property
+    def address(self) -> str:
         return f"/list/{self.pk}"
 
     def columns(self) -> dict[str, Column]:
         return {field["key"]: Column(**field) for field in self.fields}
+
+
+class ListAttachment(models.Model):
+    list = models.ForeignKey(List, models.CASCADE, related_name="+", db_index=False)
+    attachment = models.ForeignKey(Attachment, models.CASCADE, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["list", "attachment"], name="one_link_per_list")]
+
+    def __str__(self) -> str:
+        return f"{self.attachment_id} in {self.list_id}"
 
 
 class CellsDecoder(json.JSONDecoder):

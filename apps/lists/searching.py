@@ -1,17 +1,24 @@
-"""Lists in the search index. A person's lists are a scope, and so are each list's rows."""
+"""Lists in the search index. A person's lists are one scope, and all of their rows are another."""
 
 from collections.abc import Iterable
 from typing import Any
 
+from django.db.models import QuerySet
+
 from apps.accounts.models import User
 from apps.core.bulk import in_batches
-from apps.lists.access import own_lists
+from apps.lists.access import lists_of
 from apps.lists.columns import as_text
 from apps.lists.models import List, Row
 from apps.search import index
+from apps.search.engine import Condition, key_among
+from apps.search.models import Entry
 from apps.search.sources import Ref, Source
 from apps.search.terms import Item
 from apps.things.kinds import Thing, kinds
+
+#: A row's key is its list's id and then its own, so that a search can check access without reading the row.
+ID_LENGTH = 26
 
 
 def _list_item(table: List) -> Item:
@@ -19,9 +26,16 @@ def _list_item(table: List) -> Item:
     return Item(f"l{table.owner_id}", table.pk, table.title, text, hidden=bool(table.trashed_at))
 
 
-def _row_item(list_id: str, keys: list[str], row_id: str, data: dict[str, Any]) -> Item:
-    cells = (as_text(data[key]) for key in keys if key in data and not isinstance(data[key], bool))
-    return Item(f"r{list_id}", row_id, "", " · ".join(cells))
+def _row_items(table: List, rows: Iterable[tuple[str, dict[str, Any]]]) -> Iterable[Item]:
+    keys = sorted(table.columns())  # Not their order, or moving a column would rewrite every entry.
+    for row_id, data in rows:
+        cells = (as_text(data[key]) for key in keys if key in data and not isinstance(data[key], bool))
+        yield Item(f"r{table.owner_id}", table.pk + row_id, "", " · ".join(cells))
+
+
+def _row_entries(table: List) -> QuerySet[Entry]:
+    between = (table.pk + "0" * ID_LENGTH, table.pk + "Z" * ID_LENGTH)
+    return Entry.objects.filter(scope=f"r{table.owner_id}", key__range=between, key__startswith=table.pk)
 
 
 def index_list(table: List) -> None:
@@ -29,57 +43,64 @@ def index_list(table: List) -> None:
 
 
 def index_rows(table: List, rows: Iterable[tuple[str, dict[str, Any]]]) -> None:
-    keys = sorted(table.columns())  # Not their order, or moving a column would rewrite every entry.
-    index.put(_row_item(table.pk, keys, *row) for row in rows)
+    index.put(_row_items(table, rows))
 
 
-def forget_rows(table: List, row_ids: Iterable[str]) -> None:
-    index.remove(f"r{table.pk}", row_ids)
+def unindex_rows(table: List, row_ids: Iterable[str]) -> None:
+    index.remove(f"r{table.owner_id}", (table.pk + row_id for row_id in row_ids))
 
 
-def forget_list(table: List) -> None:
+def unindex_list(table: List) -> None:
     index.remove(f"l{table.owner_id}", [table.pk])
-    index.drop(f"r{table.pk}")
+    _row_entries(table).delete()
 
 
-class ListSource(Source):
-    type, letter, order = "list", "l", 3
+def move_entries(table: List, heir: User) -> None:
+    """Before its owner changes."""
+    index.move(f"l{table.owner_id}", List.objects.filter(pk=table.pk).values("pk"), f"l{heir.pk}")
+    index.move(f"r{table.owner_id}", _row_entries(table).values("key"), f"r{heir.pk}")
+
+
+class _ByOwner(Source):
+    type = "list"
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
-        return [f"l{actor.pk}"]
+        return [self.letter + each for each in lists_of(actor).values_list("owner", flat=True).distinct()]
+
+    def scopes_to_sync(self, actor: User) -> list[str]:
+        return [self.letter + actor.pk]
 
     def all_scopes(self) -> Iterable[str]:
-        return (f"l{each}" for each in User.objects.values_list("pk", flat=True))
+        return (self.letter + each for each in User.objects.values_list("pk", flat=True))
+
+
+class ListSource(_ByOwner):
+    letter, order = "l", 3
+
+    def condition(self, actor: User) -> Condition:
+        return key_among(lists_of(actor).values("pk"))
 
     def items(self, scope: str) -> Iterable[Item]:
         return map(_list_item, List.objects.filter(owner=scope[1:], staged=False))
 
 
-class RowSource(Source):
-    type, letter, minor = "list", "r", True
+class RowSource(_ByOwner):
+    letter, minor = "r", True
 
-    def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
-        return [f"r{each}" for each in own_lists(actor).values_list("pk", flat=True)]
-
-    def scopes_to_sync(self, actor: User) -> list[str]:
-        return [f"r{each}" for each in own_lists(actor, trashed=None).values_list("pk", flat=True)]
-
-    def all_scopes(self) -> Iterable[str]:
-        return (f"r{each}" for each in List.objects.values_list("pk", flat=True))
+    def condition(self, actor: User) -> Condition:
+        statement, values = lists_of(actor).values("pk").query.sql_with_params()
+        return f"substr(entry.key, 1, {ID_LENGTH}) IN ({statement})", values
 
     def items(self, scope: str) -> Iterable[Item]:
-        for table in List.objects.filter(pk=scope[1:]):
-            keys = sorted(table.columns())
-            yield from (
-                _row_item(table.pk, keys, r.pk, r.data) for r in in_batches(Row.objects.filter(list=table))
-            )
+        for table in List.objects.filter(owner=scope[1:]):
+            rows = in_batches(Row.objects.filter(list=table))
+            yield from _row_items(table, ((row.pk, row.data) for row in rows))
 
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
-        lists = kinds["list"].named(actor, [scope[1:] for scope, _ in refs])
+        places = {ref: (ref[1][:ID_LENGTH], ref[1][ID_LENGTH:]) for ref in refs}
+        lists = kinds["list"].named(actor, [list_id for list_id, _ in places.values()])
         return {
-            (scope, row): Thing(
-                home.id, home.title, f"{home.url}?row={row}", None, home.place, {"row_id": row}
-            )
-            for scope, row in refs
-            if (home := lists.get(scope[1:]))
+            ref: Thing(home.id, home.title, f"{home.url}?row={row}", None, home.place, {"row_id": row})
+            for ref, (list_id, row) in places.items()
+            if (home := lists.get(list_id))
         }

@@ -5,8 +5,8 @@ from apps.accounts.access import actor_of
 from apps.core.names import natural_order
 from apps.core.screens import screen
 from apps.core.trees import open_rows
-from apps.lists.access import access_folder, access_list, own_folders, own_lists
-from apps.lists.api.serializers import ListSerializer
+from apps.lists.access import access_folder, access_list, folder_id_for, in_folder, lists_of, own_folders
+from apps.lists.api.serializers import list_as_json
 from apps.lists.services.folders import lineage
 from apps.lists.sidebar import tree_nodes
 
@@ -15,7 +15,7 @@ from apps.lists.sidebar import tree_nodes
 def folder(request: HttpRequest, id: str | None = None) -> HttpResponse:
     actor = actor_of(request)
     found = access_folder(actor, id) if id else None
-    lists = own_lists(actor).filter(folder=found).defer("fields", "view", "description")
+    lists = lists_of(actor).filter(in_folder(actor, found)).defer("fields", "view", "description")
     context = {
         "list_folder": found,
         "open_in_lists": id,
@@ -28,12 +28,13 @@ def folder(request: HttpRequest, id: str | None = None) -> HttpResponse:
 
 @screen
 def table(request: HttpRequest, id: str) -> HttpResponse:
-    found = access_list(actor_of(request), id, trashed=None)
+    actor = actor_of(request)
+    found = access_list(actor, id, trashed=None)
     context = {
         "list": found,
         "open_in_lists": id,
-        "list_trail": lineage(found.folder),
-        "data": ListSerializer(found).data,
+        "list_trail": lineage(found.folder if folder_id_for(actor, found) else None),
+        "data": list_as_json(actor, found),
     }
     return render(request, "lists/list.html", context)
 

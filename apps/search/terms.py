@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from apps.search.words import normalise, stem, words
 
 #: Raise it when the same thing would be given other terms. The index is then rebuilt on upgrade.
-FORMAT = 3
+FORMAT = 4
 
 SCOPE, WHOLE_TITLE, WHOLE_HEADING, IN_TITLE, IN_HEADING, FREQUENT, LINK = "@=~^#!&"
 #: Keeps a phrase from matching across two parts.

@@ -11,4 +11,5 @@ urlpatterns = [
     path("search", views.results, name="search"),
     path("document/<id>", views.follow),
     path("file/<id>", views.follow),
+    path("row/<id>", views.follow),
 ]

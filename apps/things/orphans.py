@@ -8,11 +8,11 @@ from functools import cache
 
 from django.apps import apps
 from django.db import transaction
-from django.db.models import Model
+from django.db.models import Exists, Model, OuterRef, QuerySet
 
 from apps.core.bulk import batched
 from apps.things.access import facts_of
-from apps.things.addresses import AddressField
+from apps.things.addresses import AddressField, key_of
 
 
 @cache
@@ -30,6 +30,18 @@ def forget(addresses: Iterable[str]) -> None:
     for some in batched(addresses, 2000):
         for model, column in _columns():
             model._base_manager.filter(**{f"{column}__in": some}).delete()
+
+
+def referred_to(kind: str, things: QuerySet) -> set[str]:
+    """The addresses of those of these rows that anything refers to. For when there are too many to list."""
+    return {
+        address
+        for model, column in _columns()
+        for address in model._base_manager.filter(**{f"{column}__startswith": f"/{kind}/"})
+        .alias(its_key=key_of(column, kind, things.model._meta.pk))
+        .filter(Exists(things.filter(pk=OuterRef("its_key"))))
+        .values_list(column, flat=True)
+    }
 
 
 def _orphans() -> list[str]:

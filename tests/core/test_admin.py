@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from apps.accounts.models import User
 from apps.apikeys.models import ApiKey
+from apps.attachments.models import PersonalLink
 from apps.core.models import Event
 from apps.filetasks.models import Batch, FileTask, StorageRoot
 from apps.mail.services import queue_mail
@@ -33,6 +34,7 @@ def secrets(owner, operator, things, files):
     ok(files.upload("one", "a"), 201)
     ok(files.post("link", path="one/a"))
     Table(owner, description=f"/api/attachments/{things['attachment']}")
+    PersonalLink.objects.create(user=owner.user, attachment_id=things["attachment"], kind="page", key="any")
     Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)
     ok(owner.post(f"/api/pages/{things['page']}/sync"))
     ok(owner.patch(f"/api/pages/{things['page']}", {"title": "Shared"}))

@@ -61,7 +61,7 @@ def use_every_feature(person):
     inner = folder(person, "Inner", folder(person, "Outer"))
     ok(person.delete(f"/api/folders/{folder(person, 'Deleted')}"))
     columns = [column(kind, kind, *("xy" if "select" in kind else "")) for kind in (*CELLS, "url")]
-    cells = [CELLS | {"url": f"https://example.com/page/{top}"}, {}]
+    cells = [CELLS | {"url": f"https://example.com/page/{top}"}, {"text": picture}]
     table = Table(
         person, *columns, rows=cells, folderId=inner, view={"layout": "board", "widths": {"text": 90}}
     )

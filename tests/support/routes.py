@@ -255,6 +255,7 @@ SCREENS = [
     ),
     *each(MEMBERS_SCREEN, "GET", "/parts/page-tree?parent={page}", "/parts/page-tree?workspace={workspace}"),
     *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/document/{document}"),
+    *each(Gets(302, 404, 404, 404, 302, 302), "GET", "/row/{row}"),
     *each(Gets(302, 404, 404, 404, 302, 302), "GET", "/file/{file_link}"),
     *each(PRIVATE_SCREEN, "GET", "/list/{list}", "/lists/{list_folder}", "/import/{import}"),
     *each(PRIVATE_SCREEN, "GET", "/parts/list-tree?parent={list_folder}"),

@@ -22,6 +22,7 @@ from apps.jobs.lease import Lease
 from apps.jobs.models import Status
 from apps.lists.importing.storing import store_table
 from apps.lists.models import List
+from apps.lists.services.lists import erase_list
 from apps.notifications.services import notify
 from apps.pages.models import Page
 
@@ -101,7 +102,8 @@ def _batches(drafts: Iterable[Draft], lease: Lease[Import]) -> Iterator[list[Dra
 
 
 def _store_list(job: Import, database: Database, report: Report) -> None:
-    List.objects.filter(pk=database.id, staged=True).delete()
+    for abandoned in List.objects.filter(pk=database.id, staged=True):
+        erase_list(abandoned)
     try:
         source = database.table()
         if not List.objects.filter(pk=database.id).exists():

@@ -6,8 +6,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
+from apps.accounts.models import User
 from apps.core.errors import Invalid
-from apps.lists.access import access_folder, access_list, own_lists
+from apps.core.roles import Role
+from apps.lists.access import access_folder, access_list, in_folder, lists_of
 from apps.lists.api.base import OFFSETS, ListRoutes
 from apps.lists.api.serializers import (
     ListChangeSerializer,
@@ -15,6 +17,8 @@ from apps.lists.api.serializers import (
     MessageSerializer,
     NewListSerializer,
     OffsetsSerializer,
+    list_as_json,
+    lists_as_json,
     shaped,
     take_habits,
     told,
@@ -28,9 +32,9 @@ TARGET = re.compile(r"(^|_)ids?$|Ids?$|^(list|folder|workspace)s?$")
 TRASH = OpenApiParameter("trash", bool)
 
 
-def list_message(table: List, verb: str, status: int = 200) -> Response:
+def list_message(actor: User, table: List, verb: str, status: int = 200) -> Response:
     return Response(
-        {"message": f"List {verb} successfully", "data": ListSerializer(table).data}, status=status
+        {"message": f"List {verb} successfully", "data": list_as_json(actor, table)}, status=status
     )
 
 
@@ -46,29 +50,32 @@ class ListViewSet(ListRoutes):
 
     @extend_schema(parameters=[*OFFSETS, TRASH, OpenApiParameter("folderId", str, description="Or `null`.")])
     def list(self, request: Request) -> Response:
-        """Newest first."""
+        """Yours and those shared with you, newest first. In the trash, those that you are an owner of."""
         actor, query = actor_of(request), request.query_params
         folder_id = query.get("folderId") or query.get("folder_id")
-        found = own_lists(actor, trashed=self.flag("trash")).order_by("-created_at", "-id")
+        found = lists_of(actor, Role.OWNER, trashed=True) if self.flag("trash") else lists_of(actor)
         if folder_id:
-            found = found.filter(folder=None if folder_id == "null" else access_folder(actor, folder_id))
-        some, pagination = self.paged(found, found.count())
-        return Response({"lists": ListSerializer(some, many=True).data, "pagination": pagination})
+            found = found.filter(
+                in_folder(actor, None if folder_id == "null" else access_folder(actor, folder_id))
+            )
+        some, pagination = self.paged(found.order_by("-created_at", "-id"), found.count())
+        return Response({"lists": lists_as_json(actor, [*some]), "pagination": pagination})
 
     def create(self, request: Request) -> Response:
-        return list_message(lists.create_list(actor=actor_of(request), **self.body()), "created", 201)
+        actor = actor_of(request)
+        return list_message(actor, lists.create_list(actor=actor, **self.body()), "created", 201)
 
     @extend_schema(parameters=[TRASH])
     def retrieve(self, request: Request, id: str) -> Response:
         table = access_list(actor_of(request), id, trashed=None if self.flag("trash") else False)
-        return Response({"data": ListSerializer(table).data})
+        return Response({"data": list_as_json(actor_of(request), table)})
 
     def replace(self, request: Request, id: str) -> Response:
         """Changes the fields that are sent. A schema that would lose values is 409, with `losses`."""
-        body = self.body()
+        actor, body = actor_of(request), self.body()
         habits = take_habits(body)
         return list_message(
-            lists.update_list(actor=actor_of(request), list_id=id, habits=habits, **body), "updated"
+            actor, lists.update_list(actor=actor, list_id=id, habits=habits, **body), "updated"
         )
 
     @extend_schema(parameters=[OpenApiParameter("permanent", bool)])
@@ -79,10 +86,11 @@ class ListViewSet(ListRoutes):
         return Response({"message": "List deleted successfully"})
 
     def restore(self, request: Request, id: str) -> Response:
-        return list_message(lists.restore_list(actor=actor_of(request), list_id=id), "restored")
+        actor = actor_of(request)
+        return list_message(actor, lists.restore_list(actor=actor, list_id=id), "restored")
 
     def empty_trash(self, request: Request) -> Response:
-        """Deletes all of your trashed lists for good."""
+        """Deletes for good all the trashed lists that you are an owner of."""
         if not isinstance(body := request.data or {}, Mapping):
             raise Invalid("The request body must be a JSON object")
         for name, value in [*request.query_params.items(), *body.items()]:

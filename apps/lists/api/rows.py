@@ -18,6 +18,7 @@ from apps.lists.api.serializers import (
     OffsetsSerializer,
     Refusing,
     RowSerializer,
+    list_as_json,
     rows_as_json,
     shaped,
     take_habits,
@@ -130,7 +131,7 @@ class RowViewSet(ListRoutes):
         table, written = rows.write_rows(
             actor=actor_of(request), list_id=id, edits=edits, delete=delete, reading=_reading(body)
         )
-        reply = {"rows": rows_as_json(table, written), "list": ListSerializer(table).data}
+        reply = {"rows": rows_as_json(table, written), "list": list_as_json(actor_of(request), table)}
         return Response({"message": "Rows updated successfully", **reply})
 
     def retrieve(self, request: Request, id: str, row_id: str) -> Response:

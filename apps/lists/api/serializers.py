@@ -1,10 +1,14 @@
+from collections.abc import Sequence
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from apps.accounts.models import User
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
+from apps.core.roles import Role
+from apps.lists.access import folder_id_for, role_on, roles_on
 from apps.lists.columns import LONGEST_LABEL, MOST_OPTIONS, TYPES
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
@@ -114,7 +118,10 @@ class ListSerializer(CamelCase):
     id = Text()
     title = Text()
     description = serializers.SerializerMethodField()
-    folder_id = Text(allow_null=True)
+    folder_id = serializers.SerializerMethodField(
+        "get_folder_id", help_text="null for a list that is shared with you"
+    )
+    role = serializers.SerializerMethodField(help_text="Yours")
     schema = serializers.SerializerMethodField()
     view = ListViewSerializer()
     row_count = Whole()
@@ -126,9 +133,26 @@ class ListSerializer(CamelCase):
     def get_description(self, table: List) -> str | None:
         return table.description or None
 
+    def get_folder_id(self, table: List) -> str | None:
+        return folder_id_for(self.context["reader"], table)
+
+    @extend_schema_field(serializers.ChoiceField(Role.choices))
+    def get_role(self, table: List) -> str:
+        return self.context["roles"][table.pk]
+
     @extend_schema_field(ListSchemaSerializer)
     def get_schema(self, table: List) -> dict[str, Any]:
         return {"fields": table.fields}
+
+
+def lists_as_json(reader: User, tables: Sequence[List]) -> list[dict[str, Any]]:
+    context = {"reader": reader, "roles": roles_on(reader, tables)}
+    return list(ListSerializer(tables, many=True, context=context).data)
+
+
+def list_as_json(reader: User, table: List) -> dict[str, Any]:
+    context = {"reader": reader, "roles": {table.pk: role_on(reader, table)}}
+    return ListSerializer(table, context=context).data
 
 
 class RowSerializer(CamelCase):

@@ -23,6 +23,7 @@ from apps.lists.api.serializers import (
     HabitsSerializer,
     ListSchemaSerializer,
     ListSerializer,
+    list_as_json,
     take_habits,
     told,
 )
@@ -112,7 +113,11 @@ class ListFileViewSet(ListRoutes):
             actor=actor_of(request), source=source, title=title, folder_id=body.get("folder_id")
         )
         message = ". ".join(["List imported successfully", *filter(None, [" ".join(source.grid.notes)])])
-        reply = {"message": message, "data": ListSerializer(table).data, "warnings": source.grid.notes}
+        reply = {
+            "message": message,
+            "data": list_as_json(actor_of(request), table),
+            "warnings": source.grid.notes,
+        }
         return Response(reply, status=201)
 
     @extend_schema(parameters=SELECTION)

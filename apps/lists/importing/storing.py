@@ -8,15 +8,18 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.core.bulk import batched
 from apps.core.ids import new_ulid, new_ulids
+from apps.core.roles import Role
 from apps.lists.access import access_folder
+from apps.lists.attaching import hold_named
 from apps.lists.importing.reading import Table
 from apps.lists.live import announce_tree
 from apps.lists.models import List
-from apps.lists.searching import forget_list, index_list
+from apps.lists.searching import index_list
 from apps.lists.services.folders import lock_folders, surviving_folder
-from apps.lists.services.lists import clean_title
+from apps.lists.services.lists import clean_title, erase_list
 from apps.lists.services.rows import insert_rows
 from apps.lists.view_settings import fitted_view
+from apps.things.services import give
 
 BATCH = 2000
 
@@ -29,6 +32,7 @@ def store_table(
     table = List.objects.create(
         pk=list_id or new_ulid(),
         owner=actor,
+        updated_by=actor,
         title=clean_title(title),
         description=source.layout.preamble,
         fields=[column.as_json() for column in source.columns],
@@ -42,19 +46,21 @@ def store_table(
         ):
             with transaction.atomic():
                 insert_rows(table, rows)
+                hold_named(actor=actor, table=table, written=[cells for _, _, cells in rows])
         with transaction.atomic():
             lock_folders(actor)
             table.folder, table.staged = surviving_folder(actor, folder_id), False
             table.save(update_fields=["folder", "staged"])
+            give(table.address, Role.OWNER, user=actor)
+            hold_named(actor=actor, table=table, written=table.description)
             index_list(table)
             announce_tree(actor.pk)
     except Exception:
-        forget_list(table)
-        table.delete()
+        erase_list(table)
         raise
     return table
 
 
 def clear_abandoned() -> None:
     for table in List.objects.filter(staged=True, created_at__lt=timezone.now() - timedelta(hours=6)):
-        table.delete()
+        erase_list(table)

@@ -5,17 +5,21 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.audit.log import record
+from apps.core.errors import Forbidden
 from apps.core.names import clean_name
+from apps.core.roles import Role
 from apps.lists import live
-from apps.lists.access import access_folder, locked_list, own_lists
+from apps.lists.access import access_folder, lists_of, locked_list
 from apps.lists.attaching import hold_named
 from apps.lists.columns import Column
 from apps.lists.literals import Habits
 from apps.lists.models import List
-from apps.lists.searching import forget_list, index_list
+from apps.lists.searching import index_list, unindex_list
 from apps.lists.services.folders import lock_folders
 from apps.lists.services.reshaping import reshape
 from apps.lists.view_settings import changed_view
+from apps.things.orphans import forget, referred_to
+from apps.things.services import give
 
 PLAIN_HABITS = Habits()
 
@@ -28,6 +32,7 @@ def clean_title(title: str) -> str:
 def create_list(*, actor: User, **fields: Any) -> List:
     lock_folders(actor)
     table = List(owner=actor, fields=[Column("name", "Name", "text").as_json()], grows=True)
+    give(table.address, Role.OWNER, user=actor)
     return _change(actor, table, fields, PLAIN_HABITS, allow_loss=False)
 
 
@@ -38,33 +43,38 @@ def update_list(
     """`changes` may have `title`, `description`, `folder_id`, `schema` and `view`."""
     if "folder_id" in changes:
         lock_folders(actor)
-    return _change(actor, locked_list(actor, list_id), changes, habits, allow_loss=allow_loss)
+    table = locked_list(actor, list_id, Role.EDITOR)
+    # To anyone else its folder reads as null, and they may send that back.
+    if table.owner_id != actor.pk and changes.pop("folder_id", None):
+        raise Forbidden("A list that is shared with you cannot be put in your folders")
+    return _change(actor, table, changes, habits, allow_loss=allow_loss)
 
 
 def _change(actor: User, table: List, changes: dict[str, Any], habits: Habits, *, allow_loss: bool) -> List:
+    description = table.description
     if "title" in changes:
         table.title = clean_title(changes["title"])
     if "description" in changes:
         table.description = changes["description"] or ""
-        hold_named(table, table.description)
     if "folder_id" in changes:
         table.folder = access_folder(actor, changes["folder_id"]) if changes["folder_id"] else None
     if changes.get("schema") and (changes["schema"]["fields"] or not table._state.adding):
         reshape(table, changes["schema"]["fields"], habits, allow_loss=allow_loss)
     table.view = changed_view(table.view, changes.get("view", {}), table.columns())
     if changes.keys() - {"view"}:
-        record_change(table)
+        record_change(actor, table)
     else:
         table.save(update_fields=["view"])
+    hold_named(actor=actor, table=table, written=table.description, before=description)
     if changes.keys() & {"title", "description", "folder_id"}:
-        live.announce_tree(actor.pk)
+        live.announce_heading(table)
     return table
 
 
-def record_change(table: List) -> None:
+def record_change(actor: User, table: List) -> None:
     """Saves a list that the caller has locked."""
     table.revision += 1
-    table.updated_at = timezone.now()
+    table.updated_at, table.updated_by = timezone.now(), actor
     table.save()
     index_list(table)
     live.announce_content(table)
@@ -72,12 +82,12 @@ def record_change(table: List) -> None:
 
 @transaction.atomic
 def trash_list(*, actor: User, list_id: str) -> None:
-    _set_trashed(locked_list(actor, list_id), trashed=True)
+    _set_trashed(locked_list(actor, list_id, Role.OWNER), trashed=True)
 
 
 @transaction.atomic
 def restore_list(*, actor: User, list_id: str) -> List:
-    table = locked_list(actor, list_id, trashed=None)
+    table = locked_list(actor, list_id, Role.OWNER, trashed=None)
     if table.trashed_at:
         record("list.restored", actor, table, id=table.pk)
     return _set_trashed(table, trashed=False)
@@ -87,19 +97,26 @@ def _set_trashed(table: List, *, trashed: bool) -> List:
     table.trashed_at = timezone.now() if trashed else None
     table.save(update_fields=["trashed_at"])
     index_list(table)
-    live.announce_tree(table.owner_id)
+    live.announce_heading(table)
     return table
 
 
 @transaction.atomic
 def delete_list(*, actor: User, list_id: str) -> None:
-    forget_list(table := locked_list(actor, list_id, trashed=None))
+    table = locked_list(actor, list_id, Role.OWNER, trashed=None)
     record("list.deleted", actor, table, id=table.pk)
+    live.announce_heading(table)
+    erase_list(table)
+
+
+@transaction.atomic
+def erase_list(table: List) -> None:
+    forget([table.address, *referred_to("row", table.rows.all())])
+    unindex_list(table)
     table.delete()
-    live.announce_tree(actor.pk)
 
 
 @transaction.atomic
 def empty_trash(*, actor: User) -> None:
-    for table in own_lists(actor, trashed=True).select_for_update():
+    for table in lists_of(actor, Role.OWNER, trashed=True).order_by("pk").select_for_update():
         delete_list(actor=actor, list_id=table.pk)

@@ -10,13 +10,15 @@ from apps.core import jsontext
 from apps.core.bulk import batched, insert_many, update_many
 from apps.core.errors import Conflict, Invalid, TooMany
 from apps.core.ids import new_ulid
+from apps.core.roles import Role
 from apps.lists.access import access_row, locked_list
 from apps.lists.attaching import hold_named
 from apps.lists.columns import check_columns, column_for, shown
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
-from apps.lists.searching import forget_rows, index_rows
+from apps.lists.searching import index_rows, unindex_rows
 from apps.lists.services.lists import record_change
+from apps.things.orphans import forget
 
 
 @dataclass
@@ -76,14 +78,14 @@ def write_rows(
     *, actor: User, list_id: str, edits: list[Edit], delete: list[str], reading: Reading = AS_SENT
 ) -> tuple[List, list[Row]]:
     """All or nothing. Returns the rows that were edited, in that order."""
-    table = locked_list(actor, list_id)
+    table = locked_list(actor, list_id, Role.EDITOR)
     checker = CellChecker(table, reading)
     stored = {
         row.pk: row
         for some in batched(edit.id for edit in edits if edit.id)
         for row in table.rows.filter(pk__in=some)
     }
-    known, rows = dict(stored), []
+    known, rows, before = dict(stored), [], [row.data for row in stored.values()]
     last = table.rows.aggregate(last=Max("position"))["last"] or 0
     for number, edit in enumerate(edits, start=1):
         row = known.get(edit.id or "")
@@ -99,6 +101,8 @@ def write_rows(
         rows.append(known.setdefault(row.pk, row))
     table.fields = [column.as_json() for column in checker.columns.values()]
     _store(table, [row for row in known.values() if row.pk not in stored], list(stored.values()), delete)
+    hold_named(actor=actor, table=table, written=[row.data for row in rows], before=before)
+    record_change(actor, table)
     return table, rows
 
 
@@ -112,10 +116,10 @@ def _store(table: List, new: list[Row], changed: list[Row], delete: list[str]) -
         Row, ["position", "data"], [(r.position, jsontext.dumps(r.data).decode(), r.pk) for r in changed]
     )
     index_rows(table, [(row.pk, row.data) for row in changed])
-    hold_named(table, [row.data for row in changed])
-    forget_rows(table, delete)
+    unindex_rows(table, delete)
+    for some in batched(delete):
+        forget(f"/row/{pk}" for pk in table.rows.filter(pk__in=some).values_list("pk", flat=True))
     table.row_count += len(new) - sum(table.rows.filter(pk__in=some).delete()[0] for some in batched(delete))
-    record_change(table)
 
 
 def check_row_count(count: int) -> None:
@@ -127,18 +131,17 @@ def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> Non
     """Each is an id, a position, and cells that have been checked."""
     values = [(row_id, table.pk, position, jsontext.dumps(data).decode()) for row_id, position, data in rows]
     insert_many(Row, ["id", "list_id", "position", "data"], values)
-    hold_named(table, [data for _, _, data in rows])
     index_rows(table, [(row_id, data) for row_id, _, data in rows])
 
 
 @transaction.atomic
 def update_row(*, actor: User, list_id: str, edit: Edit, reading: Reading) -> tuple[List, Row]:
-    access_row(locked_list(actor, list_id), edit.id or "")
+    access_row(locked_list(actor, list_id, Role.EDITOR), edit.id or "")
     table, [row] = write_rows(actor=actor, list_id=list_id, edits=[edit], delete=[], reading=reading)
     return table, row
 
 
 @transaction.atomic
 def delete_row(*, actor: User, list_id: str, row_id: str) -> None:
-    access_row(locked_list(actor, list_id), row_id)
+    access_row(locked_list(actor, list_id, Role.EDITOR), row_id)
     write_rows(actor=actor, list_id=list_id, edits=[], delete=[row_id])
