@@ -13,6 +13,7 @@ APPS = (  # Addresses are tried in this order, so the busiest come first.
     "notifications",
     "search",
     "trash",
+    "links",
     "projects",
     "lists",
     "folders",

@@ -5,7 +5,6 @@ from django.contrib import admin, messages
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
 
-from apps.audit.admin import RecordsDeletions
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.core.errors import AppError
 from apps.pages.models import (
@@ -18,7 +17,6 @@ from apps.pages.models import (
     PageVersion,
     PageWear,
     RecentView,
-    Share,
     SharedEntry,
     SharedText,
     Tag,
@@ -108,16 +106,6 @@ class PageVersionAdmin(PagePartAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).defer("content")
-
-
-@admin.register(Share)
-class ShareAdmin(RecordsDeletions, PagePartAdmin):
-    deletion_action = "share.removed"
-    """Deleting a share ends its link. Pasting a link's last part into the search finds it."""
-
-    list_display = ("page_title", "allow_editing", "has_password", "expires_at", "created_by", "created_at")
-    list_filter = ("allow_editing", "expires_at")
-    search_fields = (*PagePartAdmin.search_fields, "=token", "created_by__email")
 
 
 @admin.register(Tag)

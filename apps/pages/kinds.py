@@ -3,6 +3,7 @@ from apps.core.prepared import Prepared
 from apps.pages import access
 from apps.pages.changes import PageChanges
 from apps.pages.models import Page
+from apps.pages.publishing import PageLinks
 from apps.pages.searching import PageSource
 from apps.pages.services import inheritance, live, tree
 from apps.things.kinds import AccessFacts, Thing
@@ -17,7 +18,7 @@ _named = Prepared(
 )
 
 
-class PageKind(PageSource, PageChanges):
+class PageKind(PageSource, PageChanges, PageLinks):
     name = "page"
     shareable = restrictable = True
 

@@ -7,7 +7,8 @@ from apps.accounts.models import User
 from apps.attachments.models import Attachment
 from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
-from apps.pages.models import Page, PageAttachment, Share
+from apps.links.access import links_to
+from apps.pages.models import Page, PageAttachment
 from apps.pages.services import tree
 from apps.pages.services.leaving import heir_of, owned_by
 from apps.pages.services.trash import erase_subtree
@@ -62,17 +63,17 @@ def _erase_private(account: User, page: Page) -> None:
 
 def _plan(plan: Plan) -> None:
     _plan_restricted(plan)
-    made = Share.objects.filter(created_by__in=plan.accounts)
-    if count := made.exclude(page__workspace__in=plan.going(Workspace)).count():
+    staying = links_to("page", Page.objects.exclude(workspace__in=plan.going(Workspace)))
+    if count := staying.filter(created_by__in=plan.accounts).count():
         plan.notes.append(
             f"Keeps {counted(count, 'share link')} that they made in workspaces that stay. "
-            "To stop one, first delete it under Shares."
+            "To stop one, first delete it under Share links."
         )
 
 
 contents += [
     Contents(Workspace, "page", lambda workspace: workspace.pages.all()),
     Contents(Workspace, "attachment", _attachments),
-    Contents(Workspace, "share link", lambda workspace: Share.objects.filter(page__workspace=workspace)),
+    Contents(Workspace, "share link", lambda workspace: links_to("page", workspace.pages.all())),
 ]
 planners.append(_plan)

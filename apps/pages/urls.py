@@ -12,7 +12,7 @@ from apps.pages.api.sharing import PublicPageViewSet, ShareViewSet
 from apps.pages.api.streams import StreamViewSet
 from apps.pages.api.tags import PageTagViewSet, TagViewSet
 from apps.pages.api.v1 import V1PageViewSet
-from apps.pages.views import collections, history, pages, shares
+from apps.pages.views import collections, history, pages
 
 urlpatterns = [
     route("api/v1/pages", V1PageViewSet, get="list", post="create"),
@@ -54,6 +54,4 @@ urlpatterns = [
     path("page/<id>", pages.page_screen, name="page"),
     path("page/<id>/history", history.history_screen, name="page-history"),
     path("parts/page-tree", pages.tree_rows, name="page-tree"),
-    path("share/<token>", shares.shared_page, name="share"),
-    path("share/<token>/attachments/<id>", shares.shared_file),
 ]

@@ -101,6 +101,7 @@ INSTALLED_APPS = [
     "apps.search",
     "apps.home",
     "apps.trash",
+    "apps.links",
     "apps.projects",
     "apps.lists",
     "apps.folders",

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from apps.core.api.fields import timestamp
-from apps.pages.models import Share
+from apps.links.models import Link
 from tests.support.people import declined, ok, refused
 
 
@@ -58,7 +58,7 @@ def test_a_share_can_be_sent_back_as_it_came_or_changed(owner):
     assert ok(owner.post(url, {**share, "expiresAt": (later := in_days(3))}))["share"]["expiresAt"] == later
     assert "send password" in refused(owner.post(url, {**share, "hasPassword": False}), 400)
     assert "future" in refused(owner.post(url, {"expiresAt": in_days(-1)}), 400)
-    Share.objects.update(expires_at=timezone.now())
+    Link.objects.update(expires_at=timezone.now())
     assert ok(owner.post(url, ok(owner.get(url))["share"]))["share"]["expiresAt"] is None
 
 

@@ -8,8 +8,9 @@ from apps.apikeys.models import ApiKey
 from apps.attachments.models import PersonalLink
 from apps.core.models import Event
 from apps.filetasks.models import Batch, FileTask, StorageRoot
+from apps.links.models import Link
 from apps.mail.services import queue_mail
-from apps.pages.models import Page, Share
+from apps.pages.models import Page
 from apps.pages.services.repair import tree_problems
 from apps.projects.models import Invitation
 from apps.schedule.services import record_success
@@ -44,7 +45,7 @@ def secrets(owner, operator, things, files):
     Item.objects.create(type="any", key="any", thing=f"/page/{things['page']}")
     group(owner.workspace, "Everyone", owner)
     owner.page(private=True)
-    hashes = (User.objects.get(is_staff=True).password, Share.objects.get().password_hash)
+    hashes = (User.objects.get(is_staff=True).password, Link.objects.get().password_hash)
     return [
         ApiKey.objects.get().digest,
         Invitation.objects.get().token,

@@ -12,7 +12,6 @@ from apps.backups.format.columns import (
     Id,
     Me,
     Ref,
-    Secret,
     Value,
     matching,
 )
@@ -22,7 +21,7 @@ from apps.backups.restoring.plan import OldFormat
 from apps.history.models import Cause
 from apps.pages.backup import legacy, rules
 from apps.pages.backup.restoring import PageRestorer
-from apps.pages.models import Favorite, Page, PageAttachment, PageTag, PageVersion, RecentView, Share, Tag
+from apps.pages.models import Favorite, Page, PageAttachment, PageTag, PageVersion, RecentView, Tag
 
 LEFT_OUT = {
     "pages.Inheritance": "Derived from the tree",
@@ -92,15 +91,6 @@ TABLES = [
     ),
     Table("favorites", Favorite, {**MY_PAGE, "created_at": PLAIN}, required=True),
     Table("recentViews", RecentView, {**MY_PAGE, "viewed_at": PLAIN}, required=True),
-    Table(
-        "publicShares", Share,
-        {
-            **OF_PAGE, "allow_editing": PLAIN, "expires_at": PLAIN, "created_by_id": AUTHOR,
-            "created_at": PLAIN, "password_hash": Secret(name="hasPassword"), "token": LOCAL,
-        },
-        remember=("page_id", "allow_editing", "password_hash"), finish=rules.share,
-        remedies={"allow_editing": instead(False, "It does not allow editing")}, required=True,
-    ),
     Table(
         "pageAttachments", PageAttachment, {**OF_PAGE, "attachment_id": Ref("attachments")},
         finish=rules.page_attachment, required=True,

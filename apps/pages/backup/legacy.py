@@ -15,7 +15,8 @@ from apps.backups.restoring.reading import Upload
 from apps.core import jsontext
 from apps.core.errors import Invalid
 from apps.core.ids import is_ulid, new_ulid
-from apps.pages.models import UNTITLED, Share
+from apps.links.models import Link
+from apps.pages.models import UNTITLED
 from apps.richtext.document import InvalidDocument, Node, empty_document, validate
 
 VERSION = "1.0.0"
@@ -90,7 +91,7 @@ class Legacy:
         given = {**given, "trashedAt": given.get("deletedAt"), "createdBy": ME, "updatedBy": ME}
         if name == "publicShares":  # Its id there is the one in its address.
             given["hasPassword"] = bool(given.get("password") or given.get("passwordHash"))
-            live = Share.objects.filter(token=str(given.get("id"))).values_list("pk", flat=True)
+            live = Link.objects.filter(token=str(given.get("id"))).values_list("pk", flat=True)
             given["id"] = live.first() or given.get("id")
         row = {key: self._value(key, value) for key, value in given.items() if key in known}
         return _ASSUMED.get(name, {}) | {key: value for key, value in row.items() if value not in (None, "")}

@@ -1,4 +1,4 @@
-"""What outlasts a page's restore: its public link, and the base of an open editor's next save."""
+"""What outlasts a page's restore: the base of an open editor's next save."""
 
 import zlib
 
@@ -8,7 +8,7 @@ from apps.backups.format.table import Scope
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.core import jsontext
-from apps.pages.models import Page, PageRevision, RecentView, Share
+from apps.pages.models import Page, PageRevision, RecentView
 from apps.pages.services import live
 from apps.pages.services.revisions import STATE_FIELDS, state_of
 
@@ -18,13 +18,10 @@ MAYBE_OPEN = 50
 
 class PageRestorer(Restorer):
     def before_swap(self) -> None:
-        self.shares = _staying_shares(self.plan, self.scope)
         self.bases = _merge_bases(self.plan, self.scope)
 
     def after_swap(self) -> None:
-        Share.objects.bulk_create(self.shares)
         PageRevision.objects.bulk_create(self.bases)
-        self.plan.stats["publicShares"] = len(self.shares)
 
     def settle(self) -> None:
         maybe_open = Page.objects.filter(pk__in=[base.page_id for base in self.bases])
@@ -35,21 +32,6 @@ class PageRestorer(Restorer):
 
 def _is_restored(plan: Plan, page_id: str) -> bool:
     return page_id in plan.index["pages"] and plan.new_id(page_id) == page_id
-
-
-def _staying_shares(plan: Plan, going: Scope) -> list[Share]:
-    """A file opens no link and widens none: its owner may have closed or narrowed it since."""
-    staying, in_file = [], plan.index["publicShares"]
-    for share in going.rows("publicShares").filter(page__trashed_at=None, password_hash=""):
-        then = in_file.get(share.pk, {})
-        same = then.get("page_id") == share.page_id and _is_restored(plan, share.page_id)
-        if same and not then["password_hash"] and not share.expired:
-            share.allow_editing &= then["allow_editing"]
-            staying.append(share)
-    if closed := len(in_file) - len(staying):
-        links = "1 share link is" if closed == 1 else f"{closed} share links are"
-        plan.warnings.append(f"{links} switched off. Share the page again to get a new link.")
-    return staying
 
 
 def _merge_bases(plan: Plan, going: Scope) -> list[PageRevision]:

@@ -69,8 +69,3 @@ def page_tag(row: Row, plan: Plan) -> None:
 
 def page_attachment(row: Row, plan: Plan) -> None:
     note_link(plan, "page", row["page_id"], row["attachment_id"])
-
-
-def share(row: Row, plan: Plan) -> None:
-    """These rows are never inserted. They say which of the links that are live may stay so."""
-    plan.drop("publicShares", row["id"])

@@ -1,4 +1,4 @@
-from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Share, Tag
+from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Tag
 from apps.pages.models.page import UNTITLED, Inheritance, Page, PageRevision, PageVersion, PageWear
 from apps.pages.models.shared import SharedEntry, SharedText
 
@@ -13,7 +13,6 @@ __all__ = [
     "PageVersion",
     "PageWear",
     "RecentView",
-    "Share",
     "SharedEntry",
     "SharedText",
     "Tag",

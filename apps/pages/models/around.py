@@ -1,46 +1,14 @@
 """What is attached to a page without being part of its text."""
 
-import secrets
-
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 
 from apps.attachments.models import Attachment
 from apps.core.models import UlidModel
+from apps.links.models import new_token  # noqa: F401  A released migration names it here.
 from apps.pages.models.page import Page
 from apps.workspaces.models import Workspace
-
-
-def new_token() -> str:
-    return secrets.token_hex(16)
-
-
-class Share(UlidModel):
-    page = models.OneToOneField(Page, models.CASCADE, related_name="share")
-    #: The API calls this the share's id. It is a credential, so it is not the key that the admin shows.
-    token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
-    allow_editing = models.BooleanField(default=False)
-    expires_at = models.DateTimeField(null=True)
-    password_hash = models.CharField(max_length=200, default="", editable=False)
-    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    created_at = models.DateTimeField(default=timezone.now)
-
-    def __str__(self) -> str:
-        return f"Share of {self.page_id}"
-
-    @property
-    def expired(self) -> bool:
-        return self.expires_at is not None and self.expires_at <= timezone.now()
-
-    @property
-    def has_password(self) -> bool:
-        return bool(self.password_hash)
-
-    @property
-    def url(self) -> str:
-        return settings.PUBLIC_URL + reverse("share", args=[self.token])
 
 
 class Tag(UlidModel):

@@ -13,8 +13,9 @@ from apps.attachments.models import Attachment
 from apps.attachments.references import MARKER, referenced_ids
 from apps.attachments.services import store
 from apps.core.bulk import in_batches
+from apps.links.access import link_to
 from apps.pages.access import open_to, pages_of, require_editor
-from apps.pages.models import Page, PageAttachment, PageVersion, Share
+from apps.pages.models import Page, PageAttachment, PageVersion
 from apps.pages.services.revisions import lock_page
 from apps.things.access import people_of
 
@@ -73,6 +74,6 @@ class PageKeeper(Keeper):
         return PageAttachment.objects.filter(page=key).values_list("attachment", flat=True)
 
     def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
-        if private := not Share.objects.filter(page=key).exists():
+        if private := link_to(f"/page/{key}") is None:
             _link(key, attachment_ids)
         return private

@@ -1,0 +1,98 @@
+"""A file opens no link and widens none: its owner may have closed or narrowed it since."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+
+from apps.backups.format.columns import AUTHOR, LOCAL, PLAIN, Address, Id, Secret, text
+from apps.backups.format.remedies import instead
+from apps.backups.format.table import Row, Scope, Table
+from apps.backups.restoring.plan import Plan
+from apps.backups.restoring.restorer import Restorer
+from apps.links.access import visit_by
+from apps.links.kinds import Linkable
+from apps.links.models import Link
+from apps.things.kinds import kinds_with, split
+
+
+class KeyOf(Address):
+    """The address of a thing of one kind, which the file gives as its key alone."""
+
+    def __init__(self, kind: Linkable) -> None:
+        super().__init__(name=f"{kind.name}Id")
+        self.kind = kind
+
+    def write(self, values: Sequence[Any], user_id: str) -> str:
+        return split(values[0])[1]
+
+    def typed(self, value: Any, field: models.Field) -> str:
+        return self.kind.address(text(value, 36))
+
+
+def _table(only: Linkable | None = None) -> Table:
+    """For a kind that has a table of its own, or else for all the others."""
+    own_name = only.own_link_table if only else ""
+    name = own_name or "publicLinks"
+
+    def within(scope: Scope) -> Q:
+        of_its_kinds = Q(pk__in=[])
+        for kind in kinds_with(Linkable):
+            if kind.own_link_table == own_name:
+                of_its_kinds |= Q(thing__startswith=kind.address(""))
+        return of_its_kinds & scope.tables[name].usual_rows(scope)
+
+    def leave_out(row: Row, plan: Plan) -> None:
+        """These rows are never inserted. They say which of the links that are live may stay so."""
+        plan.drop(name, row["id"])
+
+    columns = {
+        "id": Id(),
+        "thing": KeyOf(only) if only else Address(),
+        "allow_editing": PLAIN,
+        "expires_at": PLAIN,
+        "created_by_id": AUTHOR,
+        "created_at": PLAIN,
+        "password_hash": Secret(name="hasPassword"),
+        "token": LOCAL,
+    }
+    return Table(
+        name,
+        Link,
+        columns,
+        within=within,
+        remember=("thing", "allow_editing", "password_hash"),
+        finish=leave_out,
+        remedies={"allow_editing": instead(False, "It does not allow editing")},
+        required=only is not None,
+    )
+
+
+class LinkRestorer(Restorer):
+    def before_swap(self) -> None:
+        names = [name for name, table in self.scope.tables.items() if table.model is Link]
+        self.staying = {name: list(self._staying(name)) for name in names if self.scope.covers(name)}
+
+    def after_swap(self) -> None:
+        closed = 0
+        for name, links in self.staying.items():
+            self.scope.rows(name).delete()  # One that outlived its thing must not open what has come back.
+            Link.objects.bulk_create(links)
+            self.plan.stats[name] = len(links)
+            closed += len(self.plan.index[name]) - len(links)
+        if closed:
+            subject = "1 share link is" if closed == 1 else f"{closed} share links are"
+            self.plan.warnings.append(f"{subject} switched off. Share again to get a new link.")
+
+    def _staying(self, name: str) -> Iterator[Link]:
+        for link in self.scope.rows(name).filter(password_hash=""):
+            then = self.plan.index[name].get(link.pk, {})
+            is_same = then.get("thing") == link.thing and self.plan.new_id(link.key) == link.key
+            if is_same and not then["password_hash"] and not link.expired and visit_by(link):
+                link.allow_editing &= then["allow_editing"]
+                yield link
+
+
+TABLES = [*(_table(kind) for kind in kinds_with(Linkable) if kind.own_link_table), _table()]
+RESTORER = LinkRestorer

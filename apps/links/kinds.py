@@ -1,0 +1,63 @@
+"""What a kind of thing mixes in to have public links."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+
+from apps.accounts.models import User
+from apps.attachments.models import Attachment
+from apps.core.errors import NotFound
+from apps.core.roles import Role
+from apps.links.models import Link
+from apps.things.access import role_of
+from apps.things.kinds import Kind
+from apps.things.live import announce
+
+
+@dataclass
+class Visit:
+    """A link that works now, and what it leads to."""
+
+    link: Link
+    kind: "Linkable"
+    #: What the kind's `published` gave.
+    subject: Any
+
+
+class Linkable(Kind):
+    #: A link may let its visitors edit.
+    link_can_edit = False
+    #: The least role that sees whether there is a link, and the least that may stop it.
+    link_seen_by: str = Role.OWNER
+    link_stopped_by: str = Role.OWNER
+    #: Where backups keep its links, if released ones have a table for them alone. Its rows name a key.
+    own_link_table = ""
+
+    def published(self, link: Link) -> Any:
+        """What a visitor is shown. None while it is in the trash, or otherwise out of reach."""
+        raise NotImplementedError
+
+    def visitor_screen(self, request: HttpRequest, visit: Visit) -> HttpResponseBase:
+        """Answers at the link's address. The query says which part, if it has several."""
+        raise NotImplementedError
+
+    def visitor_attachment(self, visit: Visit, attachment_id: str) -> Attachment:
+        raise NotFound("Attachment not found")
+
+    def link_titles(self, keys: list[str]) -> dict[str, str]:
+        """For operators, who need not have access."""
+        raise NotImplementedError
+
+    def link_summary(self, key: str) -> str:
+        """A sentence on what a link shows, for whoever is about to make one."""
+        raise NotImplementedError
+
+    def may_publish(self, actor: User, key: str) -> bool:
+        return role_of(actor, self.address(key)) == Role.OWNER
+
+    def lock_link(self, key: str) -> None:
+        self.lock(key)
+
+    def link_changed(self, key: str) -> None:
+        announce(self.address(key))

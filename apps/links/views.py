@@ -1,0 +1,58 @@
+"""The entrance for a visitor with a link. The thing's own kind draws what is behind it."""
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from apps.attachments.access import access_attachment
+from apps.attachments.holding import readable
+from apps.attachments.services import attachment_response
+from apps.core.errors import Gone, NotFound, RateLimited, Unauthorized
+from apps.core.ids import is_ulid
+from apps.links import access
+from apps.links.models import Link
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def entrance(request: HttpRequest, token: str) -> HttpResponseBase:
+    visit = access.live_link(token)
+    try:
+        if request.method == "POST":
+            return _with_headers(_unlock(request, visit.link), {})
+        access.require_unlocked(request, visit)
+    except (Unauthorized, RateLimited) as error:
+        context = {"noun": visit.kind.noun, "problem": error.message if request.method == "POST" else None}
+        response = render(request, "links/locked.html", context, status=error.status)
+        return _with_headers(response, error.headers)
+    return _with_headers(visit.kind.visitor_screen(request, visit), {})
+
+
+@require_safe
+def attachment(request: HttpRequest, token: str, id: str) -> HttpResponseBase:
+    try:
+        visit = access.access_link(request, token)
+    except (Gone, NotFound, Unauthorized):
+        # A text that was copied from the link's page keeps this address after the link has closed.
+        if not (request.user.is_authenticated and is_ulid(id) and readable(request.user, [id])):
+            raise
+        found = access_attachment(request.user, id)
+    else:
+        found = visit.kind.visitor_attachment(visit, id)
+    return _with_headers(attachment_response(request, found), {})
+
+
+def _unlock(request: HttpRequest, link: Link) -> HttpResponseBase:
+    query = request.GET.urlencode()
+    response = redirect(f"{link.path}?{query}" if query else link.path)
+    if link.has_password:
+        access.check_link_password(request, link, request.POST.get("password", ""))
+        access.remember_unlocked(response, link)
+    return response
+
+
+def _with_headers(response: HttpResponseBase, headers: dict[str, str]) -> HttpResponseBase:
+    for name, value in (access.NOT_INDEXED | headers).items():
+        response[name] = value
+    return response
