@@ -1,16 +1,15 @@
 from django.contrib import admin
 from django.db import models
+from django.db.models import QuerySet
 from django.forms import TextInput
+from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.filetasks.models import Batch, FileLink, FileTask, RootGrant, StorageRoot
+from apps.filetasks import links
+from apps.filetasks.models import Batch, FileLink, FileTask, StorageRoot
+from apps.filetasks.services.roots import unmount
 from apps.jobs.admin import JobAdmin
-
-
-class GrantInline(admin.TabularInline):
-    model = RootGrant
-    autocomplete_fields = ("user",)
-    extra = 1
+from apps.things.inlines import GrantInline
 
 
 @admin.register(StorageRoot)
@@ -20,13 +19,12 @@ class StorageRootAdmin(admin.ModelAdmin):
     inlines = (GrantInline,)
     formfield_overrides = {models.TextField: {"widget": TextInput({"size": 60})}}
 
+    def delete_model(self, request: HttpRequest, obj: StorageRoot) -> None:
+        unmount(obj)
 
-@admin.register(RootGrant)
-class RootGrantAdmin(admin.ModelAdmin):
-    list_display = ("root", "user", "read_only")
-    list_filter = ("read_only", "root")
-    search_fields = ("root__alias", "user__email")
-    autocomplete_fields = ("root", "user")
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[StorageRoot]) -> None:
+        for root in queryset:
+            unmount(root)
 
 
 @admin.register(FileTask)
@@ -45,4 +43,10 @@ class BatchAdmin(FixedAdmin):
 @admin.register(FileLink)
 class FileLinkAdmin(ReadOnlyAdmin):
     list_display = ("path", "scope")
-    search_fields = ("=id", "path")
+    search_fields = ("=id", "path", "alias")
+
+    def delete_model(self, request: HttpRequest, obj: FileLink) -> None:
+        links.forget_links([obj])
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[FileLink]) -> None:
+        links.forget_links(list(queryset))

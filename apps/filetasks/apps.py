@@ -7,12 +7,12 @@ class FileTasksConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.core.events.following import followers
+        from apps.filetasks.kinds import FileKind, RootKind
         from apps.filetasks.live import follow
         from apps.filetasks.running.runner import FileTasks
-        from apps.filetasks.searching import FileSource
         from apps.jobs import kinds
         from apps.things.kinds import register
 
         followers.append(follow)
-        register(FileSource())
+        register(FileKind(), RootKind())
         kinds.register(FileTasks())

@@ -5,6 +5,7 @@ import ctypes
 import errno
 import os
 import stat
+import struct
 from collections.abc import Iterator
 
 from apps.core.syncing import UNSUPPORTED
@@ -17,10 +18,14 @@ UNWRITTEN = 8 * CHUNK
 _libc = ctypes.CDLL(None, use_errno=True)
 _renameat2 = getattr(_libc, "renameat2", None)
 _sync_file_range = getattr(_libc, "sync_file_range", None)
+_statx = getattr(_libc, "statx", None)
+_NO_FOLLOW, _BIRTH_TIME, _BIRTH_OFFSET = 0x100, 0x800, 80
 _NO_REPLACE = 1
 _START_WRITING, _FINISH_WRITING = 2, 7
 #: ext4, XFS, Btrfs, F2FS, ZFS, tmpfs and overlayfs. On FUSE and some network ones, `syncfs` promises nothing.
 _SYNCS_WHOLE = (0xEF53, 0x58465342, 0x9123683E, 0xF2F52010, 0x2FC12FC1, 0x01021994, 0x794C7630)
+#: Those and NFS. FAT, FUSE and SMB may number a file anew each time they are mounted.
+_KEEPS_INODES = (*_SYNCS_WHOLE, 0x6969)
 
 
 def _checked(result: int) -> None:
@@ -104,10 +109,31 @@ def _write_out(descriptor: int, start: int, count: int, how: int) -> None:
             raise
 
 
-def can_sync_whole(descriptor: int) -> bool:
+def _file_system(descriptor: int) -> int | None:
     facts = (ctypes.c_ulong * 32)()
     known = hasattr(_libc, "syncfs") and _libc.fstatfs(descriptor, facts) == 0
-    return known and facts[0] & 0xFFFFFFFF in _SYNCS_WHOLE
+    return facts[0] & 0xFFFFFFFF if known else None
+
+
+def stamp(directory: int, name: str) -> str:
+    """Outlasts edits and renames, and differs for another file of the same name. It begins with the type.
+
+    The number of a deleted inode is soon used again, so the time of its birth goes with it.
+    """
+    facts = os.lstat(name, dir_fd=directory)
+    kind = stat.filemode(facts.st_mode)[0]
+    if _file_system(directory) not in _KEEPS_INODES:
+        return kind
+    more = ctypes.create_string_buffer(256)
+    answered = _statx and _statx(directory, os.fsencode(name), _NO_FOLLOW, _BIRTH_TIME, more) == 0
+    if not (answered and struct.unpack_from("I", more)[0] & _BIRTH_TIME):
+        return f"{kind}{facts.st_ino}"
+    seconds, nanoseconds = struct.unpack_from("qI", more, _BIRTH_OFFSET)
+    return f"{kind}{facts.st_ino}:{seconds}.{nanoseconds}"
+
+
+def can_sync_whole(descriptor: int) -> bool:
+    return _file_system(descriptor) in _SYNCS_WHOLE
 
 
 def sync_whole(descriptor: int) -> None:

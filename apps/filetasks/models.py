@@ -23,6 +23,10 @@ class StorageRoot(models.Model):
     def __str__(self) -> str:
         return self.alias
 
+    @property
+    def address(self) -> str:
+        return f"/root/{self.pk}"
+
     def clean(self) -> None:
         if not re.fullmatch(r"\w[\w.-]*", self.alias) or self.alias == HOME:
             raise ValidationError(f"An alias is letters, digits, '.', '-' and '_', and is not '{HOME}'")
@@ -34,27 +38,25 @@ class StorageRoot(models.Model):
         self.path = str(directory)
 
 
-class RootGrant(models.Model):
-    root = models.ForeignKey(StorageRoot, models.CASCADE, related_name="grants")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
-    read_only = models.BooleanField(default=False)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "root"], name="one_grant_per_root")]
-
-    def __str__(self) -> str:
-        return f"{self.root} for {self.user}"
-
-
 class FileLink(UlidModel):
     """A lasting address for a file or folder, which follows it through renames and moves."""
 
     #: Its root, as the search index names that.
     scope = models.CharField(max_length=64, db_index=True)
     path = models.TextField(help_text="Below the root")
+    #: Tells its file from another that takes the name. Empty until the file has been seen.
+    stamp = models.CharField(max_length=64, default="", db_default="")
+    #: That of the root's own directory at the time. Once it differs, every file is a copy with a new stamp.
+    root_stamp = models.CharField(max_length=64, default="", db_default="")
+    #: Of the root that a directory is for those it is shared with. It is given once, and never changes.
+    alias = models.CharField(max_length=64, null=True, unique=True)
 
     def __str__(self) -> str:
         return self.path
+
+    @property
+    def address(self) -> str:
+        return f"/file/{self.pk}"
 
 
 class Operation(models.TextChoices):

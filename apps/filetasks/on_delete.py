@@ -3,6 +3,7 @@
 import logging
 import os
 import stat
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -12,7 +13,9 @@ from apps.accounts.deletion import Plan, cleanups, planners, stored_files
 from apps.accounts.models import User
 from apps.core.errors import AppError
 from apps.core.templatetags.ui import counted
-from apps.filetasks.models import HOME, FileLink, FileTask, StorageRoot
+from apps.filetasks import links
+from apps.filetasks.access import shared_in
+from apps.filetasks.models import HOME, FileTask, StorageRoot
 from apps.filetasks.places import Place, home_root
 from apps.filetasks.walking import Met, walk
 from apps.jobs.models import ACTIVE
@@ -23,7 +26,7 @@ MOST_COUNTED = 100_000
 
 
 def _home(account_id: str) -> Place:
-    return Place(home_root(account_id), (), HOME)
+    return home_root(account_id).top
 
 
 def _mounted_over(home: Place) -> StorageRoot | None:
@@ -49,6 +52,12 @@ def _plan(plan: Plan) -> None:
             plan.notes.append(
                 f"Keeps the home of {account}, {home.real}, as the root “{root}” leads into it."
             )
+        if shared := sorted(f"“{link.path or HOME}”" for link in shared_in([home.root.scope])):
+            fate = "Stops sharing" if root else "Deletes"
+            plan.notes.append(
+                f"{fate} the directories that {account} shares with others: {', '.join(shared)}."
+            )
+        plan.preparations.append(partial(links.forget_scope, home.root.scope))
 
 
 def _files(account: User) -> list[str]:
@@ -63,7 +72,7 @@ def _files(account: User) -> list[str]:
 
 def _delete_homes(account_ids: list[str]) -> None:
     for home in map(_home, account_ids):
-        FileLink.objects.filter(scope=home.root.scope).delete()
+        links.forget_scope(home.root.scope)
         try:
             if _goes(home):
                 _delete_tree(home)

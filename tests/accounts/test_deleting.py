@@ -275,7 +275,7 @@ def test_whatever_goes_with_an_account_is_its_own_or_is_planned_for():
         if field.related_model is User and field.remote_field.on_delete is models.CASCADE
     }
     logins = {"account.EmailAddress", "apikeys.ApiKey", "mfa.Authenticator", "socialaccount.SocialAccount"}
-    private = {"filetasks.RootGrant", "lists.List", "lists.ListFolder", "notifications.Notification"}
+    private = {"lists.List", "lists.ListFolder", "notifications.Notification"}
     marks = {"attachments.PersonalLink", "pages.Favorite", "pages.RecentView"}
     assert cascading - logins - private - marks == {
         "admin.LogEntry",

@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from apps.core.errors import AppError
-from apps.filetasks.models import FileTask, RootGrant
+from apps.filetasks.models import FileTask
 from apps.filetasks.names import on_disk, shown
 from apps.filetasks.places import Storage
+from apps.things.models import Grant
 from tests.support.disk import contents, fill
 from tests.support.files import error
 from tests.support.people import ok
@@ -151,7 +152,7 @@ def test_a_link_that_appears_after_the_path_was_checked_is_not_opened(files, own
 def test_a_grant_that_goes_stops_a_task(files):
     fill(files.one, {"a": "a"})
     task_id = files.start("delete", path="one/a")
-    RootGrant.objects.all().delete()
+    Grant.objects.all().delete()
     assert files.run(task_id)["status"] == "failed"
     assert contents(files.one) == {"a": "a"}
 

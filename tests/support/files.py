@@ -2,8 +2,10 @@
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.filetasks.models import FileLink
 from apps.filetasks.services.roots import mount
 from apps.jobs.tasks import run_job
+from tests.support.access import grant
 from tests.support.disk import fill
 from tests.support.people import ok
 from tests.support.server import wait_for
@@ -21,15 +23,11 @@ def error(response, status):
     return body["error"]["code"]
 
 
-class Files:
-    """Two roots, `one` and `two`, with a directory beside them that must stay out of reach."""
+class Caller:
+    """The file routes, as one person calls them."""
 
-    def __init__(self, person, directory):
+    def __init__(self, person):
         self.person = person
-        self.one, self.two, self.outside = (directory / name for name in ("one", "two", "one-private"))
-        fill(directory, {"one/": "", "two/": "", "one-private/secret": "classified"})
-        for root in (self.one, self.two):
-            mount(alias=root.name, path=str(root), user=person.user, read_only=False)
 
     def get(self, route, path, **query):
         return self.person.client.get(f"/api/{route}", {"path": path, **query})
@@ -64,6 +62,28 @@ class Files:
             task = self.run(task["id"])
         assert task["status"] == "completed", task
         return task
+
+    def link(self, path):
+        return ok(self.post("link", path=path))["url"]
+
+    def roots(self):
+        return [name.removesuffix("/") for name in self.names("")]
+
+    def share(self, path, role, to):
+        """Returns the directory's alias."""
+        grant(address := self.link(path), role, to)
+        return FileLink.objects.get(pk=address.removeprefix("/file/")).alias
+
+
+class Files(Caller):
+    """Two roots, `one` and `two`, with a directory beside them that must stay out of reach."""
+
+    def __init__(self, person, directory):
+        super().__init__(person)
+        self.one, self.two, self.outside = (directory / name for name in ("one", "two", "one-private"))
+        fill(directory, {"one/": "", "two/": "", "one-private/secret": "classified"})
+        for root in (self.one, self.two):
+            mount(alias=root.name, path=str(root), user=person.user, read_only=False)
 
 
 def start_copy(api, name):

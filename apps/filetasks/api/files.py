@@ -11,7 +11,7 @@ from apps.accounts.access import actor_of
 from apps.core.api.bodies import MULTIPART_OVERHEAD, form_boundary
 from apps.core.api.fields import Flag, Text
 from apps.core.transfers import Spool
-from apps.filetasks import listing, searching, serving
+from apps.filetasks import links, listing, serving
 from apps.filetasks.api.base import WINDOW, FileRoutes, PathText
 from apps.filetasks.api.receiving import FormSpool, incoming_file
 from apps.filetasks.models import HOME
@@ -97,7 +97,7 @@ class EntryViewSet(FileRoutes):
 
     def link(self, request: Request) -> Response:
         """A lasting address, which follows the file through renames and moves. It grants nothing."""
-        return Response({"url": f"/file/{searching.link_to(actor=actor_of(request), **self.body()).pk}"})
+        return Response({"url": links.link_to(actor=actor_of(request), **self.body()).address})
 
     @extend_schema(
         parameters=[PATH, OpenApiParameter("inline", bool, description="Let a browser show a PDF.")]

@@ -20,6 +20,7 @@ from apps.filetasks.places import DIRECTORY
 from apps.filetasks.running.removing import rename
 from apps.filetasks.running.steps import Do, Step
 from apps.filetasks.running.work import Work
+from apps.filetasks.services.uploads import note_temporary
 from apps.jobs.kinds import GivingWay
 
 #: Past this many, one sync of the file system is cheaper than one of each file.
@@ -97,6 +98,7 @@ class Copier:
                 work.failed(step, error)
             self.task.done_bytes = copied = copied + step.size
         work.targets.sync(whole=self.syncs_whole)
+        work.check_access()
         with work.lease.working():
             self.batch.attempt, self.batch.staged = self.task.attempt, staged
             self.batch.save(update_fields=["attempt", "staged"])
@@ -155,9 +157,13 @@ class Copier:
 
     def _breathe(self, target: int, length: int, source: os.stat_result) -> None:
         lease = self.work.lease
-        lease.check()
+        self.work.check()
         if lease.turn_is_over and len(self.work.steps) == 1:
             os.fsync(target)
+            # A task whose owner loses access meanwhile cannot come back for it.
+            step = self.work.steps[0]
+            directory = self.work.targets.place(step.item).below(step.names).parent
+            note_temporary(directory.real / self._temporary(0, self.task.attempt)[1])
             with lease.recording():
                 self.batch.attempt, self.batch.paused = self.task.attempt, [length, _stamp(source)]
                 self.batch.save(update_fields=["attempt", "paused"])
@@ -204,6 +210,7 @@ class Copier:
         except OSError as error:
             self.work.failed(step, error)
             return False
+        self.work.removed(step)
         return True
 
     def _close(self, step: Step, moves: bool) -> None:
@@ -218,6 +225,7 @@ class Copier:
                 with contextlib.suppress(FileNotFoundError):
                     parent, name = self.work.sources.at(step)
                     os.rmdir(name, dir_fd=parent)
+                self.work.removed(step)
         except OSError as error:
             if error.errno == errno.ENOTEMPTY:
                 error = OSError(errno.EBUSY, "Something was added to it during the move, and is still there")

@@ -84,7 +84,7 @@ class _Planner:
 
     def _is_rename(self, item: int, source: Place) -> bool:
         target = self.storage.entry(self.task.items[item]["target"], write=True)
-        if self.task.operation != Operation.MOVE or source.root != target.root:
+        if self.task.operation != Operation.MOVE or source.root.scope != target.root.scope:
             return False
         with source.parent.entered() as old, target.parent.entered() as new:
             return disk.can_rename_between(old, new)

@@ -15,6 +15,7 @@ def delete(work: Work) -> None:
             with contextlib.suppress(FileNotFoundError):
                 directory, name = work.sources.at(step)
                 (os.unlink if step.do == Do.UNLINK else os.rmdir)(name, dir_fd=directory)
+            work.removed(step)
             work.task.done_items = (work.task.done_items or 0) + step.counts
         except OSError as error:
             work.failed(step, error)
@@ -27,3 +28,4 @@ def rename(work: Work, step: Step) -> None:
     except (FileNotFoundError, FileExistsError):
         if not work.task.attempt or os.lstat(name, dir_fd=directory).st_ino != step.facts[0]:
             raise
+    work.removed(step)

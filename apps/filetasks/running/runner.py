@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.core.errors import AppError
-from apps.filetasks import live, searching
+from apps.filetasks import changes, live
 from apps.filetasks.errors import about
 from apps.filetasks.models import FileTask, Operation
 from apps.filetasks.places import Storage
@@ -66,23 +66,20 @@ class FileTasks(Kind[FileTask]):
             task.note(error.details.get("path", task.source), error.message)
         is_small = (task.total_items or 0) <= INDEXED_BEFORE_THE_END
         if is_small:
-            _update_search(task)
+            _tell_of_changes(task)
         _finish(lease, Status.FAILED if task.problems and status != Status.CANCELLED else status)
         if not is_small:
-            _update_search(task)
+            _tell_of_changes(task)
 
 
-def _update_search(task: FileTask) -> None:
-    storage = Storage(task.owner)
+def _tell_of_changes(task: FileTask) -> None:
+    storage, places = Storage(task.owner), []
+    sides = {"target", "source"} if task.operation in ordering.REMOVING else {"target"}
     for item in task.items:
-        with suppress(AppError):
-            target = storage.entry(item["target"]) if "target" in item else None
-            if target:
-                searching.refresh(target)
-            if task.operation in (Operation.MOVE, Operation.DELETE):
-                searching.refresh(source := storage.entry(item["source"]))
-                if target and target.exists() and not source.exists():
-                    searching.follow_move(source, target)
+        for side in sides & item.keys():
+            with suppress(AppError):
+                places.append(storage.entry(item[side]))
+    changes.made_at(places)
 
 
 def _copy(work: Work) -> None:

@@ -51,6 +51,11 @@ class Side:
             self._items[item] = self._locate(item)
         return self._items[item]
 
+    def locate_again(self) -> None:
+        """Raises if an item may no longer be reached."""
+        for item in self._items:
+            self._locate(item)
+
     def at(self, step: Step) -> tuple[int, str]:
         """The directory that a step's entry is in, and its name there."""
         if not step.names:

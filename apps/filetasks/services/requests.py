@@ -8,7 +8,7 @@ from typing import Any
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Invalid
-from apps.filetasks import errors
+from apps.filetasks import errors, links
 from apps.filetasks.access import access_task
 from apps.filetasks.models import FileTask, Operation
 from apps.filetasks.names import check_new, copy_name, on_disk
@@ -43,7 +43,7 @@ def transfer_many(*, actor: User, operation: str, sources: list[str], destinatio
     origins = [source_of(storage, operation, source) for source in dict.fromkeys(sources)]
     base = storage.locate(destination_base, write=True)
     if operation == Operation.MOVE:
-        if any(origin.root != base.root and origin.is_directory() for origin in origins):
+        if any(origin.root.alias != base.root.alias and origin.is_directory() for origin in origins):
             raise Invalid(
                 "A batch with a directory cannot move to another root. Move each directory by itself."
             )
@@ -81,6 +81,7 @@ def _transfer(actor: User, operation: str, pairs: list[tuple[Place, Place]], des
         if not target.parts or target.exists() or target.real in taken:
             raise errors.AlreadyExists(target.path)
         taken.add(target.real)
+    links.forget_earlier([target for _, target in pairs])
     items = [{"source": origin.path, "target": target.path} for origin, target in pairs]
     return _task(actor, operation, items, destination)
 

@@ -12,7 +12,7 @@ from django.conf import settings
 
 from apps.accounts.models import User
 from apps.core.syncing import sync_directory
-from apps.filetasks import disk, errors, live, searching
+from apps.filetasks import changes, disk, errors, links
 from apps.filetasks.names import check_new, on_disk, temporary
 from apps.filetasks.places import Place, Storage
 
@@ -29,8 +29,7 @@ class Incoming:
         with contextlib.ExitStack() as undo:
             self.directory = undo.enter_context(self.place.entered())
             # Noted first, so that the sweep finds it if this process is killed.
-            note = _notes() / self.name
-            note.symlink_to(self.place.real / self.name)
+            note = note_temporary(self.place.real / self.name)
             undo.callback(note.unlink, missing_ok=True)
             descriptor = os.open(self.name, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o666, dir_fd=self.directory)
             undo.callback(self._remove)
@@ -66,8 +65,8 @@ def keep_upload(*, actor: User, incoming: Incoming, path: str, name: str) -> Pla
         os.fsync(incoming.file.fileno())
         disk.rename_new(incoming.directory, incoming.name, directory, target.name)
         sync_directory(directory)
-    searching.refresh(target)
-    live.announce(actor.pk, type="files", path=target.parent.path)
+    links.forget_earlier([target])
+    changes.made_at([target])
     return target
 
 
@@ -75,6 +74,14 @@ def _notes() -> Path:
     directory = settings.DATA_DIR / "uploading"
     directory.mkdir(mode=0o700, exist_ok=True)
     return directory
+
+
+def note_temporary(file: Path) -> Path:
+    """It is removed once nothing has written to it for a day."""
+    note = _notes() / file.name
+    with contextlib.suppress(FileExistsError):
+        note.symlink_to(file)
+    return note
 
 
 def clear_abandoned() -> None:
