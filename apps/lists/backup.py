@@ -28,7 +28,6 @@ from apps.backups.restoring.restorer import Restorer
 from apps.backups.restoring.rules import depth_of
 from apps.core.errors import Invalid
 from apps.core.names import clean_name
-from apps.core.roles import Role
 from apps.lists import live
 from apps.lists.api.serializers import ListViewSerializer
 from apps.lists.columns import MOST_OPTIONS, TYPES, Column, check_columns, shown
@@ -36,21 +35,9 @@ from apps.lists.models import LONGEST_FOLDER_NAME, List, ListAttachment, ListFol
 from apps.lists.models import Row as ListRow
 from apps.lists.services.lists import clean_title
 from apps.lists.view_settings import fitted_view
-from apps.things.models import Grant
-from apps.things.orphans import forget, referred_to
 
 
 class ListRestorer(Restorer):
-    def before_swap(self) -> None:
-        forget(f"/list/{pk}" for pk in self.scope.rows("lists").values_list("pk", flat=True))
-        forget(referred_to("row", self.scope.rows("listRows")))
-
-    def after_swap(self) -> None:
-        Grant.objects.bulk_create(
-            Grant(thing=f"/list/{self.plan.new_id(old)}", user=self.actor, role=Role.OWNER)
-            for old in self.plan.index["lists"]
-        )
-
     def settle(self) -> None:
         if self.scope.covers("lists"):
             live.announce_tree(self.actor.pk)
