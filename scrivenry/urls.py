@@ -8,6 +8,7 @@ APPS = (  # Addresses are tried in this order, so the busiest come first.
     "core",
     "accounts",
     "workspaces",
+    "sharing",
     "apikeys",
     "attachments",
     "notifications",

@@ -5,8 +5,10 @@ import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
+from apps.accounts.models import User
 from apps.core.roles import Role
 from apps.mail.services import send_due
+from apps.sharing.models import AccessRequest
 from tests.support.documents import PNG, doc
 from tests.support.files import Files
 from tests.support.imports import upload
@@ -68,6 +70,7 @@ def things(owner, viewer):
         **project_things(owner, viewer),
         **list_things(owner),
         **team_things(owner, page),
+        **sharing_things(owner, page),
         "workspace": owner.workspace.pk,
         "page": page,
         "trashed": trashed,
@@ -88,6 +91,17 @@ def team_things(owner, page):
         "comment": thread["comments"][0]["id"],
         "invitation": invited["invitation"]["id"],
         "member": Person("colleague", joins=owner.workspace, role=Role.EDITOR).user.pk,
+    }
+
+
+def sharing_things(owner, page):
+    group = ok(owner.post(f"/api/workspaces/{owner.workspace.pk}/groups", {"name": SECRET}))["group"]["id"]
+    shared = {"thing": f"/page/{page}", "role": "viewer", "groupId": group}
+    asker = User.objects.create_user("asker@example.com")
+    return {
+        "group": group,
+        "grant": ok(owner.post("/api/access", shared))["grant"]["id"],
+        "access_request": AccessRequest.objects.create(thing=f"/page/{page}", user=asker).pk,
     }
 
 

@@ -4,9 +4,9 @@ from django.db.models import QuerySet
 from apps.accounts.deletion import Plan
 from apps.accounts.deletion_admin import PlannedDeletionAdmin
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.projects.members import grants_to_people
-from apps.projects.models import Invitation, Project, Tree, Version
+from apps.projects.models import Project, Tree, Version
 from apps.projects.on_delete import project_loss
+from apps.sharing.succession import holders
 from apps.workspaces.succession import who_loses
 
 
@@ -18,8 +18,7 @@ class ProjectAdmin(PlannedDeletionAdmin, ReadOnlyAdmin):
 
     def add_to_plan(self, plan: Plan, chosen: QuerySet[Project]) -> None:
         for project in plan.hold(chosen):
-            members = list(grants_to_people(project))
-            plan.losses.append(project_loss(plan.actor, project, who_loses(members)))
+            plan.losses.append(project_loss(plan.actor, project, who_loses(holders(project.address))))
 
 
 @admin.register(Version)
@@ -32,9 +31,3 @@ class VersionAdmin(FixedAdmin):
 class TreeAdmin(FixedAdmin):
     list_display = ("id", "project", "created_at")
     search_fields = ("project__name",)
-
-
-@admin.register(Invitation)
-class InvitationAdmin(ReadOnlyAdmin):
-    list_display = ("email", "project", "role", "expires_at")
-    search_fields = ("email", "project__name")

@@ -16,7 +16,8 @@ from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.projects import members
 from apps.projects.access import access_project, role_in, version_of
-from apps.projects.models import Invitation, Project, Version
+from apps.projects.models import Project, Version
+from apps.sharing.models import Invitation
 from apps.things.models import Grant
 
 VERSION = OpenApiParameter("version", int, description="Default: the project's highest-numbered version.")

@@ -29,8 +29,6 @@ from apps.projects import live
 from apps.projects.models import Project, Tree, Version, Visibility
 from apps.things.backup import kept_by
 
-LEFT_OUT = {"projects.Invitation": "Secret"}
-
 #: For the tables whose rows are in a tree.
 TREE = LabelRef("projectTrees", "tree__project_id", "tree__version__number")
 IN_VERSION = Q(tree__version__isnull=False)  # Any other tree is being imported or thrown away.

@@ -6,6 +6,7 @@ from apps.projects.access import access_facts, visible_projects
 from apps.projects.changes import ProjectChanges
 from apps.projects.models import Project
 from apps.projects.services import lock_project
+from apps.sharing.kinds import Inviting
 from apps.things.kinds import AccessFacts, Kind, Thing
 
 
@@ -15,9 +16,10 @@ class UuidKind(Kind):
         return str(uuid) if uuid.hex == text.replace("-", "").lower() else None
 
 
-class ProjectKind(UuidKind, ProjectChanges):
+class ProjectKind(UuidKind, ProjectChanges, Inviting):
     name = "project"
     shareable = True
+    invitation_route = "project-invitation"
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
         return {str(project.pk): access_facts(project) for project in Project.objects.filter(pk__in=keys)}

@@ -1,4 +1,3 @@
-import secrets
 import uuid
 
 from django.conf import settings
@@ -7,8 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.core.models import JSONTextField
-from apps.core.roles import Role
-from apps.workspaces.models import Expiring
+from apps.workspaces.models import new_token  # noqa: F401  A released migration names it here.
 
 
 class Visibility(models.TextChoices):
@@ -70,27 +68,3 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         return f"Draft {self.number}" + (f": {self.tag}" if self.tag else "")
-
-
-def new_token() -> str:
-    return secrets.token_hex(16)
-
-
-class Invitation(Expiring):
-    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations", db_index=False)
-    email = models.EmailField()
-    role = models.CharField(max_length=10, choices=Role)
-    token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
-    #: Null where it is not known.
-    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
-    created_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["project", "email"], name="invited_once_per_project")]
-
-    def __str__(self) -> str:
-        return f"{self.email} to {self.project}"
-
-    @property
-    def url(self) -> str:
-        return settings.PUBLIC_URL + reverse("project-invitation", args=[self.token])

@@ -8,14 +8,14 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.names import LONGEST_NAME, clean_name
 from apps.core.roles import Role
-from apps.core.templatetags.ui import counted
-from apps.projects.members import grants_to_people, record_change
-from apps.projects.models import Invitation, Project, Visibility
+from apps.projects.members import grants_to_people
+from apps.projects.models import Project, Visibility
 from apps.projects.services import erase_project, lock_project
+from apps.sharing.audit import record_on
+from apps.sharing.succession import heirs_of
 from apps.things import services
 from apps.things.addresses import key_of
 from apps.things.models import Grant
-from apps.workspaces.succession import successor
 
 
 def project_loss(actor: User, project: Project, note: str) -> Loss:
@@ -36,9 +36,6 @@ def _plan(plan: Plan) -> None:
     projects = Project.objects.filter(Q(pk__in=joined) | Q(owner__in=plan.accounts))
     for project in plan.hold(projects.select_related("owner")):
         _plan_project(plan, project)
-    sent = Invitation.objects.filter(created_by__in=plan.accounts).exclude(project__in=plan.going(Project))
-    if number := sent.count():
-        plan.notes.append(f"Withdraws {counted(number, 'invitation')} to projects, which they made.")
 
 
 def _plan_project(plan: Plan, project: Project) -> None:
@@ -46,13 +43,14 @@ def _plan_project(plan: Plan, project: Project) -> None:
     leaving = [member for member in members if member.user in plan.accounts]
     staying = [member for member in members if member not in leaving]
     maker = None if project.owner in plan.accounts else project.owner
-    if not (staying or maker):
+    heir, candidates = heirs_of(plan, project.address)
+    if not candidates:
         plan.losses.append(project_loss(plan.actor, project, "It has no other members."))
         return
     plan.preparations += [partial(_remove, plan.actor, project, member) for member in leaving]
     if maker and (_has_owner(staying) or not _has_owner(leaving)):
         return
-    heir, candidates = maker or successor(staying), [member.user for member in staying if member.user]
+    heir = maker or heir
     give = partial(_give, plan.actor, project)
     note = "" if maker else _clash(project, [heir] if heir else candidates)
     plan.handovers.append(Handover(project, heir, candidates, give, note=note))
@@ -82,7 +80,7 @@ def _free_name(project: Project, heir: User) -> str:
 
 def _remove(actor: User, project: Project, member: Grant) -> None:
     lock_project(project)
-    record_change("member.removed", actor, project, member)
+    record_on("member.removed", actor, project.address, project.name, member.email, role=member.role)
 
 
 def _give(actor: User, project: Project, heir: User) -> None:

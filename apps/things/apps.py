@@ -11,7 +11,9 @@ class ThingsConfig(AppConfig):
         from apps.things import live, orphans
         from apps.things.kinds import register
         from apps.things.workspaces import WorkspaceKind
+        from apps.workspaces.services import on_erasing
 
         register(WorkspaceKind())
+        on_erasing.append(lambda workspace: orphans.forget([workspace.address]))
         followers.append(live.follow)
         checks.append(Check("Addresses", orphans.problems, orphans.clear))

@@ -3,6 +3,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from apps.accounts.models import User
 from apps.core.models import UlidModel
 from apps.core.roles import Role
 from apps.things.addresses import AddressField
@@ -49,8 +50,12 @@ class Grant(UlidModel):
         return self.user.email if self.user else ""
 
     @property
-    def grantee(self) -> models.Model:
-        return next(found for each in GRANTEES if (found := getattr(self, each)))
+    def grantee_type(self) -> str:
+        return next(each for each in GRANTEES if getattr(self, f"{each}_id"))
+
+    @property
+    def grantee(self) -> User | Group | Workspace:
+        return getattr(self, self.grantee_type)
 
 
 class Restriction(models.Model):

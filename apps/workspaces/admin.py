@@ -12,7 +12,7 @@ from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.core.roles import Role, above
 from apps.workspaces.access import has_active_owner
 from apps.workspaces.members import close_ways_back, members_of, record_change, see_off
-from apps.workspaces.models import Group, GroupMember, Invitation, Membership, Workspace
+from apps.workspaces.models import Group, GroupMember, Membership, Workspace
 from apps.workspaces.on_delete import workspace_loss
 from apps.workspaces.services import lock_workspace
 from apps.workspaces.succession import who_loses
@@ -95,13 +95,6 @@ class MembershipAdmin(FixedAdmin):
     list_display = ("user", "workspace", "role", "created_at")
     list_filter = ("role",)
     search_fields = ("user__email", "workspace__name")
-
-
-@admin.register(Invitation)
-class InvitationAdmin(ReadOnlyAdmin):
-    list_display = ("__str__", "role", "created_by", "expires_at")
-    list_filter = ("role",)
-    search_fields = ("email", "workspace__name")
 
 
 @admin.register(Group)

@@ -14,7 +14,6 @@ from apps.workspaces.models import Membership, Workspace
 LEFT_OUT = {
     "workspaces.Group": "Its members are other people",
     "workspaces.GroupMember": "Its members are other people",
-    "workspaces.Invitation": "Secret",
     "workspaces.Membership": "A file cannot give access to anyone but the restorer",
 }
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.audit.log import record
@@ -16,6 +16,10 @@ from apps.workspaces.services import lock_workspace
 
 #: Higher layers register here. Each is called once a person has left a workspace, or was removed from it.
 after_leaving: list[Callable[[User, Workspace], None]] = []
+#: Each is called with a member whom someone else has demoted or removed, and the roles that they lost.
+after_demotion: list[Callable[[Membership, list[str]], None]] = []
+#: Each is called with the former owner and the heir.
+after_handing_over: list[Callable[[User, Membership], None]] = []
 
 
 def members_of(workspace_id: str) -> QuerySet[Membership]:
@@ -28,6 +32,12 @@ def record_change(action: str, actor: User, workspace: Workspace, email: str, **
     record(
         action, actor, email or "Anyone with the link", workspace=workspace.pk, name=workspace.name, **details
     )
+
+
+def add_member(*, actor: User, workspace: Workspace, user: User, role: str) -> Membership:
+    """For a caller who has locked the workspace, and knows that the person may join."""
+    record_change("member.added", actor, workspace, user.email, role=role)
+    return workspace.memberships.create(user=user, role=role)
 
 
 @transaction.atomic
@@ -72,6 +82,8 @@ def hand_over(*, actor: User, workspace: Workspace, user_id: str) -> Membership:
     heir.role = Role.OWNER
     heir.save(update_fields=["role"])
     workspace.memberships.filter(user=actor).update(role=Role.EDITOR)
+    for pass_on in after_handing_over:
+        pass_on(actor, heir)
     record_change("workspace.handed_over", actor, workspace, heir.user.email)
     return heir
 
@@ -94,5 +106,5 @@ def _require_another_owner(member: Membership) -> None:
 
 
 def close_ways_back(member: Membership, roles: list[str]) -> None:
-    """With an open link, or an invitation of their own making, they could take back what they lost."""
-    member.workspace.invitations.filter(Q(email="") | Q(created_by=member.user), role__in=roles).delete()
+    for close in after_demotion:
+        close(member, roles)

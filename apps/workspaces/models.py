@@ -10,8 +10,6 @@ from apps.accounts.registration import INVITATION_LIFETIME
 from apps.core.models import UlidModel
 from apps.core.roles import Role
 
-TOKEN = r"[0-9a-f]{32}"
-
 
 class Workspace(UlidModel):
     name = models.CharField(max_length=200)
@@ -24,6 +22,10 @@ class Workspace(UlidModel):
 
     def get_absolute_url(self) -> str:
         return reverse("home", query={"workspace": self.pk})
+
+    @property
+    def address(self) -> str:
+        return f"/workspace/{self.pk}"
 
 
 class Membership(UlidModel):
@@ -68,49 +70,10 @@ class GroupMember(UlidModel):
         return f"{self.membership.user} in {self.group}"
 
 
+# Invitations' defaults. Released migrations name them here.
 def new_token() -> str:
     return secrets.token_hex(16)
 
 
 def in_a_week() -> datetime:
     return timezone.now() + INVITATION_LIFETIME
-
-
-class Expiring(models.Model):
-    expires_at = models.DateTimeField(default=in_a_week)
-
-    class Meta:
-        abstract = True
-
-    @property
-    def expired(self) -> bool:
-        return self.expires_at <= timezone.now()
-
-
-class Invitation(UlidModel, Expiring):
-    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="invitations")
-    #: Empty for an open link, which any number of people can use.
-    email = models.EmailField(blank=True)
-    role = models.CharField(max_length=10, choices=Role)
-    token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
-    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    created_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                fields=["workspace", "email"],
-                condition=~models.Q(email=""),
-                name="invited_once_per_workspace",
-            ),
-            models.CheckConstraint(
-                condition=~models.Q(email="", role=Role.OWNER), name="no_open_link_for_owners"
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.email or 'Anyone with the link'} to {self.workspace}"
-
-    @property
-    def url(self) -> str:
-        return settings.PUBLIC_URL + reverse("invitation", args=[self.token])

@@ -1,13 +1,10 @@
 from functools import partial
 
-from django.db.models import Q
-
 from apps.accounts.deletion import Handover, Loss, Plan, planners
 from apps.accounts.models import User
 from apps.core.roles import Role
-from apps.core.templatetags.ui import counted
 from apps.workspaces.members import close_ways_back, members_of, record_change
-from apps.workspaces.models import Invitation, Membership, Workspace
+from apps.workspaces.models import Membership, Workspace
 from apps.workspaces.services import erase_workspace, lock_workspace
 from apps.workspaces.succession import successor
 
@@ -18,7 +15,6 @@ def workspace_loss(actor: User, workspace: Workspace, note: str) -> Loss:
 
 def _plan(plan: Plan) -> None:
     joined = Membership.objects.filter(user__in=plan.accounts).values("workspace")
-    kept = []
     for workspace in plan.hold(Workspace.objects.filter(pk__in=joined)):
         members = list(members_of(workspace.pk))
         leaving = [member for member in members if member.user in plan.accounts]
@@ -26,17 +22,11 @@ def _plan(plan: Plan) -> None:
         if not staying:
             plan.losses.append(workspace_loss(plan.actor, workspace, "It has no other members."))
             continue
-        kept.append(workspace)
         plan.preparations += [partial(_remove, plan.actor, member) for member in leaving]
         if any(member.role == Role.OWNER for member in leaving):
             candidates = [member.user for member in staying]
             give = partial(_give, plan.actor, workspace)
             plan.handovers.append(Handover(workspace, successor(staying), candidates, give))
-    closing = Invitation.objects.filter(Q(email="") | Q(created_by__in=plan.accounts), workspace__in=kept)
-    if count := closing.count():
-        plan.notes.append(
-            f"Withdraws {counted(count, 'invitation')} to workspaces: those that they made, and open links."
-        )
 
 
 def _remove(actor: User, member: Membership) -> None:

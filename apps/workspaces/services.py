@@ -13,6 +13,8 @@ from apps.workspaces.models import Membership, Workspace
 
 #: Higher layers register here. Each is called, with the actor, just before a workspace is deleted.
 before_erasing: list[Callable[[User, Workspace], None]] = []
+#: Each is called after all of those, to clear away what still refers to the workspace.
+on_erasing: list[Callable[[Workspace], None]] = []
 #: Each counts the pages that a person can open in a workspace.
 page_counters: list[Callable[[User, Workspace], int]] = []
 
@@ -63,6 +65,8 @@ def erase_workspace(*, actor: User, workspace: Workspace) -> None:
     """For a caller who has locked it, and knows that the actor is an owner or an operator."""
     for prepare in before_erasing:
         prepare(actor, workspace)
+    for clear in on_erasing:
+        clear(workspace)
     counts = {"pages": workspace.pages.count(), "members": workspace.memberships.count()}
     record("workspace.deleted", actor, workspace.name, workspace=workspace.pk, **counts)
     live.announce(workspace.pk)

@@ -1,4 +1,4 @@
-"""The routes under /api/workspaces: all of one's workspaces, their members and their invitations."""
+"""The routes under /api/workspaces: all of one's workspaces, and their members."""
 
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -6,14 +6,13 @@ from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
 from apps.core.api import naming
-from apps.core.api.credentials import is_read_only
-from apps.core.api.fields import CamelCase, Email, OptionalText, SuccessSerializer, Text, Timestamp
+from apps.core.api.fields import CamelCase, OptionalText, SuccessSerializer, Text, Timestamp
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.roles import Role
-from apps.workspaces import invitations, members, services
+from apps.workspaces import members, services
 from apps.workspaces.access import access_workspace, memberships
-from apps.workspaces.models import Invitation, Membership, Workspace
+from apps.workspaces.models import Membership, Workspace
 
 
 class WorkspaceRoleSerializer(CamelCase):
@@ -52,30 +51,6 @@ class WorkspaceMemberSerializer(WorkspaceRoleSerializer, HeirSerializer):
     name = Text(source="user.display_name")
     email = Text(source="user.email")
     joined_at = Timestamp(source="created_at")
-
-
-class NewInvitationSerializer(WorkspaceRoleSerializer):
-    email = Email(required=False, help_text="Leave it out for a link that anyone can use")
-
-
-class InvitationSerializer(WorkspaceRoleSerializer):
-    id = Text()
-    email = serializers.SerializerMethodField(help_text="Null for an open link")
-    url = Text(required=False, help_text="A secret. A read-only key does not get it.")
-    created_at = Timestamp()
-    expires_at = Timestamp()
-
-    def get_email(self, invitation: Invitation) -> str | None:
-        return invitation.email or None
-
-
-class InvitedSerializer(CamelCase):
-    invitation = InvitationSerializer(allow_null=True)
-    member = WorkspaceMemberSerializer(allow_null=True, help_text="For a verified address, in its place")
-
-
-class InvitationTokenSerializer(CamelCase):
-    token = Text(max_length=100, help_text="The last part of the invitation's link")
 
 
 class OneWorkspaceViewSet(ApiViewSet):
@@ -146,40 +121,3 @@ class TeamViewSet(OneWorkspaceViewSet):
         """Make a member an owner, and become an editor."""
         heir = members.hand_over(actor=actor_of(request), workspace=self.workspace(), **self.body())
         return Response({"member": WorkspaceMemberSerializer(heir).data})
-
-
-class InvitationViewSet(OneWorkspaceViewSet):
-    """A workspace's invitations, for its owners."""
-
-    bodies = {"create": NewInvitationSerializer, "accept": InvitationTokenSerializer}
-    replies = {
-        "list": many("invitations", InvitationSerializer),
-        "create": InvitedSerializer,
-        "destroy": SuccessSerializer,
-        "accept": one("workspace", JoinedWorkspaceSerializer),
-    }
-
-    def list(self, request: Request, id: str) -> Response:
-        pending = invitations.invitations_of(actor_of(request), self.workspace())
-        rows = InvitationSerializer(pending, many=True).data
-        for row in rows if is_read_only(request) else ():
-            del row["url"]
-        return Response({"invitations": rows})
-
-    def create(self, request: Request, id: str) -> Response:
-        workspace = self.workspace()
-        naming.refuse(request, "expires_in", because="An invitation always lasts 7 days.")
-        # Ignoring these would make a link that anyone can use.
-        naming.refuse(request, "emails", "email_address", "to", because="Send one address, as email.")
-        made = invitations.invite(actor=actor_of(request), workspace=workspace, **self.body())
-        kind = "member" if isinstance(made, Membership) else "invitation"
-        return Response(InvitedSerializer({"member": None, "invitation": None, kind: made}).data)
-
-    def destroy(self, request: Request, id: str, invitation_id: str) -> Response:
-        invitations.withdraw(actor=actor_of(request), workspace=self.workspace(), invitation_id=invitation_id)
-        return success()
-
-    def accept(self, request: Request) -> Response:
-        """Join the workspace that you are invited to."""
-        joined = invitations.accept(actor=actor_of(request), **self.body())
-        return Response({"workspace": JoinedWorkspaceSerializer(joined).data})

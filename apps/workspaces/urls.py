@@ -1,8 +1,5 @@
-from django.urls import path
-
 from apps.core.api.views import route
-from apps.workspaces import views
-from apps.workspaces.team_api import InvitationViewSet, TeamViewSet, WorkspacesViewSet
+from apps.workspaces.team_api import TeamViewSet, WorkspacesViewSet
 from apps.workspaces.viewsets import WorkspaceViewSet
 
 urlpatterns = [
@@ -12,9 +9,4 @@ urlpatterns = [
     route("api/workspaces/<id>/members", TeamViewSet, get="list"),
     route("api/workspaces/<id>/members/<user_id>", TeamViewSet, patch="update", delete="destroy"),
     route("api/workspaces/<id>/hand-over", TeamViewSet, post="hand_over"),
-    route("api/workspaces/<id>/invitations", InvitationViewSet, get="list", post="create"),
-    route("api/workspaces/<id>/invitations/<invitation_id>", InvitationViewSet, delete="destroy"),
-    route("api/invitations/accept", InvitationViewSet, post="accept"),
-    path("settings/workspace", views.workspace_settings, name="workspace-settings"),
-    path("invitation/<slug:token>", views.invitation_screen, name="invitation"),
 ]

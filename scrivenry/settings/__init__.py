@@ -52,6 +52,7 @@ RATE_LIMITS = {  # name: (attempts, seconds)
     "password_by_address": (_failed_logins * 10, 300),
     "code": (_failed_logins * 10, 24 * 3600),  # Six digits would not outlast weeks of guessing.
     "signup": (env.number("SCRIVENRY_MAX_SIGNUPS_PER_HOUR", 20), 3600),
+    "access_request": (20, 3600),
     "api_key": (env.number("SCRIVENRY_MAX_KEY_CALLS_PER_MINUTE", 6000), 60),
 }
 
@@ -102,6 +103,7 @@ INSTALLED_APPS = [
     "apps.home",
     "apps.trash",
     "apps.links",
+    "apps.sharing",
     "apps.projects",
     "apps.lists",
     "apps.folders",

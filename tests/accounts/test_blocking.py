@@ -8,6 +8,7 @@ from apps.accounts.models import User
 from apps.core.events.rights import lapsed
 from apps.core.roles import Role
 from apps.projects.models import Project
+from apps.sharing.models import Invitation
 from apps.things.access import role_right
 from tests.support.people import Person, ok, refused
 
@@ -89,7 +90,7 @@ def test_its_invitations_rest_and_admit_nobody_to_sign_up(owner, project, settin
     for active in (False, True):
         set_active(second, active)
         assert [opens(link) for link in links] == [{active}] * 2
-    Project.objects.get().invitations.update(created_by=None)
+    Invitation.objects.filter(thing__startswith="/project/").update(created_by=None)
     assert opens(links[1]) == {True}
     User.objects.update(is_active=False)
     assert opens(links[1]) == {False}

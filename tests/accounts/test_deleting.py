@@ -21,8 +21,10 @@ from apps.imports.models import Import
 from apps.pages.models import Page
 from apps.projects.models import Project
 from apps.search.models import Entry
+from apps.sharing.models import Invitation
 from apps.things.models import Grant
 from apps.workspaces.models import Membership, Workspace
+from tests.support.access import grant, group
 from tests.support.lists import Table
 from tests.support.people import Person, ok
 from tests.support.signing_in import logged
@@ -177,7 +179,7 @@ def test_ways_back_into_a_team_close_and_its_share_links_stay(operator, owner, a
     for note in ("2 invitations to workspaces", "1 invitation to projects", "Keeps 1 share link"):
         assert note in said
     delete(operator, leaver)
-    left = [*owner.workspace.invitations.all(), *Project.objects.get().invitations.all()]
+    left = Invitation.objects.all()
     assert [each.email for each in left] == ["friend-of-owner@example.com"] * 2
     ok(anonymous.get(f"/api/public/{link}"))
 
@@ -263,7 +265,7 @@ def test_removal_in_the_admin_closes_open_links_and_leaves_an_active_owner(opera
     User.objects.filter(pk=teammate.user.pk).update(is_active=False)
     assert "whose account is not blocked" in save(role="owner").text
     save(role="editor", DELETE="on")
-    assert (owner.workspace.memberships.count(), owner.workspace.invitations.count()) == (1, 0)
+    assert (owner.workspace.memberships.count(), Invitation.objects.count()) == (1, 0)
 
 
 def test_whatever_goes_with_an_account_is_its_own_or_is_planned_for():
@@ -281,10 +283,10 @@ def test_whatever_goes_with_an_account_is_its_own_or_is_planned_for():
         "admin.LogEntry",
         "filetasks.FileTask",
         "imports.Import",
-        "projects.Invitation",
         "projects.Project",
+        "sharing.AccessRequest",
+        "sharing.Invitation",
         "things.Grant",
-        "workspaces.Invitation",
         "workspaces.Membership",
     }
 
@@ -322,3 +324,12 @@ def test_a_team_keeps_its_things_and_an_owner_while_anyone_is_left(operator, tea
             for each in Project.objects.all()
         )
         transaction.set_rollback(True)
+
+
+def test_a_project_shared_only_with_a_group_passes_to_one_of_its_people(operator, owner, teammate, project):
+    grant(f"/project/{project.id}", "viewer", group(owner.workspace, "Readers", teammate))
+    teammate.user.memberships.update(role=Role.OWNER)
+    delete(operator, owner)
+    assert exists(owner)
+    delete(operator, owner, **{f"project-{project.id}": teammate.user.pk})
+    assert (exists(owner), Project.objects.get().owner) == (False, teammate.user)

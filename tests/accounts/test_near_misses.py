@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from apps.core.api.fields import timestamp
 from apps.links.models import Link
+from apps.sharing.models import Invitation
 from tests.support.people import declined, ok, refused
 
 
@@ -63,13 +64,13 @@ def test_a_share_can_be_sent_back_as_it_came_or_changed(owner):
 
 
 @pytest.mark.parametrize(
-    "fields", [{"emails": ["a@example.com"]}, {"email_address": "a@b.c"}, {"expiresIn": 60}]
+    "fields", [{"emails": []}, {"emails": "a@example.com"}, {"email_address": "a@b.c"}, {"expiresIn": 60}]
 )
 def test_an_invitation_is_not_wider_or_longer_than_was_asked(owner, fields):
     refused(
         owner.post(f"/api/workspaces/{owner.workspace.pk}/invitations", {"role": "editor", **fields}), 400
     )
-    assert not owner.workspace.invitations.exists()
+    assert not Invitation.objects.exists()
 
 
 def test_a_member_can_be_sent_back_but_not_as_another(owner, teammate, viewer, project):

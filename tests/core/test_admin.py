@@ -12,8 +12,8 @@ from apps.links.models import Link
 from apps.mail.services import queue_mail
 from apps.pages.models import Page
 from apps.pages.services.repair import tree_problems
-from apps.projects.models import Invitation
 from apps.schedule.services import record_success
+from apps.sharing.models import Invitation
 from apps.trash.models import Item
 from tests.support.access import group
 from tests.support.lists import Table
@@ -48,8 +48,7 @@ def secrets(owner, operator, things, files):
     hashes = (User.objects.get(is_staff=True).password, Link.objects.get().password_hash)
     return [
         ApiKey.objects.get().digest,
-        Invitation.objects.get().token,
-        owner.workspace.invitations.get().token,
+        *Invitation.objects.values_list("token", flat=True),
         things["share"],
         "a link that resets a password",
         *(each.split("$")[-1][:6] for each in hashes),

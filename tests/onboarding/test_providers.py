@@ -14,6 +14,7 @@ from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 from apps.accounts.models import User
+from apps.sharing.models import Invitation
 from tests.support.people import ok
 from tests.support.server import Server, wait_for
 from tests.support.signing_in import DISCOVERY, Provider, logged, private_certificates, who, without_none
@@ -54,8 +55,8 @@ def test_an_invitation_admits_an_unverified_address(provider, client, settings, 
 
 def test_an_invitation_to_another_address_is_refused_with_both(provider, client, settings, owner):
     settings.REGISTRATION = "invite"
-    invitation = owner.workspace.invitations.create(
-        email="bob@example.com", role="editor", created_by=owner.user
+    invitation = Invitation.objects.create(
+        thing=owner.workspace.address, email="bob@example.com", role="editor", created_by=owner.user
     )
     refusal = provider.sign_in(client, invitation=invitation.token)
     assert f"is for bob@example.com, but Acme ID knows you as {ADA}" in refusal.text

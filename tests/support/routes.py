@@ -129,6 +129,23 @@ TEAMS = [
     *each(OWN_READ, "GET", "/api/workspaces"),
     *each(OWN_WRITE, "POST", "/api/workspaces", body=NAME),
 ]
+SHARED = {"thing": "/page/{page}"}
+SHARING = [
+    *each(MEMBERS_READ, "GET", "/api/access?thing=/page/{page}", "/api/access?thing=/document/{document}"),
+    *each(MEMBERS_READ, "GET", "/api/access/readers?thing=/project/{project}&readersOf=/page/{page}"),
+    *each(OWNERS_WRITE, "POST", "/api/access", body={**SHARED, "role": "viewer", "email": "x@example.com"}),
+    *each(OWNERS_WRITE, "PATCH", "/api/access", body={**SHARED, "inherits": False}),
+    *each(OWNERS_WRITE, "PATCH DELETE", "/api/access/{grant}", body={"role": "editor"}),
+    *each(OWNERS_WRITE, "POST", "/api/access/readers", body={**SHARED, "readersOf": "/project/{project}"}),
+    *each(OWNERS_WRITE, "DELETE", "/api/access/requests/{access_request}", "/api/invitations/{invitation}"),
+    *each(OWN_WRITE, "POST", "/api/access/requests", body=SHARED),
+    *each(OWN_READ, "GET", "/api/access/grantees"),
+    *each(MEMBERS_READ, "GET", TEAM + "/groups"),
+    *each(OWNERS_WRITE, "POST", TEAM + "/groups", body=NAME),
+    *each(OWNERS_WRITE, "PATCH DELETE", "/api/groups/{group}", body=NAME),
+    *each(OWNERS_WRITE, "PUT DELETE", "/api/groups/{group}/members/{member}"),
+]
+
 PROJECTS = [
     *each(MEMBERS_READ, "GET", *below(PROJECT, "", "/tree", "/export", "/compile", "/versions", "/members")),
     *each(MEMBERS_READ, "GET", *below(DOCUMENT, "", "/preview", "/revisions", "/revisions/{revision}")),
@@ -293,6 +310,7 @@ GROUPS = {
     "trash": TRASH,
     "pages": PAGES,
     "teams": TEAMS,
+    "sharing": SHARING,
     "projects": PROJECTS,
     "lists": LISTS,
     "files": FILES,

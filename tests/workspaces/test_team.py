@@ -7,9 +7,9 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.audit.models import Record
 from apps.pages.models import Page
-from apps.projects.models import Invitation as ProjectInvitation
 from apps.search.upkeep import problems
-from apps.workspaces.models import Invitation, Membership
+from apps.sharing.models import Invitation
+from apps.workspaces.models import Membership
 from tests.support.people import Api, Person, at_once, count_queries, declined, ok, refused
 
 
@@ -108,7 +108,7 @@ def test_an_invitation_lets_its_addressee_sign_up_unless_registration_is_closed(
     ok(owner.post(f"{project.url}/members", {"email": "b@example.com", "role": "viewer"}), 201)
     token, for_project, for_anyone = (
         invite(owner, email="a@example.com"),
-        ProjectInvitation.objects.get().token,
+        Invitation.objects.get(email="b@example.com").token,
         invite(owner),
     )
     settings.REGISTRATION = "closed"
@@ -275,5 +275,5 @@ def test_a_projects_members_are_managed_by_cookie_and_its_invitations_expire(
     assert recorded() == [(f"member.{action}", email) for action in ("added", "role_changed", "removed")]
     link = ok(owner.post(url, {"email": outsider.user.email, "role": "viewer"}), 201)["invitation_url"]
     assert "Create an account" in Api().get(urlsplit(link).path).text
-    ProjectInvitation.objects.update(expires_at=timezone.now())
+    Invitation.objects.update(expires_at=timezone.now())
     assert outsider.get(urlsplit(link).path).status_code == 410

@@ -60,7 +60,6 @@ def workspace_erased(actor: User, workspace: Workspace) -> None:
         if is_spared and (owner := heir_of(page, named)):
             _take_home(page.pk, owner, workspace)
     forget(f"/page/{page_id}" for page_id in workspace.pages.values_list("pk", flat=True))
-    forget([f"/workspace/{workspace.pk}"])
 
 
 def _take_home(page_id: str, owner: User, left: Workspace) -> None:
