@@ -5,6 +5,7 @@ from django.views.generic import RedirectView
 
 APPS = (  # Addresses are tried in this order, so the busiest come first.
     "pages",
+    "home",
     "core",
     "accounts",
     "workspaces",

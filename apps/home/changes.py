@@ -3,7 +3,11 @@
 from datetime import datetime
 from typing import NamedTuple
 
+from apps.accounts.models import User
 from apps.things.kinds import Kind
+
+#: How many changes of one kind Home shows.
+LATEST_COUNT = 10
 
 
 class Change(NamedTuple):
@@ -16,3 +20,7 @@ class Change(NamedTuple):
 class Changing(Kind):
     def last_change(self, key: str) -> Change | None:
         raise NotImplementedError
+
+    def latest_changes(self, actor: User, workspace_id: str) -> list[Change]:
+        """At most `LATEST_COUNT`, for Home in this workspace. The database picks what the actor may open."""
+        return []

@@ -1,12 +1,10 @@
 """A file opens no link and widens none: its owner may have closed or narrowed it since."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
-from django.db import models
 from django.db.models import Q
 
-from apps.backups.format.columns import AUTHOR, LOCAL, PLAIN, Address, Id, Secret, text
+from apps.backups.format.columns import AUTHOR, LOCAL, PLAIN, Address, Id, KeyOf, Secret
 from apps.backups.format.remedies import instead
 from apps.backups.format.table import Row, Scope, Table
 from apps.backups.restoring.plan import Plan
@@ -14,21 +12,7 @@ from apps.backups.restoring.restorer import Restorer
 from apps.links.access import visit_by
 from apps.links.kinds import Linkable
 from apps.links.models import Link
-from apps.things.kinds import kinds_with, split
-
-
-class KeyOf(Address):
-    """The address of a thing of one kind, which the file gives as its key alone."""
-
-    def __init__(self, kind: Linkable) -> None:
-        super().__init__(name=f"{kind.name}Id")
-        self.kind = kind
-
-    def write(self, values: Sequence[Any], user_id: str) -> str:
-        return split(values[0])[1]
-
-    def typed(self, value: Any, field: models.Field) -> str:
-        return self.kind.address(text(value, 36))
+from apps.things.kinds import kinds_with
 
 
 def _table(only: Linkable | None = None) -> Table:
@@ -49,7 +33,7 @@ def _table(only: Linkable | None = None) -> Table:
 
     columns = {
         "id": Id(),
-        "thing": KeyOf(only) if only else Address(),
+        "thing": KeyOf(only.name) if only else Address(),
         "allow_editing": PLAIN,
         "expires_at": PLAIN,
         "created_by_id": AUTHOR,

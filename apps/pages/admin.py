@@ -8,7 +8,6 @@ from django.http import HttpRequest
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.core.errors import AppError
 from apps.pages.models import (
-    Favorite,
     Inheritance,
     Page,
     PageAttachment,
@@ -16,7 +15,6 @@ from apps.pages.models import (
     PageTag,
     PageVersion,
     PageWear,
-    RecentView,
     SharedEntry,
     SharedText,
     Tag,
@@ -122,12 +120,6 @@ class PageTagAdmin(PagePartAdmin):
 @admin.register(PageAttachment)
 class PageAttachmentAdmin(PagePartAdmin):
     list_display = ("page_title", "attachment")
-
-
-@admin.register(Favorite, RecentView)
-class PersonalMarkAdmin(PagePartAdmin):
-    list_display = ("page_title", "user")
-    search_fields = (*PagePartAdmin.search_fields, "user__email")
 
 
 @admin.register(SharedText)

@@ -2,6 +2,7 @@ from apps.accounts.models import User
 from apps.core.prepared import Prepared
 from apps.pages import access
 from apps.pages.changes import PageChanges
+from apps.pages.marks import PageMarks
 from apps.pages.models import Page
 from apps.pages.publishing import PageLinks
 from apps.pages.searching import PageSource
@@ -18,7 +19,7 @@ _named = Prepared(
 )
 
 
-class PageKind(PageSource, PageChanges, PageLinks):
+class PageKind(PageSource, PageChanges, PageMarks, PageLinks):
     name = "page"
     shareable = restrictable = True
 

@@ -8,6 +8,8 @@ changes_inside: list[Callable[[str], Change | None]] = []
 
 
 class ProjectChanges(Changing):
+    icon = "book-open"
+
     def last_change(self, key: str) -> Change | None:
         made = Project.objects.filter(pk=key).values_list("created_at", "owner")
         inside = [change for last in changes_inside if (change := last(key))]

@@ -45,6 +45,8 @@ class Kind:
 
     #: The first part of its addresses, as in /page/<key>.
     name: str
+    #: The name of a Lucide icon, which some template or script must use too.
+    icon = "file"
     #: It takes grants of its own. Any other has only the access of what it is in.
     shareable = False
     #: It can be cut off from what it is in.

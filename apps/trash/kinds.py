@@ -25,8 +25,6 @@ class Restored(NamedTuple):
 class Trashable(Kind):
     #: The heading that the screen's filter has it under.
     room = "Other"
-    #: The name of its icon.
-    icon = "file"
     #: What else a purge takes, for the question before it: "its history and comments".
     takes = ""
     #: The roles needed at an item's `thing`.

@@ -2,6 +2,7 @@
 import "./pages/menus";
 import "./pages/recovery";
 import "./shell";
+import "./home/marks";
 import "./pages/tags";
 import "./pages/transfer";
 import "./projects/start";

@@ -1,9 +1,10 @@
 /** What the palette finds. */
+import { recentItems } from "./home/marks";
 import { register } from "./lib/actions";
 import { api } from "./lib/api";
 import type { Item } from "./lib/menu";
 import { finders } from "./lib/palette";
-import { findPages, type Page, pageItem, visit } from "./pages/model";
+import { findPages, pageItem, visit } from "./pages/model";
 
 export interface Found {
   type: keyof typeof ICONS;
@@ -34,13 +35,13 @@ export const foundItem = (found: Found, run: () => unknown): Item => ({
   run,
 });
 
-async function recentPages(): Promise<Page[]> {
-  const viewed = (await api("GET", "/api/recent")).recentPages.map(({ page }: { page: Page }) => page);
-  return viewed.length ? viewed : findPages("");
+async function suggestions(): Promise<Item[]> {
+  const recent = await recentItems();
+  return recent.length ? recent : (await findPages("")).map((page) => pageItem(page, () => visit(page.id)));
 }
 
 finders.push(async (query) => {
-  if (!query) return (await recentPages()).map((page) => pageItem(page, () => visit(page.id)));
+  if (!query) return suggestions();
   const { results, total } = await find(query);
   const all = { label: `Show all results for “${query}”`, icon: "search", hint: total === 1000 ? "1,000+" : String(total), run: () => location.assign(`/search?${new URLSearchParams({ q: query })}`) };
   return total ? [...results.map((found) => foundItem(found, () => location.assign(found.url))), all] : [];

@@ -278,7 +278,7 @@ def test_whatever_goes_with_an_account_is_its_own_or_is_planned_for():
     }
     logins = {"account.EmailAddress", "apikeys.ApiKey", "mfa.Authenticator", "socialaccount.SocialAccount"}
     private = {"lists.List", "lists.ListFolder", "notifications.Notification"}
-    marks = {"attachments.PersonalLink", "pages.Favorite", "pages.RecentView"}
+    marks = {"attachments.PersonalLink", "home.Favorite", "home.RecentView"}
     assert cascading - logins - private - marks == {
         "admin.LogEntry",
         "filetasks.FileTask",

@@ -78,6 +78,8 @@ def use_every_feature(person):
     project.branch(tag="second draft")
     ok(person.patch(f"/api/documents/{document}", {"content": f"see /list/{table.id}"}))
 
+    ok(person.post("/api/favorites", {"thing": f"/list/{table.id}"}))
+    ok(person.post("/api/recent", {"thing": f"/document/{document}"}))
     addresses = [f"/page/{child}", f"/list/{table.id}", f"/document/{document}"]
     content = doc(
         p(

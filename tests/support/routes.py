@@ -306,7 +306,13 @@ TRASH = [
     *each(Gets(401, 404, 404, 404, 403, 404), "POST", "/api/trash/guess/restore", "/api/trash/guess/undo"),
     *each(Gets(401, 404, 404, 404, 403, 404), "DELETE", "/api/trash/guess"),
 ]
+HOME = [
+    *each(OWN_READ, "GET", "/api/favorites/all", "/api/recent/all"),
+    *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body={"thing": "/page/{page}"}),
+    *each(PRIVATE_WRITE, "POST", "/api/favorites", "/api/recent", body={"thing": "/list/{list}"}),
+]
 GROUPS = {
+    "home": HOME,
     "trash": TRASH,
     "pages": PAGES,
     "teams": TEAMS,

@@ -105,6 +105,20 @@ class Address(Value):
     """
 
 
+class KeyOf(Address):
+    """The address of a thing of one kind, which the file gives as its key alone. The file must have it."""
+
+    def __init__(self, kind: str) -> None:
+        super().__init__(name=f"{kind}Id")
+        self.prefix = f"/{kind}/"
+
+    def write(self, values: Sequence[Any], user_id: str) -> str:
+        return values[0].removeprefix(self.prefix)
+
+    def typed(self, value: Any, field: models.Field) -> str:
+        return self.prefix + text(value, 36)
+
+
 class Label(Value):
     """Stands for a serial number, which means nothing on another instance. It is made of these lookups."""
 

@@ -16,6 +16,7 @@ from apps.backups.format.columns import (
     Author,
     Counter,
     Id,
+    KeyOf,
     Label,
     LabelRef,
     Me,
@@ -187,6 +188,8 @@ class Plan:
         """False of a reference to a row that is left out, and of an address outside the file."""
         if isinstance(column, Address) and value:
             found = self._addressed.get(value)
+            if found is None and isinstance(column, KeyOf):
+                raise Invalid(f"{key}: {value.removeprefix(column.prefix)} is not in the file.")
             return found is not None and (found[0].name, found[1]) not in self._dropped
         if isinstance(column, Ref | LabelRef) and value is not None:
             if value not in self.index[column.table]:

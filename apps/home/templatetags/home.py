@@ -5,11 +5,13 @@ from django import template
 from apps.accounts.models import User
 from apps.core.prepared import Prepared
 from apps.core.roles import Role
+from apps.home import access
 from apps.home.changes import Changing
 from apps.things.access import role_of
 from apps.things.kinds import split
 
 register = template.Library()
+register.filter(access.favorites)
 
 LIMITS: dict[str | None, str] = {Role.VIEWER: "View only", Role.COMMENTER: "Can comment"}
 
@@ -31,6 +33,6 @@ def thing_bar(context: dict[str, Any], address: str, role: str | None = None) ->
         "limit": LIMITS.get(role),
         "change": change,
         "changer": _person.first(change.by) if change and change.by else None,
-        "favorite": context.get("favorite"),
+        "favorite": access.is_favorite(request.user, address),
         "share": context.get("share"),
     }

@@ -6,19 +6,24 @@ from apps.accounts.access import actor_of
 from apps.core.api.fields import CamelCase, SuccessSerializer, Text, Timestamp
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
-from apps.pages.access import access_page
+from apps.core.errors import Invalid, NotFound
+from apps.core.ids import is_ulid
+from apps.home import services
+from apps.pages import marks
 from apps.pages.api.serializers import InternalPageSummarySerializer
-from apps.pages.services import personal
+from apps.things.addresses import required_address
 
 
-class PageIdSerializer(CamelCase):
-    page_id = Text(max_length=100)
+class MarkSerializer(CamelCase):
+    page_id = Text(max_length=100, required=False)
+    thing = Text(max_length=2000, required=False, help_text="Instead of pageId: the address of any thing")
 
 
 class FavoriteSerializer(CamelCase):
     id = Text()
     user_id = Text()
-    page_id = Text()
+    page_id = Text(allow_null=True, help_text="Null for a thing that is no page")
+    thing = Text()
     created_at = Timestamp()
 
 
@@ -34,10 +39,23 @@ class RecentViewSerializer(CamelCase):
     page = PageLabelSerializer()
 
 
-class FavoriteViewSet(ApiViewSet):
-    """Your favourite pages. Adding or removing one twice is fine."""
+def _address(body: dict[str, str]) -> str:
+    if "page_id" not in body:
+        if "thing" not in body:
+            raise Invalid("pageId: This field is required, unless you send thing.")
+        return required_address(body["thing"])
+    address = f"/page/{body['page_id']}"
+    if "thing" in body and required_address(body["thing"]) != address:
+        raise Invalid("pageId and thing disagree. Send one of them.")
+    if not is_ulid(body["page_id"]):
+        raise NotFound("Page not found")
+    return address
 
-    bodies = dict.fromkeys(["create", "destroy"], PageIdSerializer)
+
+class FavoriteViewSet(ApiViewSet):
+    """Your favourites. This lists only the pages among them. Adding or removing one twice is fine."""
+
+    bodies = dict.fromkeys(["create", "destroy"], MarkSerializer)
     replies = {
         "list": many("favorites", InternalPageSummarySerializer),
         "create": one("favorite", FavoriteSerializer),
@@ -45,33 +63,30 @@ class FavoriteViewSet(ApiViewSet):
     }
 
     def list(self, request: Request) -> Response:
-        pages = personal.favorite_pages(actor_of(request))
+        pages = marks.favorite_pages(actor_of(request))
         return Response({"favorites": InternalPageSummarySerializer(pages, many=True).data})
 
     def create(self, request: Request) -> Response:
-        actor = actor_of(request)
-        favorite = personal.add_favorite(actor=actor, page=access_page(actor, self.body()["page_id"]))
-        return Response({"favorite": FavoriteSerializer(favorite).data})
+        favorite = services.add_favorite(actor=actor_of(request), address=_address(self.body()))
+        _, kind, key = favorite.thing.split("/")
+        fields = {**vars(favorite), "page_id": key if kind == "page" else None}
+        return Response({"favorite": FavoriteSerializer(fields).data})
 
     def destroy(self, request: Request) -> Response:
-        actor = actor_of(request)
-        personal.remove_favorite(
-            actor=actor, page=access_page(actor, self.body()["page_id"], or_trashed=True)
-        )
+        services.remove_favorite(actor=actor_of(request), address=_address(self.body()))
         return success()
 
 
 class RecentViewSet(ApiViewSet):
-    """The ten pages that you opened last."""
+    """What you opened last. This lists the ten latest pages."""
 
-    bodies = {"create": PageIdSerializer}
+    bodies = {"create": MarkSerializer}
     replies = {"list": many("recentPages", RecentViewSerializer), "create": SuccessSerializer}
 
     def list(self, request: Request) -> Response:
-        views = personal.recent_views(actor_of(request))
+        views = [{**vars(view), "page": page} for view, page in marks.recent_views(actor_of(request))]
         return Response({"recentPages": RecentViewSerializer(views, many=True).data})
 
     def create(self, request: Request) -> Response:
-        actor = actor_of(request)
-        personal.record_view(actor=actor, page=access_page(actor, self.body()["page_id"]))
+        services.record_view(actor=actor_of(request), address=_address(self.body()))
         return success()

@@ -10,7 +10,6 @@ from apps.backups.format.columns import (
     TIMES,
     Counter,
     Id,
-    Me,
     Ref,
     Value,
     matching,
@@ -21,7 +20,7 @@ from apps.backups.restoring.plan import OldFormat
 from apps.history.models import Cause
 from apps.pages.backup import legacy, rules
 from apps.pages.backup.restoring import PageRestorer
-from apps.pages.models import Favorite, Page, PageAttachment, PageTag, PageVersion, RecentView, Tag
+from apps.pages.models import Page, PageAttachment, PageTag, PageVersion, Tag
 
 LEFT_OUT = {
     "pages.Inheritance": "Derived from the tree",
@@ -41,7 +40,6 @@ OLD_FORMATS = {
 
 RICH_TEXT = Value(rules.rich_text, links=True)
 OF_PAGE = {"id": Id(), "page_id": Ref("pages")}
-MY_PAGE = {**OF_PAGE, "user_id": Me()}
 
 # fmt: off
 TABLES = [
@@ -89,8 +87,6 @@ TABLES = [
         "pageTags", PageTag, {**OF_PAGE, "tag_id": Ref("tags"), "created_at": PLAIN},
         finish=rules.page_tag, required=True,
     ),
-    Table("favorites", Favorite, {**MY_PAGE, "created_at": PLAIN}, required=True),
-    Table("recentViews", RecentView, {**MY_PAGE, "viewed_at": PLAIN}, required=True),
     Table(
         "pageAttachments", PageAttachment, {**OF_PAGE, "attachment_id": Ref("attachments")},
         finish=rules.page_attachment, required=True,

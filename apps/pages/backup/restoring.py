@@ -8,7 +8,8 @@ from apps.backups.format.table import Scope
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.core import jsontext
-from apps.pages.models import Page, PageRevision, RecentView
+from apps.pages.marks import viewed_pages
+from apps.pages.models import Page, PageRevision
 from apps.pages.services import live
 from apps.pages.services.revisions import STATE_FIELDS, state_of
 
@@ -37,7 +38,7 @@ def _is_restored(plan: Plan, page_id: str) -> bool:
 def _merge_bases(plan: Plan, going: Scope) -> list[PageRevision]:
     """With these, an open editor's next save adds only its own change to the restored text."""
     pages: QuerySet[Page] = going.rows("pages")
-    seen = RecentView.objects.filter(user=plan.actor).order_by("-viewed_at").values_list("page", flat=True)
+    seen = viewed_pages(plan.actor).values_list("page_id", flat=True)
     changed = pages.order_by("-updated_at").values_list("pk", flat=True)
     wanted = [pk for pk in {*seen[:MAYBE_OPEN], *changed[:MAYBE_OPEN]} if _is_restored(plan, pk)]
     return [

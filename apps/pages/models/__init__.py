@@ -1,10 +1,9 @@
-from apps.pages.models.around import Favorite, PageAttachment, PageTag, RecentView, Tag
+from apps.pages.models.around import PageAttachment, PageTag, Tag
 from apps.pages.models.page import UNTITLED, Inheritance, Page, PageRevision, PageVersion, PageWear
 from apps.pages.models.shared import SharedEntry, SharedText
 
 __all__ = [
     "UNTITLED",
-    "Favorite",
     "Inheritance",
     "Page",
     "PageAttachment",
@@ -12,7 +11,6 @@ __all__ = [
     "PageTag",
     "PageVersion",
     "PageWear",
-    "RecentView",
     "SharedEntry",
     "SharedText",
     "Tag",

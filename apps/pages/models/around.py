@@ -1,6 +1,5 @@
 """What is attached to a page without being part of its text."""
 
-from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -35,31 +34,6 @@ class PageTag(UlidModel):
 
     def __str__(self) -> str:
         return f"{self.tag_id} on {self.page_id}"
-
-
-class Favorite(UlidModel):
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
-    page = models.ForeignKey(Page, models.CASCADE, related_name="favorites")
-    created_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "page"], name="favorite_once")]
-
-    def __str__(self) -> str:
-        return f"Favourite {self.page_id}"
-
-
-class RecentView(UlidModel):
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
-    page = models.ForeignKey(Page, models.CASCADE, related_name="+")
-    viewed_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "page"], name="one_view_per_page")]
-        indexes = [models.Index(fields=["user", "viewed_at"], name="view_latest")]
-
-    def __str__(self) -> str:
-        return f"View of {self.page_id}"
 
 
 class PageAttachment(UlidModel):

@@ -44,6 +44,7 @@ class Page(UlidModel):
         indexes = [
             models.Index(fields=["parent", "position", "id"], name="page_children"),
             models.Index(fields=["workspace", "created_at", "id"], name="page_newest"),
+            models.Index(fields=["workspace", "updated_at"], name="page_changed"),
             models.Index(fields=["workspace", "position", "id"], name="page_top", condition=Q(parent=None)),
             models.Index(
                 fields=["workspace", "trashed_at"], name="page_trash", condition=Q(trashed_at__isnull=False)
@@ -88,6 +89,7 @@ class Inheritance(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["page", "restricted", "source"], name="source_once_per_page")
         ]
+        indexes = [models.Index(fields=["source"], name="pages_of_source")]
 
     def __str__(self) -> str:
         return f"{self.page_id} from {self.source}"

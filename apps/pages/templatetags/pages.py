@@ -11,13 +11,11 @@ from django.utils.safestring import mark_safe
 from apps.core.trees import open_rows
 from apps.pages import covers
 from apps.pages.access import known_tags
-from apps.pages.services.personal import favorite_links
 from apps.pages.sidebar import Level, Row, tree_level
 
 register = template.Library()
 register.filter(covers.cover_background)
 register.filter(covers.cover_image)
-register.filter(favorite_links)
 register.filter(known_tags)
 
 

@@ -9,21 +9,11 @@ from apps.core.api.pagination import batch
 from apps.core.screens import screen
 from apps.pages.access import access_tag, visible_pages
 from apps.pages.builtin_templates import builtin_templates
-from apps.pages.services.personal import recent_views
 from apps.pages.services.trash import trashed_pages
 from apps.workspaces.access import can_edit
 from apps.workspaces.context import workspace_on_screen
 
 ROWS = 100
-
-
-@screen
-def home(request: HttpRequest) -> HttpResponse:
-    actor = actor_of(request)
-    workspace = workspace_on_screen(request, request.GET.get("workspace"))
-    edited = visible_pages(actor).filter(workspace=workspace).order_by("-updated_at")[:10]
-    context = {"workspace": workspace, "edited": edited, "viewed": recent_views(actor)}
-    return render(request, "pages/home.html", context)
 
 
 @screen

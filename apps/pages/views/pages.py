@@ -6,20 +6,16 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 
 from apps.accounts.access import actor_of
-from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
 from apps.core.screens import screen
 from apps.core.trees import open_rows
 from apps.links.access import link_to
 from apps.pages.access import access_page, ancestors, role_on
 from apps.pages.mentions import mentioned_things, with_names
-from apps.pages.models import Favorite
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import tree_level
 from apps.richtext.to_html import to_html
 from apps.workspaces.context import workspace_around, workspace_on_screen
-
-_favorite = Prepared(lambda user_id, pk: Favorite.objects.filter(user=user_id, page=pk).values_list("pk"))
 
 
 @screen
@@ -38,7 +34,6 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "page": page,
         "ancestors": ancestors(actor, page),
         "tags": tags_on(page),
-        "favorite": bool(_favorite(actor.pk, page.pk)),
         "page_role": role,
         "share": link_to(page.address),
         "may_edit": may_edit,

@@ -76,7 +76,6 @@ register({
   "new-page": (button) => structure.newPage(rowOf(button)?.dataset.id ?? null),
   "page-menu": (button) => openMenu(button, openPageEntries()),
   "share-thing": () => openSharing(openPageId!),
-  favorite: (button) => api(button.ariaPressed === "true" ? "DELETE" : "POST", "/api/favorites", { pageId: openPageId }).then(refresh),
   "restore-page": (button) => structure.restorePage(subject(button)),
   "delete-page": (button) => structure.deletePage(subject(button)),
   "empty-trash": structure.emptyTrash,
@@ -88,5 +87,3 @@ commands.push(() => [
   ...(mayWrite ? [{ label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) }] : []),
   ...(one("#page-menu") ? openPageEntries().filter((entry) => typeof entry === "object") : []),
 ]);
-
-if (one("#page-menu")) api("POST", "/api/recent", { pageId: openPageId }, { keepalive: true }).catch(() => {});
