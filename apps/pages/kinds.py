@@ -7,6 +7,7 @@ from apps.pages.models import Page
 from apps.pages.publishing import PageLinks
 from apps.pages.searching import PageSource
 from apps.pages.services import inheritance, live, tree
+from apps.pages.trashing import PageTrash
 from apps.things.kinds import AccessFacts, Thing
 
 _placed = Prepared(lambda ids: Page.objects.filter(pk__in=ids).only("workspace_id", "path", "created_by_id"))
@@ -19,7 +20,7 @@ _named = Prepared(
 )
 
 
-class PageKind(PageSource, PageChanges, PageMarks, PageLinks):
+class PageKind(PageSource, PageChanges, PageMarks, PageLinks, PageTrash):
     name = "page"
     shareable = restrictable = True
 

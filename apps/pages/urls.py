@@ -46,7 +46,6 @@ urlpatterns = [
     route("api/tags/<id>", TagViewSet, patch="update"),
     route("api/templates", TemplateViewSet, get="list"),
     route("api/workspace/export", WorkspaceExportViewSet, get="retrieve"),
-    path("trash", collections.trash, name="trash"),
     path("tags", collections.tags, name="tags"),
     path("tag/<id>", collections.tag, name="tag"),
     path("templates", collections.templates, name="templates"),

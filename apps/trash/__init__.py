@@ -8,7 +8,8 @@ To join, mix `kinds.Trashable` into a registered kind, or register a `kinds.Part
         def restore(self, actor: User, item: Item) -> Restored: ...
         def purge(self, actor: User | None, item: Item) -> None: ...
 
-`kinds.Trashable` has the optional rest: roles, expiry, a slow purge, batches, a quicker filter, the place.
+`kinds.Trashable` has the optional rest: roles, expiry, a slow purge, batches, a quicker filter, the place,
+and `expected_items`, with which `verify` and backups keep the items right.
 
 A room's delete checks its actor, hides the thing, and in the same transaction calls `services.put`:
 

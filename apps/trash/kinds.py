@@ -1,5 +1,6 @@
 """What the trash asks of a kind. Only `restore` and `purge` must be written."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ class Restored(NamedTuple):
 class Trashable(Kind):
     #: The heading that the screen's filter has it under.
     room = "Other"
+    #: Its address leads to a screen even while it is in the trash.
+    opens_in_trash = False
     #: What else a purge takes, for the question before it: "its history and comments".
     takes = ""
     #: The roles needed at an item's `thing`.
@@ -87,6 +90,13 @@ class Trashable(Kind):
         homes = resolve(actor, [item.thing for item in items])
         above = {address: [*home.place, home.title] for address, home in homes.items()}
         return {item.pk: [*above.get(item.thing, []), *item.path] for item in items}
+
+    def expected_items(self) -> Iterable[Item] | None:
+        """An unsaved item for all that the kind has in the trash, if it can tell. `verify` compares them.
+
+        They are also what a backup's restore lists. Without them it lists only what is its own `thing`.
+        """
+        return None
 
 
 class Part(Trashable):

@@ -101,7 +101,6 @@ INSTALLED_APPS = [
     "apps.notifications",
     "apps.search",
     "apps.home",
-    "apps.trash",
     "apps.links",
     "apps.sharing",
     "apps.projects",
@@ -113,6 +112,7 @@ INSTALLED_APPS = [
     "apps.comments",
     "apps.onboarding",
     "apps.imports",
+    "apps.trash",  # After the rooms: in a restore it lists what they have settled.
     "apps.backups",
     "django.contrib.admin",
     "django.contrib.auth",

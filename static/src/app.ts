@@ -15,6 +15,7 @@ import "./inbox";
 import "./keys";
 import "./live";
 import "./tour";
+import "./trash/screen";
 import { offerCarriedUndo } from "./trash/undo";
 
 offerCarriedUndo();

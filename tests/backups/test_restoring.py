@@ -15,11 +15,11 @@ from apps.backups.writing import write_backup
 from apps.core.roles import Role
 from apps.documents.models import Document
 from apps.pages.models import Page
-from apps.pages.services.trash import trashed_pages
 from tests.support.backups import ODD_JSON, SAMPLES, all_rows, backup, restore, row_of
 from tests.support.documents import PNG, doc, lines
 from tests.support.lists import Table
 from tests.support.people import Person, Project, at_once, ok, refused
+from tests.support.trash import trash_of
 
 
 def test_a_backup_restored_onto_an_empty_instance_gives_the_same_backup(owner, made):
@@ -43,9 +43,7 @@ def test_a_backup_restored_onto_an_empty_instance_gives_the_same_backup(owner, m
     assert project.branch(2) == 3
     assert project.document("New")["name"] == "New"
     assert Table(heir, id=made.table.id).read()["rowCount"] == 2
-    assert [page.title for page in trashed_pages(heir.user, [heir.user.memberships.get().workspace_id])] == [
-        "Binned"
-    ]
+    assert [title for title, item in trash_of(heir).items() if item["type"] == "page"] == ["Binned"]
     call_command("verify", stdout=io.StringIO())
 
 

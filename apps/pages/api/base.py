@@ -22,6 +22,7 @@ from apps.pages.api.summaries import Summary
 from apps.pages.api.texts import with_content
 from apps.pages.models import Page
 from apps.pages.services import editing, trash
+from apps.trash import undo
 from apps.workspaces.access import access_workspace
 from apps.workspaces.models import Workspace
 from apps.workspaces.services import chosen_workspace
@@ -133,8 +134,9 @@ class PageRoutes(OnePageViewSet):
     def destroy(self, request: Request, id: str) -> Response:
         """Move a page and its subpages to the trash, or delete them for good."""
         actor, permanent = actor_of(request), self.flag("permanent")
-        remove = trash.delete_page if permanent else trash.trash_page
         page = self.page(or_trashed=permanent)
         naming.refuse(request, "version", "version_id", because="This deletes the whole page.")
-        remove(actor=actor, page=page, if_match=if_match(request))
-        return success()
+        if permanent:
+            trash.delete_page(actor=actor, page=page, if_match=if_match(request))
+            return success()
+        return undo.offer(success(), trash.trash_page(actor=actor, page=page, if_match=if_match(request)))

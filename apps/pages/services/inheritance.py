@@ -10,6 +10,7 @@ from apps.core.roles import Role, highest
 from apps.core.trees import subtree_ids
 from apps.pages.access import facts_on, in_restricted
 from apps.pages.models import Inheritance, Page
+from apps.pages.services import trash_items
 from apps.things.access import WORKSPACE
 from apps.things.models import Grant
 from apps.things.services import give, set_restricted
@@ -35,10 +36,11 @@ WITH RECURSIVE subtree(id) AS (
 
 
 def refresh(page: Page) -> None:
-    """For the page and all below it, in two statements. Its parent's rows must be right."""
+    """For the page and all below it. Its parent's rows must be right."""
     Inheritance.objects.filter(page__in=subtree_ids(page)).delete()
     with connection.cursor() as cursor:
         cursor.execute(_FILL, {"page": page.pk, "parent": page.parent_id})
+    trash_items.refresh(page)
 
 
 def follow_parent(page: Page) -> None:

@@ -1,37 +1,32 @@
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.lookup import find
 from apps.core.roles import Role
-from apps.pages.access import open_to, pages_of, require_editor
+from apps.pages.access import open_to, require_editor
 from apps.pages.models import Page
 from apps.pages.searching import entries_of
-from apps.pages.services import inheritance, live, revisions, tree
+from apps.pages.services import inheritance, live, revisions, trash_items, tree
 from apps.things.orphans import forget
+from apps.trash.models import Item
 from apps.workspaces import access as workspaces
 from apps.workspaces.models import Workspace
 
 
-def trashed_pages(actor: User, workspace_ids: list[str]) -> QuerySet[Page]:
-    """The pages that were chosen for the trash, and any that went along with one hidden from the actor."""
-    parent = pages_of(actor).filter(pk=OuterRef("parent"))
-    chosen = Page.objects.filter(pk=OuterRef("trashed_with"))  # A running import names itself there.
-    trashed = pages_of(actor).filter(Exists(chosen), workspace__in=workspace_ids, trashed_at__isnull=False)
-    return trashed.filter(Q(trashed_with=F("id")) | ~Exists(parent))
-
-
 @transaction.atomic
-def trash_page(*, actor: User, page: Page, if_match: frozenset[int] | None = None) -> None:
+def trash_page(*, actor: User, page: Page, if_match: frozenset[int] | None = None) -> Item:
     require_editor(actor, tree.hold(page.pk))
     page = revisions.lock_page(page, if_match)
     going = tree.subtree(page).filter(trashed_at=None)
     entries_of(page.workspace_id, going).update(hidden=True)
     going.update(trashed_at=timezone.now(), trashed_with=page.pk)
+    trash_items.refresh(page, actor)
     live.subtree_changed(page)
     live.page_changed(page, "trashed")
+    return Item.objects.get(type="page", key=page.pk)
 
 
 @transaction.atomic
@@ -48,6 +43,7 @@ def restore_page(*, actor: User, page: Page) -> Page:
     returning = tree.subtree(page).filter(trashed_with=page.trashed_with)
     entries_of(page.workspace_id, returning).update(hidden=False)
     returning.update(trashed_at=None, trashed_with="")
+    trash_items.refresh(page)
     record("page.restored", actor, page, id=page.pk)
     page.trashed_at, page.trashed_with = None, ""
     live.subtree_changed(page)

@@ -17,7 +17,7 @@ from apps.core.trees import check_depth, subtree_ids
 from apps.pages.access import facts_on, role_on, visible_pages
 from apps.pages.models import Page
 from apps.pages.searching import index_pages
-from apps.pages.services import attaching, inheritance, live
+from apps.pages.services import attaching, inheritance, live, trash_items
 from apps.things.access import WORKSPACE, checked
 from apps.things.kinds import AccessFacts
 from apps.workspaces.access import role_if_member
@@ -131,7 +131,9 @@ def lift(page: Page, ancestor: Page | None) -> None:
 def trash_apart(page: Page) -> None:
     """A page that went to the trash along with an ancestor is about to be parted from it."""
     if page.trashed_at and page.trashed_with != page.pk:
+        who = trash_items.trashed_by(page)
         subtree(page).filter(trashed_with=page.trashed_with).update(trashed_with=page.pk)
+        trash_items.refresh(page, who)
         page.trashed_with = page.pk
 
 

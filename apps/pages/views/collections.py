@@ -9,23 +9,10 @@ from apps.core.api.pagination import batch
 from apps.core.screens import screen
 from apps.pages.access import access_tag, visible_pages
 from apps.pages.builtin_templates import builtin_templates
-from apps.pages.services.trash import trashed_pages
 from apps.workspaces.access import can_edit
 from apps.workspaces.context import workspace_on_screen
 
 ROWS = 100
-
-
-@screen
-def trash(request: HttpRequest) -> HttpResponse:
-    workspace = workspace_on_screen(request, request.GET.get("workspace"))
-    trashed = batch(
-        trashed_pages(actor_of(request), [workspace.pk]),
-        "-trashed_at",
-        limit=ROWS,
-        cursor=request.GET.get("cursor"),
-    )
-    return render(request, "pages/trash.html", {"workspace": workspace, "trashed": trashed})
 
 
 @screen

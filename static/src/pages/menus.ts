@@ -78,7 +78,6 @@ register({
   "share-thing": () => openSharing(openPageId!),
   "restore-page": (button) => structure.restorePage(subject(button)),
   "delete-page": (button) => structure.deletePage(subject(button)),
-  "empty-trash": structure.emptyTrash,
 });
 
 if (mayWrite) menusWith("pages", rowEntries);

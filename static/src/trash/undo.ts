@@ -39,7 +39,7 @@ export async function deleteWithUndo<T>(url: string, message: string, how: Delet
   const { reply, headers } = await exchange<T>(how.method ?? "DELETE", url, how.body);
   const batch = headers.get("X-Trash-Id");
   if (how.leaveTo) {
-    sessionStorage.setItem(CARRIED, JSON.stringify({ message, batch }));
+    sessionStorage.setItem(CARRIED, JSON.stringify({ message, batch, from: location.href }));
     location.assign(how.leaveTo);
   } else {
     offerUndo(message, batch, how.afterUndo);
@@ -52,6 +52,6 @@ export function offerCarriedUndo(): void {
   const carried = sessionStorage.getItem(CARRIED);
   if (!carried) return;
   sessionStorage.removeItem(CARRIED);
-  const { message, batch } = JSON.parse(carried);
-  offerUndo(message, batch, (restored) => location.assign(restored.url));
+  const { message, batch, from } = JSON.parse(carried);
+  offerUndo(message, batch, (restored) => location.assign(restored.note ? restored.url : from));
 }
