@@ -19,7 +19,7 @@ Spot = tuple[str, str]
 def shared_in(scopes: Collection[str]) -> QuerySet[FileLink]:
     """The directories that have grants of their own."""
     address = Concat(Value("/file/"), OuterRef("pk"), output_field=CharField())
-    links = FileLink.objects.filter(scope__in=scopes, alias__isnull=False)
+    links = FileLink.objects.filter(scope__in=scopes, alias__isnull=False, trashed=None)
     return links.filter(Exists(Grant.objects.filter(thing=address)))
 
 
@@ -45,12 +45,13 @@ def shared_around(spots: Collection[Spot]) -> dict[Spot, list[FileLink]]:
 def file_facts(keys: list[str]) -> dict[str, AccessFacts]:
     links = list(FileLink.objects.filter(pk__in=keys))
     bases = base_roots({link.scope for link in links})
-    shared = shared_around([(link.scope, link.path) for link in links])
+    shared = shared_around([(link.scope, link.path) for link in links if not link.trashed_id])
     facts = {}
     for link in links:
         if base := bases.get(link.scope):
             own = [link.address] if look_for(link, base).is_same else []
-            above = [each.address for each in shared[link.scope, link.path] if each != link]
+            around = [] if link.trashed_id else shared[link.scope, link.path]
+            above = [each.address for each in around if each != link]
             facts[link.pk] = AccessFacts([*own, *above, *filter(None, [base.address])], keeper=base.keeper)
     return facts
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
 from apps.filetasks import links
-from apps.filetasks.models import Batch, FileLink, FileTask, StorageRoot
+from apps.filetasks.models import Batch, FileLink, FileTask, StorageRoot, TrashedFile
 from apps.filetasks.services.roots import unmount
 from apps.jobs.admin import JobAdmin
 from apps.things.inlines import GrantInline
@@ -38,6 +38,14 @@ class FileTaskAdmin(JobAdmin):
 class BatchAdmin(FixedAdmin):
     list_display = ("id", "task")
     search_fields = ("task__owner__email",)
+
+
+@admin.register(TrashedFile)
+class TrashedFileAdmin(FixedAdmin):
+    """They are restored and deleted as items of the trash."""
+
+    list_display = ("name", "directory", "scope", "listed")
+    search_fields = ("=id", "name", "directory")
 
 
 @admin.register(FileLink)

@@ -4,6 +4,7 @@ from apps.backups.instance.parts import InstancePart
 from apps.filetasks import searching
 from apps.filetasks.models import Batch, FileTask
 from apps.filetasks.names import is_temporary
+from apps.filetasks.trash import checking
 from apps.jobs.models import ACTIVE, Status
 from apps.schedule.services import run_at_next_start
 
@@ -23,4 +24,13 @@ def _index_file_names() -> None:
     run_at_next_start("apps.filetasks.tasks.scan_roots")  # Mounted roots may be vast, or not yet here.
 
 
-INSTANCE = InstancePart(skips=is_temporary, settle=_cancel_tasks, steps={"file names": _index_file_names})
+def _match_trash() -> None:
+    """The homes were read after the database, or were not in the backup at all."""
+    checking.repair(searching.home_roots())
+
+
+INSTANCE = InstancePart(
+    skips=is_temporary,
+    settle=_cancel_tasks,
+    steps={"file names": _index_file_names, "trashed files": _match_trash},
+)

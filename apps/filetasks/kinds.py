@@ -1,20 +1,27 @@
 """Files and directories as things, and the mounted roots that they inherit access from."""
 
 from collections.abc import Iterable
+from datetime import timedelta
 from urllib.parse import quote
+
+from django.conf import settings
+from django.db.models import Q
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid
 from apps.filetasks import links, searching
 from apps.filetasks.access import file_facts
-from apps.filetasks.models import FileLink, StorageRoot
+from apps.filetasks.models import FileLink, StorageRoot, TrashedFile
 from apps.filetasks.places import Place, Storage, base_roots, look_for
+from apps.filetasks.trash import restoring
+from apps.filetasks.trash.access import places_as_known, trashed_files_of
 from apps.search.engine import Condition, Lookup
 from apps.search.sources import Ref, Source
 from apps.things.kinds import AccessFacts, Kind, Thing
 from apps.things.services import grants_on
+from apps.trash.kinds import Restored, Trashable
+from apps.trash.models import Item
 
-ONLY_DIRECTORIES = "A single file cannot be shared with people. Share its directory, or make a public link."
 _INSIDE_SHARED = """EXISTS (SELECT 1 FROM filetasks_filelink shared
     WHERE shared.id IN ({}) AND shared.scope = entry.scope AND (shared.path = ''
         OR substr(entry.key || '/', 1, length(shared.path) + 1) = shared.path || '/'))"""
@@ -24,7 +31,7 @@ def thing_at(place: Place) -> Thing:
     if not place.parts:
         return Thing(place.path, place.label, f"/files/{quote(place.path)}")
     url = f"/files/{quote(place.parent.path)}?show={quote(place.label)}"
-    return Thing(place.path, place.label, url, place=[place.root.label, *place.path.split("/")[1:-1]])
+    return Thing(place.path, place.label, url, place=place.parent.labels)
 
 
 def _marks(values: list[str]) -> str:
@@ -41,6 +48,11 @@ def _condition(storage: Storage) -> Condition | None:
     if not shared:
         return None
     return f"(entry.scope IN ({_marks(whole)}) OR {_INSIDE_SHARED.format(_marks(shared))})", [*whole, *shared]
+
+
+def _rows(items: list[Item]) -> list[TrashedFile]:
+    rows = TrashedFile.objects.in_bulk([item.key for item in items])
+    return [rows[item.key] for item in items]
 
 
 class RootKind(Kind):
@@ -61,10 +73,17 @@ class RootKind(Kind):
         list(StorageRoot.objects.select_for_update().filter(pk=key))
 
 
-class FileKind(Source):
+class FileKind(Trashable, Source):
     type, letter, order = "file", "f", 4
     name = "file"
     shareable = True
+    instead_of_grants = "Share its directory, or make a public link to it"
+    room = "Files"
+    purges_slowly = True
+
+    def takes_grants(self, key: str) -> bool:
+        found = links.sighting_of(key)
+        return found is not None and found[1].stamp.startswith("d")
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
         return file_facts(keys)
@@ -85,7 +104,7 @@ class FileKind(Source):
         if (found := links.sighting_of(key)) and grants_on(self.address(key)).exists():
             link, seen = found
             if not seen.place.is_directory():
-                raise Invalid(ONLY_DIRECTORIES)
+                raise Invalid(f"A file takes no grants of its own. {self.instead_of_grants}.")
             links.give_alias(link, seen)
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
@@ -106,3 +125,24 @@ class FileKind(Source):
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
         storage = Storage(actor)
         return {ref: thing_at(place) for ref in refs if (place := storage.find(*ref))}
+
+    def kept_for(self) -> timedelta:
+        return timedelta(days=settings.FILE_TRASH_DAYS)
+
+    def items_open_to(self, actor: User, needed: str) -> Q:
+        return Q(key__in=trashed_files_of(actor, needed).values("pk"))
+
+    def places(self, actor: User, items: list[Item]) -> dict[str, list[str]]:
+        rows = list(TrashedFile.objects.filter(pk__in=[item.key for item in items]))
+        known = places_as_known(actor, rows)
+        return {item.pk: known.get(item.key, []) for item in items}
+
+    def restore(self, actor: User, item: Item) -> Restored:
+        return self.restore_all(actor, [item])[0]
+
+    def restore_all(self, actor: User, items: list[Item]) -> list[Restored]:
+        backs = restoring.restore(actor, _rows(items))
+        return [Restored(back.place.label, thing_at(back.place).url, back.note) for back in backs]
+
+    def purge(self, actor: User | None, item: Item) -> None:
+        restoring.purge(item.key)

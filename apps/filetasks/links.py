@@ -3,18 +3,20 @@
 import re
 import secrets
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.functions import Left
 
 from apps.accounts.models import User
 from apps.core.bulk import batched
+from apps.core.errors import AppError
 from apps.core.roles import Role
-from apps.filetasks.models import FileLink
-from apps.filetasks.names import on_disk
+from apps.filetasks.models import FileLink, TrashedFile
+from apps.filetasks.names import on_disk, shown
 from apps.filetasks.places import Overlaps, Place, Root, Sighting, Storage, base_roots, look_for, root_at
 from apps.things import live
 from apps.things.access import holdings
@@ -39,7 +41,7 @@ def link_at(place: Place) -> FileLink:
     """The caller has checked who is asking."""
     base = base_roots([place.root.scope])[place.root.scope]
     stamps = {"stamp": place.stamp(), "root_stamp": base.top.stamp()}
-    for link in FileLink.objects.filter(scope=base.scope, path=place.key).order_by("pk"):
+    for link in FileLink.objects.filter(scope=base.scope, path=place.key, trashed=None).order_by("pk"):
         if _review(link, base).is_same:
             return link
     return FileLink.objects.create(scope=base.scope, path=place.key, **stamps)
@@ -76,7 +78,7 @@ def give_alias(link: FileLink, seen: Sighting) -> None:
 def _review(link: FileLink, base: Root) -> Sighting:
     """One whose file is only missing stays, since its disk may be away."""
     seen = look_for(link, base)
-    unmoved = FileLink.objects.filter(pk=link.pk, scope=link.scope, path=link.path, stamp=link.stamp)
+    unmoved = FileLink.objects.filter(pk=link.pk, path=link.path, stamp=link.stamp, trashed=None)
     if seen.is_replaced:
         forget_links(list(unmoved))
     elif seen.is_same and (seen.stamp, seen.root_stamp) != (link.stamp, link.root_stamp):
@@ -105,19 +107,22 @@ def forget_links(links: Collection[FileLink]) -> None:
 
 
 def forget_scope(scope: str) -> None:
-    forget_links(list(FileLink.objects.filter(scope=scope)))
+    trashed = TrashedFile.objects.filter(scope=scope)
+    forget_links(list(FileLink.objects.filter(Q(scope=scope) | Q(trashed__in=trashed))))
+    trashed.delete()
 
 
 def _links_near(places: Collection[Place]) -> Iterator[tuple[FileLink, Root]]:
     """Those at and below the places, in every root that holds them. For many places, others too."""
-    overlaps = Overlaps()
+    # A root's own address stays whatever is done to its directory through another root.
+    overlaps, movable = Overlaps(), FileLink.objects.filter(trashed=None).exclude(path="")
     if len(places) > FEW:
         bases = base_roots({place.root.scope for place in places})
         bases |= {root.scope: root for root in overlaps.mounted}
-        yield from ((link, bases[link.scope]) for link in FileLink.objects.filter(scope__in=bases))
+        yield from ((link, bases[link.scope]) for link in movable.filter(scope__in=bases))
         return
     for view in (view for place in places for view in overlaps.views(place)):
-        links = FileLink.objects.filter(scope=view.root.scope)
+        links = movable.filter(scope=view.root.scope)
         for link in links.filter(path=view.key).union(below(links, "path", view.key)):
             yield link, view.root
 
@@ -153,26 +158,56 @@ class Following:
         for link, base, names in self.links.get(old.real, ()):
             ways = {names, "", *map(str, PurePosixPath(names).parents)}
             has_left = any(way in done for way in ways)
-            if has_left and not (new and self._move(link, base, new.below(names), self._owns(old, new))):
+            if has_left and not (new and _move(link, base, new.below(names), by_owner=self._owns(old, new))):
                 gone.append(link)
         forget_links(gone)
 
     def _owns(self, old: Place, new: Place) -> bool:
         return self.storage.role_at(old.parent) == self.storage.role_at(new.parent) == Role.OWNER
 
-    def _move(self, link: FileLink, base: Root, place: Place, by_owner: bool) -> bool:
-        """In another's home or root it keeps its address, but is shared only if the mover could do that."""
-        stays = place.real.is_relative_to(base.directory)
-        if not stays:
-            base = base_roots([place.root.scope])[place.root.scope]
-        link.scope, link.path, link.root_stamp = base.scope, base.place_of(place.real).key, ""
-        if not (seen := look_for(link, base)).is_same:
-            return False
-        with transaction.atomic():
-            FileLink.objects.filter(pk=link.pk).update(
-                scope=link.scope, path=link.path, stamp=seen.stamp, root_stamp=seen.root_stamp
-            )
-            _tell_holders([link])
-            if not (stays or by_owner):
-                forget([link.address])
-        return True
+
+def _move(link: FileLink, base: Root, place: Place, *, by_owner: bool) -> bool:
+    """In another home or root it keeps its address. It stays shared only if an owner of both moved it."""
+    stays = place.real.is_relative_to(base.directory)
+    if not stays:
+        base = base_roots([place.root.scope])[place.root.scope]
+    link.scope, link.path, link.root_stamp, link.trashed = base.scope, base.place_of(place.real).key, "", None
+    if not (seen := look_for(link, base)).is_same:
+        return False
+    with transaction.atomic():
+        FileLink.objects.filter(pk=link.pk).update(
+            scope=link.scope, path=link.path, stamp=seen.stamp, root_stamp=seen.root_stamp, trashed=None
+        )
+        _tell_holders([link])
+        if not (stays or by_owner):
+            forget([link.address])
+    return True
+
+
+def gone_along(moved: Mapping[Place, tuple[TrashedFile, Place]]) -> list[FileLink]:
+    """The links of what has left these places for those in the trash, changed to say so but unsaved."""
+    by_real, found = {old.real: new for old, new in moved.items()}, []
+    for link, base, top, names in _links_within(moved):
+        row, file = by_real[top]
+        with suppress(AppError):
+            if file.below(names).stamp() == link.stamp and not look_for(link, base).is_same:
+                link.trashed, link.path = row, shown(names)
+                found.append(link)
+    return found
+
+
+def set_aside(links: list[FileLink]) -> None:
+    FileLink.objects.bulk_update(links, ["trashed", "path"], batch_size=200)
+    _tell_holders(links)
+
+
+def bring_back(places: Mapping[str, Place]) -> None:
+    """The trashed files with these ids are now at these places."""
+    forget_earlier(list(places.values()))
+    links = [link for some in batched(places) for link in FileLink.objects.filter(trashed__in=some)]
+    bases, gone = base_roots({link.scope for link in links}), []
+    for link in links:
+        place = places[str(link.trashed_id)].below(on_disk(link.path))
+        if not _move(link, bases[link.scope], place, by_owner=False):
+            gone.append(link)
+    forget_links(gone)

@@ -8,9 +8,10 @@ from typing import Any
 
 from apps.core.errors import AppError
 from apps.core.names import natural_order
+from apps.filetasks.access import shared_in
 from apps.filetasks.errors import TypeConflict
 from apps.filetasks.names import shown
-from apps.filetasks.places import Place, Storage
+from apps.filetasks.places import Place, Root, Storage, base_roots, look_for, names_of
 from apps.filetasks.walking import entries
 
 LAST_SECOND_OF_9999 = 253_402_300_799
@@ -29,6 +30,28 @@ def browse(storage: Storage, path: str, *, show_hidden: bool, part: slice) -> di
         "path": path,
         "directories": [row for row in rows if "size" not in row],
         "files": [row for row in rows if "size" in row],
+    }
+
+
+def roots(storage: Storage) -> dict[str, Any]:
+    """With the directories in them that are shared, by each path that leads to one."""
+    bases, shared = base_roots({root.scope for root in storage.roots.values()}), []
+    for link in shared_in(bases):
+        around = storage.holding(link.scope, names_of(link.path))
+        if around and (seen := look_for(link, bases[link.scope])).is_same:
+            role = storage.role_at(seen.place)
+            shared += [{"path": root.place_of(seen.place.real).path, "role": role} for root in around]
+    return {"roots": list(map(_described, storage.roots.values())), "shared": shared}
+
+
+def _described(root: Root) -> Row:
+    sharer = root.shared_by.display_name if root.shared_by else None
+    return {
+        "alias": root.alias,
+        "label": root.label,
+        "role": root.role,
+        "shared": root.shared,
+        "shared_by": sharer,
     }
 
 

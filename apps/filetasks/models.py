@@ -50,6 +50,8 @@ class FileLink(UlidModel):
     root_stamp = models.CharField(max_length=64, default="", db_default="")
     #: Of the root that a directory is for those it is shared with. It is given once, and never changes.
     alias = models.CharField(max_length=64, null=True, unique=True)
+    #: What it went to the trash with. Meanwhile its path is the one below that.
+    trashed = models.ForeignKey("TrashedFile", models.CASCADE, null=True, related_name="+")
 
     def __str__(self) -> str:
         return self.path
@@ -72,7 +74,7 @@ class FileTask(Job):
     operation = models.CharField(max_length=10, choices=Operation)
     source = models.TextField()
     destination = models.TextField()
-    #: Each has a `source`, and a `target` or `recursive`. Paths are as the owner gave them.
+    #: Each has a `source`, and a `target`, or `recursive` and perhaps `trash`. Paths are the owner's.
     items = JSONTextField()
     done_bytes = models.PositiveBigIntegerField(null=True)
     total_bytes = models.PositiveBigIntegerField(null=True)
@@ -89,6 +91,10 @@ class FileTask(Job):
 
     def __str__(self) -> str:
         return f"{self.get_operation_display()} {self.source}"
+
+    @property
+    def goes_to_trash(self) -> bool:
+        return "trash" in self.items[0]
 
     @property
     def error_code(self) -> str | None:
@@ -120,3 +126,24 @@ class Batch(models.Model):
 
     def __str__(self) -> str:
         return f"Batch {self.pk}"
+
+
+class TrashedFile(UlidModel):
+    """A file or directory in the trash. Its row is written before it is moved there."""
+
+    scope = models.CharField(max_length=64, db_index=True)
+    directory = models.TextField(blank=True, help_text="Where it was, below the root")
+    #: The ids of that path's directories' lasting addresses, with slashes between them.
+    parents = models.TextField(blank=True)
+    name = models.TextField()
+    stamp = models.CharField(max_length=64)
+    #: How many of those directories lead to the one that holds its bin.
+    bin_depth = models.PositiveIntegerField(default=0)
+    task = models.ForeignKey(FileTask, models.SET_NULL, null=True, related_name="+")
+    #: Which of the task's items it is.
+    number = models.PositiveIntegerField(default=0)
+    #: It has arrived, and has its item in the trash.
+    listed = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name

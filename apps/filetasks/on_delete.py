@@ -1,8 +1,6 @@
 """A home goes with its account, unless a mounted root lets other people into it."""
 
 import logging
-import os
-import stat
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -15,9 +13,9 @@ from apps.core.errors import AppError
 from apps.core.templatetags.ui import counted
 from apps.filetasks import links
 from apps.filetasks.access import shared_in
-from apps.filetasks.models import HOME, FileTask, StorageRoot
+from apps.filetasks.models import HOME, FileTask, StorageRoot, TrashedFile
 from apps.filetasks.places import Place, home_root
-from apps.filetasks.walking import Met, walk
+from apps.filetasks.walking import Met, delete_tree, walk
 from apps.jobs.models import ACTIVE
 
 logger = logging.getLogger(__name__)
@@ -70,32 +68,22 @@ def _files(account: User) -> list[str]:
     )
 
 
+def _trashed(account: User) -> list[str]:
+    count = TrashedFile.objects.filter(scope=home_root(account.pk).scope).count()
+    return [f"{counted(count, 'item')} in its home’s trash"] if count and _goes(_home(account.pk)) else []
+
+
 def _delete_homes(account_ids: list[str]) -> None:
     for home in map(_home, account_ids):
         links.forget_scope(home.root.scope)
         try:
             if _goes(home):
-                _delete_tree(home)
+                delete_tree(home)
+                home.real.rmdir()
         except (AppError, OSError) as error:
             logger.warning("Cannot delete all of %s, the home of a deleted account: %s", home.real, error)
 
 
-def _delete_tree(top: Place) -> None:
-    """Not `shutil.rmtree`, which stops at a read-only directory, and at Python's limit on recursion."""
-    for found in walk(top, with_temporary=True):
-        if not found.names:
-            continue
-        place = top.below(found.names)
-        with place.parent.entered() as parent:
-            if found.how is Met.ENTERING and ~found.facts.st_mode & stat.S_IRWXU:
-                os.chmod(place.name, stat.S_IRWXU, dir_fd=parent)
-            elif found.how is Met.LEAF:
-                os.unlink(place.name, dir_fd=parent)
-            elif found.how is Met.LEAVING:
-                os.rmdir(place.name, dir_fd=parent)
-    top.real.rmdir()
-
-
 planners.append(_plan)
-stored_files.append(_files)
+stored_files.extend([_files, _trashed])
 cleanups.append(_delete_homes)

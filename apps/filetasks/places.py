@@ -23,7 +23,7 @@ from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows, highest
 from apps.filetasks import disk, errors
 from apps.filetasks.models import HOME, FileLink, StorageRoot
-from apps.filetasks.names import on_disk, shown
+from apps.filetasks.names import is_trash, on_disk, shown
 from apps.things.access import held_by
 
 LONGEST_PATH = 4096
@@ -75,6 +75,8 @@ class Root:
             real = Path(os.path.realpath(self.directory.joinpath(*map(on_disk, names))))
         if not real.is_relative_to(self.directory):
             raise errors.LeavesRoot("The path has a link that leads out of its root", path=path)
+        if any(map(is_trash, real.parts)):
+            raise errors.PathNotFound(path)
         return Place(self, real.relative_to(self.directory).parts, path)
 
     def open_directory(self) -> int:
@@ -94,7 +96,14 @@ def names_in(path: str) -> list[str]:
         raise Invalid(f"A path cannot have a NUL, or more than {LONGEST_PATH} characters")
     if ".." in path.replace("\\", "/").split("/"):
         raise errors.Traversal("A path cannot contain '..'", path=path)
+    if any(map(is_trash, path.split("/"))):
+        raise errors.PathNotFound(path)
     return [name for name in path.split("/") if name not in ("", ".")]
+
+
+def names_of(key: str) -> tuple[str, ...]:
+    """The inverse of `Place.key`."""
+    return tuple(filter(None, on_disk(key).split("/")))
 
 
 def _descend(descriptor: int, names: tuple[str, ...]) -> int:
@@ -140,6 +149,11 @@ class Place:
     @property
     def label(self) -> str:
         return self.path.rpartition("/")[2] if "/" in self.path else self.root.label
+
+    @property
+    def labels(self) -> list[str]:
+        """Its path as a screen shows it."""
+        return [self.root.label, *self.path.split("/")[1:]]
 
     @property
     def key(self) -> str:
@@ -238,6 +252,8 @@ class Sighting(NamedTuple):
 
 def look_for(link: FileLink, base: Root) -> Sighting:
     place = base.top.below(on_disk(link.path))
+    if link.trashed_id:
+        return Sighting(place, "", "", False)
     try:
         stamp, root_stamp = place.stamp(), base.top.stamp()
     except AppError:
@@ -305,7 +321,7 @@ class Storage:
 
     def find(self, scope: str, key: str) -> Place | None:
         """As this person knows a place that the index or a lasting address names. None if they do not."""
-        parts = tuple(filter(None, on_disk(key).split("/")))
+        parts = names_of(key)
         for root in self.holding(scope, parts):
             return root.top.below("/".join(parts[len(root.above) :]))
         return None

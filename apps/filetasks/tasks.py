@@ -3,6 +3,7 @@ from celery import shared_task
 from apps.filetasks import searching
 from apps.filetasks.models import FileTask
 from apps.filetasks.services import uploads
+from apps.filetasks.trash import putting
 from apps.jobs.running import run
 from apps.jobs.services import sweep
 
@@ -22,6 +23,7 @@ def sweep_file_tasks() -> None:
 @shared_task
 def tidy_files() -> None:
     uploads.clear_abandoned()
+    putting.finish_interrupted()
 
 
 @shared_task

@@ -7,6 +7,7 @@ from apps.filetasks.api.tasks import OperationViewSet, TaskViewSet
 
 urlpatterns = [
     route("api/browse", EntryViewSet, get="browse"),
+    route("api/files/roots", EntryViewSet, get="roots"),
     route("api/files/mkdir", EntryViewSet, post="mkdir"),
     route("api/files/rename", EntryViewSet, post="rename"),
     route("api/files/link", EntryViewSet, post="link"),

@@ -39,19 +39,24 @@ def is_known(user: User, to: User) -> bool:
     return user == to or is_verified(user) or shared.exists()
 
 
+def takes_grants(address: str) -> bool:
+    kind, key = split(address)
+    return kind.takes_grants(key)
+
+
 def shared_at(address: str) -> str | None:
     """Its own address if it takes grants, or else that of the nearest thing that it inherits from."""
     facts = facts_of([address]).get(address)
     line = [address, *facts.sources] if facts else []
-    return next((each for each in line if split(each)[0].shareable), None)
+    return next((each for each in line if takes_grants(each)), None)
 
 
 def access_as_owner(actor: User, address: str) -> Thing:
     """A thing whose grants the actor may change."""
     thing, kind = access_thing(actor, address), split(address)[0]
-    if not kind.shareable:
+    if not takes_grants(address):
         followed = shared_at(address)
         advice = f"Share {followed}, whose access it follows" if followed else "Invite people to it instead"
-        raise Invalid(f"thing: A {kind.noun} takes no grants of its own. {advice}.")
+        raise Invalid(f"thing: A {kind.noun} takes no grants of its own. {kind.instead_of_grants or advice}.")
     require(actor, address, Role.OWNER)
     return thing

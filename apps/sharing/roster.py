@@ -8,7 +8,7 @@ from django.db import transaction
 from apps.accounts.models import User
 from apps.core.roles import Role
 from apps.sharing import services
-from apps.sharing.access import colleagues, known_groups
+from apps.sharing.access import colleagues, known_groups, takes_grants
 from apps.things.access import WORKSPACE, Holding, access_thing, facts_of, holdings, people_given, require
 from apps.things.addresses import resolve
 from apps.things.kinds import Thing, split
@@ -121,7 +121,7 @@ class Roster:
     @property
     def follows(self) -> Place | None:
         """For a thing that takes no grants of its own."""
-        if split(self.address)[0].shareable:
+        if takes_grants(self.address):
             return None
         above = [at for at in self.facts.sources if at != self.address and at in self.places]
         return self.places[above[0]] if above else None

@@ -49,6 +49,8 @@ class Kind:
     icon = "file"
     #: It takes grants of its own. Any other has only the access of what it is in.
     shareable = False
+    #: What to do about one that takes no grants, if there is better advice than to share what it is in.
+    instead_of_grants = ""
     #: It can be cut off from what it is in.
     restrictable = False
 
@@ -62,6 +64,10 @@ class Kind:
     def clean_key(self, text: str) -> str | None:
         """In the one spelling that addresses are stored in. None if it is malformed."""
         return text if is_ulid(text) else None
+
+    def takes_grants(self, key: str) -> bool:
+        """For a kind of which only some are `shareable`."""
+        return self.shareable
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
         """Of those that exist, in the trash too, in a fixed number of queries."""

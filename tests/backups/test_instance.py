@@ -12,7 +12,9 @@ from apps.backups.counters import COUNTERS
 from apps.backups.tasks import back_up_instance
 from apps.filetasks.models import FileTask
 from tests.support.backups import SAMPLES, all_rows, use_every_feature
+from tests.support.disk import fill
 from tests.support.documents import PNG
+from tests.support.files import Caller
 from tests.support.people import Person
 
 
@@ -73,6 +75,19 @@ def test_an_instance_comes_back_whole_and_what_it_replaces_is_kept(
     assert [each.read_text() for each in data.glob("backups/before-restore-*-homes/*/*.txt")] == ["later"]
     with tarfile.open(next(data.glob("backups/before-restore-*.tar.gz"))) as kept:
         assert b"newcomer" in kept.extractfile("tables/accounts.user.jsonl").read()
+
+
+def test_shared_directories_and_trashed_files_come_back(transactional_db, data, tmp_path):
+    owner, guest = Caller(Person("owner")), Caller(Person("guest"))
+    fill(data / "homes" / owner.person.user.pk, {"Shared/a": "kept", "Shared/Old/b": "trashed"})
+    alias = owner.share("home/Shared", "editor", guest.person)
+    inner = owner.share("home/Shared/Old", "viewer", guest.person)
+    task = guest.do("delete", path=f"{alias}/Old", recursive=True, trash=True)
+    run("backup", tmp_path / "all.tar.gz")
+    run("restore", tmp_path / "all.tar.gz", "--overwrite")
+    assert guest.roots() == ["home", alias]
+    assert guest.person.post(f"/api/trash/{task['id']}/undo").status_code == 200
+    assert guest.get("files/download", f"{inner}/b").getvalue() == b"trashed"
 
 
 def repacked(name, content):

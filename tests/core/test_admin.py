@@ -34,6 +34,8 @@ def secrets(owner, operator, things, files):
     owner.share(things["page"], password="open sesame")
     ok(files.upload("one", "a"), 201)
     ok(files.post("link", path="one/a"))
+    ok(files.upload("one", "b"), 201)
+    files.do("delete", path="one/b", trash=True)
     Table(owner, description=f"/api/attachments/{things['attachment']}")
     PersonalLink.objects.create(user=owner.user, attachment_id=things["attachment"], kind="page", key="any")
     Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)

@@ -86,10 +86,24 @@ def test_nobody_leaves_a_shared_directory_or_learns_what_is_around_it(files, hom
     assert guest.person.get(files.link(f"{ACME}/brief.txt")).url == f"/files/{alias}?show=brief.txt"
 
 
-def test_a_single_file_is_not_shared(files, home, guest):
+def test_owners_share_directories_through_the_access_routes_but_no_single_file(files, home, viewer):
+    def share(path):
+        body = {"thing": files.link(path), "email": viewer.user.email, "role": "owner"}
+        return files.person.post("/api/access", body)
+
+    assert "Share its directory" in ok(share(f"{ACME}/brief.txt"), 400)["message"]
     with pytest.raises(Invalid, match="Share its directory"):
-        files.share(f"{ACME}/brief.txt", "viewer", guest.person)
-    assert guest.roots() == ["home"]
+        files.share(f"{ACME}/brief.txt", "viewer", viewer)
+    assert share("one").status_code == 403
+    assert share(ACME).json()["grant"]["role"] == "owner"
+    _, root = ok(viewer.get("/api/files/roots"))["roots"]
+    assert (root["label"], root["shared_by"]) == ("Acme", files.person.user.display_name)
+    files.share("home/Clients/acme", "viewer", files.person.workspace)
+    marked = [each["path"] for each in ok(files.person.get("/api/files/roots"))["shared"]]
+    assert sorted(marked) == [ACME, "home/Clients/acme"]
+    access = viewer.get(f"/api/access?thing={files.link(f'{ACME}/brief.txt')}")
+    assert (ok(access)["access"]["role"], ok(access)["access"]["shareable"]) == ("owner", False)
+    assert "Clients" not in access.text + viewer.get("/api/files/roots").text
 
 
 CHAIN = ["home/Clients", ACME, f"{ACME}/Drafts"]

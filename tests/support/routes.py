@@ -224,7 +224,7 @@ FILES = [
     *each(ROOT_WRITE, "POST", "/api/files/duplicate", body={"paths": ["one/a"]}),
     *each(ROOT_WRITE, "POST", "/api/files/delete", "/api/files/link", body={"path": "one/a"}),
     *each(ROOT_WRITE, "POST", "/api/files/rename", body={"path": "one/a", "new_name": "b"}),
-    *each(OWN_READ, "GET", "/api/tasks", "/api/browse"),
+    *each(OWN_READ, "GET", "/api/tasks", "/api/browse", "/api/files/roots"),
     *each(PRIVATE_READ, "GET", "/api/tasks/{task}"),
     *each(PRIVATE_WRITE, "POST", "/api/tasks/{task}/cancel"),
 ]

@@ -40,6 +40,23 @@ class ListingSerializer(PathSerializer):
     files = FileEntrySerializer(many=True)
 
 
+class StorageRootSerializer(serializers.Serializer):
+    alias = Text()
+    label = Text()  # type: ignore[assignment]
+    role = Text()
+    shared = Flag(help_text="It is a directory that is shared with you")
+    shared_by = Text(allow_null=True, help_text="Whose home it is in")
+
+
+class SharedDirectorySerializer(PathSerializer):
+    role = Text(help_text="Yours")
+
+
+class StorageRootsSerializer(serializers.Serializer):
+    roots = StorageRootSerializer(many=True)
+    shared = SharedDirectorySerializer(many=True)
+
+
 class NewDirectorySerializer(serializers.Serializer):
     parent_path = PathText()
     name = PathText(allow_blank=True)
@@ -71,6 +88,7 @@ class EntryViewSet(FileRoutes):
     bodies = {"mkdir": NewDirectorySerializer, "rename": NewNameSerializer, "link": PathSerializer}
     replies = {
         "browse": ListingSerializer,
+        "roots": StorageRootsSerializer,
         "mkdir": PathSerializer,
         "rename": PathSerializer,
         "link": FileLinkSerializer,
@@ -88,6 +106,10 @@ class EntryViewSet(FileRoutes):
         return Response(
             listing.browse(storage, path, show_hidden=self.flag("show_hidden"), part=self.window())
         )
+
+    def roots(self, request: Request) -> Response:
+        """Your roots, with your role in each, and the directories in them that are shared with anyone."""
+        return Response(listing.roots(Storage(actor_of(request))))
 
     def mkdir(self, request: Request) -> Response:
         return Response({"path": direct.make_directory(actor=actor_of(request), **self.body()).path})

@@ -14,6 +14,7 @@ from apps.filetasks.access import access_task, tasks_of
 from apps.filetasks.api.base import WINDOW, FileRoutes, PathText
 from apps.filetasks.models import FileTask, Operation
 from apps.filetasks.services import requests
+from apps.trash import undo
 
 MOST_PATHS = 100_000
 
@@ -71,6 +72,9 @@ class DeletionSerializer(serializers.Serializer):
     recursive_paths = _paths(
         required=False, allow_null=True, help_text="Those that may have something in them"
     )
+    trash = Flag(
+        required=False, allow_null=True, help_text="Move them to the trash. Default: delete for good"
+    )
 
 
 class OperationViewSet(FileRoutes):
@@ -110,13 +114,18 @@ class OperationViewSet(FileRoutes):
 
     def remove(self, request: Request) -> Response:
         body = self.given()
+        trash = body.pop("trash", False)
         if "path" in body and body.keys() <= {"path", "recursive"}:
             paths, recursive = [body["path"]], [body["path"]] * ("recursive" in body)
         elif "paths" in body and body.keys() <= {"paths", "recursive_paths"}:
             paths, recursive = body["paths"], body.get("recursive_paths", [])
         else:
             raise Invalid("Send path and perhaps recursive, or paths and perhaps recursive_paths")
-        return self.accepted(requests.delete(actor=actor_of(request), paths=paths, recursive_paths=recursive))
+        task = requests.delete(actor=actor_of(request), paths=paths, recursive_paths=recursive, trash=trash)
+        response = self.accepted(task)
+        if trash:
+            response[undo.HEADER] = str(task.pk)
+        return response
 
 
 class TaskViewSet(FileRoutes):

@@ -109,6 +109,9 @@ class _Planner:
                 yield Step(Do.OPEN, item, names, facts=(facts.st_mode,))
 
     def _deleting(self, item: int, source: Place) -> Iterator[Step]:
+        if self.task.goes_to_trash:
+            yield Step(Do.TRASH, item, "", True)
+            return
         if not self.task.items[item]["recursive"] and source.is_directory():
             yield Step(Do.RMDIR, item, "")
             return

@@ -11,12 +11,13 @@ from django.utils import timezone
 from apps.core.errors import AppError
 from apps.filetasks import changes, live
 from apps.filetasks.errors import about
-from apps.filetasks.models import FileTask, Operation
+from apps.filetasks.models import FileTask, Operation, TrashedFile
 from apps.filetasks.places import Storage
-from apps.filetasks.running import ordering, removing
+from apps.filetasks.running import ordering, removing, trashing
 from apps.filetasks.running.copying import Copier
 from apps.filetasks.running.planning import plan
 from apps.filetasks.running.work import Work
+from apps.filetasks.trash import putting
 from apps.jobs.kinds import GivingWay, Kind
 from apps.jobs.lease import Lease, Lost
 from apps.jobs.models import Status
@@ -53,7 +54,9 @@ class FileTasks(Kind[FileTask]):
             if lease.turn_is_over:
                 raise GivingWay
             with Work(lease, batch) as work, about(task.source):
-                if task.operation == Operation.DELETE:
+                if task.goes_to_trash:
+                    trashing.trash(work)
+                elif task.operation == Operation.DELETE:
                     removing.delete(work)
                 else:
                     _copy(work)
@@ -64,6 +67,9 @@ class FileTasks(Kind[FileTask]):
         task = lease.job
         if error:
             task.note(error.details.get("path", task.source), error.message)
+        if task.goes_to_trash:  # A cancel or an error may have come between a rename and its listing.
+            putting.finish(TrashedFile.objects.filter(task=task))
+            task.done_items = TrashedFile.objects.filter(task=task).count()
         is_small = (task.total_items or 0) <= INDEXED_BEFORE_THE_END
         if is_small:
             _tell_of_changes(task)

@@ -23,6 +23,7 @@ class Do(enum.StrEnum):
     RENAME = "rename"
     UNLINK = "unlink"
     RMDIR = "rmdir"
+    TRASH = "trash"
 
 
 class Step(NamedTuple):

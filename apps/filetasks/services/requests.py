@@ -13,6 +13,7 @@ from apps.filetasks.access import access_task
 from apps.filetasks.models import FileTask, Operation
 from apps.filetasks.names import check_new, copy_name, on_disk
 from apps.filetasks.places import Place, Storage
+from apps.filetasks.trash import bins
 from apps.filetasks.walking import entries
 from apps.jobs import services as jobs
 from apps.jobs.models import ACTIVE
@@ -86,7 +87,7 @@ def _transfer(actor: User, operation: str, pairs: list[tuple[Place, Place]], des
     return _task(actor, operation, items, destination)
 
 
-def delete(*, actor: User, paths: list[str], recursive_paths: list[str]) -> FileTask:
+def delete(*, actor: User, paths: list[str], recursive_paths: list[str], trash: bool) -> FileTask:
     storage = Storage(actor)
     places = [storage.entry(path, write=True) for path in paths]
     recursive = {storage.entry(path, write=True).real for path in recursive_paths}
@@ -96,12 +97,16 @@ def delete(*, actor: User, paths: list[str], recursive_paths: list[str]) -> File
         if place.is_directory() and place.real not in recursive and any(entries(place, with_temporary=True)):
             raise errors.NotEmpty(place.path)
     items = [{"source": place.path, "recursive": place.real in recursive} for place in _outermost(places)]
+    if trash:
+        bins.check(_outermost(places))
+        items = [{**item, "trash": True} for item in items]
     task = _task(actor, Operation.DELETE, items, "")
     record(
         "files.delete_requested",
         actor,
         task.source,
         task=str(task.pk),
+        trash=trash,
         paths=[each["source"] for each in items[:20]],
     )
     return task

@@ -12,7 +12,7 @@ from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.roles import Role
 from apps.sharing import invitations, readers, requests, serializers, services
-from apps.sharing.access import access_as_owner, access_group, colleagues, known_groups
+from apps.sharing.access import access_as_owner, access_group, colleagues, known_groups, takes_grants
 from apps.sharing.models import Invitation
 from apps.sharing.roster import Roster, switch_inheritance
 from apps.things.addresses import required_address
@@ -33,13 +33,14 @@ def _in_query(request: Request, name: str) -> str:
 
 def _described(roster: Roster) -> dict[str, Any]:
     address, kind = roster.address, split(roster.address)[0]
-    manages = roster.role == Role.OWNER and kind.shareable
+    shareable = takes_grants(address)
+    manages = roster.role == Role.OWNER and shareable
     return {
         **vars(roster.place),
         "type": roster.place.type,
         "role": roster.role,
         "inherits": not is_restricted(address),
-        "shareable": kind.shareable,
+        "shareable": shareable,
         "restrictable": kind.restrictable,
         "public": roster.facts.public,
         "guest": roster.is_guest,
