@@ -19,6 +19,7 @@ from apps.things.access import role_of
 from apps.things.models import Grant
 from apps.trash.models import Item
 from apps.trash.tasks import finish_purges, tidy_trash
+from tests.support import backups
 from tests.support.access import revoke
 from tests.support.disk import contents, fill
 from tests.support.files import Caller, error, run_task
@@ -304,3 +305,13 @@ def test_a_sharees_trash_costs_the_same_queries_at_any_size(files, home, guest):
             listed(guest)
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_personal_backup_holds_no_files_and_its_restore_leaves_shares_and_trash_alone(files, home, guest):
+    alias = files.share(ACME, "editor", guest.person)
+    trash(guest, f"{alias}/brief.txt")
+    for person in (files.person, guest.person):
+        backup = backups.backup(person)
+        assert "brief.txt" not in str(backup)
+        backups.restore(person, backup)
+    assert restore(guest, "brief.txt")["url"] == f"/files/{alias}?show=brief.txt"
