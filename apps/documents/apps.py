@@ -12,6 +12,7 @@ class DocumentsConfig(AppConfig):
         from apps.documents.changes import last_writing
         from apps.documents.kinds import DocumentKind, documents_inside
         from apps.documents.models import Asset, Document
+        from apps.documents.publishing import ProjectWithManuscript
         from apps.documents.services.assets import follow_folder
         from apps.folders.services import Contents, contents
         from apps.projects.changes import changes_inside
@@ -23,4 +24,4 @@ class DocumentsConfig(AppConfig):
         contents.append(Contents(Document, follow_folder))
         addresses_inside.append(documents_inside)
         changes_inside.append(last_writing)
-        register(DocumentKind())
+        register(ProjectWithManuscript(), DocumentKind())

@@ -10,8 +10,9 @@ from apps.attachments.holding import Keeper, Text, readable
 from apps.attachments.references import PREFIX, referenced_ids
 from apps.core.bulk import in_batches
 from apps.documents.models import Asset, Document, Revision
+from apps.links.access import links_to
 from apps.projects.access import joined_projects
-from apps.projects.models import Version, Visibility
+from apps.projects.models import Project, Version, Visibility
 from apps.things.access import people_of
 
 #: What the paths of these assets begin with.
@@ -56,5 +57,7 @@ class DocumentKeeper(Keeper):
 
     def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
         documents = Document.objects.filter(uuid=key, tree__project__visibility=Visibility.PRIVATE)
+        if links_to("project", Project.objects.filter(pk__in=documents.values("tree__project"))).exists():
+            return False
         _link(trees := list(documents.values_list("tree", flat=True)), attachment_ids)
         return bool(trees)

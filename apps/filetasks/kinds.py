@@ -13,6 +13,7 @@ from apps.filetasks import links, searching
 from apps.filetasks.access import file_facts
 from apps.filetasks.models import FileLink, StorageRoot, TrashedFile
 from apps.filetasks.places import Place, Storage, base_roots, look_for
+from apps.filetasks.publishing import FileLinks
 from apps.filetasks.trash import restoring
 from apps.filetasks.trash.access import places_as_known, trashed_files_of
 from apps.search.engine import Condition, Lookup
@@ -73,7 +74,7 @@ class RootKind(Kind):
         list(StorageRoot.objects.select_for_update().filter(pk=key))
 
 
-class FileKind(Trashable, Source):
+class FileKind(Trashable, Source, FileLinks):
     type, letter, order = "file", "f", 4
     name = "file"
     shareable = True

@@ -8,7 +8,7 @@ import re
 import stat
 import time
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 from urllib.parse import quote, unquote
 
@@ -32,7 +32,7 @@ _PDF = "application/pdf"
 _ZIP_YEARS = (315_619_200, 4_354_732_800)
 
 
-def _open(place: Place) -> tuple[IO[bytes], os.stat_result]:
+def open_file(place: Place) -> tuple[IO[bytes], os.stat_result]:
     if not stat.S_ISREG(place.facts().st_mode):
         raise errors.TypeConflict("The path is not a regular file", path=place.path)
     with place.parent.entered() as parent, errors.about(place.path):
@@ -40,7 +40,7 @@ def _open(place: Place) -> tuple[IO[bytes], os.stat_result]:
     return os.fdopen(descriptor, "rb"), facts
 
 
-def _media_type(name: str) -> str:
+def media_type(name: str) -> str:
     """Only kinds that a browser shows without running anything. SVG runs nothing under our policy."""
     kind, compression = mimetypes.guess_type(f"a{posixpath.splitext(name)[1]}")
     shows = kind and not compression and (kind == _PDF or kind.startswith(("image/", "audio/", "video/")))
@@ -49,10 +49,14 @@ def _media_type(name: str) -> str:
 
 def download(request: HttpRequest, place: Place, *, inline: bool) -> HttpResponseBase:
     if place.is_directory():
-        headers = download_headers(safe_filename(place.label, ".zip"))
-        return StreamingHttpResponse(_zipped(place), content_type="application/zip", headers=headers)
-    file, facts = _open(place)
-    kind = _media_type(place.label)
+        return download_zip(place, lambda found: True)
+    return download_file(request, place, *open_file(place), inline=inline)
+
+
+def download_file(
+    request: HttpRequest, place: Place, file: IO[bytes], facts: os.stat_result, *, inline: bool
+) -> HttpResponseBase:
+    kind = media_type(place.label)
     inline = inline and kind == _PDF
     headers = download_headers(" ".join(place.label.split()), inline=inline)
     headers |= {"Content-Type": kind, "ETag": f'"{facts.st_ino:x}-{facts.st_size:x}-{facts.st_mtime_ns:x}"'}
@@ -61,8 +65,18 @@ def download(request: HttpRequest, place: Place, *, inline: bool) -> HttpRespons
     return file_response(request, file, facts.st_size, headers)
 
 
-def preview(place: Place) -> dict[str, Any]:
-    file, facts = _open(place)
+def download_zip(place: Place, wanted: Callable[[Found], bool]) -> HttpResponseBase:
+    headers = download_headers(safe_filename(place.label, ".zip"))
+    return StreamingHttpResponse(_zipped(place, wanted), content_type="application/zip", headers=headers)
+
+
+def _download_url(path: str) -> str:
+    return f"/api/files/download?path={quote(path)}"
+
+
+def preview(place: Place, url_of: Callable[[str], str] = _download_url) -> dict[str, Any]:
+    """`url_of` gives the address of a path that a Markdown file links to."""
+    file, facts = open_file(place)
     with file, errors.about(place.path):
         raw = file.read(PREVIEW_BYTES)
     if truncated := facts.st_size > PREVIEW_BYTES:
@@ -70,18 +84,18 @@ def preview(place: Place) -> dict[str, Any]:
     try:
         text = decode_text(raw).text
         is_markdown = place.label.lower().endswith((".md", ".markdown"))
-        html = _rendered(text, place) if is_markdown else None
+        html = _rendered(text, place, url_of) if is_markdown else None
     except Invalid as error:
         raise errors.TypeConflict(f"It cannot be shown, because {error.message}", path=place.path) from error
     return {"text": text, "html": html, "truncated": truncated}
 
 
-def _rendered(markdown: str, place: Place) -> str:
+def _rendered(markdown: str, place: Place, url_of: Callable[[str], str]) -> str:
     def beside(url: str) -> str:
         if re.match(r"[a-zA-Z][\w+.-]*:|[/#]", url):
             return url
         path = posixpath.normpath(f"{place.parent.path}/{unquote(url.partition('#')[0])}")
-        return f"/api/files/download?path={quote(path)}"
+        return url_of(path)
 
     return to_html(with_urls(from_markdown(split_frontmatter(markdown).body), beside), None)
 
@@ -108,10 +122,10 @@ class _Outbox(io.RawIOBase):
         return b"".join(chunks)
 
 
-def _zipped(top: Place) -> Iterator[bytes]:
+def _zipped(top: Place, wanted: Callable[[Found], bool]) -> Iterator[bytes]:
     outbox, left_out = _Outbox(), []
     with zipfile.ZipFile(outbox, "w") as archive:
-        for found in walk(top):
+        for found in filter(wanted, walk(top)):
             name = posixpath.join(top.label, shown(found.names))
             if found.how is Met.ENTERING:
                 archive.writestr(_info(name.removesuffix("/") + "/", found), b"")
@@ -119,7 +133,7 @@ def _zipped(top: Place) -> Iterator[bytes]:
                 left_out.append(f"{name}: {found.problem}\n")
             elif found.how is Met.LEAF:
                 try:
-                    file, _ = _open(top.below(found.names))
+                    file, _ = open_file(top.below(found.names))
                 except AppError as error:
                     left_out.append(f"{name}: {error.message}\n")
                     continue
@@ -139,5 +153,5 @@ def _info(name: str, found: Found) -> zipfile.ZipInfo:
     info = zipfile.ZipInfo(name.replace("\\", "_"), time.gmtime(seconds)[:6])
     info.external_attr, info.file_size = found.facts.st_mode << 16, found.facts.st_size
     info.compress_type = zipfile.ZIP_DEFLATED
-    info._compresslevel = 1 if _media_type(name) == "application/octet-stream" else 0  # type: ignore[attr-defined]
+    info._compresslevel = 1 if media_type(name) == "application/octet-stream" else 0  # type: ignore[attr-defined]
     return info

@@ -45,7 +45,10 @@ def linkable(address: str) -> tuple[Linkable, str]:
 
 def is_withheld(link: Link, actor: User, *, read_only: bool) -> bool:
     """A link that allows editing must not reach someone who may only read."""
-    return link.allow_editing and (read_only or not allows(role_of(actor, link.thing), Role.EDITOR))
+    role = role_of(actor, link.thing)
+    if link.allow_editing and (read_only or not allows(role, Role.EDITOR)):
+        return True
+    return not allows(role, linkable(link.thing)[0].link_known_to)
 
 
 def maker_is_shut_out(link: Link) -> bool:

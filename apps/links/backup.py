@@ -10,7 +10,7 @@ from apps.backups.format.table import Row, Scope, Table
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.links.access import visit_by
-from apps.links.kinds import Linkable
+from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
 from apps.things.kinds import kinds_with
 
@@ -56,11 +56,12 @@ def _table(only: Linkable | None = None) -> Table:
 class LinkRestorer(Restorer):
     def before_swap(self) -> None:
         names = [name for name, table in self.scope.tables.items() if table.model is Link]
-        self.staying = {name: list(self._staying(name)) for name in names if self.scope.covers(name)}
+        self.live = {name: list(self._live_and_in_file(name)) for name in names if self.scope.covers(name)}
 
     def after_swap(self) -> None:
         closed = 0
-        for name, links in self.staying.items():
+        for name, visits in self.live.items():
+            links = [visit.link for visit in visits if _shows_no_more(visit)]
             self.scope.rows(name).delete()  # One that outlived its thing must not open what has come back.
             Link.objects.bulk_create(links)
             self.plan.stats[name] = len(links)
@@ -69,13 +70,18 @@ class LinkRestorer(Restorer):
             subject = "1 share link is" if closed == 1 else f"{closed} share links are"
             self.plan.warnings.append(f"{subject} switched off. Share again to get a new link.")
 
-    def _staying(self, name: str) -> Iterator[Link]:
+    def _live_and_in_file(self, name: str) -> Iterator[Visit]:
         for link in self.scope.rows(name).filter(password_hash=""):
             then = self.plan.index[name].get(link.pk, {})
             is_same = then.get("thing") == link.thing and self.plan.new_id(link.key) == link.key
-            if is_same and not then["password_hash"] and not link.expired and visit_by(link):
+            if is_same and not then["password_hash"] and not link.expired and (visit := visit_by(link)):
                 link.allow_editing &= then["allow_editing"]
-                yield link
+                yield visit
+
+
+def _shows_no_more(before: Visit) -> bool:
+    kind, now = before.kind, before.kind.published(before.link)
+    return now is not None and kind.link_limits(now) == kind.link_limits(before.subject)
 
 
 TABLES = [*(_table(kind) for kind in kinds_with(Linkable) if kind.own_link_table), _table()]

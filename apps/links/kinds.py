@@ -28,8 +28,8 @@ class Visit:
 class Linkable(Kind):
     #: A link may let its visitors edit.
     link_can_edit = False
-    #: The least role that sees whether there is a link, and the least that may stop it.
-    link_seen_by: str = Role.OWNER
+    #: The least role that is told its link's token, and the least that may stop it.
+    link_known_to: str = Role.OWNER
     link_stopped_by: str = Role.OWNER
     #: Where backups keep its links, if released ones have a table for them alone. Its rows name a key.
     own_link_table = ""
@@ -52,6 +52,10 @@ class Linkable(Kind):
     def link_summary(self, key: str) -> str:
         """A sentence on what a link shows, for whoever is about to make one."""
         raise NotImplementedError
+
+    def link_limits(self, subject: Any) -> object:
+        """Whatever keeps a part of it from visitors. A restore that changes this stops the link."""
+        return None
 
     def may_publish(self, actor: User, key: str) -> bool:
         return role_of(actor, self.address(key)) == Role.OWNER

@@ -23,3 +23,28 @@ class PublicShareSerializer(CamelCase):
     )
     allow_editing = Flag()
     expires_at = Timestamp(allow_null=True)
+
+
+class PublishingSerializer(ShareOptionsSerializer):
+    thing = Text(help_text="The address of a page, a project, a list, a file or a directory")
+
+
+class LinkSerializer(PublicShareSerializer):
+    id = Text(source="token", allow_null=True, help_text="Null, as url is, for those who may not know it")
+    url = Text(allow_null=True)
+    thing = Text()
+    has_password = Flag()
+    created_at = Timestamp()
+
+
+class LinkOfferSerializer(CamelCase):
+    summary = Text(help_text="What a link shows")
+    can_allow_editing = Flag()
+    may_publish = Flag()
+    may_stop = Flag()
+    maker_is_shut_out = Flag(help_text="So the present link does not work, and a POST replaces it")
+
+
+class LinkStateSerializer(CamelCase):
+    share = LinkSerializer(allow_null=True)
+    offer = LinkOfferSerializer(allow_null=True, help_text="Null for a kind of thing that has no links")

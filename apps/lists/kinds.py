@@ -3,11 +3,12 @@ from apps.core.lookup import find
 from apps.lists.access import access_facts, lists_of
 from apps.lists.changes import ListChanges
 from apps.lists.models import List, Row
+from apps.lists.publishing import ListLinks
 from apps.lists.searching import ListSource, RowSource
 from apps.things.kinds import AccessFacts, Thing
 
 
-class ListKind(ListSource, ListChanges):
+class ListKind(ListSource, ListChanges, ListLinks):
     name = "list"
     shareable = True
 

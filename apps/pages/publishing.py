@@ -22,7 +22,7 @@ from apps.workspaces.access import role_if_member
 
 class PageLinks(Linkable):
     link_can_edit = True
-    link_seen_by = Role.VIEWER
+    link_known_to = Role.VIEWER
     link_stopped_by = Role.EDITOR
     own_link_table = "publicShares"
 

@@ -8,6 +8,8 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.names import LONGEST_NAME, clean_name
 from apps.core.roles import Role
+from apps.core.templatetags.ui import counted
+from apps.links.access import links_to
 from apps.projects.members import grants_to_people
 from apps.projects.models import Project, Visibility
 from apps.projects.services import erase_project, lock_project
@@ -36,6 +38,9 @@ def _plan(plan: Plan) -> None:
     projects = Project.objects.filter(Q(pk__in=joined) | Q(owner__in=plan.accounts))
     for project in plan.hold(projects.select_related("owner")):
         _plan_project(plan, project)
+    staying = links_to("project", Project.objects.exclude(pk__in=[each.pk for each in plan.going(Project)]))
+    if number := staying.filter(created_by__in=plan.accounts).count():
+        plan.notes.append(f"Keeps {counted(number, 'share link')} that they made to projects that stay.")
 
 
 def _plan_project(plan: Plan, project: Project) -> None:

@@ -311,7 +311,15 @@ HOME = [
     *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body={"thing": "/page/{page}"}),
     *each(PRIVATE_WRITE, "POST", "/api/favorites", "/api/recent", body={"thing": "/list/{list}"}),
 ]
+LINKS = [
+    *each(MEMBERS_READ, "GET", *below("/api/shares?thing=", "/page/{page}", "/project/{project}")),
+    *each(EDITORS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/page/{page}"}),
+    *each(OWNERS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/project/{project}"}),
+    *each(PRIVATE_READ, "GET", *below("/api/shares?thing=", "/list/{list}", "/file/{file_link}")),
+    *each(PRIVATE_WRITE, "POST DELETE", "/api/shares", body={"thing": "/list/{list}"}),
+]
 GROUPS = {
+    "links": LINKS,
     "home": HOME,
     "trash": TRASH,
     "pages": PAGES,

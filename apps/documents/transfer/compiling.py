@@ -64,16 +64,23 @@ class Manuscript:
     def html(self) -> str:
         renderer = Renderer(
             Links(self.version.tree_id, self.outline),
-            document_url=lambda document, fragment: fragment or f"#part-{document.uuid.hex}",
+            document_url=anchor_of,
             attachment_url=lambda attachment: settings.PUBLIC_URL + attachment.url,
             picture_url=Embedder(),
         )
+        return standalone_html(self.title, self.sections(renderer))
+
+    def sections(self, renderer: Renderer) -> str:
         paths, sections = folder_paths(self.version.tree_id), []
         for item, level, heading, text in self._parts():
             title = f"<h{level}>{escape(heading)}</h{level}>" if heading else ""
             body = renderer.html(text, posixpath.dirname(paths.get(item.parent, "")), key=item.uuid.hex[:8])
             sections.append(f'<section id="part-{item.uuid.hex}" class="rendered">{title}{body}</section>')
-        return standalone_html(self.title, "\n".join(sections))
+        return "\n".join(sections)
+
+
+def anchor_of(document: Leaf, fragment: str) -> str:
+    return fragment or f"#part-{document.uuid.hex}"
 
 
 def _heading(name: str, level: int) -> str:

@@ -34,5 +34,4 @@ def thing_bar(context: dict[str, Any], address: str, role: str | None = None) ->
         "change": change,
         "changer": _person.first(change.by) if change and change.by else None,
         "favorite": access.is_favorite(request.user, address),
-        "share": context.get("share"),
     }

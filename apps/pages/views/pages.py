@@ -9,7 +9,6 @@ from apps.accounts.access import actor_of
 from apps.core.roles import Role, allows
 from apps.core.screens import screen
 from apps.core.trees import open_rows
-from apps.links.access import link_to
 from apps.pages.access import access_page, ancestors, role_on
 from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.services.tags import tags_on
@@ -35,7 +34,6 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "ancestors": ancestors(actor, page),
         "tags": tags_on(page),
         "page_role": role,
-        "share": link_to(page.address),
         "may_edit": may_edit,
         "editable": editable,
     }
