@@ -3,7 +3,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.lists.models import List, ListAttachment, ListFolder, Row
+from apps.lists.models import List, ListAttachment, ListFolder, Row, RowDeletion, TrashedRow
 from apps.lists.services import lists
 
 
@@ -53,3 +53,17 @@ class RowAdmin(FixedAdmin):
     list_display = ("id", "list", "position")
     list_select_related = ("list",)
     search_fields = ("=id", "=list__id", "list__title", "list__owner__email")
+
+
+@admin.register(RowDeletion)
+class RowDeletionAdmin(FixedAdmin):
+    list_display = ("id", "list", "trashed_at")
+    list_select_related = ("list",)
+    search_fields = ("=id", "=list__id", "list__title", "list__owner__email")
+
+
+@admin.register(TrashedRow)
+class TrashedRowAdmin(FixedAdmin):
+    list_display = ("id", "deletion", "position")
+    list_select_related = ("deletion",)
+    search_fields = ("=id", "=deletion__id", "=deletion__list__id")

@@ -31,7 +31,7 @@ from apps.core.names import clean_name
 from apps.lists import live
 from apps.lists.api.serializers import ListViewSerializer
 from apps.lists.columns import MOST_OPTIONS, TYPES, Column, check_columns, shown
-from apps.lists.models import LONGEST_FOLDER_NAME, List, ListAttachment, ListFolder
+from apps.lists.models import LONGEST_FOLDER_NAME, List, ListAttachment, ListFolder, RowDeletion, TrashedRow
 from apps.lists.models import Row as ListRow
 from apps.lists.services.lists import clean_title
 from apps.lists.view_settings import fitted_view
@@ -91,15 +91,32 @@ def list_(row: Row, plan: Plan) -> None:
 
 
 def list_row(row: Row, plan: Plan) -> None:
+    _check_cells(row, plan, row["list_id"], plan.notes["columns"][row["list_id"]])
+
+
+def row_deletion(row: Row, plan: Plan) -> None:
+    if not plan.tally["listTrashedRows", "deletion_id"][row["id"]]:
+        raise Invalid("It has no row in data.listTrashedRows.")
+    plan.notes["columns then"][row["id"]] = {each["key"]: Column(**each) for each in row["fields"]}
+
+
+def trashed_row(row: Row, plan: Plan) -> None:
+    if row["id"] in plan.index["listRows"]:
+        raise Invalid("A row outside the trash has the same id.")
+    list_id = plan.index["listRowDeletions"][row["deletion_id"]]["list_id"]
+    _check_cells(row, plan, list_id, plan.notes["columns then"][row["deletion_id"]])
+
+
+def _check_cells(row: Row, plan: Plan, list_id: str, columns: dict[str, Column]) -> None:
     """A required column may be empty: it can be added to a list that has rows."""
-    columns, cells = plan.notes["columns"][row["list_id"]], {}
+    cells = {}
     for key, value in row["data"].items():
         if key not in columns:
             raise Invalid(f"The list has no column with the key {shown(key)}.")
         if (stored := columns[key].checked(value)) is not None:
             cells[key] = stored
     row["data"] = cells
-    hold_named(plan, "list", row["list_id"], cells)
+    hold_named(plan, "list", list_id, cells)
 
 
 def list_attachment(row: Row, plan: Plan) -> None:
@@ -138,6 +155,16 @@ TABLES = [
         "listRows", ListRow, {"id": Id(), "list_id": Ref("lists"), "position": PLAIN, "data": OBJECT},
         address="/row/", order=("list_id", "position", "id"), finish=list_row,
         required=True, counted_by_parent=True,
+    ),
+    Table(
+        "listRowDeletions", RowDeletion,
+        {"id": Id(), "list_id": Ref("lists"), "fields": Value(list_columns, links=True), "trashed_at": PLAIN},
+        remember=("list_id",), finish=row_deletion,
+    ),
+    Table(
+        "listTrashedRows", TrashedRow,
+        {"id": Id("listRows"), "deletion_id": Ref("listRowDeletions"), "position": PLAIN, "data": OBJECT},
+        address="/row/", order=("deletion_id", "position", "id"), finish=trashed_row, counted_by_parent=True,
     ),
     Table(
         "listAttachments", ListAttachment,

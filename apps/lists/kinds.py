@@ -2,13 +2,14 @@ from apps.accounts.models import User
 from apps.core.lookup import find
 from apps.lists.access import access_facts, lists_of
 from apps.lists.changes import ListChanges
-from apps.lists.models import List, Row
+from apps.lists.models import List, Row, TrashedRow
 from apps.lists.publishing import ListLinks
 from apps.lists.searching import ListSource, RowSource
+from apps.lists.trashing import TrashedLists, TrashedRows
 from apps.things.kinds import AccessFacts, Thing
 
 
-class ListKind(ListSource, ListChanges, ListLinks):
+class ListKind(ListSource, TrashedLists, ListChanges, ListLinks):
     name = "list"
     shareable = True
 
@@ -27,12 +28,14 @@ class ListKind(ListSource, ListChanges, ListLinks):
         find(List.objects.select_for_update(no_key=True).only("pk"), key, "List")
 
 
-class RowKind(RowSource):
+class RowKind(RowSource, TrashedRows):
     name = "row"
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
         rows = Row.objects.filter(pk__in=keys, list__staged=False).values_list("pk", "list", "list__owner")
-        return {pk: access_facts(list_id, owner_id) for pk, list_id, owner_id in rows}
+        trashed = TrashedRow.objects.filter(pk__in=keys)
+        both = rows.union(trashed.values_list("pk", "deletion__list", "deletion__list__owner"), all=True)
+        return {pk: access_facts(list_id, owner_id) for pk, list_id, owner_id in both}
 
     def named(self, actor: User, keys: list[str]) -> dict[str, Thing]:
         rows = Row.objects.filter(pk__in=keys, list__in=lists_of(actor)).prefetch_related("list")

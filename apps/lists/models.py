@@ -1,4 +1,5 @@
 import json
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -104,6 +105,32 @@ class Row(UlidModel):
         return self.pk
 
     def title(self) -> str:
-        """Its first cell that holds text."""
-        cells = (self.data.get(field["key"]) for field in self.list.fields)
-        return next((cell[:200] for cell in cells if isinstance(cell, str) and cell), "Untitled row")
+        return row_title(self.list.fields, self.data)
+
+
+class RowDeletion(UlidModel):
+    """One item of the trash: a row, or the many that one request deleted."""
+
+    list = models.ForeignKey(List, models.CASCADE, related_name="+")
+    fields = JSONTextField(help_text="The list's columns at the time.")
+    trashed_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.pk
+
+
+class TrashedRow(UlidModel):
+    """It has the id that it had in its list, where no row has that id meanwhile."""
+
+    deletion = models.ForeignKey(RowDeletion, models.CASCADE, related_name="rows")
+    position = models.BigIntegerField()
+    data = models.JSONField(decoder=CellsDecoder)
+
+    def __str__(self) -> str:
+        return self.pk
+
+
+def row_title(fields: list[dict[str, Any]], data: dict[str, Any]) -> str:
+    """Its first cell that holds text."""
+    cells = (data.get(field["key"]) for field in fields)
+    return next((cell[:200] for cell in cells if isinstance(cell, str) and cell), "Untitled row")

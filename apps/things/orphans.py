@@ -32,6 +32,12 @@ def forget(addresses: Iterable[str]) -> None:
             model._base_manager.filter(**{f"{column}__in": some}).delete()
 
 
+def readdress(old: str, new: str) -> None:
+    """All that refers to a thing follows it to a new address."""
+    for model, column in _columns():
+        model._base_manager.filter(**{column: old}).update(**{column: new})
+
+
 def referred_to(kind: str, things: QuerySet) -> set[str]:
     """The addresses of those of these rows that anything refers to. For when there are too many to list."""
     return {

@@ -13,7 +13,7 @@ import { addColumn } from "./lists/columns";
 import { edits } from "./lists/edits";
 import { editFilter, viewChips } from "./lists/filters";
 import { openRow } from "./lists/form";
-import { changeList, changeView, columns, list, listUrl, onChange, selection } from "./lists/model";
+import { changeList, changeView, columns, list, listUrl, mayEdit, onChange, selection } from "./lists/model";
 import { openListEntries } from "./lists/things";
 import { Table } from "./lists/table";
 import { type Column, TYPES } from "./lists/types";
@@ -53,7 +53,7 @@ register({
 });
 
 openListEntries.push(() => [
-  { label: "Description…", icon: "text-align-start", run: describe },
+  mayEdit && { label: "Description…", icon: "text-align-start", run: describe },
   list.view.filters.length > 0 && { label: "Export these rows as CSV", icon: "download", run: () => download(`${listUrl}/export?${selection()}`) },
 ]);
 
@@ -61,8 +61,8 @@ document.addEventListener("live", (event) => {
   const { type, revision } = (event as CustomEvent).detail;
   if (type === "list") event.preventDefault();
   // This tab's own write can be announced before it is answered.
-  if (type === "list") void edits.settled().then(() => (revision > list.revision ? edits.pull() : undefined));
-  else if (type === "connected" || type === "lists") void edits.pull();
+  if (type === "list") void edits.settled().then(() => (revision > list.revision ? edits.pull().then(refresh) : undefined));
+  else if (["connected", "lists", "things"].includes(type)) void edits.pull();
 });
 
 onChange(draw);

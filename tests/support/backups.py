@@ -65,6 +65,7 @@ def use_every_feature(person):
     table = Table(
         person, *columns, rows=cells, folderId=inner, view={"layout": "board", "widths": {"text": 90}}
     )
+    ok(person.delete(f"{table.url}/data/{ok(table.add({'text': 'Binned row'}), 201)['data']['id']}"))
     ok(person.delete(Table(person, rows=[{"grown": 1}], title="Binned list").url))
 
     project = person.project("Novel")

@@ -25,6 +25,7 @@ from apps.lists.api.serializers import (
 )
 from apps.lists.models import List
 from apps.lists.services import lists
+from apps.trash import undo
 
 ListMessage = told("List", data=ListSerializer())
 #: A field that names something, like `id`, `listIds` or `folder_id`.
@@ -81,9 +82,11 @@ class ListViewSet(ListRoutes):
     @extend_schema(parameters=[OpenApiParameter("permanent", bool)])
     def destroy(self, request: Request, id: str) -> Response:
         """Moves it to the trash, unless it is `permanent`."""
-        remove = lists.delete_list if self.flag("permanent") else lists.trash_list
-        remove(actor=actor_of(request), list_id=id)
-        return Response({"message": "List deleted successfully"})
+        actor, response = actor_of(request), Response({"message": "List deleted successfully"})
+        if self.flag("permanent"):
+            lists.delete_list(actor=actor, list_id=id)
+            return response
+        return undo.offer(response, lists.trash_list(actor=actor, list_id=id))
 
     def restore(self, request: Request, id: str) -> Response:
         actor = actor_of(request)

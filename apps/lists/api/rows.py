@@ -28,6 +28,7 @@ from apps.lists.columns import LARGEST_INTEGER
 from apps.lists.querying import fetched
 from apps.lists.services import rows
 from apps.lists.services.rows import Edit, Reading
+from apps.trash import undo
 
 
 class RowId(Text):
@@ -75,11 +76,14 @@ class RowBatchSerializer(Refusing, TypingSerializer):
     misplaced = dict.fromkeys(["data", "rowData"], (None, "Send rows: [{id, data}]"))
 
     rows = RowEditSerializer(many=True, required=False)
-    delete = serializers.ListField(child=RowId(), required=False)
+    delete = serializers.ListField(child=RowId(), required=False, help_text="They go to the trash")
+    from_trash = Flag(
+        required=False, help_text="The id of a row in the trash brings it back with its other cells"
+    )
 
 
 def _reading(body: dict[str, Any]) -> Reading:
-    return Reading(take_habits(body), from_text=body.get("from_text", False))
+    return Reading(take_habits(body), body.get("from_text", False), body.get("from_trash", False))
 
 
 RowMessage = told("Row", data=RowSerializer())
@@ -115,7 +119,7 @@ class RowViewSet(ListRoutes):
         if not isinstance(given, list) or not all(isinstance(cells, dict) for cells in given):
             raise Invalid("data must be an object, or with bulk: true an array of objects")
         edits = [Edit(cells) for cells in given]
-        table, made = rows.write_rows(
+        table, made, _ = rows.write_rows(
             actor=actor_of(request), list_id=id, edits=edits, delete=[], reading=_reading(body)
         )
         if body.get("bulk"):
@@ -128,11 +132,11 @@ class RowViewSet(ListRoutes):
         """Sets cells, adds rows and deletes rows: all of it or none. With ids, it is safe to send twice."""
         body = self.body()
         edits, delete = [Edit(**edit) for edit in body.get("rows", [])], body.get("delete", [])
-        table, written = rows.write_rows(
+        table, written, trashed = rows.write_rows(
             actor=actor_of(request), list_id=id, edits=edits, delete=delete, reading=_reading(body)
         )
         reply = {"rows": rows_as_json(table, written), "list": list_as_json(actor_of(request), table)}
-        return Response({"message": "Rows updated successfully", **reply})
+        return undo.offer(Response({"message": "Rows updated successfully", **reply}), trashed)
 
     def retrieve(self, request: Request, id: str, row_id: str) -> Response:
         table = self.table()
@@ -155,5 +159,6 @@ class RowViewSet(ListRoutes):
         return Response({"message": "Row updated successfully", "data": rows_as_json(table, [row])[0]})
 
     def destroy(self, request: Request, id: str, row_id: str) -> Response:
-        rows.delete_row(actor=actor_of(request), list_id=id, row_id=row_id)
-        return Response({"message": "Row deleted successfully"})
+        """Moves it to the trash."""
+        trashed = rows.delete_row(actor=actor_of(request), list_id=id, row_id=row_id)
+        return undo.offer(Response({"message": "Row deleted successfully"}), trashed)

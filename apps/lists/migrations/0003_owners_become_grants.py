@@ -38,4 +38,7 @@ class Migration(migrations.Migration):
         ("things", "0001_initial"),
     ]
 
-    operations = [migrations.RunPython(grant_owners), migrations.RunPython(hold_attachments)]
+    operations = [
+        migrations.RunPython(grant_owners, migrations.RunPython.noop),
+        migrations.RunPython(hold_attachments, migrations.RunPython.noop),
+    ]

@@ -8,18 +8,21 @@ from apps.audit.log import record
 from apps.core.errors import Forbidden
 from apps.core.names import clean_name
 from apps.core.roles import Role
+from apps.core.templatetags.ui import counted
 from apps.lists import live
 from apps.lists.access import access_folder, lists_of, locked_list
 from apps.lists.attaching import hold_named
 from apps.lists.columns import Column
 from apps.lists.literals import Habits
-from apps.lists.models import List
+from apps.lists.models import List, TrashedRow
 from apps.lists.searching import index_list, unindex_list
 from apps.lists.services.folders import lock_folders
 from apps.lists.services.reshaping import reshape
 from apps.lists.view_settings import changed_view
 from apps.things.orphans import forget, referred_to
 from apps.things.services import give
+from apps.trash import services as trash
+from apps.trash.models import Item
 
 PLAIN_HABITS = Habits()
 
@@ -80,9 +83,22 @@ def record_change(actor: User, table: List) -> None:
     live.announce_content(table)
 
 
+def item_for(table: List) -> Item:
+    """For one that is in the trash."""
+    return Item(
+        type="list",
+        key=table.pk,
+        thing=table.address,
+        title=table.title,
+        contents=counted(table.row_count, "row"),
+        trashed_at=table.trashed_at or timezone.now(),
+    )
+
+
 @transaction.atomic
-def trash_list(*, actor: User, list_id: str) -> None:
-    _set_trashed(locked_list(actor, list_id, Role.OWNER), trashed=True)
+def trash_list(*, actor: User, list_id: str) -> Item:
+    table = _set_trashed(locked_list(actor, list_id, Role.OWNER), trashed=True)
+    return trash.put(actor, item_for(table))
 
 
 @transaction.atomic
@@ -90,6 +106,7 @@ def restore_list(*, actor: User, list_id: str) -> List:
     table = locked_list(actor, list_id, Role.OWNER, trashed=None)
     if table.trashed_at:
         record("list.restored", actor, table, id=table.pk)
+        trash.drop("list", [table.pk])
     return _set_trashed(table, trashed=False)
 
 
@@ -103,7 +120,11 @@ def _set_trashed(table: List, *, trashed: bool) -> List:
 
 @transaction.atomic
 def delete_list(*, actor: User, list_id: str) -> None:
-    table = locked_list(actor, list_id, Role.OWNER, trashed=None)
+    purge_list(actor, locked_list(actor, list_id, Role.OWNER, trashed=None))
+
+
+def purge_list(actor: User | None, table: List) -> None:
+    """For a caller that has locked it, and checked any actor."""
     record("list.deleted", actor, table, id=table.pk)
     live.announce_heading(table)
     erase_list(table)
@@ -111,7 +132,8 @@ def delete_list(*, actor: User, list_id: str) -> None:
 
 @transaction.atomic
 def erase_list(table: List) -> None:
-    forget([table.address, *referred_to("row", table.rows.all())])
+    trashed = TrashedRow.objects.filter(deletion__list=table)
+    forget([table.address, *referred_to("row", table.rows.all()), *referred_to("row", trashed)])
     unindex_list(table)
     table.delete()
 

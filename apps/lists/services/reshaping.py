@@ -1,5 +1,6 @@
 """Changes a list's columns, and its cells with them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import time
 from functools import partial
@@ -39,8 +40,11 @@ class Change:
             not new or new.type != self.old.type or bool(self.renamed or {*self.old.options} - {*new.options})
         )
 
-    def study(self, texts: set[str], new: Column) -> None:
+    def study(self, values: Iterable[Any]) -> None:
         """Learns from all of the column's cells how each is to be read."""
+        if not (new := self.new) or new.type not in ("boolean", "number", "date", "datetime"):
+            return
+        texts = {as_text(value).strip() for value in values}
         shown = Habits(zone=self.habits.zone).shown_by(texts)
         self.habits = Habits(
             shown.decimal or self.habits.decimal, self.habits.date_order or shown.date_order, shown.zone
@@ -126,8 +130,7 @@ def _converted(table: List, changes: list[Change]) -> dict[str, dict[str, Any]]:
     for change in changes:
         key = change.old.key
         holding = [row for row in rows if key in row[1]]
-        if change.new and change.new.type in ("boolean", "number", "date", "datetime"):
-            change.study({as_text(data[key]).strip() for _, data in holding}, change.new)
+        change.study(data[key] for _, data in holding)
         for row_id, data in holding:
             before = data.pop(key)
             if (after := change.apply(before)) is not None:

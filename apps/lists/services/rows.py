@@ -1,5 +1,5 @@
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
@@ -15,10 +15,12 @@ from apps.lists.access import access_row, locked_list
 from apps.lists.attaching import hold_named
 from apps.lists.columns import check_columns, column_for, shown
 from apps.lists.literals import Habits
-from apps.lists.models import List, Row
-from apps.lists.searching import index_rows, unindex_rows
+from apps.lists.models import List, Row, TrashedRow
+from apps.lists.searching import index_rows
+from apps.lists.services import trashed_rows
 from apps.lists.services.lists import record_change
-from apps.things.orphans import forget
+from apps.lists.view_settings import fitted_view
+from apps.trash.models import Item
 
 
 @dataclass
@@ -37,9 +39,19 @@ class Reading:
     habits: Habits = field(default_factory=Habits)
     #: Whether strings are read as a person typed them, and may add options.
     from_text: bool = False
+    #: Whether the id of a row in the trash means that row, with its cells, and not a new one in its place.
+    from_trash: bool = False
 
 
 AS_SENT = Reading()
+
+
+class Written(NamedTuple):
+    table: List
+    #: Those that were edited, in that order.
+    rows: list[Row]
+    #: By which those that were deleted can be brought back.
+    trashed: Item | None
 
 
 class CellChecker:
@@ -76,16 +88,27 @@ class CellChecker:
 @transaction.atomic
 def write_rows(
     *, actor: User, list_id: str, edits: list[Edit], delete: list[str], reading: Reading = AS_SENT
-) -> tuple[List, list[Row]]:
-    """All or nothing. Returns the rows that were edited, in that order."""
+) -> Written:
+    """All or nothing."""
     table = locked_list(actor, list_id, Role.EDITOR)
-    checker = CellChecker(table, reading)
-    stored = {
-        row.pk: row
-        for some in batched(edit.id for edit in edits if edit.id)
-        for row in table.rows.filter(pk__in=some)
-    }
-    known, rows, before = dict(stored), [], [row.data for row in stored.values()]
+    named = {edit.id for edit in edits if edit.id}
+    stored = {row.pk: row for some in batched(named) for row in table.rows.filter(pk__in=some)}
+    trashed = trashed_rows.claim_ids(actor, table, named - stored.keys())
+    returning = trashed_rows.refitted(table, trashed)[0] if reading.from_trash else []
+    known = stored | {row.pk: row for row in returning}
+    before = [row.data for row in known.values()]
+    rows = _edited(table, known, edits, reading)
+    trashed_rows.take_out(trashed)
+    _store(table, [row for row in known.values() if row.pk not in stored], list(stored.values()))
+    hold_named(actor=actor, table=table, written=[row.data for row in rows], before=before)
+    item = trashed_rows.trash_rows(actor, table, delete)
+    record_change(actor, table)
+    return Written(table, rows, item)
+
+
+def _edited(table: List, known: dict[str, Row], edits: list[Edit], reading: Reading) -> list[Row]:
+    """Adds the new rows to `known`, and the new columns and options to the list. It saves nothing."""
+    checker, rows = CellChecker(table, reading), []
     last = table.rows.aggregate(last=Max("position"))["last"] or 0
     for number, edit in enumerate(edits, start=1):
         row = known.get(edit.id or "")
@@ -100,26 +123,20 @@ def write_rows(
         row.data, row.position = data, row.position if edit.position is None else edit.position
         rows.append(known.setdefault(row.pk, row))
     table.fields = [column.as_json() for column in checker.columns.values()]
-    _store(table, [row for row in known.values() if row.pk not in stored], list(stored.values()), delete)
-    hold_named(actor=actor, table=table, written=[row.data for row in rows], before=before)
-    record_change(actor, table)
-    return table, rows
+    return rows
 
 
-def _store(table: List, new: list[Row], changed: list[Row], delete: list[str]) -> None:
+def _store(table: List, new: list[Row], changed: list[Row]) -> None:
     check_row_count(table.row_count + len(new))
     try:
         insert_rows(table, [(row.pk, row.position, row.data) for row in new])
     except IntegrityError as error:
-        raise Conflict("A row's id is in use in another list") from error
+        raise Conflict(trashed_rows.ID_IN_USE) from error
     update_many(
         Row, ["position", "data"], [(r.position, jsontext.dumps(r.data).decode(), r.pk) for r in changed]
     )
     index_rows(table, [(row.pk, row.data) for row in changed])
-    unindex_rows(table, delete)
-    for some in batched(delete):
-        forget(f"/row/{pk}" for pk in table.rows.filter(pk__in=some).values_list("pk", flat=True))
-    table.row_count += len(new) - sum(table.rows.filter(pk__in=some).delete()[0] for some in batched(delete))
+    table.row_count += len(new)
 
 
 def check_row_count(count: int) -> None:
@@ -137,11 +154,27 @@ def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> Non
 @transaction.atomic
 def update_row(*, actor: User, list_id: str, edit: Edit, reading: Reading) -> tuple[List, Row]:
     access_row(locked_list(actor, list_id, Role.EDITOR), edit.id or "")
-    table, [row] = write_rows(actor=actor, list_id=list_id, edits=[edit], delete=[], reading=reading)
+    table, [row], _ = write_rows(actor=actor, list_id=list_id, edits=[edit], delete=[], reading=reading)
     return table, row
 
 
 @transaction.atomic
-def delete_row(*, actor: User, list_id: str, row_id: str) -> None:
+def delete_row(*, actor: User, list_id: str, row_id: str) -> Item | None:
     access_row(locked_list(actor, list_id, Role.EDITOR), row_id)
-    write_rows(actor=actor, list_id=list_id, edits=[], delete=[row_id])
+    return write_rows(actor=actor, list_id=list_id, edits=[], delete=[row_id]).trashed
+
+
+@transaction.atomic
+def restore_rows(*, actor: User, list_id: str, deletion_ids: list[str]) -> tuple[list[Row], list[str]]:
+    """Returns the rows, and sentences on the columns and options that came back for them."""
+    table = locked_list(actor, list_id, Role.EDITOR, trashed=None)
+    if table.trashed_at:
+        raise Conflict(f"The list “{table.title}” is in the trash. An owner of it must restore it first")
+    found = TrashedRow.objects.filter(deletion__in=deletion_ids, deletion__list=table)
+    trashed = list(found.prefetch_related("deletion"))
+    rows, notes = trashed_rows.refitted(table, trashed)
+    trashed_rows.take_out(trashed)
+    _store(table, rows, [])
+    table.view = fitted_view(table.view, table.columns())
+    record_change(actor, table)
+    return rows, notes

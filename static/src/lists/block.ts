@@ -1,7 +1,6 @@
 /** What can be done to a selected block of cells. */
 import { ApiError } from "../lib/api";
 import { counted } from "../lib/numbers";
-import { toast } from "../lib/toast";
 import { asText } from "./cells";
 import { readBlock, writeBlock } from "./clipboard";
 import { edits, newId } from "./edits";
@@ -34,7 +33,7 @@ export class Block {
 
   async deleteRows(): Promise<void> {
     const rows = await this.fetch();
-    if (rows.length) toast(`${counted(rows.length, "row")} deleted`, { Undo: edits.remove(rows) });
+    if (rows.length) edits.remove(rows);
   }
 
   /** One cell fills the block. More start at its corner, and add the rows and columns that they need. */

@@ -2,12 +2,12 @@
 import { api } from "../lib/api";
 import { h, icon, iconButton, one } from "../lib/dom";
 import { DIVIDER, type Entry, openContextMenu, openMenu } from "../lib/menu";
-import { attempt, toast } from "../lib/toast";
+import { attempt } from "../lib/toast";
 import { asText, cellContent, chip } from "./cells";
 import { addColumn, editColumn } from "./columns";
 import { edits } from "./edits";
 import { openRow } from "./form";
-import { columnOf, columns, list, listUrl, selection } from "./model";
+import { columnOf, columns, list, listUrl, mayEdit, selection } from "./model";
 import { type Column, type Row, valueIn } from "./types";
 
 const PAGE = 30;
@@ -59,8 +59,8 @@ export class Board {
 
   private drawAdvice(): void {
     const add = () => addColumn(columns().length, { label: "Status", type: "select", options: ["To do", "Doing", "Done"] });
-    const words = h("p", {}, "Each of its options becomes a lane. Add one, or change a column’s type to Select.");
-    const button = h("button", { class: "button", onclick: add }, "Add a select column");
+    const words = h("p", {}, mayEdit ? "Each of its options becomes a lane. Add one, or change a column’s type to Select." : "This list has none.");
+    const button = mayEdit && h("button", { class: "button", onclick: add }, "Add a select column");
     this.element.replaceChildren(h("div", { class: "empty" }, icon("square-kanban"), h("h2", {}, "A board needs a select column"), words, button));
   }
 
@@ -68,7 +68,9 @@ export class Board {
     const focused = document.activeElement?.closest<HTMLElement>(".board-card")?.dataset.row;
     const scrolled = [...this.element.querySelectorAll("ul")].map((cards) => cards.scrollTop);
     const unshown = group.options!.length - MOST_LANES;
-    const more = h("button", { class: "button quiet", onclick: () => editColumn(group) }, icon("settings-2"), unshown > 0 ? `${unshown} more options have no lane` : "Edit lanes");
+    const words = unshown > 0 ? `${unshown} more options have no lane` : "";
+    const edit = h("button", { class: "button quiet", onclick: () => editColumn(group) }, icon("settings-2"), words || "Edit lanes");
+    const more = mayEdit ? edit : h("small", {}, words);
     this.element.replaceChildren(...this.lanes.filter(({ option, total }) => option || total).map((lane) => this.drawLane(group, lane)), more);
     this.element.querySelectorAll("ul").forEach((cards, index) => (cards.scrollTop = scrolled[index] ?? 0));
     if (focused) one(`[data-row="${focused}"] button`, this.element)?.focus({ preventScroll: true });
@@ -77,7 +79,7 @@ export class Board {
 
   private drawLane(group: Column, lane: Lane): HTMLElement {
     const name = lane.option || `No ${group.label}`;
-    const add = iconButton({ label: `Add to ${name}`, icon: "plus", run: () => openRow(null, { [group.key]: lane.option }) });
+    const add = mayEdit && iconButton({ label: `Add to ${name}`, icon: "plus", run: () => openRow(null, { [group.key]: lane.option }) });
     const heading = h("header", {}, h("h2", {}, lane.option ? chip(group, name) : name), h("small", {}, lane.total.toLocaleString()), add);
     const cards = h("ul", {}, ...lane.rows.map((row) => this.drawCard(group, row)));
     const element = h("section", { class: "lane", "aria-label": name }, heading, cards);
@@ -113,8 +115,8 @@ export class Board {
       .filter(({ key }) => ![null, false].includes(valueIn(cells, key) as null))
       .slice(0, MOST_DETAILS)
       .map((column) => h("div", {}, h("small", {}, column.label), ...cellContent(column, valueIn(cells, column.key))));
-    const menu = iconButton({ label: "Card actions", icon: "ellipsis", run: (button) => openMenu(button, this.entries(group, row)) });
-    const card = h("li", { class: "board-card", draggable: "true", "data-row": row.id }, h("button", { class: "title" }, title), menu, ...details);
+    const menu = mayEdit && iconButton({ label: "Card actions", icon: "ellipsis", run: (button) => openMenu(button, this.entries(group, row)) });
+    const card = h("li", { class: "board-card", draggable: String(mayEdit), "data-row": row.id }, h("button", { class: "title" }, title), menu, ...details);
     card.addEventListener("click", ({ target }) => (target as Element).closest("a, .icon-button") || openRow(row));
     card.addEventListener("contextmenu", (event) => openContextMenu(event, this.entries(group, row)));
     card.addEventListener("dragstart", (event) => ((this.dragged = row), event.dataTransfer!.setData("application/x-card", row.id), card.classList.add("dragged")));
@@ -135,11 +137,13 @@ export class Board {
 
   private entries(group: Column, row: Row): Entry[] {
     const others = this.lanes.filter(({ rows }) => !rows.includes(row));
+    const open = { label: "Open", icon: "maximize-2", run: () => openRow(row) };
+    if (!mayEdit) return [open];
     return [
-      { label: "Open", icon: "maximize-2", run: () => openRow(row) },
+      open,
       ...others.map(({ option }) => ({ label: `Move to ${option || `No ${group.label}`}`, icon: "arrow-right", run: () => this.move(group, row, option) })),
       DIVIDER,
-      { label: "Delete", icon: "trash-2", danger: true, run: () => toast("1 row deleted", { Undo: edits.remove([row]) }) },
+      { label: "Delete", icon: "trash-2", danger: true, run: () => edits.remove([row]) },
     ];
   }
 }

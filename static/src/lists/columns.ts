@@ -8,7 +8,7 @@ import { renameInPlace } from "../lib/rename";
 import { unsent } from "../lib/unsent";
 import { edits } from "./edits";
 import { editFilter } from "./filters";
-import { changeList, changeView, columns, list } from "./model";
+import { changeList, changeView, columns, list, mayEdit } from "./model";
 import { type Column, dateOrderSelect, hasOptions, TYPES, typeSelect } from "./types";
 
 type Draft = Partial<Column> & { renamed?: Record<string, string> };
@@ -106,13 +106,17 @@ function optionsEditor(options: OptionRow[]) {
 export function columnEntries(column: Column, label: HTMLElement): Entry[] {
   const index = columns().findIndex(({ key }) => key === column.key);
   const rename = (name: string) => saveColumns(columns().map((each) => (each.key === column.key ? { ...each, label: name } : each)));
+  const viewing: Entry[] = [
+    { label: "Sort ascending", icon: "arrow-up", run: () => changeView({ sort: column.key, order: "asc" }) },
+    { label: "Sort descending", icon: "arrow-down", run: () => changeView({ sort: column.key, order: "desc" }) },
+    { label: "Filter…", icon: "list-filter", run: () => editFilter(column) },
+  ];
+  if (!mayEdit) return viewing;
   return [
     { label: "Rename", icon: "pencil", run: () => renameInPlace(label, rename) },
     { label: "Type and options…", icon: "settings-2", hint: TYPES[column.type].label, run: () => editColumn(columns()[index]) },
     DIVIDER,
-    { label: "Sort ascending", icon: "arrow-up", run: () => changeView({ sort: column.key, order: "asc" }) },
-    { label: "Sort descending", icon: "arrow-down", run: () => changeView({ sort: column.key, order: "desc" }) },
-    { label: "Filter…", icon: "list-filter", run: () => editFilter(column) },
+    ...viewing,
     DIVIDER,
     index > 0 && { label: "Move left", icon: "arrow-left", run: () => moveColumn(columns()[index], index - 1) },
     index < columns().length - 1 && { label: "Move right", icon: "arrow-right", run: () => moveColumn(columns()[index], index + 1) },

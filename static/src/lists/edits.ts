@@ -1,8 +1,10 @@
 /** Changes to rows. They show at once, wait on this device until the server has them, and can be undone. */
-import { api, ApiError } from "../lib/api";
+import { api, ApiError, exchange } from "../lib/api";
 import { Autosave } from "../lib/autosave";
+import { counted } from "../lib/numbers";
 import { Shelf } from "../lib/shelf";
 import { copy, toast } from "../lib/toast";
+import { offerUndo } from "../trash/undo";
 import { adopt, changed, list, listUrl } from "./model";
 import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
 import { type Cells, habits, type List, type Row, valueIn } from "./types";
@@ -10,6 +12,8 @@ import { type Cells, habits, type List, type Row, valueIn } from "./types";
 export interface Batch {
   rows: { id: string; position?: number; data: Cells }[];
   delete: string[];
+  /** Once it is stored, a toast offers to bring its rows back from the trash. */
+  announced?: boolean;
 }
 type Waiting = Batch & { key: string; listId: string };
 
@@ -65,10 +69,9 @@ class Edits extends Autosave {
     this.addStep({ rows: [{ id, data }], delete: [] }, { rows: [{ id, data: back }], delete: [] });
   }
 
-  remove(rows: Row[]): () => void {
+  remove(rows: Row[]): void {
     const back = { rows: rows.map((row) => ({ id: row.id, position: row.position, data: this.cellsOf(row) })), delete: [] };
-    this.record({ rows: [], delete: rows.map(({ id }) => id) }, back, true);
-    return () => this.submit(back, true);
+    this.record({ rows: [], delete: rows.map(({ id }) => id), announced: true }, back, true);
   }
 
   undo = () => this.replay(this.done, this.undone);
@@ -105,17 +108,27 @@ class Edits extends Autosave {
   protected async deliver(): Promise<void> {
     while (this.waiting.length) {
       const batch = this.waiting[0];
-      const body = { rows: batch.rows, delete: batch.delete, fromText: true, ...habits };
-      const reply = await api<{ rows: Row[]; list: List }>("PATCH", `${listUrl}/data`, body).catch((error: ApiError) => {
+      // Someone else may just have deleted a row that was typed in here.
+      const body = { rows: batch.rows, delete: batch.delete, fromText: true, fromTrash: true, ...habits };
+      const answer = await exchange<{ rows: Row[]; list: List }>("PATCH", `${listUrl}/data`, body).catch((error: ApiError) => {
         if (error.worthRetrying || error.status === 401 || error.status === 404) throw error;
         this.refused(batch, error);
       });
+      const reply = answer?.reply;
+      if (answer && batch.announced) this.announce(batch, answer.headers.get("X-Trash-Id"));
       shelf.remove(this.waiting.shift()!.key);
       this.confirmed += 1;
       if (reply) supersede(batch.rows);
       if (!reply) changed(true);
       else this.onStored(reply.rows), adopt(reply.list, reply.list.revision > list.revision + 1);
     }
+  }
+
+  private announce(batch: Batch, trashId: string | null): void {
+    offerUndo(`${counted(batch.delete.length, "row")} moved to the trash`, trashId, () => {
+      this.done = this.done.filter(([made]) => made.delete !== batch.delete);
+      return this.pull();
+    });
   }
 
   private refused(batch: Batch, error: ApiError): void {
@@ -133,7 +146,8 @@ class Edits extends Autosave {
   pull(): Promise<void> {
     return this.enqueue(async () => {
       const fresh = await api<{ data: List }>("GET", listUrl).catch((error) => void (error.status === 404 && location.reload()));
-      if (fresh && fresh.data.revision > list.revision) adopt(fresh.data, true);
+      if (fresh && fresh.data.role !== list.role) location.reload();
+      else if (fresh && fresh.data.revision > list.revision) adopt(fresh.data, true);
     });
   }
 }

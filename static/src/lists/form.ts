@@ -4,7 +4,8 @@ import { askAndSend, field } from "../lib/dialog";
 import { h } from "../lib/dom";
 import { asText, chip } from "./cells";
 import { edits, newId } from "./edits";
-import { adopt, columns, impliedCells, listUrl } from "./model";
+import { adopt, columns, impliedCells, listUrl, mayEdit } from "./model";
+import { showRow } from "./row-reader";
 import { type Cells, type Column, habits, hasOptions, type Row, type Value, valueIn } from "./types";
 import { unsavedCells, unsavedKey } from "./unsaved";
 
@@ -43,6 +44,7 @@ function controlForTyped(column: Column, typed: Value, name: string): Control {
 }
 
 export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? newId()): Promise<void> {
+  if (!mayEdit) return row ? showRow(row) : Promise.resolve();
   const [cells, earlier] = [row ? edits.cellsOf(row) : { ...impliedCells(), ...preset }, unsavedCells(id)];
   const controls = columns().map((column, index) => {
     const [{ key }, name] = [column, `cell-${index}`];
@@ -59,7 +61,7 @@ export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? new
   const save = async () => {
     const data = cellsOf(row ? changed() : controls);
     await edits.flush();
-    adopt((await api("PATCH", `${listUrl}/data`, { rows: [{ id, data }], fromText: true, ...habits })).list, true);
+    adopt((await api("PATCH", `${listUrl}/data`, { rows: [{ id, data }], fromText: true, fromTrash: true, ...habits })).list, true);
     if (row) edits.remember(id, data, cells);
   };
   const question = { title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add", keeping: { key: unsavedKey(id), read }, savesOnLeaving: true };

@@ -3,7 +3,7 @@ import { h, icon, iconButton } from "../lib/dom";
 import { openMenu } from "../lib/menu";
 import { attempt } from "../lib/toast";
 import { addColumn, columnEntries, moveColumn } from "./columns";
-import { changeView, columns, list } from "./model";
+import { changeView, columns, list, mayEdit } from "./model";
 import { type Column, TYPES } from "./types";
 
 const NARROW = { boolean: 110, number: 120, date: 130, select: 150, textarea: 300, text: 220 } as Record<string, number>;
@@ -12,7 +12,7 @@ let dragged: Column | null = null;
 
 export function layOut(grid: HTMLElement): void {
   const gutter = 28 + 8 * String(list.rowCount + 1).length;
-  grid.style.setProperty("--columns", [gutter, ...columns().map(widthOf), 44].map((width) => `${width}px`).join(" "));
+  grid.style.setProperty("--columns", [gutter, ...columns().map(widthOf), ...(mayEdit ? [44] : [])].map((width) => `${width}px`).join(" "));
   grid.style.setProperty("--gutter", `${gutter}px`);
 }
 
@@ -20,7 +20,8 @@ export function headings(grid: HTMLElement): HTMLElement[] {
   const add = iconButton({ label: "Add a column", icon: "plus", run: () => addColumn() });
   add.tabIndex = -1;
   const corner = h("div", { role: "columnheader" }, h("span", { class: "unseen" }, "Row"));
-  return [corner, ...columns().map((column, index) => heading(grid, column, index)), h("div", { role: "columnheader" }, add)];
+  const cells = [corner, ...columns().map((column, index) => heading(grid, column, index))];
+  return mayEdit ? [...cells, h("div", { role: "columnheader" }, add)] : cells;
 }
 
 function heading(grid: HTMLElement, column: Column, index: number): HTMLElement {
@@ -30,7 +31,7 @@ function heading(grid: HTMLElement, column: Column, index: number): HTMLElement 
   const onclick = (): void => (grid.focus({ preventScroll: true }), openMenu(button, columnEntries(column, label)));
   const button = h("button", { tabindex: -1, "aria-haspopup": "menu", title: column.label, onclick }, icon(TYPES[column.type].icon), label, arrow);
   const sorted = order && (order === "asc" ? "ascending" : "descending");
-  const cell = h("div", { role: "columnheader", "aria-sort": sorted, draggable: "true", "data-column": index }, button, edge(grid, column));
+  const cell = h("div", { role: "columnheader", "aria-sort": sorted, draggable: String(mayEdit), "data-column": index }, button, edge(grid, column));
   cell.addEventListener("dragstart", (event) => ((dragged = column), event.dataTransfer!.setData("application/x-column", column.key)));
   cell.addEventListener("dragend", () => (dragged = null));
   cell.addEventListener("dragleave", () => delete cell.dataset.drop);

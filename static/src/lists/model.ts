@@ -4,6 +4,8 @@ import { type Cells, habits, type List, type View } from "./types";
 
 export const list = embedded<List>("list-data");
 export const listUrl = `/api/lists/${list.id}`;
+/** The screen is loaded again when the role changes. */
+export const mayEdit = list.role === "owner" || list.role === "editor";
 export const columns = () => list.schema.fields;
 export const columnOf = (key: string | null) => columns().find((column) => column.key === key);
 
@@ -12,11 +14,24 @@ const listeners: Listener[] = [];
 export const onChange = (listener: Listener) => listeners.push(listener);
 export const changed: Listener = (rowsAreStale) => listeners.forEach((listener) => listener(rowsAreStale));
 
+/** A reader's view is not stored, so the server cannot fit it to new columns. */
+function stillFitting(fresh: List): View {
+  const fits = (key: string | null) => fresh.schema.fields.some((each) => each.key === key && each.type === columnOf(key)?.type);
+  const { group, sort, filters } = list.view;
+  return {
+    ...list.view,
+    group: fits(group) ? group : fresh.view.group,
+    sort: fits(sort) ? sort : null,
+    filters: filters.filter(({ key }) => fits(key)),
+  };
+}
+
 /** Takes the server's list, but for the view: that is this tab's own, unless the columns no longer allow it. */
 export function adopt(fresh: List, rowsAreStale: boolean): void {
   if (fresh.revision < list.revision) return;
   const shape = ({ schema }: List) => schema.fields.map(({ key, type }) => `${key}:${type}`).join();
-  Object.assign(list, fresh, shape(fresh) === shape(list) && { view: list.view });
+  const reshaped = mayEdit ? fresh.view : stillFitting(fresh);
+  Object.assign(list, fresh, { view: shape(fresh) === shape(list) ? list.view : reshaped });
   changed(rowsAreStale);
 }
 
@@ -27,7 +42,7 @@ export async function changeList(changes: object): Promise<void> {
 export async function changeView(changes: Partial<View>): Promise<void> {
   Object.assign(list.view, changes);
   changed(!changes.widths);
-  await api("PUT", listUrl, { view: changes });
+  if (mayEdit) await api("PUT", listUrl, { view: changes });
 }
 
 /** The sort and filters, as a query. */

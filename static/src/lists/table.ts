@@ -1,4 +1,4 @@
-/** The spreadsheet. Row -1 is the heading, and typing in the row past the last adds one. */
+/** The spreadsheet. Row -1 is the heading, and an editor has a row past the last, to type a new one in. */
 import { h, icon, one } from "../lib/dom";
 import { DIVIDER, type Entry, openContextMenu, openMenu } from "../lib/menu";
 import { counted } from "../lib/numbers";
@@ -10,7 +10,7 @@ import { cellContent } from "./cells";
 import { edits, newId } from "./edits";
 import { openRow } from "./form";
 import { headings, layOut } from "./header";
-import { columns, impliedCells, list } from "./model";
+import { columns, impliedCells, list, mayEdit } from "./model";
 import { Rows } from "./rows";
 import { type Value, valueIn } from "./types";
 
@@ -20,7 +20,7 @@ const clamp = (value: number, least: number, most: number) => Math.max(least, Ma
 export class Table {
   private head = h("div", { role: "row", class: "grid-head", "aria-rowindex": 1 });
   private body = h("div", { role: "rowgroup" });
-  private grid = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows", "aria-multiselectable": "true" }, this.head, this.body);
+  private grid = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows", "aria-multiselectable": "true", "aria-readonly": String(!mayEdit) }, this.head, this.body);
   readonly element = h("div", { class: "sheet" }, this.grid);
   private rows = new Rows();
   private window = new Windowed(this.element, this.body, ROW_HEIGHT, (index) => this.drawRow(index), ROW_HEIGHT);
@@ -38,7 +38,7 @@ export class Table {
     grid.addEventListener("keydown", (event) => event.target === grid && this.press(event));
     grid.addEventListener("mousedown", (event) => this.point(event));
     grid.addEventListener("mouseover", (event) => event.buttons === 1 && this.point(event));
-    grid.addEventListener("dblclick", ({ target }) => (target as Element).closest('[role="gridcell"]') && this.column?.type !== "boolean" && this.edit(false));
+    grid.addEventListener("dblclick", ({ target }) => (target as Element).closest('[role="gridcell"]') && (!mayEdit || this.column?.type !== "boolean") && this.edit(false));
     grid.addEventListener("contextmenu", (event) => this.body.contains(event.target as Node) && openContextMenu(event, this.entries()));
     this.head.addEventListener("focusin", ({ target }) => (target as Element).matches("button:focus-visible") && grid.focus({ preventScroll: true }));
     for (const name of ["copy", "cut", "paste"] as const) document.addEventListener(name, (event) => document.activeElement === grid && this.transfer(event));
@@ -58,6 +58,10 @@ export class Table {
     this.grid.focus();
     this.moveTo(this.rows.total, 0);
     this.edit(false);
+  }
+
+  private get height(): number {
+    return this.rows.total + Number(mayEdit);
   }
 
   private get column() {
@@ -83,13 +87,13 @@ export class Table {
   private draw(): void {
     this.at = this.inside(this.at);
     this.anchor = this.inside(this.anchor);
-    this.grid.ariaRowCount = String(this.rows.total + 2);
-    this.window.reset(this.rows.total + 1);
+    this.grid.ariaRowCount = String(this.height + 1);
+    this.window.reset(this.height);
     this.showCount(this.rows.total);
     this.markAll();
   }
 
-  private inside = ({ row, column }: typeof this.at) => ({ row: clamp(row, -1, this.rows.total), column: clamp(column, 0, columns().length - 1) });
+  private inside = ({ row, column }: typeof this.at) => ({ row: clamp(row, -1, this.height - 1), column: clamp(column, 0, columns().length - 1) });
 
   private drawRow(index: number): HTMLElement {
     const [row, isNew] = [this.rows.at(index), index === this.rows.total];
@@ -156,7 +160,7 @@ export class Table {
       PageDown: [row + page, column],
       Home: [far ? 0 : row, 0],
       End: [far ? end : row, width],
-      Tab: !this.leaving && next >= 0 && next < (this.rows.total + 1) * width && [Math.floor(next / width), next % width],
+      Tab: !this.leaving && next >= 0 && next < this.height * width && [Math.floor(next / width), next % width],
     }[event.key];
     if (to) this.moveTo(to[0], to[1], event.shiftKey && event.key !== "Tab");
     return Boolean(to);
@@ -167,7 +171,7 @@ export class Table {
     const control = (event.ctrlKey || event.metaKey) && !event.altKey;
     const open = () => (this.at.row < 0 ? one("#active-cell button")?.click() : this.edit(false));
     const menu = () => openMenu(one("#active-cell") ?? this.grid, this.entries());
-    const clear = () => this.at.row >= 0 && this.block.clear();
+    const clear = () => mayEdit && this.at.row >= 0 && this.block.clear();
     const commands: Record<string, (() => unknown) | undefined> = control
       ? { z: shiftKey ? edits.redo : edits.undo, y: edits.redo, a: () => this.selectAll(), "/": menu, enter: () => this.openRow() }
       : { enter: open, f2: open, " ": open, delete: clear, backspace: clear, contextmenu: menu };
@@ -185,6 +189,7 @@ export class Table {
   }
 
   private edit(fresh: boolean): void {
+    if (!mayEdit) return fresh ? undefined : void this.openRow();
     const { column } = this;
     let row = this.rows.at(this.at.row);
     if (!column || (!row && this.at.row !== this.rows.total)) return;
@@ -220,21 +225,22 @@ export class Table {
     event.preventDefault();
     if (this.at.row < 0 || !this.column) return;
     void attempt(async () => {
-      if (event.type === "paste") return pasted && block.paste(pasted);
+      if (event.type === "paste") return mayEdit && pasted && block.paste(pasted);
       await copy(await block.text());
-      if (event.type === "cut") await block.clear();
+      if (event.type === "cut" && mayEdit) await block.clear();
     });
   }
 
   private entries(): Entry[] {
     const { block } = this;
     const count = Math.min(block.bottom, this.rows.total - 1) - block.top + 1;
+    const mayChange = mayEdit && count > 0;
     return [
-      { label: count > 0 ? "Open the row" : "Add a row", icon: "maximize-2", hint: "Ctrl Enter", run: () => this.openRow() },
+      (mayEdit || count > 0) && { label: count > 0 ? "Open the row" : "Add a row", icon: "maximize-2", hint: "Ctrl Enter", run: () => this.openRow() },
       count > 0 && { label: "Copy", icon: "copy", run: async () => copy(await block.text()) },
-      count > 0 && { label: "Clear", icon: "eraser", hint: "Delete", run: () => block.clear() },
-      count > 0 && DIVIDER,
-      count > 0 && { label: `Delete ${counted(count, "row")}`, icon: "trash-2", danger: true, run: () => block.deleteRows() },
+      mayChange && { label: "Clear", icon: "eraser", hint: "Delete", run: () => block.clear() },
+      mayChange && DIVIDER,
+      mayChange && { label: `Delete ${counted(count, "row")}`, icon: "trash-2", danger: true, run: () => block.deleteRows() },
     ];
   }
 }

@@ -1,5 +1,5 @@
 /** Making, renaming, moving and deleting lists and their folders. Every screen has this, for the sidebar. */
-import { register, subject } from "../lib/actions";
+import { register } from "../lib/actions";
 import { api } from "../lib/api";
 import { askName, choose, confirmLoss } from "../lib/dialog";
 import { one } from "../lib/dom";
@@ -13,12 +13,16 @@ import { refresh, saved } from "../lib/screen";
 import { toast } from "../lib/toast";
 import { menusWith, movesWith, rememberOpen } from "../lib/tree";
 import { pickFiles } from "../lib/upload";
+import { deleteWithUndo } from "../trash/undo";
 
 interface Thing {
   kind: "list" | "folder";
   id: string;
   parentId: string;
   label: HTMLElement;
+  role: string;
+  /** It is another person's, so it cannot be put in a folder. */
+  shared: boolean;
 }
 interface Folder {
   id: string;
@@ -26,7 +30,6 @@ interface Folder {
   parentId: string | null;
 }
 
-const JUST_TRASHED = "just-trashed-list";
 const STARTER = [
   { label: "Name", type: "text" },
   { label: "Status", type: "select", options: ["To do", "Doing", "Done"] },
@@ -37,8 +40,8 @@ const STARTER = [
 export const openListEntries: (() => Entry[])[] = [];
 
 function thingIn(holder: HTMLElement): Thing {
-  const { kind, id, parent } = holder.dataset;
-  return { kind: kind as Thing["kind"], id: id!, parentId: parent!, label: one(".name, .label", holder)! };
+  const { kind, id, parent, role = "owner", shared } = holder.dataset;
+  return { kind: kind as Thing["kind"], id: id!, parentId: parent!, label: one(".name, .label", holder)!, role, shared: shared !== undefined };
 }
 
 const openThing = () => (one("#in-lists") ? thingIn(one("#in-lists")!) : null);
@@ -85,7 +88,8 @@ async function chooseFolder(thing: Thing): Promise<void> {
   choose(`Move “${thing.label.textContent}” to…`, (query) => matching(items, query).slice(0, 100));
 }
 
-const leaveFor = (folderId: string) => location.assign(folderId ? `/lists/${folderId}` : "/lists");
+const screenOf = (folderId: string) => (folderId ? `/lists/${folderId}` : "/lists");
+const leaveFor = (folderId: string) => location.assign(screenOf(folderId));
 
 async function deleteFolder(folder: Thing): Promise<void> {
   const { folderCount, listCount } = await api("GET", urlOf(folder));
@@ -98,44 +102,26 @@ async function deleteFolder(folder: Thing): Promise<void> {
   else await refresh();
 }
 
-async function restore(id: string): Promise<void> {
-  await api("POST", `/api/lists/${id}/restore`);
-  if (openThing()?.id === id) location.reload();
-  else await refresh();
-}
-
-const offerUndo = ({ id, title }: { id: string; title: string }) => toast(`“${title}” moved to the trash`, { Undo: () => restore(id) });
-
 async function trash(thing: Thing): Promise<void> {
-  const trashed = { id: thing.id, title: thing.label.textContent! };
+  const leaveTo = openThing()?.id === thing.id ? screenOf(thing.parentId) : undefined;
   await saved();
-  await api("DELETE", urlOf(thing));
-  if (openThing()?.id !== thing.id) return offerUndo(trashed), refresh();
-  sessionStorage.setItem(JUST_TRASHED, JSON.stringify(trashed));
-  leaveFor(thing.parentId);
-}
-
-async function deleteForever({ id, title }: { id: string; title: string }): Promise<void> {
-  const { rowCount } = (await api("GET", `/api/lists/${id}?trash=true`)).data;
-  if (!(await confirmLoss(`Delete “${title}” forever?`, `The list and its ${counted(rowCount, "row")} will be gone for good.`, "Delete forever"))) return;
-  await api("DELETE", `/api/lists/${id}?permanent=true`);
-  if (openThing()?.id === id) location.assign("/trash");
-  else await refresh();
+  await deleteWithUndo(urlOf(thing), `“${thing.label.textContent}” moved to the trash`, { leaveTo });
+  if (!leaveTo) await refresh();
 }
 
 function entries(thing: Thing, more: Entry[] = []): Entry[] {
   const isList = thing.kind === "list";
+  const isOwner = thing.role === "owner";
   return [
     ...(isList ? [] : makers(thing.id)),
     !isList && DIVIDER,
-    { label: "Rename", icon: "pencil", run: () => rename(thing) },
-    { label: "Move to…", icon: "corner-up-right", run: () => chooseFolder(thing) },
+    ["owner", "editor"].includes(thing.role) && { label: "Rename", icon: "pencil", run: () => rename(thing) },
+    !thing.shared && { label: "Move to…", icon: "corner-up-right", run: () => chooseFolder(thing) },
     ...more,
     isList && { label: "Export as CSV", icon: "download", run: () => saved().then(() => download(`${urlOf(thing)}/export`)) },
-    DIVIDER,
-    isList
-      ? { label: "Move to the trash", icon: "trash-2", danger: true, run: () => trash(thing) }
-      : { label: "Delete the folder…", icon: "trash-2", danger: true, run: () => deleteFolder(thing) },
+    isOwner && DIVIDER,
+    isOwner && isList && { label: "Move to the trash", icon: "trash-2", danger: true, run: () => trash(thing) },
+    !isList && { label: "Delete the folder…", icon: "trash-2", danger: true, run: () => deleteFolder(thing) },
   ];
 }
 
@@ -149,12 +135,7 @@ register({
   "import-list": () => importFile(openFolder()),
   "open-thing-menu": (button) => openMenu(button, entries(openThing()!, openListEntries.flatMap((more) => more()))),
   "rename-open-thing": () => rename(openThing()!),
-  "restore-list": (button) => restore(subject(button).id),
-  "delete-list": (button) => deleteForever(subject(button)),
+  "restore-list": () => api("POST", `${urlOf(openThing()!)}/restore`).then(() => location.reload()),
 });
 
 if (openThing()) acceptFiles("Drop a CSV or Excel file to make a list of it", ({ files }) => importFile(openFolder() || openThing()!.parentId, files[0]));
-
-const justTrashed = sessionStorage.getItem(JUST_TRASHED);
-sessionStorage.removeItem(JUST_TRASHED);
-if (justTrashed) offerUndo(JSON.parse(justTrashed));

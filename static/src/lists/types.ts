@@ -40,6 +40,7 @@ export interface List {
   id: string;
   title: string;
   description: string | null;
+  role: "owner" | "editor" | "commenter" | "viewer";
   schema: { fields: Column[] };
   view: View;
   rowCount: number;

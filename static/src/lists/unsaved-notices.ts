@@ -3,7 +3,7 @@ import { ApiError, api } from "../lib/api";
 import { h, one } from "../lib/dom";
 import { attempt, toast } from "../lib/toast";
 import { openRow } from "./form";
-import { columnOf, listUrl } from "./model";
+import { columnOf, listUrl, mayEdit } from "./model";
 import type { Cells } from "./types";
 import { setUnsaved, unsavedRows } from "./unsaved";
 
@@ -26,7 +26,7 @@ function notice({ id, cells }: { id: string; cells: Cells }): HTMLElement {
     "li",
     {},
     h("span", { class: "label" }, h("strong", {}, "Not saved. "), words.join(" · ")),
-    h("button", { class: "button", onclick: () => attempt(() => reopen(id)) }, "Open"),
+    mayEdit && h("button", { class: "button", onclick: () => attempt(() => reopen(id)) }, "Open"),
     h("button", { class: "button quiet", onclick: () => discard(id, cells) }, "Discard"),
   );
 }
