@@ -1,0 +1,87 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import Writer, saved, serious_faults
+from tests.support.list_screen import new_list, press, stored
+from tests.support.lists import column
+
+FIELDS = [column("name"), column("note"), column("state", "select", "Open", "Done")]
+ROWS = [{"name": "Rope", "state": "Open"}, {"name": "Harpoon", "note": "Sharp", "state": "Done"}]
+
+
+@pytest.fixture
+def url(writer):
+    return new_list(writer, ROWS, schema={"fields": FIELDS})
+
+
+@pytest.fixture
+def guest(server, new_context):
+    return Writer(server, new_context(), "Guest")
+
+
+def share(writer, url, guest, role):
+    body = {"thing": url.replace("/api/lists", "/list"), "role": role, "email": guest.api.email}
+    if invitation := writer.api.post("/api/access", json=body).raise_for_status().json()["invitation"]:
+        token = invitation["url"].rpartition("/")[2]
+        guest.api.post("/api/invitations/accept", json={"token": token}).raise_for_status()
+    return body["thing"]
+
+
+def cell(tab, name):
+    return tab.get_by_role("gridcell", name=name, exact=True)
+
+
+def test_two_people_edit_one_row_and_a_delete_is_undone(writer, tab, url, guest):
+    guest.tab.goto(share(writer, url, guest, "editor"))
+    cell(guest.tab, "Sharp").click()
+    guest.tab.keyboard.type("Blunt")
+    cell(tab, "Harpoon").click()
+    tab.keyboard.type("Lance\n")
+    expect(cell(guest.tab, "Lance")).to_be_visible()
+    press(guest.tab, "Enter")
+    expect(cell(tab, "Blunt")).to_be_visible()
+    both = [ROWS[0], {"name": "Lance", "note": "Blunt", "state": "Done"}]
+    assert stored(writer, url) == both
+
+    cell(tab, "Rope").click(button="right")
+    tab.get_by_role("menuitem", name="Delete 1 row").click()
+    expect(cell(guest.tab, "Rope")).to_have_count(0)
+    tab.get_by_role("button", name="Undo").click()
+    for each in (tab, guest.tab):
+        expect(cell(each, "Rope")).to_be_visible()
+
+    saved(tab)
+    tab.get_by_label("List actions").click()
+    tab.get_by_role("menuitem", name="Move to the trash").click()
+    expect(guest.tab.get_by_text("An owner of it can restore it")).to_be_visible()
+    tab.get_by_role("button", name="Undo").click()
+    expect(cell(tab, "Lance")).to_be_visible()
+    assert stored(writer, url) == both
+
+
+def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
+    tab, writes = guest.tab, []
+    tab.on("request", lambda sent: sent.method != "GET" and "/api/lists" in sent.url and writes.append(sent))
+    tab.goto(address := share(writer, url, guest, "viewer"))
+    cell(tab, "Rope").click()
+    press(tab, "x", "Delete", "Enter")
+    expect(tab.get_by_role("dialog").get_by_role("definition")).to_have_text(["Rope", "Empty", "Open"])
+    assert serious_faults(tab) == []
+    press(tab, "Escape")
+    tab.get_by_role("columnheader", name="Name").get_by_role("button").click()
+    expect(tab.get_by_role("menuitem")).to_have_text(["Sort ascending", "Sort descending", "Filter…"])
+    tab.get_by_role("menuitem", name="Sort ascending").click()
+    expect(tab.get_by_role("rowheader")).to_have_text(["1", "2"])
+    expect(tab.get_by_role("gridcell").first).to_have_text("Harpoon")
+    tab.get_by_label("List actions").click()
+    expect(tab.get_by_role("menuitem")).to_have_text(["Export as CSV"])
+    press(tab, "Escape")
+    tab.get_by_role("button", name="Board").click()
+    expect(tab.locator("#list-view").get_by_role("button")).to_have_text(["Rope", "Harpoon"])
+    assert writes == []
+
+    share(writer, url, guest, "editor")
+    expect(tab.get_by_role("button", name="Add row")).to_be_visible()
+    grants = writer.api.get(f"/api/access?thing={address}").json()["access"]["grants"]
+    writer.api.delete(f"/api/access/{next(each['id'] for each in grants if each['role'] == 'editor')}")
+    expect(tab.locator("#list-view")).to_have_count(0)
