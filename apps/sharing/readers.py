@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from apps.accounts.models import User
 from apps.core.roles import Role
 from apps.sharing import services
-from apps.sharing.access import shared_at
+from apps.sharing.access import shared_at, takes_grants
 from apps.sharing.roster import Person, Place, Roster
 from apps.things.access import access_thing, facts_of, people_of, role_of
 from apps.workspaces.models import Workspace
@@ -42,7 +42,8 @@ def find_gap(actor: User, address: str, readers_of: str) -> Gap:
     if facts_of([address])[address].public:
         readers = []
     left_out = [person for person in readers if person.user.pk not in admitted and person.user.is_active]
-    return Gap(Place(shared, access_thing(actor, shared)), left_out, role_of(actor, shared) == Role.OWNER)
+    can_share = takes_grants(shared) and role_of(actor, shared) == Role.OWNER
+    return Gap(Place(shared, access_thing(actor, shared)), left_out, can_share)
 
 
 def close_gap(*, actor: User, address: str, readers_of: str) -> None:

@@ -1,9 +1,11 @@
 """Asking for access. Until it is given, the asker does not even learn whether there is such a thing."""
 
 from collections.abc import Collection
+from datetime import timedelta
 from urllib.parse import urlencode
 
 from django.db import transaction
+from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core import ratelimit
@@ -17,7 +19,9 @@ from apps.sharing.models import AccessRequest
 from apps.things import live
 from apps.things.access import access_thing, people_of, require, role_of, roles_of
 from apps.things.addresses import resolve
-from apps.things.kinds import Thing
+from apps.things.kinds import Thing, split
+
+ASK_AGAIN_AFTER = timedelta(days=7)
 
 
 def dialog_url(address: str, thing: Thing, **more: str) -> str:
@@ -28,14 +32,16 @@ def dialog_url(address: str, thing: Thing, **more: str) -> str:
 def ask(*, actor: User, address: str) -> None:
     """For a thing that only inherits, it asks for what that is in."""
     ratelimit.count("access_request", actor.pk)
-    shared = shared_at(address)
-    if shared is None or role_of(actor, address):
+    shared = shared_at(address) or address
+    if not split(shared)[0].shareable or role_of(actor, address):
         return
     owner_ids = [user_id for user_id, role in people_of(shared).items() if role == Role.OWNER]
     owners = list(User.objects.filter(pk__in=owner_ids, is_active=True))
     if not (thing := resolve(owners[0], [shared]).get(shared) if owners else None):
         return
     with transaction.atomic():
+        lapsed = timezone.now() - ASK_AGAIN_AFTER
+        AccessRequest.objects.filter(thing=shared, user=actor, created_at__lt=lapsed).delete()
         request, is_new = AccessRequest.objects.get_or_create(thing=shared, user=actor)
         if not is_new:
             return

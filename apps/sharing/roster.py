@@ -62,10 +62,13 @@ class Roster:
         self.role = require(reader, address, Role.VIEWER)
         self.facts = facts_of([address])[address]
         self.roles = people_given(self.facts)
-        self.teams: dict[str | None, Group | Workspace] = {
-            team.pk: team for team in (*visible_workspaces(reader), *known_groups(reader))
-        }
+        self.teams: dict[str | None, Group | Workspace] = {}
+        self.teams |= {workspace.pk: workspace for workspace in visible_workspaces(reader)}
+        self.teams |= {group.pk: group for group in known_groups(reader)}
         self.places = {at: Place(at, thing) for at, thing in resolve(reader, self.facts.sources).items()}
+        self.workspace_id = self.place.thing.extra.get("workspace_id")
+        #: It is in no workspace and nobody keeps it, as with what an operator has mounted.
+        self.is_nobodys = not (self.workspace_id or self.facts.keeper)
         self.insiders = self._insiders()
         self.is_guest = reader.pk not in self.insiders
         self.holdings = [holding for holding in holdings(self.facts.sources) if self._knows_of(holding)]
@@ -73,8 +76,8 @@ class Roster:
 
     def _insiders(self) -> set[str]:
         """Those who are no guests: the members of the thing's workspace, or else its keeper's colleagues."""
-        if workspace_id := self.place.thing.extra.get("workspace_id"):
-            return set(Membership.objects.filter(workspace=workspace_id).values_list("user", flat=True))
+        if self.workspace_id:
+            return set(Membership.objects.filter(workspace=self.workspace_id).values_list("user", flat=True))
         known = {self.reader.pk, *colleagues(self.reader).values_list("pk", flat=True)}
         keeps = self.facts.keeper in known if self.facts.keeper else self.role == Role.OWNER
         return known if keeps and self.reader.pk in self.roles else set()
@@ -83,6 +86,8 @@ class Roster:
         if holding.user_id == self.reader.pk:
             return True
         if self.is_guest and not (self.role == Role.OWNER and holding.source == self.address):
+            return False
+        if self.is_nobodys and holding.source not in self.places and holding.user_id not in self.insiders:
             return False
         return (team_id := _team_id(holding)) is None or team_id in self.teams
 
@@ -105,7 +110,9 @@ class Roster:
             reasons[creator].insert(0, Reason(Role.OWNER, "creator"))
         users = User.objects.filter(pk__in=reasons.keys() & self.roles.keys())
         # A guest who owns it knows that they are one, and nothing of who else is.
-        outside = {self.reader.pk} if self.is_guest else reasons.keys() - self.insiders
+        outside = reasons.keys() - self.insiders
+        if self.is_guest:
+            outside = set() if self.is_nobodys else {self.reader.pk}
         found = [Person(user, self.roles[user.pk], user.pk in outside, reasons[user.pk]) for user in users]
         return sorted(found, key=lambda each: (Role.values.index(each.role), each.user.display_name.lower()))
 

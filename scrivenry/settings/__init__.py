@@ -143,6 +143,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "apps.core.error_pages.ErrorPageMiddleware",
+    "apps.sharing.middleware.AskForAccessMiddleware",
 ]
 ROOT_URLCONF = "scrivenry.urls"
 DATABASES = {"default": env.database(DATA_DIR)}

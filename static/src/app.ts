@@ -9,6 +9,7 @@ import "./projects/start";
 import "./lists/things";
 import "./reading";
 import "./members";
+import "./sharing/dialog";
 import "./search";
 import "./history";
 import "./inbox";

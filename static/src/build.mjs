@@ -7,6 +7,7 @@ import { build } from "esbuild";
 
 const DIST = "../dist";
 const ENTRIES = [
+  "ask.ts",
   ...["app", "page", "project", "document", "list", "comments", "files", "backups", "share", "share-editor", "api-docs"].map((name) => `${name}.ts`),
   ...["app", "admin", "api", "export", "math"].map((name) => `css/${name}.css`),
 ];

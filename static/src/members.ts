@@ -1,3 +1,4 @@
 /** What teams add to every screen. */
+import "./teams/groups";
 import "./teams/members";
 import "./teams/workspaces";

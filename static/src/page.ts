@@ -6,7 +6,7 @@ import { all, one } from "./lib/dom";
 import type { Item } from "./lib/menu";
 import { pickFiles } from "./lib/upload";
 import "./pages/head";
-import { findPages, openPageId, pageItem, pageUrl } from "./pages/model";
+import { findPages, openPageId, type Page, pageItem, pageUrl } from "./pages/model";
 import { offerRescue } from "./pages/recovery";
 import { find, type Found, foundItem } from "./search";
 import { editTogether } from "./together";
@@ -17,8 +17,19 @@ const target = { url: `${url}/attachments`, largestFile };
 
 const insertMention = (type: string, attrs: object) => editor.commands.insertContent([{ type, attrs }, { type: "text", text: " " }]);
 
+async function checkReaders(address: string, title: string): Promise<void> {
+  await (await import("./sharing/mentions")).offerToShare(address, title, pageUrl(openPageId!));
+}
+
 async function mentionItem({ type, id, title }: Found): Promise<void> {
-  insertMention("itemMention", { href: type === "file" ? (await api("POST", "/api/files/link", { path: id })).url : `/${type}/${id}`, title });
+  const href = type === "file" ? (await api("POST", "/api/files/link", { path: id })).url : `/${type}/${id}`;
+  insertMention("itemMention", { href, title });
+  await checkReaders(href, title);
+}
+
+async function mentionPage({ id, title, icon }: Page): Promise<void> {
+  insertMention("pageMention", { pageId: id, pageTitle: title, pageIcon: icon });
+  await checkReaders(pageUrl(id), title);
 }
 
 async function mentions(_: unknown, typed: string): Promise<Item[]> {
@@ -29,7 +40,7 @@ async function mentions(_: unknown, typed: string): Promise<Item[]> {
   ]);
   const named = others.filter((found) => !found.row_id && found.highlight === found.title_highlight);
   return [
-    ...pages.map((page) => pageItem(page, () => insertMention("pageMention", { pageId: page.id, pageTitle: page.title, pageIcon: page.icon }))),
+    ...pages.map((page) => pageItem(page, () => mentionPage(page))),
     ...named.map((found) => ({ ...foundItem(found, () => mentionItem(found)), marked: undefined })),
   ];
 }

@@ -171,3 +171,29 @@ def test_access_and_groups_take_the_same_queries_for_more_people(owner):
         return [count_queries(lambda url=url: owner.get(url)) for url in (*urls, "/api/access/grantees")]
 
     assert counts_with("a") == counts_with("bcd")
+
+
+def test_a_directory_can_be_shared_but_not_a_single_file(owner, teammate, files):
+    ok(files.post("mkdir", parent_path="home", name="Scans"))
+    ok(files.upload("home/Scans", "a.txt"), 201)
+    directory, file = (
+        "/file/" + ok(files.post("link", path=path))["url"].rpartition("/")[2]
+        for path in ("home/Scans", "home/Scans/a.txt")
+    )
+    assert "Share its directory" in refused(share(owner, file, email="new@example.com"), 400)
+    ok(share(owner, directory, email=teammate.user.email))
+    assert roles(teammate, directory) == {"Owner": "owner", "Teammate": "viewer"}
+    seen = access(teammate, file)
+    assert (seen["shareable"], seen["follows"]["thing"]) == (False, directory)
+
+
+def test_the_members_screen_leads_to_the_projects_dialog(owner, project):
+    address = f"/project/{project.id}"
+    assert owner.get(f"{address}/members").url == f"{address}?share=%2Fproject%2F{project.id}"
+
+
+def test_sharing_part_of_a_mounted_root_does_not_show_who_else_was_given_the_root(owner, outsider, files):
+    ok(files.post("mkdir", parent_path="one", name="Scans"))
+    directory = "/file/" + ok(files.post("link", path="one/Scans"))["url"].rpartition("/")[2]
+    grant(directory, "owner", outsider)
+    assert roles(outsider, directory) == {"Outsider": "owner"}

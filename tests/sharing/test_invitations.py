@@ -5,6 +5,7 @@ from django.test import Client
 
 from apps.sharing.models import Invitation
 from tests.support.access import grant, group
+from tests.support.backups import backup, restore
 from tests.support.people import Person, ok, refused
 from tests.support.sharing import access, share
 
@@ -21,7 +22,7 @@ def accept(person, link):
 def test_confirming_an_invitation_leads_to_its_thing(owner, outsider, client):
     address = f"/page/{owner.page('Plans')}"
     link = invite(owner, address, outsider.user.email)
-    assert "Open the page “Plans”" in Client().get(link).text
+    assert "“Plans” is shared with you" in Client().get(link).text
     refused(accept(Person("other"), link), 403)
     client.force_login(outsider.user)
     assert client.get(link).status_code == 200
@@ -85,4 +86,12 @@ def test_a_workspace_invites_several_addresses_or_none_and_takes_them_along_when
     reply = ok(owner.post(f"{base}/invitations", {"role": "commenter", "emails": emails}))
     assert [each["role"] for each in reply["invitations"] + reply["members"]] == ["commenter", "viewer"]
     ok(owner.delete(base))
+    assert not Invitation.objects.exists()
+
+
+def test_a_restore_withdraws_the_invitations_to_what_it_replaces(owner, project):
+    for address in (f"/page/{owner.page()}", f"/project/{project.id}"):
+        invite(owner, address, "new@example.com")
+    ok(owner.post(f"/api/workspaces/{owner.workspace.pk}/invitations", {"role": "editor"}))
+    restore(owner, backup(owner))
     assert not Invitation.objects.exists()

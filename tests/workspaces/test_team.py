@@ -98,7 +98,7 @@ def test_only_owners_who_can_write_see_the_links(owner, teammate, project):
     link = ok(owner.post(f"{project.url}/members", {"email": "a@example.com", "role": "viewer"}), 201)[
         "invitation_url"
     ]
-    for address in (f"{project.url}/members", f"/project/{project.id}/members"):
+    for address in (f"{project.url}/members", f"/api/access?thing=/project/{project.id}"):
         assert link in owner.get(address).text
         assert link not in teammate.get(address).text
     assert link not in owner.new_key(scope="read").get(f"{project.url}/members").text

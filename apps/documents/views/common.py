@@ -39,7 +39,6 @@ def room(
         "versions": list(version.project.versions.all()),
         "base": f"/project/{version.project_id}",
         "may_edit": role in (Role.OWNER, Role.EDITOR),
-        "is_member": role is not None,
         "owns": role == Role.OWNER,
     }
     if outline:

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -138,7 +138,8 @@ class GranteeViewSet(ApiViewSet):
         people = (
             colleagues(actor).filter(named | Q(email__icontains=text), is_active=True).exclude(pk=actor.pk)
         )
-        sorts = (visible_workspaces(actor).filter(named), known_groups(actor).filter(named), people)
+        teams = [known_groups(actor).filter(named), visible_workspaces(actor).filter(named)]
+        sorts: list[QuerySet] = [people, *teams] if text else [*teams, people]
         found = [each for sort in sorts for each in sort.order_by("name", "pk")[:MOST_SUGGESTED]]
         return Response({"grantees": serializers.GranteeSerializer(found, many=True).data})
 

@@ -1,14 +1,13 @@
 /** What can be done with a page, from its row, its own menu and the palette. */
 import { register, subject } from "../lib/actions";
 import { api } from "../lib/api";
-import { choose, openDialog } from "../lib/dialog";
-import { h, one } from "../lib/dom";
+import { choose } from "../lib/dialog";
+import { one } from "../lib/dom";
 import { DIVIDER, type Entry, type Item, matching, openMenu } from "../lib/menu";
 import { commands } from "../lib/palette";
 import { refresh, saved } from "../lib/screen";
 import { copy } from "../lib/toast";
 import { dropRow, menusWith, movesWith, rowOf } from "../lib/tree";
-import { linkSection } from "../links/section";
 import { headings, showHeading } from "../reading";
 import { download, duplicate, saveVersion } from "./copies";
 import { toggleFocus } from "../lib/focus";
@@ -75,7 +74,6 @@ function rowEntries(row: HTMLElement): Entry[] {
 register({
   "new-page": (button) => structure.newPage(rowOf(button)?.dataset.id ?? null),
   "page-menu": (button) => openMenu(button, openPageEntries()),
-  "share-thing": (button) => openDialog("Share", "sharing", h("h2", {}, "Share"), linkSection(button.dataset.thing)),
   "restore-page": (button) => structure.restorePage(subject(button)),
   "delete-page": (button) => structure.deletePage(subject(button)),
 });

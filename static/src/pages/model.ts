@@ -14,7 +14,8 @@ export interface Page extends PageRef {
 }
 
 export const workspaceId = document.body.dataset.workspace!;
-export const mayWrite = one("#workspace")?.dataset.role !== "viewer";
+export const writes = (role?: string) => role !== "viewer" && role !== "commenter";
+export const mayWrite = writes(one("#workspace")?.dataset.role);
 export const joinedWorkspaces = () =>
   all<HTMLDataElement>("#workspaces data").map(({ value, textContent, dataset }) => ({ id: value, name: textContent!, icon: dataset.icon, role: dataset.role! }));
 export const openPageId = one("#page")?.dataset.page;

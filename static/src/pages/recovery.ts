@@ -3,7 +3,7 @@ import { api, ApiError } from "../lib/api";
 import { refresh } from "../lib/screen";
 import { toast } from "../lib/toast";
 import { allDrafts, type Draft, dropDraft, sendDraft } from "./drafts";
-import { openPageId, visit, workspaceId } from "./model";
+import { openPageId, visit, workspaceId, writes } from "./model";
 
 const offered = new Set<string>();
 
@@ -41,7 +41,7 @@ setInterval(recover, 30_000);
 /** The text may have been refused because its writer lost the right to this workspace. */
 async function writableWorkspace(): Promise<string> {
   const joined: { id: string; role: string }[] = (await api("GET", "/api/workspaces")).workspaces;
-  const writable = joined.filter(({ role }) => role !== "viewer").map(({ id }) => id);
+  const writable = joined.filter(({ role }) => writes(role)).map(({ id }) => id);
   if (writable.includes(workspaceId)) return workspaceId;
   return writable[0] ?? (await api("POST", "/api/workspaces", { name: "Rescued text" })).workspace.id;
 }

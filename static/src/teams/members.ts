@@ -1,21 +1,15 @@
-/** The list of members and invitations, of a workspace or of a project. */
+/** A workspace's list of members and invitations. */
 import { register, subject } from "../lib/actions";
 import { api } from "../lib/api";
-import { ask, confirmLoss } from "../lib/dialog";
-import { h, one } from "../lib/dom";
+import { confirmLoss } from "../lib/dialog";
 import { openMenu } from "../lib/menu";
 import { refresh } from "../lib/screen";
 import { copy, toast } from "../lib/toast";
+import { showLink } from "./inviting";
 import { goHome, workspaceUrl } from "./workspaces";
 
-const kind = one("#team")?.dataset.kind;
 const urlOf = (control: HTMLElement) => control.closest<HTMLElement>("[data-url]")!.dataset.url!;
 const isMine = (control: HTMLElement) => subject(control).id === document.body.dataset.user;
-
-async function showLink(title: string, advice: string, link: string): Promise<void> {
-  const shown = h("div", { class: "copyable" }, h("code", { id: "invitation-link" }, link));
-  if (await ask({ title, verb: "Copy the link" }, h("p", { class: "muted" }, advice), shown)) await copy(link);
-}
 
 async function makeLink(role: string): Promise<void> {
   const { invitation } = await api("POST", `${workspaceUrl}/invitations`, { role });
@@ -40,21 +34,21 @@ function changeRole(select: HTMLSelectElement): Promise<void> {
     if (isMine(select) && !(await confirmLoss("Stop being an owner?", "Only another owner can make you one again.", "Step down"))) return;
     await api("PATCH", urlOf(select), { role });
     if (isMine(select)) location.reload();
-    else toast(`${subject(select).title} is now ${role === "viewer" ? "a" : "an"} ${role}`);
+    else toast(`${subject(select).title} is now ${/^[eo]/.test(role) ? "an" : "a"} ${role}`);
   });
 }
 
 async function remove(button: HTMLElement): Promise<void> {
-  const links = kind === "workspace" ? " Open links, and invitations that they made, are withdrawn." : "";
+  const links = " Open links, and invitations that they made, are withdrawn.";
   if (!(await confirmLoss(`Remove ${subject(button).title}?`, `They lose access at once. What they wrote stays.${links}`, "Remove"))) return;
   await api("DELETE", urlOf(button));
   await refresh();
 }
 
 async function leave(button: HTMLElement): Promise<void> {
-  if (!(await confirmLoss(`Leave this ${kind}?`, "You will need a new invitation to come back. What you wrote stays.", "Leave"))) return;
+  if (!(await confirmLoss("Leave this workspace?", "You will need a new invitation to come back. What you wrote stays.", "Leave"))) return;
   await api("DELETE", urlOf(button));
-  goHome(`You have left the ${kind}`);
+  goHome("You have left the workspace");
 }
 
 async function handOver(button: HTMLElement): Promise<void> {
@@ -68,25 +62,15 @@ register({
   "member-role": changeRole,
   "member-menu": (button) =>
     openMenu(button, isMine(button) ? [{ label: "Leave…", icon: "log-out", danger: true, run: () => leave(button) }] : [
-      kind === "workspace" && { label: "Hand over…", icon: "crown", run: () => handOver(button) },
+      { label: "Hand over…", icon: "crown", run: () => handOver(button) },
       { label: "Remove…", icon: "user-minus", danger: true, run: () => remove(button) },
     ]),
   "invite-link": (button) =>
     openMenu(button, [
       { label: "For editors", icon: "pencil", run: () => makeLink("editor") },
+      { label: "For commenters", icon: "message-square", run: () => makeLink("commenter") },
       { label: "For viewers", icon: "eye", run: () => makeLink("viewer") },
     ]),
   "copy-invitation": (button) => copy(button.dataset.link),
   withdraw: (button) => api("DELETE", urlOf(button)).then(() => (toast("Withdrawn. Its link no longer works."), refresh())),
-  "project-visibility": (select) =>
-    sendChoice(select, () => api("PATCH", `/api/projects/${one("#project")!.dataset.project}`, { visibility: select.value }).then(() => toast("Visibility saved"))),
-});
-
-const form = one<HTMLFormElement>("#invite");
-form?.addEventListener("done", ({ detail }: CustomEventInit) => {
-  const [email, link] = [new FormData(form).get("email"), detail.invitation?.url ?? detail.invitation_url];
-  one<HTMLInputElement>("input", form)!.value = "";
-  if (!link) toast(`${email} is now a member`);
-  else if ("mails" in form.dataset) toast(`An invitation is on its way to ${email}`);
-  else void showLink("Send them this link", `This server sends no mail. The link works for 7 days, and only for ${email}.`, link);
 });

@@ -6,7 +6,7 @@ import { h, one } from "../lib/dom";
 import type { Item } from "../lib/menu";
 import { commands } from "../lib/palette";
 import { remember, saved } from "../lib/screen";
-import { joinedWorkspaces, mayWrite, workspaceId } from "../pages/model";
+import { joinedWorkspaces, mayWrite, workspaceId, writes } from "../pages/model";
 
 export const workspaceUrl = `/api/workspaces/${workspaceId}`;
 
@@ -66,5 +66,5 @@ claim();
 document.addEventListener("refreshed", () => {
   if (document.body.hasAttribute("data-restoring")) return; // It reloads once its report has been read.
   const { workspace, role } = one("#workspace")!.dataset;
-  if (workspace !== workspaceId || (role !== "viewer") !== mayWrite) location.reload();
+  if (workspace !== workspaceId || writes(role) !== mayWrite) location.reload();
 });

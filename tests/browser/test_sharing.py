@@ -1,0 +1,47 @@
+from playwright.sync_api import expect
+
+from tests.support.browser import Writer, serious_faults
+from tests.support.teams import join
+
+
+def test_a_page_is_restricted_asked_for_and_shared_again(server, writer, tab, new_context):
+    reader = Writer(server, new_context(), "Reader")
+    join(writer.api, reader.api, "commenter")
+    page = writer.page("Salaries")
+    tab.goto(f"/page/{page}")
+    tab.get_by_role("button", name="Share").click()
+    tab.get_by_role("button", name="General access").click()
+    tab.get_by_role("menuitem", name="Only people added here").click()
+    expect(tab.get_by_text("Reader can no longer open it")).to_be_visible()
+
+    reader.tab.goto(f"/page/{page}")
+    reader.tab.get_by_role("button", name="Ask for access").click()
+    expect(tab.get_by_role("list", name="Asking for access")).to_contain_text("Reader")
+    tab.goto(writer.api.get("/api/notifications").json()["notifications"][0]["linkUrl"])
+    expect(tab.locator(".share-chip")).to_have_text([reader.api.email])
+    tab.keyboard.insert_text('"Lopez, Ana" <ana@example.com>, ben@example.com nonsense,')
+    tab.keyboard.press("Enter")
+    expect(tab.get_by_text("“nonsense” is not an email address")).to_be_visible()
+    tab.keyboard.press("Backspace")
+    tab.keyboard.press("Enter")
+    invited = tab.get_by_role("list", name="Invited").get_by_role("listitem")
+    expect(invited).to_contain_text(["ana@example.com", "ben@example.com"])
+    assert serious_faults(tab) == []
+
+    reader.tab.reload()
+    reader.tab.get_by_role("button", name="Share").click()
+    expect(reader.tab.get_by_text("Only its owners can change who has access")).to_be_visible()
+    expect(reader.tab.get_by_role("button", name="Role of Reader: Editor")).to_be_visible()
+
+
+def test_mentioning_a_private_list_offers_to_share_it(server, writer, tab):
+    colleague = server.sign_up("Colleague")
+    join(writer.api, colleague)
+    table = writer.api.post("/api/lists", json={"title": "Suppliers"}).json()["data"]["id"]
+    writer.edit(writer.page())
+    tab.keyboard.type("@Suppliers")
+    tab.get_by_role("option", name="Suppliers").click()
+    offer = tab.locator(".toast", has_text="Colleague can read this page but cannot open “Suppliers”")
+    offer.get_by_role("button", name="Share").click()
+    expect(tab.get_by_text("can now be read by everyone in Writer's Workspace")).to_be_visible()
+    assert colleague.get(f"/api/lists/{table}").status_code == 200
