@@ -13,11 +13,17 @@ def document_in(version: Version, uuid: str) -> Document:
     return item_in(version, Document.objects.select_related("text").defer("text__original"), uuid)
 
 
+def seen_from(number: int, lineage: list[list[int]]) -> Q:
+    """The revisions written in a version, and in those before it until the line left them."""
+    seen = Q(version_number=number)
+    for source, clock in lineage:
+        seen |= Q(version_number=source, clock__lte=clock)
+    return seen
+
+
 def history_of(version: Version, document: Document) -> QuerySet[Revision]:
-    """Newest first: what was written in this version, and in those before it until the line left them."""
-    seen = Q(version_number=version.number)
-    for number, clock in version.lineage:
-        seen |= Q(version_number=number, clock__lte=clock)
+    """Newest first."""
+    seen = seen_from(version.number, version.lineage)
     revisions = Revision.objects.filter(seen, document_uuid=document.uuid).exclude(cause=Cause.PENDING)
     return revisions.order_by("-clock").defer("original")
 

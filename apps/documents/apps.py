@@ -14,6 +14,7 @@ class DocumentsConfig(AppConfig):
         from apps.documents.models import Asset, Document
         from apps.documents.publishing import ProjectWithManuscript
         from apps.documents.services.assets import follow_folder
+        from apps.documents.trashing import DraftKind, FolderKind
         from apps.folders.services import Contents, contents
         from apps.projects.changes import changes_inside
         from apps.projects.services import addresses_inside
@@ -24,4 +25,4 @@ class DocumentsConfig(AppConfig):
         contents.append(Contents(Document, follow_folder))
         addresses_inside.append(documents_inside)
         changes_inside.append(last_writing)
-        register(ProjectWithManuscript(), DocumentKind())
+        register(ProjectWithManuscript(), DocumentKind(), FolderKind(), DraftKind())

@@ -29,7 +29,7 @@ from apps.documents.services.texts import digest_of
 from apps.folders.backup import ITEM_KEY, ITEM_ORDER, claim, item_columns
 from apps.folders.models import ROOT
 from apps.history.models import Cause
-from apps.projects.backup import IN_VERSION, TREE, clock, project_of, version_number
+from apps.projects.backup import IN_KEPT_TREE, TREE, clock, project_of, version_number
 
 
 def _revision_label(at: str = "") -> tuple[str | Subquery, ...]:
@@ -78,7 +78,7 @@ TABLES = [
             "digest": DERIVED, "writer": LOCAL, "typing_since": LOCAL, "wear": LOCAL, **NOTES,
         },
         only=Q(
-            Exists(Document.objects.filter(IN_VERSION, uuid=OuterRef("document_uuid"))),
+            Exists(Document.objects.filter(IN_KEPT_TREE, uuid=OuterRef("document_uuid"))),
             ~Q(cause=Cause.PENDING),
         ),
         remember=("document_uuid", "format", "word_count"), finish=revision,
@@ -97,7 +97,7 @@ TABLES = [
     Table(
         "projectAssets", Asset,
         {"id": DERIVED, "tree_id": TREE, "path": Value(asset_path), "attachment_id": Ref("attachments")},
-        only=IN_VERSION, key=("tree_id", "path"), required=True,
+        only=IN_KEPT_TREE, key=("tree_id", "path"), required=True,
     ),
 ]
 # fmt: on

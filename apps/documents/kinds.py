@@ -4,13 +4,14 @@ from apps.accounts.models import User
 from apps.documents.changes import DocumentChanges
 from apps.documents.models import Document
 from apps.documents.searching import DocumentSource, latest_documents
+from apps.documents.trashing import DocumentTrash
 from apps.projects.access import visible_projects
 from apps.projects.kinds import ProjectKind, UuidKind
 from apps.projects.models import Project
 from apps.things.kinds import AccessFacts, Thing
 
 
-class DocumentKind(UuidKind, DocumentSource, DocumentChanges):
+class DocumentKind(UuidKind, DocumentSource, DocumentTrash, DocumentChanges):
     """One address stands for the document in every draft, and leads to the highest-numbered."""
 
     name = "document"

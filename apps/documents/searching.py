@@ -43,7 +43,7 @@ def searched_scope(version: Version) -> str | None:
     return next((scope_of(version.project_id, space) for space in spaces), None)
 
 
-def _relative_links(skimmed: Skimmed) -> list[str]:
+def relative_links(skimmed: Skimmed) -> list[str]:
     paths = (unquote(link.partition("#")[0]) for link in skimmed.links if not _ELSEWHERE.match(link))
     return [path for path in paths if path]
 
@@ -54,7 +54,7 @@ def _item(scope: str, document: Document) -> Item:
     metadata = text.metadata if isinstance(text.metadata, dict) else {}
     title = [metadata["title"]] if isinstance(metadata.get("title"), str) else []
     links = {address for link in skimmed.links if (address := address_in(link))}
-    links |= {f"name:{name_key(link)}" for link in _relative_links(skimmed)}
+    links |= {f"name:{name_key(link)}" for link in relative_links(skimmed)}
     return Item(
         scope,
         str(document.uuid),
@@ -103,7 +103,8 @@ class DocumentSource(Source):
 
     def all_scopes(self) -> Iterable[str]:
         yield from (scope_of(*row) for row in Project.objects.values_list("pk", "search_space"))
-        yield from (scope_of(*row) for row in Tree.objects.filter(version=None).values_list("project", "pk"))
+        staged = Tree.objects.filter(version=None, trashed=None)
+        yield from (scope_of(*row) for row in staged.values_list("project", "pk"))
 
     def items(self, scope: str) -> Iterable[Item]:
         project_id, space = UUID(scope[1:33]), int(scope[33:])
@@ -125,7 +126,7 @@ class DocumentSource(Source):
         links, found = Links(target.tree_id), []
         for each in Document.objects.filter(tree=target.tree_id, uuid__in=things).exclude(pk=target.pk):
             folder = posixpath.dirname(path_of(each))
-            written = [link for link in _relative_links(skim(each.text.content)) if name_key(link) in names]
+            written = [link for link in relative_links(skim(each.text.content)) if name_key(link) in names]
             ends = (links.find(link, folder) for link in written)
             if any(isinstance(end, Leaf) and end.uuid == target.uuid for end in ends):
                 found.append((self.type, things[str(each.uuid)]))

@@ -15,6 +15,7 @@ from apps.folders.models import Folder, TreeItem
 from apps.projects.access import chosen_project, version_holding, version_of
 from apps.projects.api import ProjectRoutes
 from apps.projects.models import Version
+from apps.trash import undo
 
 LONGEST_PATH = 30_000
 
@@ -135,5 +136,5 @@ class ProjectFolderViewSet(TreeItemRoutes):
 
     def destroy(self, request: Request, id: str) -> Response:
         """Delete a folder that is empty."""
-        services.delete_empty_folder(actor=actor_of(request), version=self.version_with(id), uuid=id)
-        return Response(status=204)
+        item = services.delete_empty_folder(actor=actor_of(request), version=self.version_with(id), uuid=id)
+        return undo.offer(Response(status=204), item)

@@ -12,9 +12,9 @@ from apps.core.errors import Invalid
 from apps.core.names import clean_name
 from apps.core.trees import check_depth
 from apps.folders.models import ROOT, Folder
-from apps.projects.backup import TREE, project_of
+from apps.projects.backup import TREE, project_of, tree_order
 
-ITEM_ORDER = ("tree__project_id", "tree__version__number", "uuid")
+ITEM_ORDER = (*tree_order("tree__"), "uuid")
 ITEM_KEY = ("tree_id", "uuid")
 
 

@@ -11,8 +11,10 @@ from apps.core.trees import check_depth
 from apps.folders.access import folder_in, lineage, parent_named, path_of, subtree
 from apps.folders.models import ROOT, Folder, TreeItem
 from apps.folders.paths import parse_path, require_plain
+from apps.folders.trashing import set_aside
 from apps.projects.models import Version
 from apps.projects.services import writing
+from apps.trash.models import Item
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ def update_folder(
     return folder
 
 
-def delete_empty_folder(*, actor: User, version: Version, uuid: str) -> None:
+def delete_empty_folder(*, actor: User, version: Version, uuid: str) -> Item:
     with writing(actor, version):
         folder = folder_in(version, uuid)
         held = []
@@ -117,4 +119,4 @@ def delete_empty_folder(*, actor: User, version: Version, uuid: str) -> None:
         if held:
             raise Conflict(f"folder contains {' and '.join(held)}")
         record("folder.deleted", actor, folder, project=str(version.project_id), version=version.number)
-        folder.delete()
+        return set_aside(actor, version, folder)[0]

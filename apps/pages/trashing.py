@@ -17,7 +17,7 @@ from apps.workspaces.access import visible_workspaces
 
 
 class PageTrash(Trashable):
-    room, icon, takes = "Pages", "file-text", "its subpages, history and comments"
+    room, takes = "Pages", "its subpages, history and comments"
     opens_in_trash = True
 
     def restore(self, actor: User, item: Item) -> Restored:

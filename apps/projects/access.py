@@ -15,8 +15,12 @@ from apps.things.kinds import AccessFacts
 from apps.things.models import Grant
 
 
+def live_projects() -> QuerySet[Project]:
+    return Project.objects.filter(trashed_at=None)
+
+
 def joined_projects(actor: User | str) -> QuerySet[Project]:
-    return Project.objects.filter(granted(actor, "project", Project)).order_by("-updated_at")
+    return live_projects().filter(granted(actor, "project", Project)).order_by("-updated_at")
 
 
 def has_active_owner() -> Q:
@@ -32,19 +36,19 @@ def _is_public() -> Q:
 
 
 def visible_projects(actor: User) -> QuerySet[Project]:
-    return Project.objects.filter(granted(actor, "project", Project) | _is_public())
+    return live_projects().filter(granted(actor, "project", Project) | _is_public())
 
 
 def access_facts(project: Project) -> AccessFacts:
     is_public = (
         project.visibility == Visibility.PUBLIC
-        and Project.objects.filter(_is_public(), pk=project.pk).exists()
+        and live_projects().filter(_is_public(), pk=project.pk).exists()
     )
     return AccessFacts([project.address], keeper=project.owner_id, public=is_public)
 
 
 def _visible_one(actor: User, **which: object) -> Project | None:
-    found = Project.objects.filter(**which)
+    found = live_projects().filter(**which)
     return next((project for project in found if role_given(actor, access_facts(project))), None)
 
 
@@ -80,7 +84,7 @@ def version_of(project: Project, number: str | int | None) -> Version:
 
 def version_holding(actor: User, rows: QuerySet, uuid: str, number: str | None, what: str) -> Version:
     """For routes that name a folder or document, but not its project."""
-    found = rows.filter(uuid=parse_uuid(uuid)).values("tree__project")
+    found = rows.filter(uuid=parse_uuid(uuid), tree__trashed=None).values("tree__project")
     if project := _visible_one(actor, pk__in=found):
         return version_of(project, number)
     raise NotFound(f"{what} not found")

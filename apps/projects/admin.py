@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from apps.accounts.deletion import Plan
 from apps.accounts.deletion_admin import PlannedDeletionAdmin
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.projects.models import Project, Tree, Version
+from apps.projects.models import Project, TrashedTree, Tree, Version
 from apps.projects.on_delete import project_loss
 from apps.sharing.succession import holders
 from apps.workspaces.succession import who_loses
@@ -12,8 +12,8 @@ from apps.workspaces.succession import who_loses
 
 @admin.register(Project)
 class ProjectAdmin(PlannedDeletionAdmin, ReadOnlyAdmin):
-    list_display = ("name", "owner", "visibility", "updated_at")
-    list_filter = ("visibility", "updated_at")
+    list_display = ("name", "owner", "visibility", "updated_at", "trashed_at")
+    list_filter = (("trashed_at", admin.EmptyFieldListFilter), "visibility", "updated_at")
     search_fields = ("name", "owner__email")
 
     def add_to_plan(self, plan: Plan, chosen: QuerySet[Project]) -> None:
@@ -25,6 +25,12 @@ class ProjectAdmin(PlannedDeletionAdmin, ReadOnlyAdmin):
 class VersionAdmin(FixedAdmin):
     list_display = ("project", "number", "tag", "updated_at")
     search_fields = ("project__name", "tag")
+
+
+@admin.register(TrashedTree)
+class TrashedTreeAdmin(FixedAdmin):
+    list_display = ("title", "type", "tree", "trashed_at")
+    search_fields = ("title", "tree__project__name")
 
 
 @admin.register(Tree)

@@ -1,7 +1,8 @@
 from functools import partial
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q, TextField
+from django.db.models.functions import Cast, Coalesce
 
 from apps.backups.format.columns import (
     DERIVED,
@@ -16,6 +17,7 @@ from apps.backups.format.columns import (
     Ref,
     Value,
     json_list,
+    strings,
     whole,
 )
 from apps.backups.format.remedies import AS_TEXT, instead
@@ -24,14 +26,27 @@ from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.backups.restoring.rules import copy_name
 from apps.core.errors import Invalid
+from apps.core.ids import parse_uuid
 from apps.core.names import LONGEST_NAME, clean_name
 from apps.projects import live
-from apps.projects.models import Project, Tree, Version, Visibility
+from apps.projects.models import Project, TrashedTree, Tree, Version, Visibility
 from apps.things.backup import kept_by
 
+
+def _tree_label(at: str = "") -> tuple[str, Coalesce]:
+    """Its project, and its version's number or its id in the trash."""
+    number = Cast(f"{at}version__number", TextField())
+    return f"{at}project_id", Coalesce(number, f"{at}trashed__id", output_field=TextField())
+
+
+def tree_order(at: str = "") -> tuple[Any, ...]:
+    return f"{at}project_id", F(f"{at}version__number").asc(nulls_last=True), f"{at}trashed__id"
+
+
 #: For the tables whose rows are in a tree.
-TREE = LabelRef("projectTrees", "tree__project_id", "tree__version__number")
-IN_VERSION = Q(tree__version__isnull=False)  # Any other tree is being imported or thrown away.
+TREE = LabelRef("projectTrees", *_tree_label("tree__"))
+#: Any other tree is being imported or thrown away.
+IN_KEPT_TREE = Q(tree__version__isnull=False) | Q(tree__trashed__isnull=False)
 
 
 class ProjectRestorer(Restorer):
@@ -79,6 +94,10 @@ def project(row: Row, plan: Plan) -> None:
     row["last_version_number"] = max(row["last_version_number"], *(each["number"] for each in numbers))
     if row["id"] in restorer.private:  # Its owner may have closed it since.
         row["visibility"] = Visibility.PRIVATE
+    if row["trashed_at"]:
+        return
+    if plan.notes["project names"].setdefault(row["name"], row["id"]) != row["id"]:
+        raise Invalid("An earlier row has the same name.")
     if row["name"] in restorer.shared_names:
         in_file = plan.grouped("projects", "name")
         row["name"] = copy_name(
@@ -89,8 +108,22 @@ def project(row: Row, plan: Plan) -> None:
 
 
 def tree(row: Row, plan: Plan) -> None:
-    if row["id"] not in plan.grouped("projectVersions", "tree_id"):
-        raise Invalid("No version uses it.")
+    in_version, in_trash = (
+        row["id"] in plan.grouped(name, "tree_id") for name in ("projectVersions", "trashedTrees")
+    )
+    if in_version == in_trash:
+        raise Invalid("A version uses it, though it is in the trash." if in_trash else "No version uses it.")
+
+
+def folders_above(value: Any) -> list[list[str]]:
+    if any(len(strings(step)) != 2 for step in json_list(value)):
+        raise Invalid("Must be a list of pairs: a folder's UUID and its name.")
+    return [[str(parse_uuid(uuid)), clean_name(name, "folder")] for uuid, name in value]
+
+
+def trashed_tree(row: Row, plan: Plan) -> None:
+    row["above"] = [[plan.new_id(uuid), name] for uuid, name in row["above"]]
+    plan.counter_floor = max([plan.counter_floor, *(clock for _, clock in row["lineage"])])
 
 
 def version(row: Row, plan: Plan) -> None:
@@ -110,7 +143,7 @@ TABLES = [
         "projects", Project,
         {
             "id": Id(), "name": Value(partial(clean_name, what="project", slashes=True)), "visibility": PLAIN,
-            "last_version_number": Value(version_number), **TIMES,
+            "last_version_number": Value(version_number), **TIMES, "trashed_at": PLAIN,
             "owner_id": Me(), "clock": Counter(), "search_space": LOCAL,
         },
         within=lambda scope: kept_by(scope, "project", Project),
@@ -120,8 +153,8 @@ TABLES = [
     ),
     Table(
         "projectTrees", Tree,
-        {"id": Label("project_id", "version__number"), "project_id": Ref("projects"), "created_at": PLAIN},
-        only=Q(version__isnull=False), order=("project_id", "version__number"),
+        {"id": Label(*_tree_label()), "project_id": Ref("projects"), "created_at": PLAIN},
+        only=Q(version__isnull=False) | Q(trashed__isnull=False), order=tree_order(),
         remember=("project_id",), finish=tree, required=True,
     ),
     Table(
@@ -134,6 +167,15 @@ TABLES = [
         order=("project_id", "number"), key=("project_id", "number"),
         remember=("project_id", "number", "tree_id"), finish=version, remedies={"tag": AS_TEXT},
         required=True,
+    ),
+    Table(
+        "trashedTrees", TrashedTree,
+        {
+            "id": Id(), "tree_id": TREE, "type": PLAIN, "title": PLAIN, "contents": PLAIN, "tag": PLAIN,
+            "number": Value(version_number), "lineage": Value(lineage), "replaced": PLAIN,
+            "above": Value(folders_above), "trashed_at": PLAIN,
+        },
+        remember=("tree_id",), finish=trashed_tree,
     ),
 ]
 # fmt: on

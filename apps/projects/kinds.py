@@ -6,6 +6,7 @@ from apps.projects.access import access_facts, visible_projects
 from apps.projects.changes import ProjectChanges
 from apps.projects.models import Project
 from apps.projects.services import lock_project
+from apps.projects.trashing import ProjectTrash
 from apps.sharing.kinds import Inviting
 from apps.things.kinds import AccessFacts, Kind, Thing
 
@@ -16,7 +17,7 @@ class UuidKind(Kind):
         return str(uuid) if uuid.hex == text.replace("-", "").lower() else None
 
 
-class ProjectKind(UuidKind, ProjectChanges, Inviting):
+class ProjectKind(UuidKind, ProjectChanges, ProjectTrash, Inviting):
     name = "project"
     shareable = True
     invitation_route = "project-invitation"

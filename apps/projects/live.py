@@ -5,7 +5,8 @@ from rest_framework.request import Request
 from apps.accounts.access import actor_of
 from apps.core import events
 from apps.core.events.hub import Stream
-from apps.projects.access import access_project
+from apps.core.events.rights import Right
+from apps.projects.access import access_project, live_projects
 from apps.projects.models import Project
 from apps.things.access import role_right
 
@@ -20,4 +21,8 @@ def follow(request: Request, stream: Stream) -> None:
         actor = actor_of(request)
         project = access_project(actor, project_id)
         stream.topics.append(f"project:{project.pk}")
-        stream.rights.append(role_right(actor, project.address))
+        stream.rights += [role_right(actor, project.address), Right(_live, str(project.pk))]
+
+
+def _live(ids: list[str]) -> list[str]:
+    return [str(pk) for pk in live_projects().filter(pk__in=ids).values_list("pk", flat=True)]

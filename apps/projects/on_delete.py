@@ -10,6 +10,7 @@ from apps.core.names import LONGEST_NAME, clean_name
 from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
 from apps.links.access import links_to
+from apps.projects.access import live_projects
 from apps.projects.members import grants_to_people
 from apps.projects.models import Project, Visibility
 from apps.projects.services import erase_project, lock_project
@@ -66,7 +67,9 @@ def _has_owner(members: list[Grant]) -> bool:
 
 
 def _clash(project: Project, heirs: list[User]) -> str:
-    namesakes = Project.objects.filter(owner__in=heirs, name=project.name).select_related("owner")
+    if project.trashed_at:
+        return ""
+    namesakes = live_projects().filter(owner__in=heirs, name=project.name).select_related("owner")
     return " ".join(
         f"{other.owner} has a project of that name, and would get this one as "
         f"“{_free_name(project, other.owner)}”."
@@ -75,9 +78,9 @@ def _clash(project: Project, heirs: list[User]) -> str:
 
 
 def _free_name(project: Project, heir: User) -> str:
-    taken = set(Project.objects.filter(owner=heir).exclude(pk=project.pk).values_list("name", flat=True))
+    taken = set(live_projects().filter(owner=heir).exclude(pk=project.pk).values_list("name", flat=True))
     name, numbers = project.name, count(2)
-    while name in taken:
+    while name in taken and not project.trashed_at:
         ending = f" ({next(numbers)})"
         name = clean_name(project.name[: LONGEST_NAME - len(ending)] + ending, "project", slashes=True)
     return name

@@ -45,7 +45,7 @@ def _unique_name(project: Project) -> Iterator[None]:
         with transaction.atomic():
             yield
     except IntegrityError as error:
-        other = Project.objects.get(owner=project.owner_id, name=project.name)
+        other = Project.objects.get(owner=project.owner_id, name=project.name, trashed_at=None)
         raise Duplicate(f"project '{project.name}' already exists", "project", other.pk) from error
 
 
@@ -59,8 +59,15 @@ def lock_project(project: Project) -> None:
     """Take the project's next turn to write, until the transaction ends."""
     if not Project.objects.filter(pk=project.pk).update(clock=F("clock") + 1, updated_at=timezone.now()):
         raise NotFound("project not found")
-    project.refresh_from_db(fields=["clock", "last_version_number", "updated_at"])
+    project.refresh_from_db(fields=["clock", "last_version_number", "updated_at", "trashed_at"])
     announce(project)
+
+
+def lock_live_project(project: Project) -> None:
+    """It may have gone to the trash while this waited."""
+    lock_project(project)
+    if project.trashed_at:
+        raise NotFound("project not found")
 
 
 @contextlib.contextmanager
@@ -71,7 +78,7 @@ def writing(actor: User, version: Version) -> Iterator[None]:
     """
     require_editor(actor, version.project)
     with transaction.atomic():
-        lock_project(version.project)
+        lock_live_project(version.project)
         current = Version.objects.filter(pk=version.pk)
         if not current.update(updated_at=version.project.updated_at):
             raise NotFound("version not found")

@@ -1,7 +1,7 @@
 /** Loaded on a project's screens. */
 import { register, subject } from "./lib/actions";
 import { api } from "./lib/api";
-import { askName, confirmLoss } from "./lib/dialog";
+import { askName } from "./lib/dialog";
 import { one } from "./lib/dom";
 import { acceptFiles } from "./lib/dropping";
 import { toggleFocus } from "./lib/focus";
@@ -13,6 +13,7 @@ import { create, currentFolder, rename, thingEntries } from "./projects/binder";
 import { apiUrl, editable, facts, openThing, projectId, screenUrl } from "./projects/model";
 import { compile, exportProject, importZips } from "./projects/transfer";
 import { draftEntries } from "./projects/versions";
+import { deleteWithUndo } from "./trash/undo";
 
 const url = `/api/projects/${projectId}`;
 const change = (changes: object) => api("PATCH", url, changes).then(refresh);
@@ -20,9 +21,7 @@ const pickZips = async () => importZips(await pickFiles(".zip"));
 const heading = () => one("#item h1 button") ?? one("#item h1")!;
 
 async function deleteProject(): Promise<void> {
-  if (!(await confirmLoss(`Delete “${facts().name}”?`, "A project can be deleted once none of its drafts holds a document.", "Delete"))) return;
-  await api("DELETE", url);
-  location.assign("/project");
+  await deleteWithUndo(`${url}?trash=true`, `“${facts().name}” is in the trash`, { leaveTo: "/project" });
 }
 
 function projectEntries(): Entry[] {
@@ -35,7 +34,7 @@ function projectEntries(): Entry[] {
     owned && { label: "Rename the project…", icon: "pencil", run: renameProject },
     owned && visibility === "private" && { label: "Let anyone signed in read it", icon: "globe", run: () => change({ visibility: "public" }) },
     owned && visibility === "public" && { label: "Make it private", icon: "lock", run: () => change({ visibility: "private" }) },
-    owned && { label: "Delete the project…", icon: "trash-2", danger: true, run: deleteProject },
+    owned && { label: "Delete the project", icon: "trash-2", danger: true, run: deleteProject },
   ];
 }
 

@@ -45,6 +45,7 @@ def secrets(owner, operator, things, files):
     Event.objects.create(topic="any", data={})
     queue_mail(to="someone@example.com", subject="Reset", body="a link that resets a password")
     record_success("any")
+    owner.delete(f"/api/documents/{things['document']}")
     Item.objects.create(type="any", key="any", thing=f"/page/{things['page']}")
     group(owner.workspace, "Everyone", owner)
     owner.page(private=True)

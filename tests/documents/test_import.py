@@ -9,6 +9,7 @@ from apps.documents.models import Document, Revision
 from apps.projects.models import Tree
 from tests.support.documents import PNG
 from tests.support.people import count_queries, declined, ok
+from tests.support.trash import empty_trash
 from tests.support.zips import zipped
 
 ARIA = "---\nname: Aria\nfolder: Characters/Heroes\n---\n\nCafé “crème”, déjà vu.\n"
@@ -89,6 +90,7 @@ def test_replace_deletes_all_of_one_version_only(project):
     assert ok(project.upload(zipped({"New/a.md": "new"}), route="import/replace"))["summary"]["created"] == 1
     assert list(project.paths()) == ["New/", "New/a"]
     assert project.texts("?version=1") == {"Old/Gone": "old"}
+    assert empty_trash(project.person) == 1
     assert Tree.objects.count() == Document.objects.count() == 2
 
 

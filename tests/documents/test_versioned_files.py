@@ -6,6 +6,7 @@ import pytest
 
 from apps.documents.models import Revision
 from tests.support.people import at_once, declined, ok, refused
+from tests.support.trash import empty_trash
 
 FLOW = ["workers", 0, "SPL", "workFlows", 0, "flowContent"]
 SETTINGS = ["workers", 0, "SPL", "settings"]
@@ -204,6 +205,7 @@ def test_deleting_a_folder_takes_its_children(owner, project, files):
     assert owner.key.delete(f"{files.url}/{project.paths()['a/']}").status_code == 204
     assert list(project.paths()) == ["kept"]
     refused(owner.key.get(f"{files.url}/{inner}"), 404)
+    assert empty_trash(owner) == 1
     assert Revision.objects.count() == 1
 
 

@@ -76,6 +76,7 @@ def use_every_feature(person):
     ok(project.upload(zipped(files)))
     document = project.document("Part/Deep/Notes", "first")["id"]
     project.document("data", json.dumps(ODD_JSON), format="json")
+    assert person.delete(f"/api/folders/{project.folder('Part/Binned')['id']}").status_code == 204
     project.branch(tag="second draft")
     ok(person.patch(f"/api/documents/{document}", {"content": f"see /list/{table.id}"}))
 

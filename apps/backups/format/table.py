@@ -49,7 +49,7 @@ class Table:
     #: A pattern for whatever else comes before its id in a link.
     linked_as: str = ""
     #: An order that is the same on every instance.
-    order: tuple[str, ...] = ("id",)
+    order: tuple[Any, ...] = ("id",)
     #: What tells its rows apart, and what to keep of each in `Plan.index`.
     key: tuple[str, ...] = ("id",)
     remember: tuple[str, ...] = ()

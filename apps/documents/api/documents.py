@@ -24,6 +24,7 @@ from apps.folders.api import (
 )
 from apps.projects.api import VERSION
 from apps.projects.models import Version
+from apps.trash import undo
 
 
 def write_by(request: Request, version: Version) -> editing.Write:
@@ -113,8 +114,8 @@ class DocumentViewSet(TreeItemRoutes):
     def destroy(self, request: Request, id: str) -> Response:
         version = self.version_with(id)
         naming.refuse(request, "revision_id", because="This deletes the whole document.")
-        editing.delete_document(write_by(request, version), id)
-        return Response(status=204)
+        item = editing.delete_document(write_by(request, version), id)
+        return undo.offer(Response(status=204), item)
 
     def preview(self, request: Request, id: str) -> Response:
         """The document as safe HTML, with its links and pictures resolved."""

@@ -21,9 +21,10 @@ from apps.documents.services import editing, json_files
 from apps.documents.services.removing import delete_folder_with_contents
 from apps.folders import services as folders
 from apps.folders.models import Folder, TreeItem
-from apps.projects.access import require_editor, visible_projects
+from apps.projects.access import live_projects, require_editor, visible_projects
 from apps.projects.api import VersionedRoutes
 from apps.projects.models import Project, Version
+from apps.trash import undo
 
 MOST_UPDATES = 100_000
 
@@ -112,7 +113,7 @@ class FileViewSet(VersionedRoutes):
         except NotFound:
             if (
                 self.action in self.frank_actions
-                and Project.objects.filter(pk=parse_uuid(self.kwargs["project_uuid"])).exists()
+                and live_projects().filter(pk=parse_uuid(self.kwargs["project_uuid"])).exists()
             ):
                 raise Forbidden("This project is private") from None
             raise
@@ -124,7 +125,8 @@ class FileViewSet(VersionedRoutes):
                 return version, item
         others = visible_projects(actor_of(self.request)).exclude(pk=version.project_id)
         if self.action in self.frank_actions and any(
-            model.objects.filter(uuid=uuid, tree__project__in=others).exists() for model in (Document, Folder)
+            model.objects.filter(uuid=uuid, tree__version__project__in=others).exists()
+            for model in (Document, Folder)
         ):
             raise Forbidden("The file does not belong to this project")
         raise NotFound("File not found")
@@ -199,10 +201,10 @@ class FileViewSet(VersionedRoutes):
         """A folder goes with all that is in it."""
         version, item = self.item()
         if isinstance(item, Folder):
-            delete_folder_with_contents(actor=actor_of(request), version=version, uuid=file_uuid)
+            trashed = delete_folder_with_contents(actor=actor_of(request), version=version, uuid=file_uuid)
         else:
-            editing.delete_document(write_by(request, version), file_uuid)
-        return Response(status=204)
+            trashed = editing.delete_document(write_by(request, version), file_uuid)
+        return undo.offer(Response(status=204), trashed)
 
     @extend_schema(parameters=[IF_MATCH])
     def replace_content(self, request: Request, file_uuid: str, **path: str) -> Response:

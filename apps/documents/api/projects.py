@@ -1,6 +1,6 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,6 +17,7 @@ from apps.projects import services
 from apps.projects.access import joined_projects
 from apps.projects.api import VERSION, ProjectRoutes
 from apps.projects.models import Project, Visibility
+from apps.trash import undo
 
 
 class NewProjectSerializer(serializers.Serializer):
@@ -108,14 +109,15 @@ class ProjectViewSet(ProjectRoutes):
         project = services.update_project(actor=actor_of(request), project=project, changes=changes)
         return Response(ProjectSerializer(project).data)
 
+    @extend_schema(parameters=[OpenApiParameter("trash", bool, description="Take its documents along.")])
     def destroy(self, request: Request, id: str) -> Response:
-        """Delete a project that has no documents in any version."""
+        """Move a project to the trash. Without `trash`, it must have no documents in any version."""
         project = self.project()
         naming.refuse(
             request, "version", "version_number", "folder_id", because="This deletes the whole project."
         )
-        delete_project(actor=actor_of(request), project=project)
-        return Response(status=204)
+        item = delete_project(actor=actor_of(request), project=project, with_documents=self.flag("trash"))
+        return undo.offer(Response(status=204), item)
 
     @extend_schema(parameters=[VERSION])
     def tree(self, request: Request, id: str) -> Response:

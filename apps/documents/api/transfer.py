@@ -25,6 +25,7 @@ from apps.documents.transfer.importing import merge_import, replace_import
 from apps.documents.transfer.report import Report
 from apps.projects.access import chosen_project, version_of
 from apps.projects.api import VERSION, ProjectRoutes
+from apps.trash import undo
 
 MANUSCRIPTS = {"markdown": (".md", Manuscript.markdown), "html": (".html", Manuscript.html)}
 
@@ -86,7 +87,8 @@ class ImportViewSet(ProjectRoutes):
         )
         if "files" in request.FILES and (others := sorted(request.FILES.keys() - {"files"})):
             raise Invalid(f"{others[0][:100]}: Send every zip in the field 'files'.")
-        return Response(importer(write_by(request, version), request.FILES.getlist("files")).as_json())
+        report = importer(write_by(request, version), request.FILES.getlist("files"))
+        return undo.offer(Response(report.as_json()), report.replaced)
 
 
 @extend_schema(parameters=[VERSION])

@@ -16,6 +16,7 @@ from apps.folders.models import Folder
 from apps.projects.access import version_of
 from apps.projects.api import VersionedRoutes
 from apps.projects.services import tag_version
+from apps.trash import undo
 
 
 class VersionTagSerializer(serializers.Serializer):
@@ -94,8 +95,8 @@ class ProjectVersionViewSet(VersionedRoutes):
         naming.refuse(
             request, "file_uuid", "document_id", "folder_id", because="This deletes the whole version."
         )
-        versions.delete_version(actor=actor_of(request), version=version)
-        return Response(status=204)
+        item = versions.delete_version(actor=actor_of(request), version=version)
+        return undo.offer(Response(status=204), item)
 
 
 class DraftViewSet(ProjectVersionViewSet):
@@ -117,5 +118,5 @@ class DraftViewSet(ProjectVersionViewSet):
 
     def destroy_folder(self, request: Request, id: str, **path: str) -> Response:
         """Delete a folder with all that is in it."""
-        delete_folder_with_contents(actor=actor_of(request), version=self.chosen_version(), uuid=id)
-        return Response(status=204)
+        item = delete_folder_with_contents(actor=actor_of(request), version=self.chosen_version(), uuid=id)
+        return undo.offer(Response(status=204), item)

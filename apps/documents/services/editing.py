@@ -9,14 +9,16 @@ from apps.documents.attaching import hold_added
 from apps.documents.models import Document, Format, Revision
 from apps.documents.searching import forget_documents, index_documents
 from apps.documents.services import history, texts
-from apps.documents.services.removing import remove_documents
+from apps.documents.services.removing import assets_shown, keep_assets
 from apps.folders.access import parent_named
 from apps.folders.models import ROOT
 from apps.folders.paths import parse_path
 from apps.folders.services import ensure_folders, new_item_fields, relocate, require_free_name
+from apps.folders.trashing import set_aside
 from apps.projects.access import require_editor
 from apps.projects.models import Version
 from apps.projects.services import writing
+from apps.trash.models import Item
 
 FORMER_NAMES = 10
 
@@ -128,7 +130,9 @@ def restore_revision(write: Write, uuid: str, revision_id: str) -> Document:
     return document
 
 
-def delete_document(write: Write, uuid: str) -> None:
+def delete_document(write: Write, uuid: str) -> Item:
+    require_editor(write.actor, write.version.project)
+    assets = assets_shown(write.version, [write.document(uuid)])
     with writing(write.actor, write.version):
         document = write.document(uuid)
         record(
@@ -138,6 +142,7 @@ def delete_document(write: Write, uuid: str) -> None:
             project=str(write.version.project_id),
             version=write.version.number,
         )
-        going = Document.objects.filter(pk=document.pk)
-        forget_documents(write.version, going)
-        remove_documents(going)
+        forget_documents(write.version, Document.objects.filter(pk=document.pk))
+        item, aside = set_aside(write.actor, write.version, document)
+        keep_assets(assets, aside)
+    return item

@@ -10,13 +10,14 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from apps.core.bulk import batched, update_many
+from apps.core.bulk import batched
+from apps.documents.access import seen_from
 from apps.documents.models import Document, Revision
 from apps.history import policy, retention
 from apps.history.changes import Words, compare
 from apps.history.models import Cause
 from apps.history.policy import Wear
-from apps.projects.models import Version
+from apps.projects.models import TrashedTree, Version
 
 TYPING_RUN = timedelta(minutes=5)
 
@@ -44,7 +45,7 @@ class DocumentHistory(retention.History):
             _past().filter(document_uuid=self.uuid, version_number=self.number).exclude(cause=Cause.PENDING)
         )
         found = list(rows.order_by("clock", "pk").values_list(*retention.ENTRY_FIELDS, "clock"))
-        forks = _forks(self.project_id, self.number)
+        forks = _all_forks(self.project_id, self.number)
         return [retention.Entry(*row, stretch=bisect_left(forks, clock)) for *row, clock in found]  # type: ignore[misc]
 
     def words(self, pk: Any) -> Words | None:
@@ -81,25 +82,50 @@ def after_overwrite(version: Version, uuids: list[UUID]) -> None:
         _bound(version, uuid)
 
 
-def hand_on(version: Version, old_tree: int, successors: dict[UUID, tuple[UUID, str]]) -> None:
-    """After a replace import. Each old document's history goes to the one, with that digest, in its place.
+def hand_on(version: Version, successors: dict[UUID, tuple[UUID, str]]) -> None:
+    """After a replace import. Copies each old document's history to its successor, which has that digest.
 
     What another draft can see stays with that draft.
     """
-    last_fork = max(_forks(version.project_id, version.number), default=0)
-    elsewhere = Document.objects.filter(uuid=OuterRef("document_uuid")).exclude(tree=old_tree)
+    last_fork = max(_forks(version.project.versions.all(), version.number), default=0)
+    elsewhere = Document.objects.filter(uuid=OuterRef("document_uuid"), tree__version__isnull=False)
     own = Q(version_number=version.number, clock__gt=last_fork) | ~Exists(elsewhere)
-    stored_uuid = partial(Revision._meta.get_field("document_uuid").get_db_prep_value, connection=connection)
+    seen = Revision.objects.filter(own, seen_from(version.number, version.lineage)).order_by("pk")
     for uuids in batched(successors):
-        revisions = Revision.objects.filter(own, document_uuid__in=uuids)
-        moved = [
-            (successors[uuid][0], pk)
-            for pk, uuid, digest in revisions.values_list("pk", "document_uuid", "digest")
+        revisions = seen.filter(document_uuid__in=uuids)
+        copies = [
+            (successors[uuid][0], number, pk)
+            for pk, uuid, number, digest in revisions.values_list(
+                "pk", "document_uuid", "version_number", "digest"
+            )
             if digest != successors[uuid][1]
         ]
         with transaction.atomic():
-            update_many(Revision, ["document_uuid"], [(stored_uuid(uuid), pk) for uuid, pk in moved])
-            after_overwrite(version, list({uuid for uuid, _ in moved}))
+            copy(copies)
+            after_overwrite(version, list({uuid for uuid, _, _ in copies}))
+
+
+def copy(copies: list[tuple[UUID, int, int]]) -> None:
+    """Each is the document and the version that a copy is for, and the id of a revision. No text is read."""
+    given, meta = ("id", "document_uuid", "version_number"), Revision._meta
+    columns = ", ".join(f'"{field.column}"' for field in meta.concrete_fields if field.name not in given)
+    stored_uuid = partial(meta.get_field("document_uuid").get_db_prep_value, connection=connection)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {meta.db_table} (document_uuid, version_number, {columns}) "
+            f"SELECT %s, %s, {columns} FROM {meta.db_table} WHERE id = %s",
+            [(stored_uuid(uuid), number, pk) for uuid, number, pk in copies],
+        )
+
+
+def drop_unseen(project_id: UUID, number: int, among: Q) -> None:
+    """What was written in this draft, and is in the history of no document, in the trash or outside it."""
+    inherited = max(_all_forks(project_id, number), default=0)
+    in_draft = Q(tree__version__number=number) | Q(tree__trashed__number=number)
+    seeing = Document.objects.filter(in_draft, uuid=OuterRef("document_uuid"))
+    _past().filter(
+        among, ~Exists(seeing), project=project_id, version_number=number, clock__gt=inherited
+    ).delete()
 
 
 def before_branch(source: Version) -> None:
@@ -108,14 +134,29 @@ def before_branch(source: Version) -> None:
 
 
 def thin() -> None:
-    for text in retention.due(_past(), "document_uuid", "project_id", "version_number"):
+    """A document in the trash keeps the history that it had."""
+    in_use = Document.objects.filter(
+        uuid=OuterRef("document_uuid"), tree__version__isnull=False, tree__project__trashed_at=None
+    )
+    for text in retention.due(
+        _past().filter(Exists(in_use)), "document_uuid", "project_id", "version_number"
+    ):
         retention.tidy(DocumentHistory(*text))
 
 
-def _forks(project_id: UUID, number: int) -> list[int]:
-    """The clocks at which other drafts left this one, in order."""
-    lineages = Version.objects.filter(project=project_id).values_list("lineage", flat=True)
-    return sorted({clock for lineage in lineages for source, clock in lineage if source == number})
+def _forks(drafts: QuerySet, number: int) -> set[int]:
+    """The clocks at which these drafts left this one."""
+    lineages = drafts.values_list("lineage", flat=True)
+    return {clock for lineage in lineages for source, clock in lineage if source == number}
+
+
+def _all_forks(project_id: UUID, number: int) -> list[int]:
+    """In order, with those that only the trash remembers."""
+    live, trashed = (
+        Version.objects.filter(project=project_id),
+        TrashedTree.objects.filter(tree__project=project_id),
+    )
+    return sorted(_forks(live, number) | _forks(trashed, number))
 
 
 def _written_in(version: Version) -> QuerySet[Revision]:
@@ -132,7 +173,7 @@ def _continues(version: Version, old: Revision, new: Revision) -> bool:
         old.typing_since is not None
         and new.created_at - old.typing_since < TYPING_RUN
         and (old.writer, old.version_number) == (new.writer, new.version_number)
-        and not version.project.versions.filter(
+        and not version.project.trees.filter(
             created_at__gte=old.created_at
-        ).exists()  # A branch shares it.
+        ).exists()  # A branch shares it, even from the trash.
     )

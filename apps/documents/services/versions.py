@@ -1,6 +1,7 @@
 """Branching, deleting and comparing versions."""
 
 from dataclasses import dataclass
+from typing import Any
 from uuid import UUID
 
 from django.db import connection, transaction
@@ -10,15 +11,17 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Conflict
 from apps.core.names import natural_order
-from apps.documents.models import Asset, Document, Revision
+from apps.documents.models import Asset, Document
 from apps.documents.searching import follow_highest
 from apps.documents.services import history
-from apps.documents.services.removing import discard_tree
+from apps.documents.services.removing import describe
 from apps.folders.access import folder_paths
 from apps.folders.models import Folder
 from apps.projects.access import require_editor, version_of
 from apps.projects.models import Tree, Version
-from apps.projects.services import lock_project, writing
+from apps.projects.services import lock_live_project, writing
+from apps.projects.trashing import trash_tree
+from apps.trash.models import Item
 
 
 def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
@@ -26,7 +29,7 @@ def branch(*, actor: User, source: Version, tag: str | None = None) -> Version:
     project = source.project
     require_editor(actor, project)
     with transaction.atomic():
-        lock_project(project)
+        lock_live_project(project)
         source = version_of(project, source.number)  # An import may have given it another tree.
         highest = version_of(project, None)
         history.before_branch(source)
@@ -54,7 +57,7 @@ def _copy_rows(model: type[Model], source_tree: int, new_tree: int) -> None:
         cursor.execute(statement, [new_tree, source_tree])
 
 
-def delete_version(*, actor: User, version: Version) -> None:
+def delete_version(*, actor: User, version: Version) -> Item:
     with writing(actor, version):
         others = list(version.project.versions.exclude(pk=version.pk))
         if not others:
@@ -65,13 +68,20 @@ def delete_version(*, actor: User, version: Version) -> None:
         version.delete()
         if version.number > others[-1].number:
             follow_highest(version.project, version.tree_id)
-    discard_tree(version.tree_id)
-    inherited = max(
-        (clock for other in others for number, clock in other.lineage if number == version.number), default=0
-    )
-    Revision.objects.filter(
-        project=version.project, version_number=version.number, clock__gt=inherited, documents=None
-    ).delete()
+        return trash_draft(actor, version, title=str(version), tag=version.tag)
+
+
+def trash_replaced(actor: User, version: Version) -> Item | None:
+    """Keeps the tree that the version had until now, unless it is empty. The caller is `writing`."""
+    if not any(model.objects.filter(tree=version.tree_id).exists() for model in (Document, Folder, Asset)):
+        return None
+    title = f"Draft {version.number} before an import"
+    return trash_draft(actor, version, title=title, tag=title, replaced=True)
+
+
+def trash_draft(actor: User, version: Version, **fields: Any) -> Item:
+    contents = describe(Document.objects.filter(tree=version.tree_id).count())
+    return trash_tree(actor, version, version.tree_id, type="draft", contents=contents, **fields)
 
 
 @dataclass(frozen=True)

@@ -20,14 +20,14 @@ from apps.documents.searching import index_documents, scope_of, searched_scope
 from apps.documents.services import history, texts
 from apps.documents.services.editing import Write
 from apps.documents.services.removing import discard_tree
-from apps.documents.services.versions import successors
+from apps.documents.services.versions import successors, trash_replaced
 from apps.documents.transfer.manifest import Manifest, read_manifests
 from apps.documents.transfer.report import Report
 from apps.documents.transfer.unpacking import FolderPath, Item, NewAsset, NewDocument, Unpacker
 from apps.folders.models import ROOT, Folder
 from apps.folders.services import new_item_fields
-from apps.projects.access import require_editor
-from apps.projects.models import Project, Tree, Version
+from apps.projects.access import live_projects, require_editor
+from apps.projects.models import Project, TrashedTree, Tree, Version
 from apps.projects.services import writing
 from apps.search import index
 
@@ -58,13 +58,15 @@ def replace_import(write: Write, uploads: list[File]) -> Report:
         _refuse_unless_whole(report, needs_documents=True)
         with writing(write.actor, version):
             Version.objects.filter(pk=version.pk).update(tree=spare)
+            report.replaced = trash_replaced(write.actor, version)
             if old_scope := searched_scope(version):
                 Project.objects.filter(pk=version.project_id).update(search_space=spare)
         spare, unused_scope = version.tree_id, old_scope or unused_scope
-        history.hand_on(version, spare, successors(spare, staged.tree_id))
+        history.hand_on(version, successors(spare, staged.tree_id))
     finally:
         if not Version.objects.filter(tree=spare).exists():
-            discard_tree(spare)
+            if not TrashedTree.objects.filter(tree=spare).exists():
+                discard_tree(spare)
             index.drop(unused_scope)
     report.success = True
     return report
@@ -74,7 +76,7 @@ def replace_import(write: Write, uploads: list[File]) -> Report:
 def _staging(project: Project) -> Iterator[None]:
     """Like `writing`, but the project does not yet count as changed."""
     with transaction.atomic():
-        if not Project.objects.filter(pk=project.pk).update(clock=F("clock") + 1):
+        if not live_projects().filter(pk=project.pk).update(clock=F("clock") + 1):
             raise Invalid("the project was deleted during the import")
         project.refresh_from_db(fields=["clock"])
         yield

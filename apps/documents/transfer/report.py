@@ -2,6 +2,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from apps.trash.models import Item
+
 
 @dataclass
 class Report:
@@ -12,6 +14,8 @@ class Report:
     errors: list[dict[str, str]] = field(default_factory=list)
     skipped_files: list[dict[str, str]] = field(default_factory=list)
     warnings: list[dict[str, str]] = field(default_factory=list)
+    #: What a replace import put in the trash.
+    replaced: Item | None = None
 
     def fail(self, file: str, error: str) -> None:
         self.errors.append({"file": file, "error": error})
@@ -30,4 +34,5 @@ class Report:
             "skipped": len(self.skipped_files),
             "failed": len(self.errors),
         }
-        return {**vars(self), "summary": {**counts, "total_files": sum(counts.values())}}
+        shown = {name: value for name, value in vars(self).items() if name != "replaced"}
+        return {**shown, "summary": {**counts, "total_files": sum(counts.values())}}

@@ -1,14 +1,14 @@
 /** Making, renaming, moving and deleting folders and documents. */
 import { api } from "../lib/api";
-import { askName, choose, confirmLoss } from "../lib/dialog";
+import { askName, choose } from "../lib/dialog";
 import { h, one } from "../lib/dom";
 import { DIVIDER, type Entry, matching } from "../lib/menu";
-import { counted } from "../lib/numbers";
 import { renameInPlace } from "../lib/rename";
 import { refresh, saved } from "../lib/screen";
 import { toast } from "../lib/toast";
 import { menusWith, movesWith, parentRow, rememberOpen, rowOf } from "../lib/tree";
-import { apiUrl, countInside, editable, openThing, projectId, screenUrl, type Thing, version } from "./model";
+import { deleteWithUndo } from "../trash/undo";
+import { apiUrl, editable, openThing, projectId, screenUrl, type Thing, version } from "./model";
 import { compile } from "./transfer";
 
 const change = ({ kind, id }: Thing, changes: object) => api("PATCH", apiUrl(`${kind}s/${id}`), changes);
@@ -54,13 +54,12 @@ async function chooseFolder(thing: Thing): Promise<void> {
 
 async function remove(thing: Thing): Promise<void> {
   const { kind, id, title, parentId } = thing;
-  const what = kind === "document" ? "Its text and history" : `The folder and the ${counted((await countInside(id)).documents, "document")} in it`;
-  if (!(await confirmLoss(`Delete “${title}”?`, `${what} will be gone from this draft for good. Other drafts keep theirs.`, "Delete"))) return;
   await saved();
-  await api("DELETE", kind === "document" ? apiUrl(`documents/${id}`) : `/api/projects/${projectId}/versions/${version}/folders/${id}`);
+  const url = kind === "document" ? apiUrl(`documents/${id}`) : `/api/projects/${projectId}/versions/${version}/folders/${id}`;
   const leaving = openThing()?.id === id || one(`#crumbs a[href*="${id}"]`);
-  if (leaving) location.assign(screenUrl(parentId && `/folder/${parentId}`));
-  else await refresh();
+  const leaveTo = leaving ? screenUrl(parentId && `/folder/${parentId}`) : undefined;
+  await deleteWithUndo(url, `“${title}” is in the trash`, { leaveTo });
+  if (!leaving) await refresh();
 }
 
 export function thingEntries(thing: Thing, label: HTMLElement): Entry[] {
@@ -74,7 +73,7 @@ export function thingEntries(thing: Thing, label: HTMLElement): Entry[] {
     editable && { label: "Rename", icon: "pencil", run: () => rename(thing, label) },
     editable && { label: "Move to…", icon: "corner-up-right", run: () => chooseFolder(thing) },
     editable && DIVIDER,
-    editable && { label: `Delete the ${thing.kind}…`, icon: "trash-2", danger: true, run: () => remove(thing) },
+    editable && { label: `Delete the ${thing.kind}`, icon: "trash-2", danger: true, run: () => remove(thing) },
   ];
 }
 

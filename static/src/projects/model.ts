@@ -22,16 +22,8 @@ export function openThing(): Thing | undefined {
   return id ? { kind: kind as Thing["kind"], id, title: title!, parentId: parent! } : undefined;
 }
 
-interface Level {
-  id?: string;
-  folders: Level[];
-  documents: unknown[];
-}
-
-/** What is in a folder, or in the whole draft, at any depth. The screen may be behind, so a warning asks the server. */
-export async function countInside(folderId?: string): Promise<{ documents: number; folders: number }> {
-  const below = (level: Level): Level[] => [level, ...level.folders.flatMap(below)];
-  const top = below(await api<Level>("GET", apiUrl(`projects/${projectId}/tree`))).find(({ id }) => id === folderId);
-  const levels = top ? below(top) : [];
-  return { documents: levels.reduce((sum, level) => sum + level.documents.length, 0), folders: Math.max(0, levels.length - 1) };
+/** The screen may be behind, so this asks the server. */
+export async function isDraftEmpty(): Promise<boolean> {
+  const top = await api<{ folders: unknown[]; documents: unknown[] }>("GET", apiUrl(`projects/${projectId}/tree`));
+  return !top.folders.length && !top.documents.length;
 }

@@ -1,12 +1,11 @@
 /** Import, export and compiling. */
-import { ask, confirmLoss, field } from "../lib/dialog";
+import { ask, field } from "../lib/dialog";
 import { h } from "../lib/dom";
 import { download } from "../lib/download";
-import { counted } from "../lib/numbers";
 import { notes, showReport } from "../lib/report";
 import { refresh, saved } from "../lib/screen";
 import { uploadWithToast } from "../lib/upload";
-import { apiUrl, countInside, openThing, projectId, screenUrl, version } from "./model";
+import { apiUrl, isDraftEmpty, openThing, projectId, screenUrl } from "./model";
 
 export const exportProject = () => saved().then(() => download(apiUrl(`projects/${projectId}/export`)));
 
@@ -25,18 +24,15 @@ export async function compile(folderId: string): Promise<void> {
 
 /** The route to import by, or null if the writer thought better of it. */
 async function chooseRoute(files: File[]): Promise<string | null> {
-  const { documents, folders } = await countInside();
-  if (!documents && !folders) return "import";
+  if (await isDraftEmpty()) return "import";
   const option = (value: string, label: string, help: string) =>
     h("label", { class: "check" }, h("input", { type: "radio", name: "route", value, checked: value === "import" }), h("span", {}, label, h("small", {}, help)));
   const form = await ask(
     { title: `Import ${files.length > 1 ? `${files.length} zips` : `“${files[0].name}”`}`, verb: "Import" },
     option("import", "Add to this draft", "A document with the same name and folder is updated, and keeps its history."),
-    option("import/replace", "Replace this draft", "All that is in it now is deleted."),
+    option("import/replace", "Replace this draft", "All that is in it now goes to the trash, and can come back as a new draft."),
   );
-  const route = form?.get("route") as string | undefined;
-  const loss = `Its ${counted(documents, "document")}, their history and ${counted(folders, "folder")} will be deleted. If any file fails, nothing changes.`;
-  return route === "import" || (route && (await confirmLoss(`Replace all of Draft ${version}?`, loss, "Replace"))) ? route : null;
+  return (form?.get("route") as string | undefined) ?? null;
 }
 
 export async function importZips(files: File[]): Promise<void> {

@@ -1,11 +1,11 @@
 /** A project's drafts, which the API calls versions. */
 import { api } from "../lib/api";
-import { askName, confirmLoss } from "../lib/dialog";
+import { askName } from "../lib/dialog";
 import { all } from "../lib/dom";
 import { DIVIDER, type Entry } from "../lib/menu";
-import { counted } from "../lib/numbers";
 import { refresh, saved } from "../lib/screen";
-import { countInside, editable, facts, openThing, projectId, screenUrl, version } from "./model";
+import { deleteWithUndo } from "../trash/undo";
+import { editable, facts, openThing, projectId, screenUrl, version } from "./model";
 
 const VERSIONS = `/api/projects/${projectId}/versions`;
 
@@ -36,10 +36,8 @@ const relabel = () =>
   );
 
 async function remove(): Promise<void> {
-  const consequence = `Its ${counted((await countInside()).documents, "document")} will be gone for good. Other drafts keep theirs.`;
-  if (!(await confirmLoss(`Delete Draft ${version}?`, consequence, "Delete"))) return;
-  await api("DELETE", `${VERSIONS}/${version}`);
-  location.assign(`/project/${projectId}`);
+  await saved();
+  await deleteWithUndo(`${VERSIONS}/${version}`, `Draft ${version} is in the trash`, { leaveTo: `/project/${projectId}` });
 }
 
 export function draftEntries(): Entry[] {
@@ -52,6 +50,6 @@ export function draftEntries(): Entry[] {
     editable && { label: "Start a new draft…", icon: "git-branch", keywords: "version branch", run: start },
     several && { label: "Compare drafts", icon: "git-compare-arrows", keywords: "diff", run: compare },
     editable && { label: "Label this draft…", icon: "tag", run: relabel },
-    editable && several && { label: "Delete this draft…", icon: "trash-2", danger: true, run: remove },
+    editable && several && { label: "Delete this draft", icon: "trash-2", danger: true, run: remove },
   ];
 }
