@@ -93,9 +93,9 @@ def test_the_binder_creates_renames_drags_and_rolls_back(room, tab):
     wait_for(lambda: room.stored("path") == "Part/Tight")
     room.row("Part").click(button="right")
     tab.get_by_role("menuitem", name="Delete the folder").click()
-    expect(tab.get_by_role("dialog")).to_contain_text("the 2 documents in it")
-    tab.get_by_role("button", name="Delete", exact=True).click()
     expect(tab.get_by_text("Nothing here yet")).to_be_visible()
+    tab.get_by_role("button", name="Undo").click()
+    expect(room.row("Part")).to_be_visible()
 
 
 def test_a_scripts_write_shows_and_is_merged_with_typing(room, tab):
@@ -177,10 +177,6 @@ def test_replace_says_what_it_will_delete(room, tab):
     )
     tab.get_by_label("Replace this draft").check()
     tab.get_by_role("button", name="Import").click()
-    expect(tab.get_by_role("dialog")).to_contain_text(
-        "Its 1 document, their history and 1 folder will be deleted"
-    )
-    tab.get_by_role("button", name="Replace").click()
     tab.get_by_role("button", name="Done").click()
     expect(tab.locator("#binder")).to_have_text("New")
 
@@ -192,10 +188,26 @@ def test_the_editor_keeps_the_line_ends_that_a_script_wrote(room, tab):
     assert room.stored() == "One\r\nTwo\r\nThree"
 
 
-def test_a_warning_counts_what_the_screen_has_not_heard_of(room, tab):
+def test_the_warning_before_a_purge_counts_what_the_screen_had_not_heard_of(room, tab):
     tab.route("**/api/events*", lambda route: route.abort())
     room.open("Part/One")
     room.api.post("/api/documents", json={"name": "Part/Deeper/Two"}).raise_for_status()
     room.row("Part").click(button="right")
     tab.get_by_role("menuitem", name="Delete the folder").click()
-    expect(tab.get_by_role("dialog")).to_contain_text("the 2 documents in it")
+    expect(tab.get_by_role("button", name="Undo")).to_be_visible()
+    tab.goto("/trash")
+    assert serious_faults(tab) == []
+    tab.get_by_label("Delete forever").click()
+    expect(tab.get_by_role("dialog")).to_contain_text("The folder and its 2 documents")
+
+
+def test_a_project_goes_with_its_documents_in_one_step_and_undo_brings_it_back(room, tab):
+    room.open("Part/One", "Kept")
+    tab.goto(f"/project/{room.id}")
+    tab.locator('[data-action="item-menu"]').click()
+    tab.get_by_role("menuitem", name="Delete the project").click()
+    expect(tab.get_by_text("“Novel” is in the trash")).to_be_visible()
+    assert room.api.get(room.url).status_code == 404
+    tab.get_by_role("button", name="Undo").click()
+    expect(room.row("Part")).to_be_visible()
+    assert room.stored() == "Kept"

@@ -1,5 +1,6 @@
 import io
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.core.management import call_command
@@ -7,8 +8,10 @@ from django.utils import timezone
 
 from apps.attachments.models import Attachment
 from apps.attachments.tasks import sweep_attachments
+from apps.core.events.rights import lapsed
 from apps.documents.models import Document, Revision
 from apps.documents.services import removing
+from apps.projects import live
 from apps.projects.models import Project, Tree
 from apps.things.access import facts_of
 from apps.things.models import Restriction
@@ -161,11 +164,12 @@ def test_a_trashed_project_is_nowhere_keeps_its_grants_and_frees_its_name(owner,
     delete(project, "Two")
     theirs = project.add(teammate, "editor")
     ok(owner.patch(project.url, {"visibility": "public"}))
+    link = ok(owner.post("/api/shares", {"thing": f"/project/{project.id}"}))["share"]["url"]
     assert owner.delete(project.url).status_code == 409
     deleted = gone(owner.delete(f"{project.url}?trash=true"))
     file = f"{project.versioned}/versions/1/files/{document}"
     urls = [project.url, f"/project/{project.id}", f"/api/documents/{document}", f"/document/{document}"]
-    urls += [f"/api/events?project_id={project.id}", f"/api/access?thing=/project/{project.id}"]
+    urls += [f"/api/events?project_id={project.id}", f"/api/access?thing=/project/{project.id}", link]
     for person in (owner, teammate, outsider):
         assert {person.get(url).status_code for url in urls} == {person.key.get(file).status_code} == {404}
         assert (ok(person.get("/api/projects")), found(person, "heron")) == ([], False)
@@ -176,6 +180,15 @@ def test_a_trashed_project_is_nowhere_keeps_its_grants_and_frees_its_name(owner,
     owner.project("Novel")
     assert undo(owner, deleted)["title"] == "Novel (restored)"
     assert (theirs.texts(), found(teammate, "heron")) == ({"Heron": "text"}, True)
+    assert "Heron" in outsider.get(link).text
+
+
+def test_an_open_stream_ends_when_its_project_goes_to_the_trash(owner, project):
+    stream = SimpleNamespace(topics=[], rights=[])
+    live.follow(SimpleNamespace(user=owner.user, query_params={"project_id": project.id}), stream)
+    assert not lapsed(set(stream.rights))
+    gone(owner.delete(project.url))
+    assert lapsed(set(stream.rights))
 
 
 def test_an_address_is_forgotten_only_when_its_last_copy_goes_for_good(owner, project):
