@@ -38,6 +38,8 @@ class User(UlidModel, AbstractBaseUser, PermissionsMixin):
         "subscriber", default=subscribed_at_first, help_text="May create list folders."
     )
     has_seen_tour = models.BooleanField(default=False)
+    #: The id of the workspace that its holder last joined or switched to. They may have left it since.
+    last_workspace = models.CharField(max_length=26, default="", editable=False)
     #: When its holder last took another address without confirming it first.
     email_changed_at = models.DateTimeField(null=True, editable=False)
     date_joined = models.DateTimeField(default=timezone.now)

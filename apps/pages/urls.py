@@ -49,6 +49,7 @@ urlpatterns = [
     path("tags", collections.tags, name="tags"),
     path("tag/<id>", collections.tag, name="tag"),
     path("templates", collections.templates, name="templates"),
+    path("page", collections.all_pages, name="pages"),
     path("page/<id>", pages.page_screen, name="page"),
     path("page/<id>/history", history.history_screen, name="page-history"),
     path("parts/page-tree", pages.tree_rows, name="page-tree"),

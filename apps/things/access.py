@@ -1,7 +1,7 @@
 """The one answer to what a person may do with a thing. The highest role that applies counts."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from django.db import models
@@ -80,8 +80,11 @@ def granted(actor: User | str, kind: str, model: type[models.Model], needed: str
     return Q(pk__in=grants.values(key=key_of("thing", kind, model._meta.pk)))
 
 
-_held_roles = Prepared(
-    lambda user_id, sources: held_by(user_id).filter(thing__in=sources).values_list("role")
+_held_at = Prepared(
+    lambda user_id, sources: held_by(user_id).filter(thing__in=sources).values_list("thing", "role")
+)
+_memberships = Prepared(
+    lambda user_id: Membership.objects.filter(user=user_id).values_list("workspace", "role")
 )
 
 
@@ -106,8 +109,22 @@ def role_given(actor: User, facts: AccessFacts) -> str | None:
         return Role.OWNER
     roles = [role_if_member(actor, each) for each in _workspaces_in(facts.sources)]
     if others := [source for source in facts.sources if not source.startswith(WORKSPACE)]:
-        roles += [role for (role,) in _held_roles(actor.pk, others)]
+        roles += [role for _, role in _held_at(actor.pk, others)]
     return _settled(actor.pk, facts, roles)
+
+
+def roles_given(actor: User, known: Mapping[str, AccessFacts]) -> dict[str, str | None]:
+    """`role_given` for many things, under the same keys, in two prepared queries."""
+    held: dict[str, list[str]] = defaultdict(list)
+    for workspace_id, role in _memberships(actor.pk):
+        held[WORKSPACE + workspace_id].append(role)
+    sources = {source for facts in known.values() for source in facts.sources}
+    for source, role in _held_at(actor.pk, list(sources)):
+        held[source].append(role)
+    return {
+        key: _settled(actor.pk, facts, [role for source in facts.sources for role in held[source]])
+        for key, facts in known.items()
+    }
 
 
 def _settled(user_id: str, facts: AccessFacts, roles: Iterable[str | None]) -> str | None:

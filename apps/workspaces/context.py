@@ -15,11 +15,12 @@ COOKIE = "workspace"
 
 
 def workspace_on_screen(request: HttpRequest, workspace_id: str | None = None) -> Workspace:
-    """The one that is named, or else the one that the browser remembers, while the actor is in it."""
+    """The one that is named, or else that the browser or the account remembers, while the actor is in it."""
     actor = actor_of(request)
-    if not workspace_id:
+    remembered = [] if workspace_id else [request.COOKIES.get(COOKIE), actor.last_workspace]
+    for each in filter(None, remembered):
         with contextlib.suppress(NotFound):
-            return chosen_workspace(actor, request.COOKIES.get(COOKIE))
+            return chosen_workspace(actor, each)
     return chosen_workspace(actor, workspace_id)
 
 

@@ -12,7 +12,7 @@ from apps.core.ids import is_ulid
 from apps.core.roles import Role, above
 from apps.workspaces.access import require_owner
 from apps.workspaces.models import Membership, Workspace
-from apps.workspaces.services import lock_workspace
+from apps.workspaces.services import enter_workspace, lock_workspace
 
 #: Higher layers register here. Each is called once a person has left a workspace, or was removed from it.
 after_leaving: list[Callable[[User, Workspace], None]] = []
@@ -37,7 +37,9 @@ def record_change(action: str, actor: User, workspace: Workspace, email: str, **
 def add_member(*, actor: User, workspace: Workspace, user: User, role: str) -> Membership:
     """For a caller who has locked the workspace, and knows that the person may join."""
     record_change("member.added", actor, workspace, user.email, role=role)
-    return workspace.memberships.create(user=user, role=role)
+    member = workspace.memberships.create(user=user, role=role)
+    enter_workspace(actor=user, workspace_id=workspace.pk)
+    return member
 
 
 @transaction.atomic

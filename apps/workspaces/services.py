@@ -38,6 +38,12 @@ def chosen_workspace(actor: User, workspace_id: str | None = None) -> Workspace:
         return joined.first() or create_workspace(actor=actor)
 
 
+def enter_workspace(*, actor: User, workspace_id: str) -> None:
+    """Their screens start there, in a browser that remembers no other."""
+    actor.last_workspace = access_workspace(actor, workspace_id).pk
+    actor.save(update_fields=["last_workspace"])
+
+
 def update_workspace(*, actor: User, workspace: Workspace, changes: dict[str, Any]) -> Workspace:
     require_owner(actor, workspace.pk)
     for field, value in changes.items():

@@ -68,6 +68,7 @@ class WorkspacesViewSet(OneWorkspaceViewSet):
         "list": many("workspaces", JoinedWorkspaceSerializer),
         "create": one("workspace", JoinedWorkspaceSerializer),
         "retrieve": one("workspace", CountedWorkspaceSerializer),
+        "enter": SuccessSerializer,
         "destroy": SuccessSerializer,
     }
 
@@ -82,6 +83,11 @@ class WorkspacesViewSet(OneWorkspaceViewSet):
     def retrieve(self, request: Request, id: str) -> Response:
         joined = self.workspace().memberships.get(user=actor_of(request))
         return Response({"workspace": CountedWorkspaceSerializer(joined).data})
+
+    def enter(self, request: Request, id: str) -> Response:
+        """Your screens will start in this workspace. The API's default stays the first that you joined."""
+        services.enter_workspace(actor=actor_of(request), workspace_id=self.workspace().pk)
+        return success()
 
     def destroy(self, request: Request, id: str) -> Response:
         """Delete a workspace and all its pages, for every member and for good."""

@@ -3,6 +3,7 @@ import "./pages/menus";
 import "./pages/recovery";
 import "./shell";
 import "./home/marks";
+import "./home/sidebar";
 import "./pages/tags";
 import "./pages/transfer";
 import "./projects/start";

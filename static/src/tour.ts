@@ -7,7 +7,7 @@ import { refresh } from "./lib/screen";
 import { attempt } from "./lib/toast";
 
 const STEPS = [
-  ["#page-tree", "Your pages", "Pages go inside other pages. Drag one to move it, or use the menu on its row."],
+  ["#section-workspace", "Who sees what", "Everyone in the workspace can open these. What is under Private is yours until you share it. Drag a page to move it."],
   ['.sidebar [data-action="palette"]', "Find anything", "Ctrl K or ⌘ K jumps to a page or runs a command, from anywhere."],
   ["#inbox-link", "Your inbox", "Notifications arrive here as they happen. Snooze those that can wait."],
   ['.sidebar [href="/templates"]', "Templates", "Start from one of ours, or make any page a template of your own."],

@@ -306,6 +306,9 @@ TRASH = [
     *each(Gets(401, 404, 404, 404, 403, 404), "DELETE", "/api/trash/guess"),
 ]
 HOME = [
+    *each(MEMBERS_MARK, "POST", TEAM + "/enter"),
+    *each(OWN_SCREEN, "GET", "/page", *below("/parts/page-tree?section=", "shared", "private")),
+    *each(MEMBERS_SCREEN, "GET", "/page?workspace={workspace}"),
     *each(OWN_READ, "GET", "/api/favorites/all", "/api/recent/all"),
     *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body={"thing": "/page/{page}"}),
     *each(PRIVATE_WRITE, "POST", "/api/favorites", "/api/recent", body={"thing": "/list/{list}"}),

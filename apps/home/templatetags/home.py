@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import template
+from django.http import HttpRequest
+from django.utils.html import format_html
 
 from apps.accounts.models import User
 from apps.core.prepared import Prepared
@@ -14,6 +16,9 @@ register = template.Library()
 register.filter(access.favorites)
 
 LIMITS: dict[str | None, str] = {Role.VIEWER: "View only", Role.COMMENTER: "Can comment"}
+
+#: How many of a room's rows a section shows until it is asked for all. The stylesheet hides the rest.
+FEW, MORE = 4, 8
 
 _person = Prepared(lambda pk: User.objects.filter(pk=pk))
 
@@ -35,3 +40,19 @@ def thing_bar(context: dict[str, Any], address: str, role: str | None = None) ->
         "changer": _person.first(change.by) if change and change.by else None,
         "favorite": access.is_favorite(request.user, address),
     }
+
+
+@register.filter
+def remembered(request: HttpRequest, cookie: str) -> list[str]:
+    return request.COOKIES.get(cookie, "").split(".")
+
+
+@register.simple_tag(takes_context=True)
+def capped(context: dict[str, Any], room: str, count: int, is_main: bool = False) -> str:
+    """The attributes of the element around one room's rows in a section."""
+    name = f"{context['section']}-{room}"
+    most = MORE if is_main else FEW
+    if count <= most + 1:  # The button would take the row that it saves.
+        return ""
+    state = "data-all" if name in remembered(context["request"], "unrolled") else ""
+    return format_html('data-capped="{}" data-most="{}" {}', name, most, state)

@@ -9,9 +9,10 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from apps.core.trees import open_rows
+from apps.home.sections import Section
 from apps.pages import covers
 from apps.pages.access import known_tags
-from apps.pages.sidebar import Level, Row, tree_level
+from apps.pages.sidebar import Level, Line, sections
 
 register = template.Library()
 register.filter(covers.cover_background)
@@ -45,31 +46,31 @@ def _is_date(text: str) -> bool:
 
 
 @register.simple_tag(takes_context=True)
-def page_tree(context: dict[str, Any]) -> Level:
-    """The workspace's top level, opened as the browser remembers it and down to the page on screen."""
+def page_sections(context: dict[str, Any], role: str) -> dict[Section, Level]:
+    """Opened as the browser remembers them, and down to the page on screen."""
     open_ids = open_rows(context["request"], "pages")
     if page := context.get("page"):
         open_ids |= set(page.ancestor_ids)
-    return tree_level(context["request"].user, context["workspace"].pk, None, open_ids)
+    return sections(context["request"].user, context["workspace"].pk, role, open_ids)
 
 
 @register.simple_tag(takes_context=True)
-def tree_rows(context: dict[str, Any], level: Level, role: str) -> str:
+def tree_rows(context: dict[str, Any], level: Level) -> str:
     current_id = getattr(context.get("page"), "pk", None)
     pieces: list[str] = []
-    for part, row in level.parts():
-        if isinstance(row, Level):
+    for part, line in level.parts():
+        if isinstance(line, Level):
             pieces.append(
-                render_to_string("pages/tree_more.html", {"level": row, "workspace": context["workspace"]})
+                render_to_string("pages/tree_more.html", {"level": line, "workspace": context["workspace"]})
             )
         else:
-            pieces.append("</ul></li>" if part == "end" else _row(row, part, row.id == current_id, role))
+            pieces.append("</ul></li>" if part == "end" else _row(line, part, line.row.id == current_id))
     return mark_safe("".join(pieces))
 
 
 @lru_cache(maxsize=4000)
-def _row(row: Row, part: str, is_current: bool, role: str) -> str:
+def _row(line: Line, part: str, is_current: bool) -> str:
     """Every screen draws dozens, and the same ones. All that one shows is in its arguments."""
     return render_to_string(
-        "pages/tree_row.html", {"row": row, "part": part, "is_current": is_current, "role": role}
+        "pages/tree_row.html", {"line": line, "row": line.row, "part": part, "is_current": is_current}
     )

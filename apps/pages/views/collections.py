@@ -47,3 +47,11 @@ def templates(request: HttpRequest) -> HttpResponse:
     return render(
         request, "pages/templates.html", {"workspace": workspace, "own": own, "builtin": builtin_templates()}
     )
+
+
+@screen
+def all_pages(request: HttpRequest) -> HttpResponse:
+    workspace = workspace_on_screen(request, request.GET.get("workspace"))
+    pages = visible_pages(actor_of(request)).filter(workspace=workspace)
+    listed = batch(pages, "-updated_at", limit=ROWS, cursor=request.GET.get("cursor"))
+    return render(request, "pages/all.html", {"workspace": workspace, "listed": listed})

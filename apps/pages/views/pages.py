@@ -9,10 +9,11 @@ from apps.accounts.access import actor_of
 from apps.core.roles import Role, allows
 from apps.core.screens import screen
 from apps.core.trees import open_rows
+from apps.home.sections import Section
 from apps.pages.access import access_page, ancestors, role_on
 from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.services.tags import tags_on
-from apps.pages.sidebar import tree_level
+from apps.pages.sidebar import children_of, more_of_section
 from apps.richtext.to_html import to_html
 from apps.workspaces.context import workspace_around, workspace_on_screen
 
@@ -46,11 +47,14 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
 
 @screen
 def tree_rows(request: HttpRequest) -> HttpResponse:
-    """The children of `parent`, or the top level of `workspace`, for the sidebar to swap in."""
-    actor, parent_id = actor_of(request), request.GET.get("parent") or None
-    if parent_id:
-        workspace = workspace_around(request, access_page(actor, parent_id).workspace_id)
+    """The children of `parent`, or the top of a `section` of `workspace`, for the sidebar to swap in."""
+    actor, open_ids, cursor = actor_of(request), open_rows(request, "pages"), request.GET.get("cursor")
+    if parent_id := request.GET.get("parent"):
+        parent = access_page(actor, parent_id)
+        workspace = workspace_around(request, parent.workspace_id)
+        level = children_of(actor, parent, open_ids, cursor)
     else:
         workspace = workspace_on_screen(request, request.GET.get("workspace"))
-    level = tree_level(actor, workspace.pk, parent_id, open_rows(request, "pages"), request.GET.get("cursor"))
+        section = next((each for each in Section if each == request.GET.get("section")), Section.WORKSPACE)
+        level = more_of_section(actor, workspace.pk, section, open_ids, cursor)
     return render(request, "pages/tree_rows.html", {"workspace": workspace, "level": level})

@@ -7,7 +7,7 @@ from apps.accounts.models import User
 from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
 from apps.workspaces.access import role_in
-from apps.workspaces.models import Membership
+from apps.workspaces.models import Membership, Workspace
 
 register = template.Library()
 
@@ -21,6 +21,14 @@ def _joined(user_id: str) -> QuerySet:
 @register.filter
 def joined_workspaces(user: User) -> list[tuple[str, str, str, str | None]]:
     return _joined(user.pk)
+
+
+_two_members = Prepared(lambda pk: Membership.objects.filter(workspace=pk).values_list("pk")[:2])
+
+
+@register.filter
+def is_team(workspace: Workspace) -> bool:
+    return len(_two_members(workspace.pk)) > 1
 
 
 @register.filter

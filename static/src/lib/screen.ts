@@ -1,7 +1,8 @@
 /** Keeps the server-drawn screen current. */
 import { all } from "./dom";
 
-const IN_USE = '.dragged, .renaming, [aria-expanded="true"]:not(.twisty)';
+const IN_USE = '.dragged, .renaming, [aria-expanded="true"]:not(.twisty, .fold)';
+const MOST_REMEMBERED = 60; // Cookies are small.
 
 let latest = 0;
 let drawing: Promise<void>;
@@ -41,4 +42,11 @@ export const saved = () => Promise.all([...unsaved].map((flush) => flush()));
 
 export function remember(cookie: string, value: string): void {
   document.cookie = `${cookie}=${value}; path=/; max-age=${value ? 31_536_000 : 0}; samesite=lax`;
+}
+
+/** For a cookie that holds a set of names, the latest first. */
+export function rememberAmong(cookie: string, name: string, isIn: boolean): void {
+  const known = document.cookie.match(new RegExp(`(?:^|; )${cookie}=([^;]*)`))?.[1].split(".") ?? [];
+  const others = known.filter((other) => other !== name);
+  remember(cookie, (isIn ? [name, ...others] : others).slice(0, MOST_REMEMBERED).join("."));
 }

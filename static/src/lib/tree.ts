@@ -3,7 +3,7 @@ import htmx from "htmx.org";
 import { register } from "./actions";
 import { all, one } from "./dom";
 import { type Entry, openContextMenu, openMenu } from "./menu";
-import { refresh, remember } from "./screen";
+import { refresh, rememberAmong } from "./screen";
 import { attempt } from "./toast";
 
 export interface Place {
@@ -12,10 +12,11 @@ export interface Place {
 }
 /** Gives false if the person thought better of it. */
 type Mover = (id: string, to: Place, from: Place) => Promise<unknown>;
-type Zone = "before" | "inside" | "after";
+export type Zone = "before" | "inside" | "after";
+type DropRule = (row: HTMLElement, target: HTMLElement, zone: Zone) => boolean;
 
-const MOST_REMEMBERED = 60; // Cookies are small.
 const movers: Record<string, Mover> = {};
+const dropRules: Record<string, DropRule> = {};
 const menus: Record<string, (row: HTMLElement) => Entry[]> = {};
 
 const treeOf = (row: HTMLElement) => row.closest<HTMLElement>("[data-tree]")!;
@@ -30,9 +31,7 @@ export function placeOf(row: HTMLElement): Place {
 }
 
 export function rememberOpen(tree: string, id: string, open: boolean): void {
-  const known = document.cookie.match(new RegExp(`(?:^|; )open-${tree}=([^;]*)`))?.[1].split(".") ?? [];
-  const others = known.filter((other) => other !== id);
-  remember(`open-${tree}`, (open ? [id, ...others] : others).slice(0, MOST_REMEMBERED).join("."));
+  rememberAmong(`open-${tree}`, id, open);
 }
 
 async function setOpen(row: HTMLElement, open: boolean): Promise<void> {
@@ -42,8 +41,16 @@ async function setOpen(row: HTMLElement, open: boolean): Promise<void> {
   if (open && !listOf(row).children.length) await htmx.ajax("get", url + row.dataset.id!, { source: row, target: listOf(row) });
 }
 
-export function movesWith(tree: string, mover: Mover): void {
+/** Without a rule, a row can be dropped anywhere in the list that it is in, and nowhere else. */
+export function movesWith(tree: string, mover: Mover, rule?: DropRule): void {
   movers[tree] = mover;
+  if (rule) dropRules[tree] = rule;
+}
+
+function mayDrop(row: HTMLElement, target: HTMLElement, zone: Zone): boolean {
+  const [from, to] = [treeOf(row), treeOf(target)];
+  const rule = dropRules[from.dataset.tree!];
+  return rule ? from.dataset.tree === to.dataset.tree && rule(row, target, zone) : from === to;
 }
 
 /** Shows the move at once. The redraw afterwards takes it back if the server refused. */
@@ -99,8 +106,13 @@ let dragged: HTMLElement | null | undefined;
 const clearMark = () => one(".tree [data-drop]")?.removeAttribute("data-drop");
 
 function aim(event: DragEvent): [HTMLElement, Zone] | undefined {
+  const pointed = pointedAt(event);
+  return pointed && mayDrop(dragged!, ...pointed) ? pointed : undefined;
+}
+
+function pointedAt(event: DragEvent): [HTMLElement, Zone] | undefined {
   const target = rowOf(event.target);
-  if (!dragged || !target || dragged.contains(target) || treeOf(target) !== treeOf(dragged)) return;
+  if (!dragged || !target || dragged.contains(target)) return;
   const box = target.firstElementChild!.getBoundingClientRect();
   const share = (event.clientY - box.top) / box.height;
   if (!twistyOf(target)) return [target, share < 0.5 ? "before" : "after"];

@@ -1,4 +1,6 @@
 /** Importing a file: what was inferred is shown, and can be changed, before anything is stored. */
+import { askAudience } from "../home/audience";
+import type { Section } from "../home/sidebar";
 import { ApiError } from "../lib/api";
 import { askAndSend, field, selectOf } from "../lib/dialog";
 import { h } from "../lib/dom";
@@ -38,7 +40,7 @@ interface Preview {
   warnings: string[];
 }
 
-export async function importList(file: File, folderId: string): Promise<void> {
+export async function importList(file: File, folderId: string, section?: Section): Promise<void> {
   const choices: Record<string, string> = { folderId, timeZone: habits.timeZone };
   let types: Record<string, string> = {};
   const fields = (more: Record<string, string>): [string, string | File][] => [
@@ -99,9 +101,10 @@ export async function importList(file: File, folderId: string): Promise<void> {
     !first.sheet && option("Separator", selectOf("delimiter", DELIMITERS)),
     first.warnings.some((warning) => warning.includes("not UTF-8")) && option("Encoding", selectOf("encoding", ENCODINGS)),
   );
+  const audience = askAudience(section);
   const store = async () => {
     const reply = await uploadWithToast<{ data: { id: string } }>(URL, fields({ title: title.value }), "Importing…");
-    if (reply) location.assign(`/list/${reply.data.id}`);
+    if (reply) await audience.open(`/list/${reply.data.id}`);
   };
-  await askAndSend({ title: `Import ${file.name}`, verb: "Import", wide: true }, store, settings, result, problem);
+  await askAndSend({ title: `Import ${file.name}`, verb: "Import", wide: true }, store, settings, result, audience.field, problem);
 }

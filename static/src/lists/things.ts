@@ -1,4 +1,6 @@
 /** Making, renaming, moving and deleting lists and their folders. Every screen has this, for the sidebar. */
+import { askAudience } from "../home/audience";
+import { readerEntries, type Section, sectionEntries } from "../home/sidebar";
 import { register } from "../lib/actions";
 import { api } from "../lib/api";
 import { askName, choose, confirmLoss } from "../lib/dialog";
@@ -49,10 +51,12 @@ const openFolder = () => (openThing()?.kind === "folder" ? openThing()!.id : "")
 const urlOf = ({ kind, id }: Thing) => `/api/${kind}s/${id}`;
 const rename = (thing: Thing) => renameInPlace(thing.label, (name) => api("PUT", urlOf(thing), thing.kind === "list" ? { title: name } : { name }));
 
-const newList = (folderId: string) =>
-  askName({ title: "New list", verb: "Create" }, async (title) => {
-    location.assign(`/list/${(await api("POST", "/api/lists", { title, folderId, schema: { fields: STARTER } })).data.id}`);
+function newList(folderId: string, section?: Section): Promise<void> {
+  const audience = askAudience(section);
+  return askName({ title: "New list", verb: "Create", extra: audience.field }, async (title) => {
+    await audience.open(`/list/${(await api("POST", "/api/lists", { title, folderId, schema: { fields: STARTER } })).data.id}`);
   });
+}
 
 const newFolder = (parentId: string) =>
   askName({ title: "New folder", verb: "Create" }, async (name) => {
@@ -61,15 +65,15 @@ const newFolder = (parentId: string) =>
     await refresh();
   });
 
-async function importFile(folderId: string, dropped?: File): Promise<void> {
+async function importFile(folderId: string, dropped?: File, section?: Section): Promise<void> {
   const file = dropped ?? (await pickFiles(".csv,.tsv,.txt,.xlsx", false))[0];
-  if (file) await (await import("./importing")).importList(file, folderId);
+  if (file) await (await import("./importing")).importList(file, folderId, section);
 }
 
-const makers = (folderId: string): Item[] => [
-  { label: "New list", icon: "table-2", keywords: "create table board database", run: () => newList(folderId) },
-  { label: "Import a CSV or Excel file…", icon: "upload", keywords: "list spreadsheet xlsx", run: () => importFile(folderId) },
-  { label: "New list folder", icon: "folder-plus", run: () => newFolder(folderId) },
+const makers = (folderId: string, section?: Section): Item[] => [
+  { label: "New list", icon: "table-2", keywords: "create table board database", run: () => newList(folderId, section) },
+  { label: "Import a CSV or Excel file…", icon: "upload", keywords: "list spreadsheet xlsx", run: () => importFile(folderId, undefined, section) },
+  ...(section === "workspace" ? [] : [{ label: "New list folder", icon: "folder-plus", run: () => newFolder(folderId) }]),
 ];
 
 async function move(thing: Thing, folderId: string): Promise<void> {
@@ -125,11 +129,11 @@ function entries(thing: Thing, more: Entry[] = []): Entry[] {
   ];
 }
 
-menusWith("lists", (row) => entries(thingIn(row)));
+menusWith("lists", (row) => entries(thingIn(row), row.dataset.thing ? readerEntries(row) : []));
+sectionEntries.push((section) => makers("", section));
 movesWith("lists", (id, to) => move(thingIn(one(`#list-tree [data-id="${id}"]`)!), to.parentId ?? ""));
 commands.push(() => [...makers(openFolder()), { label: "Lists", icon: "table-2", run: () => leaveFor("") }]);
 register({
-  "add-to-lists": (button) => openMenu(button, makers("")),
   "new-list": () => newList(openFolder()),
   "new-list-folder": () => newFolder(openFolder()),
   "import-list": () => importFile(openFolder()),

@@ -1,4 +1,6 @@
 /** What can be done with a page, from its row, its own menu and the palette. */
+import { favoriteItem } from "../home/marks";
+import { readerEntries, type Section, sectionEntries } from "../home/sidebar";
 import { register, subject } from "../lib/actions";
 import { api } from "../lib/api";
 import { choose } from "../lib/dialog";
@@ -11,20 +13,24 @@ import { dropRow, menusWith, movesWith, rowOf } from "../lib/tree";
 import { headings, showHeading } from "../reading";
 import { download, duplicate, saveVersion } from "./copies";
 import { toggleFocus } from "../lib/focus";
-import { mayWrite, openPageId, type PageRef, pageUrl } from "./model";
+import { mayWrite, openPageId, type PageRef, pageUrl, writes } from "./model";
 import { chooseParent, movePage } from "./moving";
+import { mayDrop, rightsOn } from "./rows";
 import * as structure from "./structure";
 import { exportItem, importItem } from "./transfer";
 
 const openPage = (): PageRef => ({ id: openPageId!, title: one("#title")!.textContent || "Untitled" });
 
-const pageItems = (page: PageRef): Item[] => [
-  { label: "Add a page inside", icon: "file-plus", keywords: "new subpage", run: () => structure.newPage(page.id) },
-  { label: "Copy link", icon: "link", run: () => copy(location.origin + pageUrl(page.id)) },
-  { label: "Duplicate", icon: "copy", keywords: "copy", run: () => duplicate(page.id) },
-  { label: "Move to…", icon: "corner-up-right", run: () => chooseParent(page) },
-  importItem(page),
-];
+function pageItems(page: PageRef): Entry[] {
+  const may = rightsOn(page.id);
+  return [
+    { label: "Add a page inside", icon: "file-plus", keywords: "new subpage", run: () => structure.newPage(page.id) },
+    { label: "Copy link", icon: "link", run: () => copy(location.origin + pageUrl(page.id)) },
+    may.duplicates && { label: "Duplicate", icon: "copy", keywords: "copy", run: () => duplicate(page.id) },
+    may.moves && { label: "Move to…", icon: "corner-up-right", run: () => chooseParent(page) },
+    may.imports && importItem(page),
+  ];
+}
 
 const trashItem = (page: PageRef): Item => ({
   label: "Move to trash",
@@ -58,29 +64,39 @@ function openPageEntries(): Entry[] {
 }
 
 function rowEntries(row: HTMLElement): Entry[] {
+  if (!writes(row.dataset.role)) return readerEntries(row);
   const page = subject(row);
   const [above, below] = [row.previousElementSibling, row.nextElementSibling] as (HTMLElement | null)[];
   return [
     { label: "Rename", icon: "pencil", run: () => structure.renamePage(page) },
+    favoriteItem(row.dataset.thing!),
     ...pageItems(page),
-    !!above && { label: "Move up", icon: "arrow-up", run: () => dropRow(row, above, "before") },
-    !!below?.dataset.id && { label: "Move down", icon: "arrow-down", run: () => dropRow(row, below, "after") },
+    !!above && mayDrop(row, above, "before") && { label: "Move up", icon: "arrow-up", run: () => dropRow(row, above, "before") },
+    !!below?.dataset.id && mayDrop(row, below, "after") && { label: "Move down", icon: "arrow-down", run: () => dropRow(row, below, "after") },
     exportItem(page),
     DIVIDER,
     trashItem(page),
   ];
 }
 
+const newPrivatePage = () => structure.newPage(null, { private: true });
+const NEW_PAGE: Record<Section, Item> = {
+  workspace: { label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) },
+  private: { label: "New private page", icon: "lock", keywords: "create add", run: newPrivatePage },
+};
+
 register({
   "new-page": (button) => structure.newPage(rowOf(button)?.dataset.id ?? null),
+  "new-private-page": newPrivatePage,
   "page-menu": (button) => openMenu(button, openPageEntries()),
   "restore-page": (button) => structure.restorePage(subject(button)),
   "delete-page": (button) => structure.deletePage(subject(button)),
 });
 
-if (mayWrite) menusWith("pages", rowEntries);
-movesWith("pages", movePage);
+menusWith("pages", rowEntries);
+movesWith("pages", movePage, mayDrop);
+sectionEntries.push((section) => [mayWrite && NEW_PAGE[section]]);
 commands.push(() => [
-  ...(mayWrite ? [{ label: "New page", icon: "plus", keywords: "create add", run: () => structure.newPage(null) }] : []),
+  ...(mayWrite ? Object.values(NEW_PAGE) : []),
   ...(one("#page-menu") ? openPageEntries().filter((entry) => typeof entry === "object") : []),
 ]);

@@ -14,7 +14,7 @@ export interface Page extends PageRef {
 }
 
 export const workspaceId = document.body.dataset.workspace!;
-export const writes = (role?: string) => role !== "viewer" && role !== "commenter";
+export const writes = (role?: string) => role === "owner" || role === "editor";
 export const mayWrite = writes(one("#workspace")?.dataset.role);
 export const joinedWorkspaces = () =>
   all<HTMLDataElement>("#workspaces data").map(({ value, textContent, dataset }) => ({ id: value, name: textContent!, icon: dataset.icon, role: dataset.role! }));

@@ -9,7 +9,8 @@ import { openPageId, type Page, type PageRef, pageUrl, visit, workspaceId } from
 const readPage = async (id: string): Promise<Page> => (await api("GET", `/api/pages/${id}?trash=true`)).page;
 
 export async function newPage(parentId: string | null, fields: object = {}): Promise<void> {
-  visit((await api("POST", "/api/pages", { workspaceId, parentId, ...fields })).page.id);
+  const place = parentId ? { parentId } : { workspaceId }; // A guest's parent is not in the sidebar's workspace.
+  visit((await api("POST", "/api/pages", { ...place, ...fields })).page.id);
 }
 
 export async function renamePage({ id, title }: PageRef): Promise<void> {

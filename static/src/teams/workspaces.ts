@@ -11,8 +11,13 @@ import { joinedWorkspaces, mayWrite, workspaceId, writes } from "../pages/model"
 export const workspaceUrl = `/api/workspaces/${workspaceId}`;
 
 const go = (url: string) => saved().then(() => location.assign(url));
-const enter = (id: string) => go(`/?workspace=${id}`);
 const counted = (count: number, noun: string) => `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
+
+/** The account keeps the choice, for other devices. */
+async function enter(id: string): Promise<void> {
+  await api("POST", `/api/workspaces/${id}/enter`);
+  await go(`/?workspace=${id}`);
+}
 
 export function goHome(message: string): void {
   sessionStorage.setItem("message", message);

@@ -1,0 +1,43 @@
+/** The sidebar's sections: folding them, showing all their rows, and adding to them. */
+import { register } from "../lib/actions";
+import { one } from "../lib/dom";
+import { type Entry, openMenu } from "../lib/menu";
+import { rememberAmong } from "../lib/screen";
+import { copy } from "../lib/toast";
+import { favoriteItem } from "./marks";
+
+export type Section = "workspace" | "private";
+
+/** Each room adds what can be made in a section. */
+export const sectionEntries: ((section: Section) => Entry[])[] = [];
+
+export const sectionOf = (element: HTMLElement) => element.closest<HTMLElement>("[data-section]")?.dataset.section;
+
+/** What anyone who can open a row may do with it. */
+export function readerEntries(row: HTMLElement): Entry[] {
+  const link = one<HTMLAnchorElement>("a", row)!;
+  return [favoriteItem(row.dataset.thing!), { label: "Copy link", icon: "link", run: () => copy(link.href) }];
+}
+
+function fold(button: HTMLElement): void {
+  const folds = button.ariaExpanded === "true";
+  button.ariaExpanded = String(!folds);
+  rememberAmong("folded", sectionOf(button)!, folds);
+}
+
+function showAll(button: HTMLElement): void {
+  const rows = button.closest<HTMLElement>("[data-capped]")!;
+  rememberAmong("unrolled", rows.dataset.capped!, rows.toggleAttribute("data-all"));
+}
+
+function offerAdding(button: HTMLElement): void {
+  const entries = sectionEntries.flatMap((entriesFor) => entriesFor(sectionOf(button) as Section));
+  openMenu(button, entries);
+}
+
+register({
+  fold,
+  "show-all": showAll,
+  "add-to-section": offerAdding,
+  "thing-menu": (button) => openMenu(button, readerEntries(button.closest("[data-thing]"))),
+});
