@@ -8,9 +8,9 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.backups import safety
 from apps.backups.restoring import swapping
-from apps.backups.restoring.plan import Plan
+from apps.backups.restoring.plan import DataChanged, Plan
 from apps.backups.restoring.reading import Read, read_upload
-from apps.core.errors import Conflict, OutOfSpace
+from apps.core.errors import OutOfSpace
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def restore(*, actor: User, read: Read) -> Restored:
                 restorer.prepare()
             restored = _keep_copy_and_swap(actor, plan)
     except IntegrityError as error:
-        raise Conflict("Your data changed while the backup was being checked. Try again.") from error
+        raise DataChanged from error
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
             raise
@@ -49,13 +49,14 @@ def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
     copy = safety.keep_copy(actor=actor)
     try:
         with transaction.atomic():
-            swapping.lock(going)
+            swapping.lock(plan)
             if swapping.fingerprint(going) != copied:  # A save got in since, and its words must not be lost.
                 copy.path.unlink()
                 copy = safety.keep_copy(actor=actor)
             stats = swapping.swap(plan)
             record("backup.restored", actor, actor, safety_copy=copy.id, rows=sum(stats.values()))
-    except IntegrityError:  # After any other failure the commit may have gone through, so the copy stays.
+    except (IntegrityError, DataChanged):
+        # After any other failure the commit may have gone through, so the copy stays.
         copy.path.unlink()
         raise
     return Restored(stats, plan.warnings + plan.mended.all(), copy)

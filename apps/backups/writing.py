@@ -1,6 +1,6 @@
 """Writes a person's backup, a row at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import IO, Any
 
@@ -21,7 +21,7 @@ def write_backup(file: IO[bytes], *, actor: User) -> Iterator[bytes]:
     file.write(head[:-1] + b',"data":{')
     with snapshot():
         for name, table in TABLES.items():
-            file.writelines(_section(name, _rows(table, scope), stats))
+            file.writelines(_section(name, table.rewrite(scope, _rows(table, scope)), stats))
         appendices = {name: rows(scope) for name, rows in APPENDICES.items()}
     return _ending(appendices, stats)
 
@@ -32,7 +32,7 @@ def _ending(appendices: dict[str, Iterator[dict[str, Any]]], stats: dict[str, in
     yield b'},\n"stats":' + jsontext.dumps(stats) + b"}\n"
 
 
-def _section(name: str, rows: Iterator[dict[str, Any]], stats: dict[str, int]) -> Iterator[bytes]:
+def _section(name: str, rows: Iterable[dict[str, Any]], stats: dict[str, int]) -> Iterator[bytes]:
     yield b'%s\n"%s":[' % (b"," if stats else b"", name.encode())
     stats[name] = 0
     for row in rows:

@@ -1,26 +1,36 @@
 """What a restore does for every kind of thing whose table has an `address`."""
 
-from django.db import models
-from django.db.models import Q
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
-from apps.backups.format.table import Scope
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+
+from apps.backups.format.columns import Address
+from apps.backups.format.table import Row, Scope, Table
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
+from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.things import live
 from apps.things.access import facts_of, held_by, holdings
 from apps.things.addresses import key_of
-from apps.things.kinds import kinds
-from apps.things.models import Grant
+from apps.things.kinds import kinds, split
+from apps.things.models import Grant, Restriction
 from apps.things.orphans import forget
+from apps.workspaces.backup import anchors
 
-LEFT_OUT = {"things": "A file cannot give access to anyone but the restorer"}
+LEFT_OUT = {"things.Grant": "A file cannot give access to anyone but the restorer"}
+#: Each gives the addresses of things that are restricted by something that the backup does not hold.
+implied_restrictions: list[Callable[[Scope], Iterable[str]]] = []
 
 
 class ThingRestorer(Restorer):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
         self.tables = [table for table in self.scope.tables.values() if table.address]
+        #: These have the new ids.
+        self.restricted: list[str] = []
         joined = set(held_by(self.actor).values_list("thing", flat=True))
         plan.colleagues.update(holding.user_id for holding in holdings(joined))
 
@@ -36,11 +46,13 @@ class ThingRestorer(Restorer):
         came = [
             each for table in self.tables if table.address in shareable for each in self.plan.arriving(table)
         ]
+        owners = {address: facts.keeper for address, facts in facts_of(came).items() if facts.keeper}
+        owners |= dict.fromkeys(self.restricted, self.actor.pk)
         Grant.objects.bulk_create(
-            Grant(thing=address, user_id=facts.keeper, role=Role.OWNER)
-            for address, facts in facts_of(came).items()
-            if facts.keeper
+            Grant(thing=address, user_id=user_id, role=Role.OWNER) for address, user_id in owners.items()
         )
+        for kind, key in map(split, self.restricted):
+            kind.access_changed(key)
 
     def settle(self) -> None:
         live.announce_to([self.actor.pk])
@@ -54,4 +66,25 @@ def kept_by(scope: Scope, kind: str, model: type[models.Model]) -> Q:
     return owned & ~shared if scope.replacing else owned
 
 
+def _with_implied(scope: Scope, rows: Iterator[dict[str, Any]]) -> list[dict[str, Any]]:
+    addresses = {row["thing"] for row in rows}.union(*(each(scope) for each in implied_restrictions))
+    return [{"thing": address} for address in sorted(addresses)]
+
+
+def restriction(row: Row, plan: Plan) -> None:
+    kind, key = split(row["thing"])
+    if not kind.restrictable:
+        raise Invalid(f"A {kind.noun} cannot be restricted.")
+    plan.restorer(ThingRestorer).restricted.append(kind.address(plan.new_id(key)))
+
+
+anchors.append(lambda scope: Q(Exists(Grant.objects.filter(workspace=OuterRef("pk")))))
 RESTORER = ThingRestorer
+# fmt: off
+TABLES = [
+    Table(
+        "restrictions", Restriction, {"thing": Address()},
+        rewrite=_with_implied, order=("thing",), key=("thing",), finish=restriction,
+    ),
+]
+# fmt: on

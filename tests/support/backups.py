@@ -50,7 +50,7 @@ def use_every_feature(person):
     top = person.page("Top", icon="🌲", properties=ODD_JSON)
     child = person.page("Child", top, isTemplate=True)
     binned = person.page("Binned", child)
-    person.page("Binned along", binned)
+    person.page("Binned along", binned, private=True)
     ok(person.delete(f"/api/pages/{binned}"))
     picture = person.attach(child)
     ok(person.upload(top, b"", "empty.txt"))

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -43,6 +43,8 @@ class Table:
     within: Callable[[Scope], Q] | None = None
     #: Narrows what is written, here and in the tables below, but not what a restore replaces.
     only: Q = field(default_factory=Q)
+    #: Takes the rows as they would be written, by their keys in the file, and gives those to write.
+    rewrite: Callable[[Scope, Iterator[dict[str, Any]]], Iterable[dict[str, Any]]] = lambda scope, rows: rows
     #: What comes before the id in a row's address, like "/page/". Links and `Address` columns follow it,
     #: and whatever else refers to a row that a restore deletes is forgotten.
     address: str = ""

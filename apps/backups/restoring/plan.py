@@ -31,7 +31,7 @@ from apps.backups.restoring.links import relinked
 from apps.backups.restoring.mending import Warnings, remedy_for
 from apps.backups.restoring.reading import Upload
 from apps.backups.scratch import Spool
-from apps.core.errors import Invalid
+from apps.core.errors import Conflict, Invalid
 
 Source = Callable[[str], Iterator[dict[str, Any]]]
 T = TypeVar("T")
@@ -50,6 +50,15 @@ class OldFormat(NamedTuple):
 OLD_FORMATS: dict[str, OldFormat] = {}
 #: Each app's `Restorer`.
 RESTORERS: list[Callable[["Plan"], Any]] = []
+
+
+class Existing(str):
+    """The id of a row that is here and stays. It does not follow a row of the file that has the same id."""
+
+
+class DataChanged(Conflict):
+    def __init__(self) -> None:
+        super().__init__("Your data changed while the backup was being checked. Try again.")
 
 
 class Plan:
@@ -80,16 +89,24 @@ class Plan:
         self._dropped: set[tuple[str, str]] = set()
         self._kept: set[tuple[str, str]] = set()
 
-        checked = {
+        self._checked = {
             table: self._read(table, self.source(name), Spool(stack)) for name, table in TABLES.items()
         }
-        self.restorers = [make(self) for make in RESTORERS]
+        self.restorers: list[Any] = []
+        for make in RESTORERS:  # One may ask for those that were made before it.
+            self.restorers.append(make(self))
         self._new_ids = replacements(self._ids, self.scope)
         #: Values as the database takes them, in the order of `inserted`. Labels and counters are still open.
-        self.ready = {table: self._prepare(table, rows, Spool(stack)) for table, rows in checked.items()}
+        self.ready = {
+            table: self._prepare(table, rows, Spool(stack)) for table, rows in self._checked.items()
+        }
 
     def restorer(self, kind: type[T]) -> T:
         return next(each for each in self.restorers if isinstance(each, kind))
+
+    def add(self, table: str, given: dict[str, Any]) -> None:
+        """As if the file had this row too. Only while the restorers are being made."""
+        self._read(TABLES[table], iter([given]), self._checked[TABLES[table]])
 
     def keep(self, table: str, key: str) -> None:
         """The row is here already, and outlasts the swap. It keeps its id, and is not inserted again."""
@@ -98,7 +115,7 @@ class Plan:
         self.stats[table] += 1
 
     def new_id(self, old: Any) -> Any:
-        return self._new_ids.get(old, old)
+        return str(old) if isinstance(old, Existing) else self._new_ids.get(old, old)
 
     def drop(self, table: str, key: str) -> None:
         """Leave out a row, and the rows that refer to it."""
@@ -109,10 +126,11 @@ class Plan:
         return [
             table.address + self.new_id(own_id)
             for found, key, own_id in self._addressed.values()
-            if found is table
-            and (table.name, key) not in self._dropped
-            and (table.name, key) not in self._kept
+            if found is table and self._is_inserted(table, key)
         ]
+
+    def _is_inserted(self, table: Table, key: Any) -> bool:
+        return (table.name, key) not in self._dropped and (table.name, key) not in self._kept
 
     def grouped(self, table: str, attname: str) -> dict[Any, list[Row]]:
         groups = self.notes[table, attname]
@@ -176,21 +194,20 @@ class Plan:
         for attname, key, column in table.written:
             if column.links:
                 row[attname] = relinked(row[attname], self._new_ids)
-            elif not self._leads_somewhere(key, column, row[attname]):
+            elif not self._leads_somewhere(key, column, table.fields[attname], row[attname]):
                 self.drop(table.name, table.key_of(row))
                 return False
         if table.finish:
             table.finish(row, self)
-        place = (table.name, table.key_of(row))
-        return place not in self._dropped and place not in self._kept
+        return self._is_inserted(table, table.key_of(row))
 
-    def _leads_somewhere(self, key: str, column: Value, value: Any) -> bool:
+    def _leads_somewhere(self, key: str, column: Value, field: models.Field, value: Any) -> bool:
         """False of a reference to a row that is left out, and of an address outside the file."""
-        if isinstance(column, Address) and value:
+        if isinstance(column, Address) and value is not None and (value or not field.blank):
             found = self._addressed.get(value)
             if found is None and isinstance(column, KeyOf):
                 raise Invalid(f"{key}: {value.removeprefix(column.prefix)} is not in the file.")
-            return found is not None and (found[0].name, found[1]) not in self._dropped
+            return found is not None and self._is_inserted(*found[:2])
         if isinstance(column, Ref | LabelRef) and value is not None:
             if value not in self.index[column.table]:
                 raise Invalid(f"{key}: {value} is not in data.{column.table}.")

@@ -15,13 +15,15 @@ from apps.backups.restoring.plan import Plan, inserted
 from apps.core.bulk import batched, insert_many
 
 
-def lock(going: Scope) -> None:
+def lock(plan: Plan) -> None:
     """Waits for saves that are under way, and keeps out new ones, and new members."""
-    User.objects.select_for_update(no_key=True).filter(pk=going.user.pk).values_list("pk").get()
+    User.objects.select_for_update(no_key=True).filter(pk=plan.actor.pk).values_list("pk").get()
+    for restorer in plan.restorers:
+        restorer.lock()
     if connection.features.has_select_for_update:
         for table in TABLES.values():
             if table.locked:
-                list(table.rows(going).select_for_update(of=["self"]).values_list("pk"))
+                list(table.rows(plan.scope).select_for_update(of=["self"]).values_list("pk"))
 
 
 def fingerprint(going: Scope) -> list[dict[str, Any]]:

@@ -18,9 +18,14 @@ from apps.backups.format.remedies import AS_TEXT, OMITTED, RESET, instead
 from apps.backups.format.table import Table
 from apps.backups.restoring.plan import OldFormat
 from apps.history.models import Cause
-from apps.pages.backup import legacy, rules
+from apps.pages.backup import legacy, rules, scopes
 from apps.pages.backup.restoring import PageRestorer
 from apps.pages.models import Page, PageAttachment, PageTag, PageVersion, Tag
+from apps.things.backup import implied_restrictions
+from apps.workspaces.backup import anchors
+
+anchors.append(scopes.has_staying_pages)
+implied_restrictions.append(scopes.restricted_from_outside)
 
 LEFT_OUT = {
     "pages.Inheritance": "Derived from the tree",
@@ -53,6 +58,7 @@ TABLES = [
             "path": DERIVED, "depth": DERIVED, "revision": Counter(),
             "writer": LOCAL, "editor_id": LOCAL, "save_number": LOCAL,
         },
+        within=scopes.pages, rewrite=scopes.naming_only_each_other, root=True,
         address="/page/", linked_as='/pages/|"pageId": ?"',
         remember=("workspace_id", "parent_id", "trashed_at", "trashed_with"), finish=rules.page,
         remedies={
@@ -80,8 +86,8 @@ TABLES = [
             "id": Id(), "workspace_id": Ref("workspaces"), "name": Value(matching(r"(?s).+", "a name")),
             "color": Value(rules.colour), "created_at": PLAIN,
         },
-        linked_as="/tag/", remember=("workspace_id",), remedies={"color": RESET, "name": AS_TEXT},
-        required=True,
+        within=scopes.tags, root=True, linked_as="/tag/", remember=("workspace_id", "name"), finish=rules.tag,
+        remedies={"color": RESET, "name": AS_TEXT}, required=True,
     ),
     Table(
         "pageTags", PageTag, {**OF_PAGE, "tag_id": Ref("tags"), "created_at": PLAIN},

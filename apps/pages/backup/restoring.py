@@ -8,6 +8,7 @@ from apps.backups.format.table import Scope
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.core import jsontext
+from apps.pages.backup.placing import Placing
 from apps.pages.marks import viewed_pages
 from apps.pages.models import Page, PageRevision
 from apps.pages.services import live
@@ -18,15 +19,21 @@ MAYBE_OPEN = 50
 
 
 class PageRestorer(Restorer):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        self.placing = Placing(plan)
+
     def before_swap(self) -> None:
         self.bases = _merge_bases(self.plan, self.scope)
+        self.placing.before_swap()
 
     def after_swap(self) -> None:
+        self.placing.after_swap()
         PageRevision.objects.bulk_create(self.bases)
 
     def settle(self) -> None:
         maybe_open = Page.objects.filter(pk__in=[base.page_id for base in self.bases])
-        for workspace_id in self.scope.rows("workspaces").values_list("pk", flat=True):
+        for workspace_id in set(maybe_open.values_list("workspace", flat=True)):
             pages = maybe_open.filter(workspace=workspace_id).only("updated_at", "revision")
             live.announce(workspace_id, pages, *STATE_FIELDS)
 

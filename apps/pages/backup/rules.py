@@ -11,6 +11,7 @@ from apps.backups.restoring.rules import depth_of
 from apps.core import jsontext
 from apps.core.errors import Invalid
 from apps.core.trees import check_depth
+from apps.pages.backup.restoring import PageRestorer
 from apps.pages.covers import cover_background, cover_image, is_hex_colour
 from apps.pages.models import UNTITLED
 from apps.richtext import document
@@ -45,6 +46,7 @@ def page(row: Row, plan: Plan) -> None:
     if pages[line[0]]["workspace_id"] != row["workspace_id"]:
         raise Invalid("Its parent is in another workspace.")
     row["title"] = row["title"] or UNTITLED
+    line = plan.restorer(PageRestorer).placing.place(row, line)
     row["path"], row["depth"] = "".join(f"{plan.new_id(above)}/" for above in line[:-1]), len(line) - 1
     # The trash takes whole subtrees, and lists only the pages that were chosen for it.
     since, chosen = None, ""
@@ -61,10 +63,15 @@ def page_version(row: Row, plan: Plan) -> None:
     hold_named(plan, "page", row["page_id"], row["content"])
 
 
+def tag(row: Row, plan: Plan) -> None:
+    plan.restorer(PageRestorer).placing.place_tag(row)
+
+
 def page_tag(row: Row, plan: Plan) -> None:
     tagged, tag = plan.index["pages"][row["page_id"]], plan.index["tags"][row["tag_id"]]
     if tagged["workspace_id"] != tag["workspace_id"]:
         raise Invalid("The tag is in another workspace than the page.")
+    plan.restorer(PageRestorer).placing.place_tagging(row)
 
 
 def page_attachment(row: Row, plan: Plan) -> None:
