@@ -1,7 +1,7 @@
 from functools import partial
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from apps.attachments.backup.restoring import hold_named, note_link
 from apps.backups.format.columns import (
@@ -25,7 +25,7 @@ from apps.backups.format.remedies import RESET
 from apps.backups.format.table import Row, Table
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
-from apps.backups.restoring.rules import depth_of
+from apps.backups.restoring.rules import copy_name, depth_of
 from apps.core.errors import Invalid
 from apps.core.names import clean_name
 from apps.lists import live
@@ -35,9 +35,28 @@ from apps.lists.models import LONGEST_FOLDER_NAME, List, ListAttachment, ListFol
 from apps.lists.models import Row as ListRow
 from apps.lists.services.lists import clean_title
 from apps.lists.view_settings import fitted_view
+from apps.things.backup import kept_by
 
 
 class ListRestorer(Restorer):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        self.shared = set(self._staying().values_list("pk", flat=True))
+
+    def _staying(self) -> QuerySet[List]:
+        return List.objects.filter(owner=self.actor).exclude(pk__in=self.scope.rows("lists"))
+
+    def before_swap(self) -> None:
+        filed = self._staying().filter(folder__in=self.scope.rows("listFolders"))
+        self.folders = dict(filed.values_list("pk", "folder"))
+
+    def after_swap(self) -> None:
+        """A list that stays goes back into its folder, if that has come back."""
+        back = set(self.scope.rows("listFolders").filter(deleted_at=None).values_list("pk", flat=True))
+        for list_id, folder_id in self.folders.items():
+            if folder_id in back:
+                List.objects.filter(pk=list_id).update(folder=folder_id)
+
     def settle(self) -> None:
         if self.scope.covers("lists"):
             live.announce_tree(self.actor.pk)
@@ -84,6 +103,9 @@ def list_folder(row: Row, plan: Plan) -> None:
 
 def list_(row: Row, plan: Plan) -> None:
     _require_live_folder(plan, row["folder_id"])
+    if row["id"] in plan.restorer(ListRestorer).shared:
+        row["title"] = copy_name(row["title"], 255, lambda title: False)
+        plan.warnings.append(f"A shared list was left alone. Its copy is “{row['title']}”.")
     columns = plan.notes["columns"][row["id"]] = {each["key"]: Column(**each) for each in row["fields"]}
     row["view"] = row["view"] and fitted_view(row["view"], columns)
     row["row_count"] = plan.tally["listRows", "list_id"][row["id"]]
@@ -148,6 +170,7 @@ TABLES = [
             "view": Value(list_view, links=True), **TIMES, "updated_by_id": AUTHOR, "trashed_at": PLAIN,
             "row_count": DERIVED, "revision": Counter(), "staged": LOCAL,
         },
+        within=lambda scope: kept_by(scope, "list", List),
         only=Q(staged=False), address="/list/", linked_as='/lists/|"listId": ?"', finish=list_,
         remedies={"view": RESET}, required=True, locked=True,
     ),

@@ -16,6 +16,7 @@ from apps.workspaces.models import Membership
 from tests.support.access import grant, group, restrict
 from tests.support.backups import all_rows, backup, restore, row_of
 from tests.support.documents import doc
+from tests.support.lists import Table, folder
 from tests.support.people import SECRET, ok, refused
 
 
@@ -164,6 +165,30 @@ def test_groups_and_grants_to_a_workspace_outlast_its_restore(owner, outsider, t
 
     assert backup(owner)["data"] == file["data"]
     assert owner.read(theirs)["title"] == "Theirs"
+
+
+@pytest.mark.parametrize("to", ["person", "group", "workspace"])
+def test_a_shared_list_or_project_is_left_alone_and_gets_a_copy(owner, outsider, project, to):
+    home = folder(owner, "Home")
+    table = Table(owner, rows=[{"name": "Then"}], folderId=home)
+    grantees = {"person": outsider, "group": group(outsider.workspace, "Us", outsider)}
+    for address in (f"/list/{table.id}", f"/project/{project.id}"):
+        grant(address, Role.EDITOR, grantees.get(to, outsider.workspace))
+    file, theirs = backup(owner), Table(outsider, id=table.id)
+    ok(theirs.add({"name": "Later"}), 201)
+
+    for _ in range(2):
+        assert len(restore(owner, file)["warnings"]) == 2
+
+    assert [row["rowData"]["name"] for row in theirs.rows()] == ["Then", "Later"]
+    lists = ok(owner.get("/api/lists"))["lists"]
+    assert {each["title"]: (each["rowCount"], each["folderId"]) for each in lists} == {
+        "Things": (2, home),
+        "Things (restored)": (1, home),
+    }
+    assert [each["id"] for each in ok(outsider.get("/api/lists"))["lists"]] == [table.id]
+    assert ok(outsider.get(project.url))["name"] == "Novel"
+    verify()
 
 
 def test_a_crafted_file_puts_nothing_where_the_restorer_may_not_write(owner, teammate, viewer, outsider):

@@ -11,6 +11,7 @@ from django.utils import timezone
 from apps.backups.counters import COUNTERS
 from apps.backups.tasks import back_up_instance
 from apps.filetasks.models import FileTask
+from tests.support.access import grant, group
 from tests.support.backups import SAMPLES, all_rows, use_every_feature
 from tests.support.disk import fill
 from tests.support.documents import PNG
@@ -50,6 +51,11 @@ def test_an_instance_comes_back_whole_and_what_it_replaces_is_kept(
     os.utime(note, (1e9, 1e9))
     (home / "link").symlink_to("empty")
     FileTask.objects.create(owner=owner.user, operation="delete", items=[])
+    teammate, guest = Person("teammate", joins=owner.workspace, role="editor"), Person("guest")
+    private = f"/page/{teammate.page(private=True)}"
+    grant(private, "commenter", guest)
+    grant(f"/list/{made.table.id}", "viewer", group(owner.workspace, "Readers", teammate))
+    grant(f"/project/{made.project.id}", "editor", guest.workspace)
     before, path = lasting_rows(), tmp_path / "all.tar.gz"
     assert "Home roots are in it" in run("backup", path)
     assert path.stat().st_mode & 0o077 == 0
