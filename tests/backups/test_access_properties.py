@@ -54,7 +54,8 @@ class World:
         PageTag.objects.get_or_create(page=page, tag=Tag.objects.get(workspace=page.workspace))
 
     def move(self, person, page, editable):
-        person.post(f"/api/pages/{page.pk}/move", {"parentId": self.random.choice(editable).pk})
+        body = {"pageId": page.pk, "newParentId": self.random.choice(editable).pk}
+        assert person.post("/api/pages/move", body).status_code in (200, 400, 403, 404)
 
     def trash(self, person, page, _):
         ok(person.delete(f"/api/pages/{page.pk}"))

@@ -3,8 +3,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.core.exceptions import EmptyResultSet
 from django.db import models
 from django.db.models import Q, QuerySet
+from django.db.models.expressions import RawSQL
 
 from apps.accounts.models import User
 from apps.backups.format.addresses import address_in_sql
@@ -24,12 +26,27 @@ class Scope:
     tables: Mapping[str, "Table"]
     #: In a restore, the tables that it replaces rows of. The others have no rows in this scope.
     replacing: frozenset[str] | None = None
+    #: Queries, never their results. Building one that nests others costs more than running it.
+    _queries: dict[str, QuerySet] = field(default_factory=dict, init=False, compare=False)
+    _subqueries: dict[tuple[str, bool], RawSQL] = field(default_factory=dict, init=False, compare=False)
 
     def covers(self, name: str) -> bool:
         return self.replacing is None or name in self.replacing
 
     def rows(self, name: str) -> QuerySet:
-        return self.tables[name].rows(self)
+        if name not in self._queries:
+            self._queries[name] = self.tables[name].query(self)
+        return self._queries[name].all()
+
+    def keys(self, name: str, *, as_addresses: bool = False) -> RawSQL | list[str]:
+        """For `__in`: the primary keys of a table's rows, or their addresses."""
+        if (name, as_addresses) not in self._subqueries:
+            keys = self.tables[name].addresses(self) if as_addresses else self.rows(name).values("pk")
+            try:
+                self._subqueries[name, as_addresses] = RawSQL(*keys.order_by().query.sql_with_params())
+            except EmptyResultSet:
+                return []
+        return self._subqueries[name, as_addresses]
 
 
 @dataclass(eq=False)
@@ -39,7 +56,8 @@ class Table:
     model: type[models.Model]
     #: Every field of the model. Without it, `plain_columns`.
     columns: Mapping[str, Column] = field(default_factory=dict)
-    #: Selects a scope's rows. Without it, those whose `Me` is the person and whose `parent` is in it.
+    #: Selects a scope's rows. A restore asks once, and uses the answer before and after the swap.
+    #: Without it, those whose `Me` is the person and whose `parent` is in it.
     within: Callable[[Scope], Q] | None = None
     #: Narrows what is written, here and in the tables below, but not what a restore replaces.
     only: Q = field(default_factory=Q)
@@ -77,6 +95,9 @@ class Table:
         self.columns = self.columns or plain_columns(self.model)
 
     def rows(self, scope: Scope) -> QuerySet:
+        return scope.rows(self.name)
+
+    def query(self, scope: Scope) -> QuerySet:
         rows = self.model._base_manager.all()
         if not scope.covers(self.name):
             return rows.none()
@@ -90,7 +111,7 @@ class Table:
         if not parent or isinstance(self.columns[parent], Address):
             return mine
         above = self.targets(parent, scope.tables)
-        return mine & (Q(**{f"{parent}__in": scope.rows(above[0]).values("pk")}) if above else Q(pk__in=[]))
+        return mine & (Q(**{f"{parent}__in": scope.keys(above[0])}) if above else Q(pk__in=[]))
 
     def addresses(self, scope: Scope) -> QuerySet:
         """Of its rows in the scope. Rows that share an id repeat one."""
@@ -102,7 +123,7 @@ class Table:
         for table in (scope.tables[name] for name in self.targets(attname, scope.tables)):
             # With the prefix, the database need not list the things of a kind that no row is about.
             of_its_kind = Q(**{f"{attname}__startswith": table.address})
-            found |= of_its_kind & Q(**{f"{attname}__in": table.addresses(scope)})
+            found |= of_its_kind & Q(**{f"{attname}__in": scope.keys(table.name, as_addresses=True)})
         return found
 
     def having(self, *kinds: type[Column]) -> list[str]:

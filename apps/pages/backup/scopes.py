@@ -51,7 +51,7 @@ def has_staying_pages(scope: Scope) -> Q:
 def tags(scope: Scope) -> Q:
     """Of someone else's workspace, a backup has only the tags on its own pages."""
     if not scope.replacing:
-        used = PageTag.objects.filter(page__in=scope.rows("pages")).values("tag")
+        used = PageTag.objects.filter(page__in=scope.keys("pages")).values("tag")
         return Q(workspace__in=owning(scope.user)) | Q(pk__in=used)
     on_staying = staying_pages(scope).filter(page_tags__tag=OuterRef("pk"))
     return Q(workspace__in=alone_in(scope.user)) & ~Q(Exists(on_staying))
@@ -59,7 +59,7 @@ def tags(scope: Scope) -> Q:
 
 def _parted(scope: Scope) -> QuerySet[Page]:
     """Those whose parents the backup does not hold."""
-    return scope.rows("pages").exclude(parent=None).exclude(parent__in=scope.rows("pages"))
+    return scope.rows("pages").exclude(parent=None).exclude(parent__in=scope.keys("pages"))
 
 
 def naming_only_each_other(scope: Scope, rows: Iterator[dict[str, Any]]) -> Iterator[dict[str, Any]]:
