@@ -62,7 +62,6 @@ class LinkRestorer(Restorer):
         closed = 0
         for name, visits in self.live.items():
             links = [visit.link for visit in visits if _shows_no_more(visit)]
-            self.scope.rows(name).delete()  # One that outlived its thing must not open what has come back.
             Link.objects.bulk_create(links)
             self.plan.stats[name] = len(links)
             closed += len(self.plan.index[name]) - len(links)

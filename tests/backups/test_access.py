@@ -52,7 +52,7 @@ def test_a_backup_has_nothing_of_a_hidden_page_and_keeps_what_is_visible_below_i
 
     assert [word for word in (SECRET, hidden) if word in json.dumps(file)] == []
     assert {name for name, count in file["stats"].items() if count} - {"notifications"} == {
-        *("workspaces", "pages", "tags", "restrictions")
+        *("workspaces", "pages", "tags", "restrictions", "trashItems")
     }
     restore(owner, file)
     copy = Page.objects.exclude(pk=given).get(title="Given")

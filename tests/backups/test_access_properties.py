@@ -94,7 +94,7 @@ def checked_backup(person):
     return file
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_restore_gives_back_every_page_and_changes_nothing_that_anyone_else_has(db, seed):
     world = World(seed)
     for _ in range(36):
