@@ -97,8 +97,7 @@ class ProjectWithManuscript(ProjectKind, Linkable):
         )
 
     def published(self, link: Link) -> Project | None:
-        project = Project.objects.filter(pk=link.key).select_related("owner").first()
-        return project if project and self.named(project.owner, [link.key]) else None
+        return Project.objects.filter(pk=link.key, trashed_at=None).first()
 
     def visitor_screen(self, request: HttpRequest, visit: Visit) -> HttpResponse:
         html, _ = _Reading(visit).html()

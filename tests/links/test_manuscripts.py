@@ -55,8 +55,14 @@ def test_only_the_pictures_that_the_manuscript_shows_now_are_served(owner, anony
     assert anonymous.get(urls[0]).status_code == 404
 
 
-def test_a_projects_link_goes_with_it(owner, anonymous, publish, project):
+def test_a_trashed_document_is_not_shown_and_a_trashed_projects_link_rests(
+    owner, anonymous, publish, project
+):
     link = publish(f"/project/{project.id}")
+    assert owner.delete(f"/api/documents/{project.document('One', SECRET)['id']}").status_code < 300
     assert "Nothing to read yet" in anonymous.get(link).text
-    assert owner.delete(project.url).status_code < 300
+    assert owner.delete(f"{project.url}?trash=true").status_code < 300
     assert anonymous.get(link).status_code == 404
+    (item,) = [each for each in ok(owner.get("/api/trash"))["items"] if each["type"] == "project"]
+    ok(owner.post(f"/api/trash/{item['id']}/restore"))
+    assert anonymous.get(link).status_code == 200
