@@ -1,7 +1,5 @@
 """Crosses every route in the URL configuration with every kind of caller."""
 
-import copy
-import json
 import re
 
 import pytest
@@ -15,9 +13,9 @@ from django.utils.regex_helper import normalize
 from apps.backups import safety
 from apps.core.roles import Role
 from apps.projects.models import Project
-from apps.things.services import give
-from tests.support.people import SECRET, ok
-from tests.support.routes import GROUPS, OK, Upload
+from tests.support.access import grant
+from tests.support.people import SECRET, Person, ok
+from tests.support.routes import GROUPS, OK, call
 from tests.support.zips import zipped
 
 #: A caller's own use of a key or a login is recorded even when the request is refused.
@@ -48,9 +46,14 @@ def test_every_route_is_in_the_table():
 
 @pytest.fixture
 def callers(anonymous, outsider, viewer, teammate, owner, things):
-    for project in Project.objects.all():
-        give(project.address, Role.EDITOR, user=teammate.user)
-    people = {"outsider": outsider, "viewer": viewer, "editor": teammate, "owner": owner}
+    commenter, guest = Person("commenter", joins=owner.workspace, role=Role.COMMENTER), Person("visitor")
+    members = {"viewer": viewer, "commenter": commenter, "editor": teammate}
+    for address in (*(project.address for project in Project.objects.all()), f"/list/{things['list']}"):
+        for role, person in members.items():
+            grant(address, role, person)
+    for kind in ("page", "project", "list"):
+        grant(f"/{kind}/{things[kind]}", Role.EDITOR, guest)
+    people = {"outsider": outsider, "guest": guest, **members, "owner": owner}
     for person in people.values():
         assert person.key  # Made now, and not in a savepoint that is rolled back.
     return {"anonymous": anonymous, "read_only_key": owner.new_key(scope="read"), **people}
@@ -70,25 +73,6 @@ def ids(owner, things, files):
     }
 
 
-def call(caller, route, ids):
-    def filled(text):
-        return re.sub(r"\{(\w+)\}", lambda name: ids[name[1]], text)
-
-    address = filled(route.address)
-    api = getattr(caller, "key", caller) if address.startswith(("/api/v1/", "/projects/")) else caller
-    cookies = copy.deepcopy(api.client.cookies)
-    if isinstance(route.body, Upload):
-        response = api.client.post(address, {route.body.field: SimpleUploadedFile("a", route.body.content)})
-    else:
-        response = api.send(
-            route.method,
-            address,
-            (route.body is not None and filled(json.dumps(route.body)).encode()) or None,
-        )
-    api.client.cookies = cookies
-    return response.status_code, response.getvalue().decode(errors="replace")
-
-
 def everything():
     models = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
     return {model: list(model.objects.values()) for model in models if model.__name__ not in BOOKKEEPING}
@@ -98,12 +82,13 @@ def everything():
 def test_each_caller_gets_what_the_table_says_and_a_refusal_shows_and_changes_nothing(callers, ids, group):
     before, wrong = everything(), []
     for route in GROUPS[group]:
-        for name, expected in route.gets._asdict().items():
+        for name in callers:
             with transaction.atomic(), CaptureQueriesContext(connection) as queries:
-                status, text = call(callers[name], route, ids)
+                status, content = call(callers[name], route, ids)
+                text = content.decode(errors="replace")
                 wrote = any(query["sql"].lstrip()[:6] in ("INSERT", "UPDATE", "DELETE") for query in queries)
                 faults = {
-                    f"got {status}": (OK if 200 <= status < 300 else status) != expected,
+                    f"got {status}": (OK if 200 <= status < 300 else status) != route.expected(name),
                     "saw a secret": SECRET in text and group != "shares" and is_stranger(name, status, text),
                     "changed something": status >= 400 and wrote and everything() != before,
                 }

@@ -1,10 +1,24 @@
-"""Every route, with what each kind of caller gets from it. A `{name}` is one of the owner's things."""
+"""Every route, with what each kind of caller gets from it. A `{name}` is one of the owner's things.
 
+The viewer, the commenter and the editor have those roles in the owner's workspace, and on their projects and
+`{list}`. The guest is in none of their workspaces, and is an editor of `{page}`, `{project}` and `{list}`.
+"""
+
+import copy
+import json
+import re
 from typing import NamedTuple
+
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.support.zips import zipped
 
 OK = "2xx"
+#: The guest's things, and what is in them.
+GRANTED = {
+    *("page", "version", "attachment", "thread", "comment", "grant", "access_request"),
+    *("project", "folder", "document", "file", "revision", "list", "row"),
+}
 
 
 class Gets(NamedTuple):
@@ -15,10 +29,17 @@ class Gets(NamedTuple):
     #: It is the owner's.
     read_only_key: object
     owner: object = OK
+    #: Default: as the viewer.
+    commenter: object = None
+    #: Default: as the editor where the route names only what they were granted, and else as the outsider.
+    guest: object = None
 
 
 MEMBERS_READ = Gets(401, 404, OK, OK, OK)
 EDITORS_WRITE = Gets(401, 404, 403, OK, 403)
+COMMENTERS_WRITE = EDITORS_WRITE._replace(commenter=OK)
+#: These put a page in the workspace, or show it to the world.
+TEAM_WRITES = EDITORS_WRITE._replace(guest=403)
 OWNERS_READ = Gets(401, 404, 403, 403, OK)
 OWNERS_WRITE = Gets(401, 404, 403, 403, 403)
 MEMBERS_MARK = Gets(401, 404, OK, OK, 403)
@@ -47,6 +68,15 @@ class Route(NamedTuple):
     #: JSON, or files to send as a form.
     body: object = None
 
+    def expected(self, caller):
+        if (stated := getattr(self.gets, caller)) is not None:
+            return stated
+        if caller == "commenter":
+            return self.gets.viewer
+        return (
+            self.gets.editor if placeholders(self) and placeholders(self) <= GRANTED else self.gets.outsider
+        )
+
 
 class Upload(NamedTuple):
     field: str
@@ -63,6 +93,28 @@ JSON_FILE, DOCUMENT, COPY = (
     "/api/documents/{document}",
     "/api/restore/safety-copies",
 )
+
+
+def placeholders(route):
+    return set(re.findall(r"\{(\w+)\}", f"{route.address} {route.body}"))
+
+
+def call(caller, route, ids):
+    """The reply's status and content."""
+
+    def filled(text):
+        return re.sub(r"\{(\w+)\}", lambda name: ids[name[1]], text)
+
+    address = filled(route.address)
+    api = getattr(caller, "key", caller) if address.startswith(("/api/v1/", "/projects/")) else caller
+    cookies = copy.deepcopy(api.client.cookies)
+    if isinstance(route.body, Upload):
+        response = api.client.post(address, {route.body.field: SimpleUploadedFile("a", route.body.content)})
+    else:
+        body = None if route.body is None else filled(json.dumps(route.body)).encode()
+        response = api.send(route.method, address, body)
+    api.client.cookies = cookies
+    return response.status_code, response.getvalue()
 
 
 def each(gets, methods, *addresses, body=None):
@@ -88,22 +140,24 @@ PAGES = [
     *each(EDITORS_WRITE, "POST", "/api/pages", body={"parentId": "{page}"}),
     *each(EDITORS_WRITE, "PATCH DELETE", "/api/v1/pages/{page}", PAGE, body=TITLE),
     *each(EDITORS_WRITE, "DELETE", "/api/pages/{trashed}?permanent=true", PAGE + "/share"),
-    *each(EDITORS_WRITE, "POST", "/api/v1/pages/{page}/move", body={"parent_id": None}),
+    *each(TEAM_WRITES, "POST", "/api/v1/pages/{page}/move", body={"parent_id": None}),
     *each(EDITORS_WRITE, "POST", "/api/v1/pages/{trashed}/restore", "/api/pages/{trashed}/restore"),
-    *each(EDITORS_WRITE, "POST", "/api/pages/move", body=PAGE_ID),
-    *each(EDITORS_WRITE._replace(read_only_key=OK), "GET", PAGE + "/move"),
-    *each(EDITORS_WRITE, "POST", "/api/pages/reorder", body={"pageIds": ["{page}"]}),
+    *each(TEAM_WRITES, "POST", "/api/pages/move", body=PAGE_ID),
+    *each(TEAM_WRITES._replace(read_only_key=OK), "GET", PAGE + "/move"),
+    *each(TEAM_WRITES, "POST", "/api/pages/reorder", body={"pageIds": ["{page}"]}),
     *each(EDITORS_WRITE, "POST", "/api/pages/empty-trash" + WORKSPACE),
-    *each(EDITORS_WRITE, "POST", *below(PAGE, "/duplicate", "/sync", "/share", "/versions")),
+    *each(EDITORS_WRITE, "POST", *below(PAGE, "/sync", "/versions")),
+    *each(TEAM_WRITES, "POST", *below(PAGE, "/duplicate", "/share")),
     *each(EDITORS_WRITE, "POST", PAGE + "/versions/{version}/restore"),
     *each(EDITORS_WRITE, "PATCH", PAGE + "/properties", body={"properties": {"a": 1}}),
     *each(EDITORS_WRITE, "POST", PAGE + "/attachments", body=FILE),
-    *each(EDITORS_WRITE, "POST DELETE", PAGE + "/tags", body=TAG_ID),
+    *each(EDITORS_WRITE, "POST", PAGE + "/tags", body=TAG_ID),
+    *each(EDITORS_WRITE._replace(guest=OK), "DELETE", PAGE + "/tags", body=TAG_ID),
     *each(EDITORS_WRITE, "POST", "/api/tags", body={"workspaceId": "{workspace}", **NAME}),
     *each(EDITORS_WRITE, "PATCH", "/api/tags/{tag}", body=NAME),
     *each(EDITORS_WRITE, "DELETE", "/api/tags", body=TAG_ID),
-    *each(EDITORS_WRITE, "POST", PAGE + "/comments", "/api/threads/{thread}/comments", body=BODY),
-    *each(EDITORS_WRITE, "PATCH", "/api/threads/{thread}", body={"resolved": True}),
+    *each(COMMENTERS_WRITE, "POST", PAGE + "/comments", "/api/threads/{thread}/comments", body=BODY),
+    *each(COMMENTERS_WRITE, "PATCH", "/api/threads/{thread}", body={"resolved": True}),
     *each(OWNERS_WRITE, "PATCH DELETE", "/api/comments/{comment}", body=BODY),
     *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body=PAGE_ID),
     *each(MEMBERS_MARK, "POST", "/api/recent", body=PAGE_ID),
@@ -193,14 +247,16 @@ PROJECTS = [
 ]
 LISTS = [
     *each(PRIVATE_READ, "GET", "/api/folders/{list_folder}", "/api/lists?folderId={list_folder}"),
-    *each(PRIVATE_READ, "GET", *below(LIST, "", "/export", "/data", "/data/{row}")),
-    *each(PRIVATE_WRITE, "PUT DELETE", "/api/folders/{list_folder}", LIST, body=NAME | TITLE),
+    *each(MEMBERS_READ, "GET", *below(LIST, "", "/export", "/data", "/data/{row}")),
+    *each(PRIVATE_WRITE, "PUT DELETE", "/api/folders/{list_folder}", body=NAME),
+    *each(EDITORS_WRITE, "PUT", LIST, body=TITLE),
+    *each(OWNERS_WRITE, "DELETE", LIST),
     *each(PRIVATE_WRITE, "POST", "/api/folders", body={"parentId": "{list_folder}", **NAME}),
     *each(PRIVATE_WRITE, "POST", "/api/lists", body={"folderId": "{list_folder}", **TITLE}),
     *each(PRIVATE_WRITE, "POST", "/api/lists/{trashed_list}/restore"),
-    *each(PRIVATE_WRITE, "POST", LIST + "/data", body=ROW),
-    *each(PRIVATE_WRITE, "PATCH", LIST + "/data", body={"rows": [ROW]}),
-    *each(PRIVATE_WRITE, "PUT PATCH DELETE", LIST + "/data/{row}", body=ROW),
+    *each(EDITORS_WRITE, "POST", LIST + "/data", body=ROW),
+    *each(EDITORS_WRITE, "PATCH", LIST + "/data", body={"rows": [ROW]}),
+    *each(EDITORS_WRITE, "PUT PATCH DELETE", LIST + "/data/{row}", body=ROW),
     *each(OWN_READ, "GET", "/api/folders", "/api/lists", "/api/lists?trash=true"),
     *each(OWN_WRITE, "POST", "/api/lists/empty-trash"),
     *each(OWN_WRITE, "POST", "/api/lists/import", body=FILE),
@@ -271,9 +327,10 @@ SCREENS = [
     ),
     *each(MEMBERS_SCREEN, "GET", "/parts/page-tree?parent={page}", "/parts/page-tree?workspace={workspace}"),
     *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/document/{document}"),
-    *each(Gets(302, 404, 404, 404, 302, 302), "GET", "/row/{row}"),
+    *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/row/{row}"),
     *each(Gets(302, 404, 404, 404, 302, 302), "GET", "/file/{file_link}"),
-    *each(PRIVATE_SCREEN, "GET", "/list/{list}", "/lists/{list_folder}", "/import/{import}"),
+    *each(MEMBERS_SCREEN, "GET", "/list/{list}"),
+    *each(PRIVATE_SCREEN, "GET", "/lists/{list_folder}", "/import/{import}"),
     *each(PRIVATE_SCREEN, "GET", "/parts/list-tree?parent={list_folder}"),
     *each(Gets(302, 403, 403, 403, 302), "GET", "/files/one"),
     *each(OWN_SCREEN, "GET", "/", "/trash", "/tags", "/templates", "/inbox", "/project", "/lists", "/files"),
@@ -311,14 +368,16 @@ HOME = [
     *each(MEMBERS_SCREEN, "GET", "/page?workspace={workspace}"),
     *each(OWN_READ, "GET", "/api/favorites/all", "/api/recent/all"),
     *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body={"thing": "/page/{page}"}),
-    *each(PRIVATE_WRITE, "POST", "/api/favorites", "/api/recent", body={"thing": "/list/{list}"}),
+    *each(MEMBERS_MARK, "POST", "/api/favorites", "/api/recent", body={"thing": "/list/{list}"}),
 ]
 LINKS = [
     *each(MEMBERS_READ, "GET", *below("/api/shares?thing=", "/page/{page}", "/project/{project}")),
-    *each(EDITORS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/page/{page}"}),
+    *each(TEAM_WRITES, "POST", "/api/shares", body=SHARED),
+    *each(EDITORS_WRITE, "DELETE", "/api/shares", body=SHARED),
     *each(OWNERS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/project/{project}"}),
-    *each(PRIVATE_READ, "GET", *below("/api/shares?thing=", "/list/{list}", "/file/{file_link}")),
-    *each(PRIVATE_WRITE, "POST DELETE", "/api/shares", body={"thing": "/list/{list}"}),
+    *each(MEMBERS_READ, "GET", "/api/shares?thing=/list/{list}"),
+    *each(PRIVATE_READ, "GET", "/api/shares?thing=/file/{file_link}"),
+    *each(OWNERS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/list/{list}"}),
 ]
 GROUPS = {
     "links": LINKS,
