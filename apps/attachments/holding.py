@@ -5,7 +5,7 @@ was made for its kind of address, has no known writer: its last editor may not b
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -53,8 +53,6 @@ class Keeper:
 
 
 keepers: dict[str, Keeper] = {}
-#: Texts that a thing holds for, but that another app has, such as a page's comments. With that thing's kind.
-more_texts: list[tuple[str, Callable[[], Iterable[Text]]]] = []
 
 
 def readable(actor: User, attachment_ids: Collection[str]) -> set[str]:
@@ -101,8 +99,7 @@ def hold_for_members(kind: str, key: str, attachment_ids: set[str], *, theirs: C
 
 
 def _current_texts() -> Iterator[tuple[str, Text]]:
-    for kind, texts in chain(((kind, keeper.texts) for kind, keeper in keepers.items()), more_texts):
-        yield from ((kind, text) for text in texts())
+    return ((kind, text) for kind, keeper in keepers.items() for text in keeper.texts())
 
 
 def survey(**_: Any) -> None:

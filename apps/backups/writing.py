@@ -51,4 +51,5 @@ def _rows(table: Table, scope: Scope) -> Iterator[dict[str, Any]]:
     selected = rows.values_list(*(lookup for some in lookups for lookup in some))
     user_id = scope.user.pk
     for values in selected.iterator(chunk_size=20 if table.bulky else 500):
-        yield {key: write(values[span], user_id) for key, write, span in writers}
+        row = {key: write(values[span], user_id) for key, write, span in writers}
+        yield table.former_key.added_to(row) if table.former_key else row

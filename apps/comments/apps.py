@@ -5,13 +5,16 @@ class CommentsConfig(AppConfig):
     name = "apps.comments"
 
     def ready(self) -> None:
-        from apps.attachments.holding import more_texts
-        from apps.comments.attaching import comment_texts
+        from apps.attachments.access import Holder, holders
+        from apps.attachments.holding import keepers
+        from apps.comments.attaching import ThreadKeeper, visible_links
         from apps.comments.live import follow
-        from apps.comments.searching import CommentSource
+        from apps.comments.models import ThreadAttachment
+        from apps.comments.searching import ThreadSource
         from apps.core.events.following import followers
         from apps.things.kinds import register
 
-        more_texts.append(("page", comment_texts))
+        holders.append(Holder(ThreadAttachment.objects.all, visible_links))
+        keepers["thread"] = ThreadKeeper()
         followers.append(follow)
-        register(CommentSource())
+        register(ThreadSource())

@@ -2,19 +2,33 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from apps.attachments.models import Attachment
 from apps.core.models import UlidModel
-from apps.pages.models import Page
+from apps.search.models import Entry
+from apps.things.addresses import AddressField
+from apps.things.kinds import kinds
 
 LONGEST_BODY = 10_000
 LONGEST_QUOTE = 1000
 LONGEST_CONTEXT = 100
 
 
-class Thread(UlidModel):
-    """Comments on a page. It names its place by quoting it, so the page's content holds no trace of it."""
+def search_scope(kind: str) -> str:
+    return f"c{kind}"
 
-    page = models.ForeignKey(Page, models.CASCADE, related_name="threads")
-    #: Empty for the whole page.
+
+class ThreadQuerySet(models.QuerySet["Thread"]):
+    def delete(self) -> tuple[int, dict[str, int]]:
+        """With their entries in the index, of which `forget` and a restore know nothing."""
+        Entry.objects.filter(scope__in=[*map(search_scope, kinds)], key__in=self.values("pk")).delete()
+        return super().delete()
+
+
+class Thread(UlidModel):
+    """Comments on a thing. It names its place by quoting it, so the thing's text holds no trace of it."""
+
+    thing = AddressField()
+    #: Empty for the whole thing.
     quote = models.CharField(max_length=LONGEST_QUOTE, default="")
     #: The text on either side, which tells equal quotes apart.
     prefix = models.CharField(max_length=LONGEST_CONTEXT, default="")
@@ -23,11 +37,14 @@ class Thread(UlidModel):
     resolved_at = models.DateTimeField(null=True)
     resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
 
-    def __str__(self) -> str:
-        return self.quote[:80] or "On the whole page"
+    objects = ThreadQuerySet.as_manager()
 
-    def get_absolute_url(self) -> str:
-        return f"/page/{self.page_id}?thread={self.pk}"
+    class Meta:
+        base_manager_name = "objects"
+        indexes = [models.Index(fields=["thing", "resolved_at"], name="threads_of_thing")]
+
+    def __str__(self) -> str:
+        return self.quote[:80] or f"On {self.thing}"
 
 
 class Comment(UlidModel):
@@ -42,3 +59,30 @@ class Comment(UlidModel):
 
     def __str__(self) -> str:
         return self.body[:80]
+
+
+class ThreadAttachment(models.Model):
+    """Holds an attachment that a comment names, for those who can read the thread."""
+
+    thread = models.ForeignKey(Thread, models.CASCADE, related_name="+", db_index=False)
+    attachment = models.ForeignKey(Attachment, models.CASCADE, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["thread", "attachment"], name="one_link_per_thread")]
+
+    def __str__(self) -> str:
+        return f"{self.attachment_id} in {self.thread_id}"
+
+
+class Following(UlidModel):
+    """Someone's own word on whether to hear of a thing's comments. Without one, `following` has the rules."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    thing = AddressField()
+    follows = models.BooleanField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["thing", "user"], name="one_following_per_person")]
+
+    def __str__(self) -> str:
+        return f"{self.user_id} {'follows' if self.follows else 'has left'} {self.thing}"

@@ -1,48 +1,46 @@
-"""Threads in the search index. A page is a scope, so its threads go out of sight and come back with it."""
+"""Threads in the search index. All those on one kind of thing are a scope, within which each hit is checked.
 
-from collections.abc import Iterable
+So an entry says nothing of where its thing is or who can open it, and no move or change of access touches it.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from copy import copy
 from dataclasses import replace
 
-from django.db.models import Exists, OuterRef, QuerySet, Value
-from django.db.models.functions import Concat
+from django.db.models import Q, QuerySet
+from django.db.models.lookups import In
 
 from apps.accounts.models import User
-from apps.comments.models import Thread
-from apps.core.prepared import Prepared
-from apps.pages.access import access_tag, pages_of, visible_pages
-from apps.pages.models import Page
+from apps.comments.access import readable_sql
+from apps.comments.kinds import Commentable, commentable
+from apps.comments.models import Thread, search_scope
+from apps.comments.telling import thread_url
+from apps.core.bulk import in_batches
 from apps.search import index
-from apps.search.models import Entry
+from apps.search.engine import Lookup
 from apps.search.sources import Ref, Source
 from apps.search.terms import Item
-from apps.things.kinds import AccessFacts, Thing, kinds
+from apps.things.addresses import key_of, resolve
+from apps.things.kinds import AccessFacts, Thing, kinds_with, split
 
 
-def _item(thread: Thread) -> Item:
-    return Item(f"c{thread.page_id}", thread.pk, "", "\n".join(each.body for each in thread.comments.all()))
+def _items(threads: QuerySet[Thread]) -> Iterator[Item]:
+    for thread in in_batches(threads.prefetch_related("comments")):
+        text = "\n".join(comment.body for comment in thread.comments.all())
+        yield Item(search_scope(split(thread.thing)[0].name), thread.pk, "", text)
 
 
-def index_thread(page_id: str, thread_id: str) -> None:
-    if thread := Thread.objects.filter(pk=thread_id).first():
-        index.put([_item(thread)])
-    else:
-        index.remove(f"c{page_id}", [thread_id])
+def index_threads(threads: QuerySet[Thread]) -> None:
+    index.put(_items(threads))
 
 
-def _discussed(pages: QuerySet[Page]) -> QuerySet:
-    return pages.filter(pk__in=Thread.objects.values("page")).values_list("pk", "workspace")
+class ThreadSource(Source):
+    """A thread is not a thing: it is found as the thing that it is on."""
 
-
-def _scopes(pages: QuerySet[Page]) -> list[str]:
-    return [f"c{page_id}" for page_id, _ in _discussed(pages)]
-
-
-_visible = Prepared(lambda user_id: _discussed(visible_pages(user_id)))
-
-
-class CommentSource(Source):
-    type, letter, minor = "page", "c", True
-    name = "thread"
+    name = type = "thread"
+    letter, minor = "c", True
+    #: The types that are being searched.
+    _wanted: Collection[str] = ()
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:
         return {}
@@ -50,36 +48,51 @@ class CommentSource(Source):
     def named(self, actor: User, keys: list[str]) -> dict[str, Thing]:
         return {}
 
-    def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
-        return [f"c{page_id}" for page_id, home in _visible(actor.pk) if home == (workspace_id or home)]
+    def filters(self) -> list[str]:
+        return []
+
+    def for_types(self, types: Collection[str]) -> Source | None:
+        narrowed = copy(self)
+        narrowed._wanted = types
+        return narrowed if narrowed._kinds() else None
+
+    def _kinds(self) -> tuple[Commentable, ...]:
+        return tuple(kind for kind in kinds_with(Commentable) if kind.found_under in self._wanted)
+
+    def add_to(self, lookup: Lookup, actor: User, workspace_id: str | None = None) -> None:
+        lookup.scopes += [search_scope(kind.name) for kind in self._kinds()]
+        lookup.conditions.append((self.letter, readable_sql(actor, "entry.key", self._kinds(), workspace_id)))
 
     def scopes_to_sync(self, actor: User) -> list[str]:
-        """Also those that a restore has left without a thread."""
-        indexed = pages_of(actor).filter(
-            Exists(Entry.objects.filter(scope=Concat(Value("c"), OuterRef("pk"))))
-        )
-        return list(
-            {*_scopes(pages_of(actor)), *(f"c{each}" for each in indexed.values_list("pk", flat=True))}
-        )
+        """The scopes are everyone's, so a restore indexes its own threads."""
+        return []
 
     def all_scopes(self) -> Iterable[str]:
-        return _scopes(Page.objects.all())
+        return [search_scope(kind.name) for kind in kinds_with(Commentable)]
 
     def items(self, scope: str) -> Iterable[Item]:
-        return map(_item, Thread.objects.filter(page=scope[1:]).prefetch_related("comments"))
+        return _items(Thread.objects.filter(thing__startswith=f"/{scope[1:]}/"))
+
+    def type_of(self, ref: Ref) -> str:
+        return commentable(f"/{ref[0][1:]}/")[0].hit_type()
 
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
-        pages = kinds["page"].named(actor, [scope[1:] for scope, _ in refs])
+        on = dict(Thread.objects.filter(pk__in=[key for _, key in refs]).values_list("pk", "thing"))
+        things = resolve(actor, on.values())
         return {
-            (scope, thread): replace(
-                page,
-                url=f"{page.url}?thread={thread}",
-                place=["Comment"],
-                extra={**page.extra, "thread_id": thread},
-            )
-            for scope, thread in refs
-            if (page := pages.get(scope[1:]))
+            (scope, key): _hit(on[key], things[on[key]], key) for scope, key in refs if on.get(key) in things
         }
 
-    def tagged(self, actor: User, tag_id: str) -> QuerySet:
-        return Thread.objects.filter(page__page_tags__tag=access_tag(actor, tag_id)).values("pk")
+    def tagged(self, actor: User, tag_id: str) -> QuerySet | None:
+        found = [
+            Q(thing__startswith=kind.address("")) & Q(In(key_of("thing", kind.name), keys))
+            for kind in self._kinds()
+            if isinstance(kind, Source) and (keys := kind.tagged(actor, tag_id)) is not None
+        ]
+        return Thread.objects.filter(Q(*found, _connector=Q.OR)).values("pk") if found else None
+
+
+def _hit(address: str, thing: Thing, thread_id: str) -> Thing:
+    thing = commentable(address)[0].as_hit(thing)
+    extra = {**thing.extra, "thread_id": thread_id}
+    return replace(thing, url=thread_url(thing, thread_id), place=["Comment"], extra=extra)

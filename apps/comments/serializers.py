@@ -1,7 +1,14 @@
 from rest_framework import serializers
 
-from apps.comments.models import LONGEST_BODY, LONGEST_CONTEXT, LONGEST_QUOTE
+from apps.comments.kinds import commentable
+from apps.comments.models import LONGEST_BODY, LONGEST_CONTEXT, LONGEST_QUOTE, Thread
 from apps.core.api.fields import CamelCase, Flag, Text, Timestamp
+
+
+def page_id_of(thread: Thread) -> str:
+    """Empty on anything else: the API has promised that it is never null."""
+    kind, key = commentable(thread.thing)
+    return kind.page_id(key) or ""
 
 
 class CommenterSerializer(CamelCase):
@@ -10,13 +17,27 @@ class CommenterSerializer(CamelCase):
 
 
 class CommentBodySerializer(CamelCase):
-    body = Text(max_length=LONGEST_BODY, help_text="Plain text. `@name` or `@address` mentions a member.")
+    body = Text(max_length=LONGEST_BODY, help_text="Plain text. `@name` or `@address` mentions someone.")
 
 
 class NewThreadSerializer(CommentBodySerializer):
-    quote = Text(max_length=LONGEST_QUOTE, required=False, allow_blank=True, help_text="None: the whole page")
+    quote = Text(max_length=LONGEST_QUOTE, required=False, allow_blank=True, help_text="None: all of it")
     prefix = Text(max_length=LONGEST_CONTEXT, required=False, allow_blank=True, trim_whitespace=False)
     suffix = Text(max_length=LONGEST_CONTEXT, required=False, allow_blank=True, trim_whitespace=False)
+
+
+class NewThreadOnThingSerializer(NewThreadSerializer):
+    thing = Text(required=False, help_text="Its address. Required, here or in the query")
+
+
+class FollowingSerializer(CamelCase):
+    thing = Text(required=False, help_text="Its address. Required, here or in the query")
+    following = Flag()
+
+
+class MentionableSerializer(CommenterSerializer):
+    name = Text()
+    handle = Text(help_text="What to write after the `@`")
 
 
 class ResolutionSerializer(CamelCase):
@@ -33,7 +54,8 @@ class CommentSerializer(CommentBodySerializer):
 
 class ThreadSerializer(CamelCase):
     id = Text()
-    page_id = Text()
+    thing = Text()
+    page_id = serializers.SerializerMethodField("get_page_id")
     quote = Text()
     prefix = Text()
     suffix = Text()
@@ -42,8 +64,25 @@ class ThreadSerializer(CamelCase):
     resolved_by = CommenterSerializer(allow_null=True)
     comments = CommentSerializer(many=True)
 
+    def get_page_id(self, thread: Thread) -> str:
+        return page_id_of(thread)
+
 
 class ThreadBatchSerializer(CamelCase):
     threads = ThreadSerializer(many=True, source="rows")
     has_more = serializers.BooleanField()
     next_cursor = Text(allow_null=True)
+
+
+class AnchorSerializer(CamelCase):
+    id = Text()
+    quote = Text()
+    prefix = Text()
+    suffix = Text()
+
+
+class SummarySerializer(CamelCase):
+    anchors = AnchorSerializer(many=True, help_text="Of the open threads that quote its text")
+    inside = serializers.DictField(
+        child=serializers.IntegerField(), help_text="How many open threads a list's rows have, by address"
+    )

@@ -3,43 +3,41 @@ from collections.abc import Iterator
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.text import Truncator
 
 from apps.accounts.models import User
-from apps.attachments.references import referenced_ids
 from apps.comments import live
-from apps.comments.mentions import Roster
-from apps.comments.models import Comment, Thread
-from apps.comments.searching import index_thread
-from apps.core.errors import Forbidden
+from apps.comments.access import Subject, access_subject, subject_for
+from apps.comments.attaching import hold_named
+from apps.comments.kinds import commentable
+from apps.comments.models import Comment, Following, Thread
+from apps.comments.searching import index_threads
+from apps.comments.telling import tell
+from apps.core.errors import Forbidden, NotFound
 from apps.core.lookup import find
 from apps.core.roles import Role
-from apps.notifications.services import notify_about
-from apps.pages.models import Page
-from apps.pages.services.attaching import adopt
-from apps.things.access import require, role_of
-
-EXCERPT = 300
+from apps.notifications.services import withhold_mail
+from apps.things.access import access_thing, checked
+from apps.things.live import announce_to
 
 
 def start_thread(
-    *, actor: User, page: Page, body: str, quote: str = "", prefix: str = "", suffix: str = ""
+    *, actor: User, thing: str, body: str, quote: str = "", prefix: str = "", suffix: str = ""
 ) -> Thread:
     anchor = {"quote": quote, "prefix": prefix, "suffix": suffix} if quote else {}
-    thread = Thread(page_id=page.pk, **anchor)
-    with _writing(actor, thread) as page:
+    thread = Thread(thing=thing, **anchor)
+    with _writing(actor, thread) as subject:
         thread.save(force_insert=True)
-        _posted(actor, page, thread.comments.create(author=actor, body=body))
+        _posted(actor, subject, thread.comments.create(author=actor, body=body))
     return thread
 
 
 def reply(*, actor: User, thread: Thread, body: str) -> Comment:
     """It reopens a resolved thread, where nobody would see it."""
-    with _writing(actor, thread) as page:
+    with _writing(actor, thread) as subject:
         thread = find(Thread.objects.all(), thread.pk, "Thread")
         Thread.objects.filter(pk=thread.pk).update(resolved_at=None, resolved_by=None)
         comment = thread.comments.create(author=actor, body=body)
-        _posted(actor, page, comment)
+        _posted(actor, subject, comment)
     return comment
 
 
@@ -51,62 +49,54 @@ def set_resolved(*, actor: User, thread: Thread, resolved: bool) -> None:
 
 
 def edit_comment(*, actor: User, comment: Comment, body: str) -> Comment:
-    with _writing(actor, comment.thread) as page:
+    with _writing(actor, comment.thread) as subject:
         comment = find(Comment.objects.all(), comment.pk, "Comment")
         if comment.author_id != actor.pk:
             raise Forbidden("Only its author can edit a comment")
         if (before := comment.body) != body:
             comment.body, comment.edited_at = body, timezone.now()
             comment.save(update_fields=["body", "edited_at"])
-            _posted(actor, page, comment, before)
+            _posted(actor, subject, comment, before)
     return comment
 
 
 def delete_comment(*, actor: User, comment: Comment) -> None:
-    """The replies stay. A thread goes with its last comment."""
-    with _writing(actor, comment.thread, even_in_trash=True) as page:
-        if comment.author_id != actor.pk and role_of(actor, page.address) != Role.OWNER:
+    """The replies stay. A thread goes with its last comment. An operator may do this in the trash too."""
+    with _writing(actor, comment.thread) as subject:
+        if comment.author_id != actor.pk and subject.role != Role.OWNER:
             raise Forbidden("Only its author or an owner can delete a comment")
         Comment.objects.filter(pk=comment.pk).delete()
         Thread.objects.filter(pk=comment.thread_id, comments=None).delete()
+        withhold_mail(thing=subject.address, naming=comment.pk)
+
+
+@transaction.atomic
+def set_following(*, actor: User, thing: str, following: bool) -> None:
+    _lock(thing)
+    access_subject(actor, thing)
+    Following.objects.update_or_create(thing=thing, user=actor, defaults={"follows": following})
+    announce_to([actor.pk])
+
+
+def _lock(address: str) -> None:
+    kind, key = commentable(address)
+    kind.lock_for_comment(key)
 
 
 @contextlib.contextmanager
-def _writing(actor: User, thread: Thread, *, even_in_trash: bool = False) -> Iterator[Page]:
-    """One at a time on a page, or a reply could go with a thread that looked empty."""
-    pages = Page.objects.select_for_update(no_key=True).only("workspace_id", "title")
+def _writing(actor: User, thread: Thread) -> Iterator[Subject]:
+    """One at a time on a thing, or a reply could go with a thread that looked empty."""
     with transaction.atomic():
-        page = find(pages if even_in_trash else pages.filter(trashed_at=None), thread.page_id, "Page")
-        require(actor, page.address, Role.COMMENTER)
-        yield page
-        index_thread(page.pk, thread.pk)
-        live.announce(page.pk)
+        _lock(thread.thing)
+        if not (subject := subject_for(actor, thread.thing)):
+            raise NotFound("Thread not found")
+        checked(subject.role, Role.COMMENTER, subject.kind.noun)
+        yield subject
+        index_threads(Thread.objects.filter(pk=thread.pk))
+        live.announce(subject)
 
 
-def _posted(actor: User, page: Page, comment: Comment, before: str | None = None) -> None:
-    adopt(actor=actor, page=page, attachment_ids=referenced_ids(comment.body))
-    _tell(actor, page, comment, before)
-
-
-def _tell(actor: User, page: Page, comment: Comment, before: str | None) -> None:
-    """Each member hears once. Of an edit, which has a text `before`, only those newly mentioned hear."""
-    roster, thread = Roster(page.address), comment.thread
-    mentioned = roster.mentioned_in(comment.body) - roster.mentioned_in(before or "")
-    taking_part: set[User | None] = set()
-    for each in thread.comments.select_related("author") if before is None else ():
-        taking_part |= {each.author, *roster.mentioned_in(each.body)}
-    for user in roster.people:
-        if user != actor and (user in mentioned or user in taking_part):
-            kind, deed = ("mention", "mentioned you") if user in mentioned else ("reply", "replied")
-            notify_about(
-                recipient=user,
-                thing=page.address,
-                actor=actor,
-                type=kind,
-                title=f"{actor.display_name} {deed} on “{Truncator(page.title).chars(100)}”",
-                message=Truncator(comment.body).chars(EXCERPT),
-                link_url=thread.get_absolute_url(),
-                link_text="Open the thread",
-                page_id=page.pk,
-                metadata={"threadId": thread.pk, "commentId": comment.pk},
-            )
+def _posted(actor: User, subject: Subject, comment: Comment, before: str | None = None) -> None:
+    thing = access_thing(actor, subject.address)
+    hold_named(actor, comment)
+    tell(actor, subject, thing, comment, before)

@@ -2,6 +2,7 @@ from collections.abc import Iterator
 
 from apps.accounts.models import User
 from apps.documents.changes import DocumentChanges
+from apps.documents.commenting import DocumentComments
 from apps.documents.models import Document
 from apps.documents.searching import DocumentSource, latest_documents
 from apps.documents.trashing import DocumentTrash
@@ -11,7 +12,7 @@ from apps.projects.models import Project
 from apps.things.kinds import AccessFacts, Thing
 
 
-class DocumentKind(UuidKind, DocumentSource, DocumentTrash, DocumentChanges):
+class DocumentKind(UuidKind, DocumentSource, DocumentTrash, DocumentChanges, DocumentComments):
     """One address stands for the document in every draft, and leads to the highest-numbered."""
 
     name = "document"

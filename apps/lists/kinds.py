@@ -2,6 +2,7 @@ from apps.accounts.models import User
 from apps.core.lookup import find
 from apps.lists.access import access_facts, lists_of
 from apps.lists.changes import ListChanges
+from apps.lists.commenting import ListComments, RowComments
 from apps.lists.models import List, Row, TrashedRow
 from apps.lists.publishing import ListLinks
 from apps.lists.searching import ListSource, RowSource
@@ -9,7 +10,7 @@ from apps.lists.trashing import TrashedLists, TrashedRows
 from apps.things.kinds import AccessFacts, Thing
 
 
-class ListKind(ListSource, TrashedLists, ListChanges, ListLinks):
+class ListKind(ListSource, TrashedLists, ListChanges, ListLinks, ListComments):
     name = "list"
     shareable = True
 
@@ -28,7 +29,7 @@ class ListKind(ListSource, TrashedLists, ListChanges, ListLinks):
         find(List.objects.select_for_update(no_key=True).only("pk"), key, "List")
 
 
-class RowKind(RowSource, TrashedRows):
+class RowKind(RowSource, TrashedRows, RowComments):
     name = "row"
 
     def access_facts(self, keys: list[str]) -> dict[str, AccessFacts]:

@@ -25,6 +25,10 @@ KEPT = timedelta(days=30)
 REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
 
 
+def sends_mail() -> bool:
+    return settings.EMAIL_BACKEND != "apps.mail.backends.LogBackend"
+
+
 def queue_mail(*, to: str, subject: str, body: str) -> None:
     """It is stored with the caller's transaction, or not at all."""
     WaitingMail.objects.create(to=to, subject=subject, body=body)

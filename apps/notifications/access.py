@@ -9,15 +9,26 @@ from apps.core.bulk import batched
 from apps.core.errors import NotFound
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
-from apps.notifications.models import Notification, Status
+from apps.notifications.models import Notification, Preferences, Status
+from apps.things.access import facts_of, role_given
 from apps.things.addresses import MOST_RESOLVED, resolve
 
 FILTERS = (*Status.values, "active", "all")
 
 
 def hidden_from(actor: User, things: Iterable[str | None]) -> set[str]:
+    """That a thing is public does not show its notices, which may quote its comments."""
     addresses = {thing for thing in things if thing}
-    return addresses - {each for some in batched(addresses, MOST_RESOLVED) for each in resolve(actor, some)}
+    opened = facts_of(each for some in batched(addresses, MOST_RESOLVED) for each in resolve(actor, some))
+    return addresses - {
+        address
+        for address, facts in opened.items()
+        if not facts.public or role_given(actor, facts._replace(public=False))
+    }
+
+
+def preferences_of(user: User) -> Preferences:
+    return Preferences.objects.filter(user=user).first() or Preferences(user=user)
 
 
 def visible_notifications(actor: User) -> QuerySet[Notification]:

@@ -7,7 +7,7 @@ from apps.backups.restoring.restorer import Restorer
 from apps.core import events
 from apps.core.errors import Invalid
 from apps.notifications.access import visible_notifications
-from apps.notifications.models import Notification, Status
+from apps.notifications.models import Notification, Preferences, Status
 from apps.notifications.services import inbox_topic
 from apps.things.access import facts_of
 from apps.things.addresses import required_address
@@ -48,5 +48,6 @@ TABLES = [
         },
         remedies={"state": RESET, "type": AS_TEXT, "thing": OMITTED}, within=_own, required=True,
     ),
+    Table("notificationPreferences", Preferences),
 ]
 # fmt: on

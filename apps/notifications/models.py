@@ -58,3 +58,17 @@ class Notification(UlidModel):
         if self.archived_at:
             return Status.ARCHIVED
         return Status.UNREAD if self.state == Status.SNOOZED and not self.asleep_until else self.state
+
+
+class Preferences(UlidModel):
+    """Someone without a row has the defaults."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    #: Mail what stays unread.
+    mail = models.BooleanField(default=True)
+
+    class Meta:
+        verbose_name_plural = "preferences"
+
+    def __str__(self) -> str:
+        return f"Preferences of {self.user_id}"

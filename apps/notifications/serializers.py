@@ -57,3 +57,7 @@ class InternalNotificationListSerializer(CamelCase, NotificationListSerializer):
 
 class InternalNotificationActionSerializer(CamelCase, NotificationActionSerializer):
     pass
+
+
+class PreferencesSerializer(serializers.Serializer):
+    mail = Flag(help_text="Mail the comments, mentions and shares that stay unread")

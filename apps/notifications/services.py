@@ -8,7 +8,7 @@ from apps.accounts.models import User
 from apps.core import events
 from apps.core.errors import Invalid
 from apps.notifications.access import access_notification, visible_notifications, with_status
-from apps.notifications.models import Notification, Status
+from apps.notifications.models import Notification, Preferences, Status
 
 STATE_AFTER = {
     "read": Status.READ,
@@ -64,6 +64,13 @@ def notify_about(
         )
 
 
+def withhold_mail(*, thing: str, naming: str) -> None:
+    """Of the notices whose metadata has this id, because what they quote has been taken back."""
+    Notification.objects.filter(thing=thing, mail_at__isnull=False, metadata__contains=naming).update(
+        mail_at=None
+    )
+
+
 @transaction.atomic
 def act_on(
     *, actor: User, notification_id: str, action: str, snoozed_until: datetime | None = None
@@ -93,6 +100,10 @@ def read_all(*, actor: User) -> None:
 def delete_notification(*, actor: User, notification_id: str) -> None:
     access_notification(actor, notification_id).delete()
     _announce(actor.pk)
+
+
+def set_preferences(*, actor: User, mail: bool) -> None:
+    Preferences.objects.update_or_create(user=actor, defaults={"mail": mail})
 
 
 def wake_snoozed() -> None:

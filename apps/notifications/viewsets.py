@@ -17,6 +17,7 @@ from apps.notifications import serializers, services
 from apps.notifications.access import (
     FILTERS,
     access_notification,
+    preferences_of,
     unread_count,
     visible_notifications,
     with_status,
@@ -102,3 +103,17 @@ class NotificationViewSet(V1NotificationViewSet):
         "update": serializers.InternalNotificationActionSerializer,
     }
     replies = _replies(single, serializers.InternalNotificationListSerializer)
+
+
+class PreferencesViewSet(ApiViewSet):
+    """How your notifications reach you."""
+
+    bodies = {"update": serializers.PreferencesSerializer}
+    replies = dict.fromkeys(("retrieve", "update"), serializers.PreferencesSerializer)
+
+    def retrieve(self, request: Request) -> Response:
+        return Response(serializers.PreferencesSerializer(preferences_of(actor_of(request))).data)
+
+    def update(self, request: Request) -> Response:
+        services.set_preferences(actor=actor_of(request), **self.body())
+        return self.retrieve(request)

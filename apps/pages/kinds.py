@@ -2,6 +2,7 @@ from apps.accounts.models import User
 from apps.core.prepared import Prepared
 from apps.pages import access
 from apps.pages.changes import PageChanges
+from apps.pages.commenting import PageComments
 from apps.pages.marks import PageMarks
 from apps.pages.models import Page
 from apps.pages.publishing import PageLinks
@@ -20,7 +21,7 @@ _named = Prepared(
 )
 
 
-class PageKind(PageSource, PageChanges, PageMarks, PageLinks, PageTrash):
+class PageKind(PageSource, PageChanges, PageMarks, PageLinks, PageTrash, PageComments):
     name = "page"
     shareable = restrictable = True
 

@@ -5,6 +5,8 @@ from django.db.models import QuerySet
 from apps.accounts.deletion import Contents, Plan, contents, planners
 from apps.accounts.models import User
 from apps.attachments.models import Attachment
+from apps.comments.kinds import threads_about
+from apps.comments.models import Comment, Thread
 from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
 from apps.links.access import links_to
@@ -21,6 +23,12 @@ from apps.workspaces.models import Workspace
 def _attachments(workspace: Workspace) -> QuerySet[Attachment]:
     links = PageAttachment.objects.filter(page__workspace=workspace)
     return Attachment.objects.filter(pk__in=links.values("attachment"))
+
+
+def _comments(workspace: Workspace) -> QuerySet[Comment]:
+    return Comment.objects.filter(
+        thread__in=Thread.objects.filter(threads_about("page", workspace.pages.all()))
+    )
 
 
 def _plan_restricted(plan: Plan) -> None:
@@ -75,5 +83,6 @@ contents += [
     Contents(Workspace, "page", lambda workspace: workspace.pages.all()),
     Contents(Workspace, "attachment", _attachments),
     Contents(Workspace, "share link", lambda workspace: links_to("page", workspace.pages.all())),
+    Contents(Workspace, "comment", _comments),
 ]
 planners.append(_plan)

@@ -2,6 +2,7 @@ from django.urls import path
 
 from apps.core.api.views import route
 from apps.pages.api.coediting import CoeditingViewSet
+from apps.pages.api.comments import PageThreadViewSet
 from apps.pages.api.copying import DuplicateViewSet, TemplateViewSet
 from apps.pages.api.files import PageAttachmentViewSet, PageExportViewSet, WorkspaceExportViewSet
 from apps.pages.api.history import VersionViewSet
@@ -20,6 +21,7 @@ urlpatterns = [
     route("api/v1/pages/<id>/move", V1PageViewSet, post="move"),
     route("api/v1/pages/<id>/restore", V1PageViewSet, post="restore"),
     route("api/pages", PageViewSet, get="list", post="create"),
+    route("api/pages/<id>/comments", PageThreadViewSet, get="list", post="create"),
     route("api/pages/move", PageViewSet, post="move"),
     route("api/pages/reorder", PageViewSet, post="reorder"),
     route("api/pages/empty-trash", PageViewSet, post="empty_trash"),

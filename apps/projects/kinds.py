@@ -4,6 +4,7 @@ from apps.accounts.models import User
 from apps.core.ids import parse_uuid
 from apps.projects.access import access_facts, visible_projects
 from apps.projects.changes import ProjectChanges
+from apps.projects.commenting import ProjectComments
 from apps.projects.models import Project
 from apps.projects.services import lock_project
 from apps.projects.trashing import ProjectTrash
@@ -17,7 +18,7 @@ class UuidKind(Kind):
         return str(uuid) if uuid.hex == text.replace("-", "").lower() else None
 
 
-class ProjectKind(UuidKind, ProjectChanges, ProjectTrash, Inviting):
+class ProjectKind(UuidKind, ProjectChanges, ProjectTrash, Inviting, ProjectComments):
     name = "project"
     shareable = True
     invitation_route = "project-invitation"

@@ -22,7 +22,7 @@ USUAL_LIMIT, HIGHEST_LIMIT = 20, 100
 
 
 class ThingSerializer(serializers.Serializer):
-    type = Text(help_text="page, document, list or file")
+    type = Text(help_text="page, document, list or file; project for a comment on a whole one")
     id = Text(help_text="A file's is its path")
     title = Text()
     icon = Text(allow_null=True)
@@ -31,7 +31,7 @@ class ThingSerializer(serializers.Serializer):
     path = serializers.ListField(child=Text(), help_text="The ids of a page's ancestors")
     workspace_id = Text(allow_null=True)
     project_id = Text(required=False)
-    thread_id = Text(required=False, help_text="Where the match is in a page's comments")
+    thread_id = Text(required=False, help_text="Where the match is in its comments")
     row_id = Text(required=False, help_text="Where the match is in a list's row")
 
 

@@ -48,7 +48,7 @@ def search(
 ) -> Results:
     query = typed = parse(text)
     major, minor = Lookup([], query.phrases), Lookup([], query.phrases)
-    for source in (each for each in sources().values() if each.type in types):
+    for source in filter(None, (each.for_types(types) for each in sources().values())):
         keys = source.tagged(actor, tag_id) if tag_id else None
         if not tag_id or keys is not None:
             lookup = minor if source.minor else major
@@ -122,7 +122,7 @@ def _tiers(
 def present(actor: User, refs: list[Ref]) -> dict[Ref, tuple[str, Thing]]:
     """Each thing with its type."""
     return {
-        ref: (source.type, thing)
+        ref: (source.type_of(ref), thing)
         for letter, source in sources().items()
         if (own := [ref for ref in refs if ref[0][0] == letter])
         for ref, thing in source.present(actor, own).items()

@@ -1,6 +1,6 @@
 """What a kind of thing says in order to be found."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from django.db.models import QuerySet
 
@@ -24,6 +24,17 @@ class Source(Kind):
     minor = False
     #: Its entries say what they link to.
     has_links = False
+
+    def filters(self) -> list[str]:
+        """What it adds to the types that a search can be narrowed to."""
+        return [self.type]
+
+    def for_types(self, types: Collection[str]) -> "Source | None":
+        """The part of it that a search for these types looks in."""
+        return self if self.type in types else None
+
+    def type_of(self, ref: Ref) -> str:
+        return self.type
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         """Those that the actor may search."""
@@ -69,4 +80,5 @@ def sources() -> dict[str, Source]:
 
 
 def types() -> list[str]:
-    return list(dict.fromkeys(each.type for each in sorted(kinds_with(Source), key=lambda each: each.order)))
+    in_order = sorted(kinds_with(Source), key=lambda each: each.order)
+    return list(dict.fromkeys(name for each in in_order for name in each.filters()))

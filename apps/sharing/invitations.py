@@ -2,7 +2,6 @@
 
 import re
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
@@ -12,7 +11,7 @@ from apps.core import ratelimit
 from apps.core.errors import Forbidden, Gone, NotFound
 from apps.core.lookup import find
 from apps.core.roles import Role
-from apps.mail.services import queue_mail
+from apps.mail.services import queue_mail, sends_mail
 from apps.sharing.audit import record_on
 from apps.sharing.models import Invitation
 from apps.things import live
@@ -50,10 +49,6 @@ def issue(*, actor: User, address: str, title: str, email: str, role: str) -> In
         made = Invitation.objects.create(thing=address, **terms)
     record_on("member.invited", actor, address, title, email, role=role)
     return made
-
-
-def sends_mail() -> bool:
-    return settings.EMAIL_BACKEND != "apps.mail.backends.LogBackend"
 
 
 def mail_newcomer(*, actor: User, to: str, place: str, role: str, url: str, added: bool) -> None:

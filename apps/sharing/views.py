@@ -8,6 +8,7 @@ from django.views.decorators.http import require_http_methods
 from apps.accounts.access import actor_of
 from apps.core.roles import Role
 from apps.core.screens import screen
+from apps.mail.services import sends_mail
 from apps.sharing import invitations, services, teams
 from apps.sharing.groups import groups_of
 from apps.things.access import WORKSPACE
@@ -27,7 +28,7 @@ def workspace_settings(request: HttpRequest) -> HttpResponse:
         "members": members_of(workspace.pk),
         "groups": groups_of(workspace),
         "invitations": invitations.pending(workspace.address) if owns else [],
-        "sends_mail": invitations.sends_mail(),
+        "sends_mail": sends_mail(),
     }
     return render(request, "workspaces/settings.html", context)
 

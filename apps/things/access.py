@@ -197,7 +197,18 @@ def people_of(address: str) -> dict[str, str]:
 
 def roles_of(pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], str | None]:
     """For many accounts and addresses, in a fixed number of queries. Leaves out what has gone."""
+    return _roles_given(pairs, facts_of(address for _, address in pairs))
+
+
+def held_roles_of(pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], str | None]:
+    """The same, but that a thing is public gives no role."""
     known = facts_of(address for _, address in pairs)
+    return _roles_given(pairs, {address: facts._replace(public=False) for address, facts in known.items()})
+
+
+def _roles_given(
+    pairs: Collection[tuple[str, str]], known: dict[str, AccessFacts]
+) -> dict[tuple[str, str], str | None]:
     sources = {source for facts in known.values() for source in facts.sources}
     held: dict[tuple[str, str], list[str]] = defaultdict(list)
     for holding in holdings(sources, among={user_id for user_id, _ in pairs}):

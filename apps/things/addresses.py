@@ -6,9 +6,10 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Case, Value, When
+from django.db.models import Case, F, Value, When
 from django.db.models.expressions import Expression
 from django.db.models.functions import Cast, Replace, Substr
+from django.db.models.lookups import Exact
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid
@@ -49,7 +50,7 @@ def resolve(actor: User, addresses: Iterable[str]) -> dict[str, Thing]:
     }
 
 
-def key_of(column: str, kind: str, like: models.Field | None = None) -> Expression:
+def key_of(column: str | F, kind: str, like: models.Field | None = None) -> Expression:
     """The key in a column of addresses of this kind, as a value that compares with the field `like`."""
     key: Expression = Substr(column, len(kind) + 3)
     if like is None or isinstance(like, models.CharField):
@@ -57,4 +58,4 @@ def key_of(column: str, kind: str, like: models.Field | None = None) -> Expressi
     if isinstance(like, models.UUIDField):
         key = Replace(key, Value("-"), Value(""))
     # PostgreSQL may try the cast before it has filtered out the other kinds.
-    return Case(When(**{f"{column}__startswith": f"/{kind}/"}, then=Cast(key, like.clone())))
+    return Case(When(Exact(Substr(column, 1, len(kind) + 2), f"/{kind}/"), then=Cast(key, like.clone())))

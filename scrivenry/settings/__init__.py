@@ -319,6 +319,7 @@ CELERY_BEAT_SCHEDULE = {
         "apps.jobs.tasks.prune_jobs": crontab(minute="49"),
         "apps.mail.tasks.prune_mail": crontab(hour="3", minute="52"),
         "apps.notifications.tasks.wake_snoozed": crontab(),
+        "apps.notifications.tasks.mail_unread": crontab(),
         "apps.attachments.tasks.sweep_attachments": crontab(minute="47"),
         "apps.documents.tasks.tidy_projects": crontab(minute="57"),
         "apps.filetasks.tasks.tidy_files": crontab(minute="52"),

@@ -9,6 +9,7 @@ import { attempt } from "./lib/toast";
 import { uploadWithToast } from "./lib/upload";
 import type { Stored } from "./projects/drafts";
 import { apiUrl, openThing, projectId } from "./projects/model";
+import { commenting } from "./writing/commenting";
 import { SourceEditor } from "./writing/editor";
 import { faults, json } from "./writing/json";
 import { markdown } from "./writing/markdown";
@@ -53,7 +54,7 @@ function showCounts({ word_count }: Stored): void {
   });
 }
 
-const editor = new SourceEditor(source, stored.content, format === "json" ? json : [markdown, files], () => saver.changed());
+const editor = new SourceEditor(source, stored.content, [commenting(source), format === "json" ? json : [markdown, files]], () => saver.changed());
 const saver = new DocumentSaver(apiUrl(path), stored, {
   name: () => openThing()!.title,
   read: () => editor.read(),

@@ -1,5 +1,5 @@
 /** A history screen opens at what it is about: the chosen version, and the words that were sought or changed. */
-import { Prose } from "./comments/anchors";
+import { Prose } from "./comments/prose";
 import { all, one } from "./lib/dom";
 
 const MOST_MARKED = 200;

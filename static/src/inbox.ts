@@ -52,6 +52,7 @@ register({
   },
   snooze: snoozeMenu,
   "note-menu": noteMenu,
+  "mail-notices": (box) => api("PATCH", "/api/notifications/settings", { mail: box.checked }).then(() => toast("Saved")),
   "read-all": () => api("POST", "/api/notifications/read-all").then(refresh),
 });
 

@@ -70,8 +70,10 @@ draw(true);
 showUnsavedRows();
 if (!list.rowCount) one(".grid")?.focus();
 
-const wantedRow = new URLSearchParams(location.search).get("row");
-if (wantedRow) {
+const query = new URLSearchParams(location.search);
+const wantedRow = query.get("row");
+// A link to one of its threads opens the comments instead.
+if (wantedRow && !query.has("thread")) {
   history.replaceState(null, "", location.pathname);
   void attempt(async () => openRow((await api("GET", `${listUrl}/data/${encodeURIComponent(wantedRow)}`)).data));
 }

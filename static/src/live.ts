@@ -11,6 +11,7 @@ const LONGEST_RETRY_MS = 15_000;
 
 const projectId = document.getElementById("project")?.dataset.project;
 const listId = document.querySelector<HTMLElement>('#in-lists[data-kind="list"]')?.dataset.id;
+const thing = document.getElementById("comments")?.dataset.thing;
 const showsFiles = document.getElementById("files-data") !== null;
 
 let source: EventSource | undefined;
@@ -46,7 +47,7 @@ async function warnIfGone(): Promise<void> {
 
 function connect(): void {
   if (document.hidden) return;
-  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&files=${showsFiles}`);
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&thing=${thing ?? ""}&files=${showsFiles}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();

@@ -19,7 +19,7 @@ export interface Found {
   context_highlight: string;
 }
 
-const ICONS = { page: { icon: "file-text" }, document: { icon: "book-open" }, list: { icon: "table-2" }, file: { icon: "hard-drive" } };
+const ICONS = { page: { icon: "file-text" }, document: { icon: "book-open" }, project: { icon: "book-open" }, list: { icon: "table-2" }, file: { icon: "hard-drive" } };
 const SHOWN = 8;
 
 export async function find(query: string, more: Record<string, string> = {}): Promise<{ results: Found[]; total: number }> {

@@ -69,11 +69,14 @@ def test_each_app_speaks_only_for_its_own_models_and_those_of_libraries():
 def test_a_name_and_a_model_bring_rows_into_a_backup_and_back(declare, owner, made, outsider):
     Notification.objects.create(user=outsider.user, type="custom", title="Not the owner's")
     declare(
-        Table("remarks", Comment), Table("talks", Thread), Table("inbox", Notification), Table("art", Asset)
+        Table("remarks", Comment),
+        Table("commentThreads", Thread, plain_columns(Thread, thing=Address())),
+        Table("inbox", Notification),
+        Table("art", Asset),
     )
-    assert list(TABLES).index("pages") < list(TABLES).index("talks") < list(TABLES).index("remarks")
+    assert list(TABLES).index("pages") < list(TABLES).index("commentThreads") < list(TABLES).index("remarks")
     file = backup(owner)
-    assert all(file["stats"][name] for name in ("remarks", "talks", "inbox", "art"))
+    assert all(file["stats"][name] for name in ("remarks", "commentThreads", "inbox", "art"))
     assert "Not the owner's" not in [row["title"] for row in file["data"]["inbox"]]
     Thread.objects.all().delete()
     Notification.objects.create(user=owner.user, type="custom", title="Later")
@@ -82,7 +85,7 @@ def test_a_name_and_a_model_bring_rows_into_a_backup_and_back(declare, owner, ma
 
     again = backup(owner)
     assert again["stats"] == file["stats"]
-    for name in ("remarks", "talks", "inbox"):
+    for name in ("remarks", "commentThreads", "inbox"):
         assert again["data"][name] == file["data"][name]
     assert pinned(outsider) == ["Not the owner's"]
 
@@ -200,6 +203,6 @@ def test_a_declaration_that_cannot_work_is_refused_at_start_up(declare):
     with pytest.raises(ImproperlyConfigured, match="same name"):
         declare(Table("pages", Notification))
     with pytest.raises(ImproperlyConfigured, match="refers to nothing"):
-        declare(Table("talks", Thread, plain_columns(Thread, page_id=Ref("absent"))))
+        declare(Table("talks", Thread, plain_columns(Thread, thing=Ref("absent"))))
     with pytest.raises(ImproperlyConfigured, match="ring"):
-        declare(Table("commentThreads", Thread, plain_columns(Thread, page_id=Ref("comments"))))
+        declare(Table("commentThreads", Thread, plain_columns(Thread, thing=Ref("comments"))))

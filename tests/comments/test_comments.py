@@ -3,6 +3,7 @@ import pytest
 from apps.accounts.models import User
 from apps.search.upkeep import problems
 from tests.support.backups import backup, restore
+from tests.support.comments import inbox, reply
 from tests.support.documents import doc
 from tests.support.people import Person, count_queries, ok, refused
 
@@ -14,14 +15,6 @@ def page(owner):
 
 def threads(person, page, query=""):
     return ok(person.get(f"/api/pages/{page}/comments{query}"))["threads"]
-
-
-def reply(person, thread, body):
-    return ok(person.post(f"/api/threads/{thread['id']}/comments", {"body": body}))["comment"]
-
-
-def inbox(person):
-    return [(each["type"], each["message"]) for each in ok(person.get("/api/notifications"))["notifications"]]
 
 
 def found(person, words):
@@ -132,14 +125,14 @@ def test_a_restore_brings_back_the_threads_of_its_time(owner, page):
     assert (len(found(owner, "zanzibar")), found(owner, "quokka")) == (1, [])
 
 
-def test_more_threads_take_no_more_queries_and_come_in_batches(owner, page):
+def test_more_threads_take_no_more_queries_and_come_in_batches(owner, teammate, page):
     def counts():
         return [
             count_queries(lambda url=url: owner.get(url))
             for url in (f"/api/pages/{page}/comments", f"/page/{page}")
         ]
 
-    owner.comment(page, "0")
+    teammate.comment(page, "0")
     few = counts()
     for name in "abc":
         Person(name, joins=owner.workspace, role="editor").comment(page, f"@{name}")

@@ -49,6 +49,9 @@ def secrets(owner, operator, things, files):
     Item.objects.create(type="any", key="any", thing=f"/page/{things['page']}")
     group(owner.workspace, "Everyone", owner)
     owner.page(private=True)
+    owner.comment(things["page"], f"/api/attachments/{things['attachment']}")
+    ok(owner.put("/api/following", {"thing": f"/page/{things['page']}", "following": False}))
+    ok(owner.patch("/api/notifications/settings", {"mail": False}))
     hashes = (User.objects.get(is_staff=True).password, Link.objects.get().password_hash)
     return [
         ApiKey.objects.get().digest,

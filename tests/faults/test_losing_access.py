@@ -50,7 +50,7 @@ def test_a_removed_member_hears_nothing_more(team):
         over_http(other, page).connect(other, page) as socket,
     ):
         owner.post(f"/api/pages/{page}/comments", json={"body": "Hello"})
-        assert {"type": "comments", "pageId": page} in screen
+        assert {"type": "comments", "thing": f"/page/{page}", "pageId": page} in screen
         owner.delete(member).raise_for_status()
         owner.patch(f"/api/pages/{page}", json={"title": "Secret"})
         assert (list(screen), list(script), close_code(socket)) == ([], [], 4403)

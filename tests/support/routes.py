@@ -379,7 +379,24 @@ LINKS = [
     *each(PRIVATE_READ, "GET", "/api/shares?thing=/file/{file_link}"),
     *each(OWNERS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/list/{list}"}),
 ]
+ON_PAGE = {"thing": "/page/{page}"}
+COMMENTS = [
+    *each(
+        MEMBERS_READ,
+        "GET",
+        *below("/api/threads", *(f"{at}?thing=/page/{{page}}" for at in ("", "/summary", "/mentionable"))),
+    ),
+    *each(MEMBERS_READ, "GET", "/api/following?thing=/page/{page}"),
+    *each(PRIVATE_READ, "GET", "/api/threads?thing=/row/{row}", "/api/threads/summary?thing=/list/{list}"),
+    *each(EDITORS_WRITE, "POST", "/api/threads", body=ON_PAGE | BODY),
+    *each(MEMBERS_MARK, "PUT", "/api/following", body=ON_PAGE | {"following": True}),
+    *each(MEMBERS_SCREEN, "GET", "/parts/comments?thing=/page/{page}"),
+    *each(OWN_READ, "GET", "/api/notifications/settings"),
+    *each(OWN_WRITE, "PATCH", "/api/notifications/settings", body={"mail": False}),
+    *each(OWN_SCREEN, "GET", "/settings/notifications"),
+]
 GROUPS = {
+    "comments": COMMENTS,
     "links": LINKS,
     "home": HOME,
     "trash": TRASH,

@@ -49,6 +49,26 @@ class Scope:
         return self._subqueries[name, as_addresses]
 
 
+@dataclass(frozen=True)
+class FormerKey:
+    """Released files have a bare id under this key, where the key `now` has an address. Both are written."""
+
+    key: str
+    now: str
+    prefix: str
+
+    def added_to(self, row: dict[str, Any]) -> dict[str, Any]:
+        address = row[self.now]
+        return row | {
+            self.key: address.removeprefix(self.prefix) if address.startswith(self.prefix) else None
+        }
+
+    def taken_from(self, given: dict[str, Any]) -> dict[str, Any]:
+        old = given.get(self.key)
+        rest = {key: value for key, value in given.items() if key != self.key}
+        return {self.now: self.prefix + old} | rest if isinstance(old, str) else rest
+
+
 @dataclass(eq=False)
 class Table:
     #: Its key under `data`. Released files must go on restoring, so it never changes.
@@ -68,6 +88,7 @@ class Table:
     address: str = ""
     #: A pattern for whatever else comes before its id in a link.
     linked_as: str = ""
+    former_key: FormerKey | None = None
     #: An order that is the same on every instance.
     order: tuple[Any, ...] = ("id",)
     #: What tells its rows apart, and what to keep of each in `Plan.index`.

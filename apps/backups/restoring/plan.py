@@ -142,7 +142,7 @@ class Plan:
         index, known = self.index[table.name], {key for _, key, _ in table.written}
         seen: dict[tuple[str, ...], set[Any]] = {names: set() for names in table.unique_sets - {table.key}}
         with _naming_the_row(table, lambda: checked.count):
-            for given in given_rows:
+            for given in map(table.former_key.taken_from, given_rows) if table.former_key else given_rows:
                 if unknown := given.keys() - known:
                     raise Invalid(f"{min(unknown)[:100]}: This release knows no such field.")
                 row = self._decoded(table, given, checked.count)

@@ -5,6 +5,7 @@ from rest_framework.request import Request
 
 from apps.accounts.access import actor_of
 from apps.accounts.rights import credential_rights
+from apps.comments.live import comments_topic
 from apps.core.events.following import followers
 from apps.core.events.hub import Stream
 from apps.core.events.sse import stream_response
@@ -33,6 +34,7 @@ class StreamViewSet(OnePageViewSet):
             OpenApiParameter("page_id", str),
             OpenApiParameter("project_id", str),
             OpenApiParameter("list_id", str),
+            OpenApiParameter("thing", str, description="Also the `comments` events of this address."),
             OpenApiParameter("files", bool, description="Also your `task` and `files` events."),
         ]
     )
@@ -44,7 +46,7 @@ class StreamViewSet(OnePageViewSet):
         first: dict[str, object] = {"type": "connected"}
         if page_id := request.query_params.get("page_id"):
             page = access_page(actor, page_id, or_trashed=True)
-            stream.topics.append(live.page_topic(page.pk))
+            stream.topics += [live.page_topic(page.pk), comments_topic(page.address)]
             stream.rights.append(role_right(actor, page.address, or_gone=True))
             first |= {"pageId": page.pk, "revision": page.revision}
         for follow in followers:

@@ -11,6 +11,7 @@ from apps.core.api.fields import SuccessSerializer
 from apps.core.api.schema import many, one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.roles import Role
+from apps.mail.services import sends_mail
 from apps.sharing import invitations, readers, requests, serializers, services
 from apps.sharing.access import access_as_owner, access_group, colleagues, known_groups, takes_grants
 from apps.sharing.models import Invitation
@@ -51,7 +52,7 @@ def _described(roster: Roster) -> dict[str, Any]:
         "people": roster.people,
         "invitations": invitations.pending(address) if manages else [],
         "requests": requests.waiting(address) if manages else [],
-        "sends_mail": invitations.sends_mail(),
+        "sends_mail": sends_mail(),
     }
 
 

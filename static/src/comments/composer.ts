@@ -1,28 +1,30 @@
 /** The boxes that comments are typed in. They outlive the redraws of their threads, and their text a reload. */
-import { api } from "../lib/api";
+import { type ApiError, api } from "../lib/api";
 import { h, one } from "../lib/dom";
 import { refresh } from "../lib/screen";
 import { Shelf } from "../lib/shelf";
 import { attempt, toast } from "../lib/toast";
-import { openPageId } from "../pages/model";
 import type { Anchor } from "./anchors";
 import { offerMentions } from "./mentioning";
 import { paintPending } from "./painting";
+import { isWritable, ownThing, redraw, shownThing } from "./panel";
 
 interface Draft {
-  /** "new", or "reply:" and a thread's id, or "edit:" and a comment's. */
+  /** "new:" and a thing's address, "reply:" and a thread's id, or "edit:" and a comment's. */
   slot: string;
+  /** The thread that a reply or an edit is in. */
+  thread?: string;
   body: string;
   anchor?: Anchor;
 }
 
 const KINDS: Record<string, { label: string; verb: string; method: string; url(id: string): string }> = {
-  new: { label: "Add a comment", verb: "Comment", method: "POST", url: () => `/api/pages/${openPageId}/comments` },
+  new: { label: "Add a comment", verb: "Comment", method: "POST", url: (thing) => `/api/threads?thing=${thing}` },
   reply: { label: "Write a reply", verb: "Reply", method: "POST", url: (id) => `/api/threads/${id}/comments` },
   edit: { label: "Edit the comment", verb: "Save", method: "PATCH", url: (id) => `/api/comments/${id}` },
 };
 
-const shelf = new Shelf<Draft>(`comment-${openPageId}`);
+const shelf = new Shelf<Draft>(`comment-${ownThing.split("/")[2]}`);
 const composers = new Map<string, Composer>();
 
 class Composer {
@@ -31,7 +33,7 @@ class Composer {
   private quote = h("div", { class: "quote", dir: "auto", hidden: true });
   private anchor?: Anchor;
 
-  constructor(private slot: string) {
+  constructor(private slot: string, readonly thread?: string) {
     const { label, verb } = KINDS[slot.split(":")[0]];
     const oninput = (event: InputEvent) => event.isComposing || this.keep();
     this.field = h("textarea", { class: "input", dir: "auto", rows: 2, maxlength: 10_000, "aria-label": label, placeholder: `${label}. @ mentions someone`, oninput, oncompositionend: () => this.keep() });
@@ -47,14 +49,14 @@ class Composer {
     this.anchor = anchor;
     this.quote.hidden = !anchor;
     this.quote.replaceChildren(h("span", {}, anchor?.quote));
-    if (this.slot === "new") paintPending(anchor);
+    if (this.slot === `new:${ownThing}`) paintPending(anchor);
     this.keep();
     return this;
   }
 
   close(): void {
     this.fill({ body: "" });
-    if (this.slot === "new") return;
+    if (this.slot.startsWith("new:")) return;
     const thread = this.form.closest<HTMLElement>(".thread");
     composers.delete(this.slot);
     this.form.remove();
@@ -62,9 +64,9 @@ class Composer {
   }
 
   private keep(): void {
-    const { slot, anchor, field } = this;
+    const { slot, thread, anchor, field } = this;
     field.defaultValue = field.value; // A redraw waits for a field that differs from its default.
-    if (field.value.trim()) shelf.put(slot, { slot, body: field.value, anchor });
+    if (field.value.trim()) shelf.put(slot, { slot, thread, body: field.value, anchor });
     else shelf.remove(slot);
   }
 
@@ -75,49 +77,75 @@ class Composer {
     try {
       const { thread } = await api(KINDS[kind].method, KINDS[kind].url(id), { body: this.field.value, ...this.anchor });
       this.close();
-      await refresh();
-      document.dispatchEvent(new CustomEvent("commented", { detail: thread?.id ?? id }));
+      await Promise.all([redraw(), refresh()]);
+      document.dispatchEvent(new CustomEvent("commented", { detail: thread?.id ?? this.thread }));
     } finally {
       this.field.readOnly = false;
     }
   }
 }
 
-const placeFor = (slot: string) => one(`#comments [data-slot="${slot}"]`);
+function placeFor(slot: string): HTMLElement | null {
+  if (!slot.startsWith("new:")) return one(`#comments [data-slot="${slot}"]`);
+  return slot === `new:${shownThing()}` && isWritable() ? one("#new-comment") : null;
+}
 
-export function composerIn(slot: string): Composer {
-  if (!composers.has(slot)) composers.set(slot, new Composer(slot));
+export function composerIn(slot: string, thread?: string): Composer {
+  if (!composers.has(slot)) composers.set(slot, new Composer(slot, thread));
   const composer = composers.get(slot)!;
-  if (!composer.form.isConnected) placeFor(slot)?.append(composer.form);
+  if (!composer.form.isConnected) placeFor(slot)?.replaceChildren(composer.form);
   return composer;
 }
+
+export const newComposer = () => composerIn(`new:${shownThing()}`);
 
 let lastUsed: EventTarget | null = null;
 for (const name of ["focusin", "pointerdown"]) document.addEventListener(name, ({ target }) => (lastUsed = target));
 
-/** Puts each box back in its thread. Text whose thread has gone moves to the box for a new one. */
+/** Puts each box back in its thread, if that is drawn. */
 function reattach(): void {
+  newComposer();
   for (const [slot, composer] of composers) {
-    const { field } = composer;
+    const { field, form } = composer;
     if (placeFor(slot)) {
       if (composerIn(slot).field === lastUsed && document.activeElement === document.body) field.focus({ preventScroll: true });
-      continue;
-    }
-    if (field.value.trim()) {
-      const fresh = composerIn("new");
-      fresh.fill({ body: `${fresh.field.value}\n\n${field.value}`.trim() });
-      toast("That comment was deleted. What you were writing is at the top of the comments.");
-    }
-    composer.close();
+    } else if (slot.startsWith("new:")) form.remove();
+    else if (field.value.trim()) void rescueIfDeleted(slot, composer);
+    else composer.close();
   }
 }
 
-/** Returns the slots that hold unsent text. */
-export function startComposers(): string[] {
+async function isDeleted(slot: string, threadId?: string): Promise<boolean> {
+  const [kind, id] = slot.split(":");
+  try {
+    const { thread } = await api("GET", `/api/threads/${threadId ?? id}`);
+    return kind === "edit" && !thread.comments.some((comment: { id: string }) => comment.id === id);
+  } catch (error) {
+    return (error as ApiError).status === 404;
+  }
+}
+
+/** Text whose thread has gone moves to the box for a new one. */
+async function rescueIfDeleted(slot: string, composer: Composer): Promise<void> {
+  if (!(await isDeleted(slot, composer.thread)) || !composers.has(slot)) return;
+  const fresh = newComposer();
+  fresh.fill({ body: `${fresh.field.value}\n\n${composer.field.value}`.trim() });
+  toast("That comment was deleted. What you were writing is at the top of the comments.");
+  composer.close();
+}
+
+/** Returns what is unsent. */
+export function startComposers(): Draft[] {
   const drafts = shelf.all();
-  composerIn("new");
-  for (const draft of drafts) composerIn(draft.slot).fill(draft);
+  for (const draft of drafts) {
+    if (draft.slot === "new") {
+      // An earlier release kept it so.
+      shelf.remove(draft.slot);
+      draft.slot = `new:${ownThing}`;
+    }
+    composerIn(draft.slot, draft.thread).fill(draft);
+  }
   reattach();
-  document.addEventListener("refreshed", reattach);
-  return drafts.map(({ slot }) => slot);
+  document.addEventListener("threads-drawn", reattach);
+  return drafts;
 }

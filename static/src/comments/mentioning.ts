@@ -1,12 +1,12 @@
-/** Offers the workspace's members after an "@". */
+/** Offers the people who can be mentioned after an "@". */
 import { api } from "../lib/api";
 import { matching } from "../lib/menu";
 import { Options } from "../lib/options";
-import { workspaceId } from "../pages/model";
+import { shownThing } from "./panel";
 
 interface Member {
   name: string;
-  email: string;
+  handle: string;
 }
 
 const TYPED = /(?<![a-z0-9_@/])@([^@\n]{0,40})$/i;
@@ -15,7 +15,7 @@ const MOST_SHOWN = 6;
 let members: Member[] = [];
 
 async function loadMembers(): Promise<void> {
-  members = await api("GET", `/api/workspaces/${workspaceId}/members`).then((reply) => reply.members, () => members);
+  members = await api("GET", `/api/threads/mentionable?thing=${shownThing()}`).then((reply) => reply.people, () => members);
 }
 
 /** Returns the list, for the caller to place. */
@@ -26,14 +26,13 @@ export function offerMentions(field: HTMLTextAreaElement): HTMLElement {
     options.element.hidden = true;
     field.removeAttribute("aria-activedescendant");
   };
-  const insert = ({ name, email }: Member) => {
-    const isShared = members.filter((other) => other.name.toLowerCase() === name.toLowerCase()).length > 1;
-    field.setRangeText(`@${isShared ? email : name} `, typed()?.index ?? field.selectionStart, field.selectionStart, "end");
+  const insert = ({ handle }: Member) => {
+    field.setRangeText(`@${handle} `, typed()?.index ?? field.selectionStart, field.selectionStart, "end");
     field.dispatchEvent(new Event("input"));
   };
   const update = () => {
     const query = typed()?.[1];
-    const items = members.map((member) => ({ label: member.name, hint: member.email, keywords: member.email, run: () => insert(member) }));
+    const items = members.map((member) => ({ label: member.name, hint: member.handle === member.name ? "" : member.handle, keywords: member.handle, run: () => insert(member) }));
     const found = query === undefined || /^\s|\s$/.test(query) ? [] : matching(items, query);
     if (!found.length) return close();
     options.show(found.slice(0, MOST_SHOWN));

@@ -1,32 +1,53 @@
-/** Shows in the page what the threads are about, without touching its DOM, which the editor owns. */
+/** Shows in the text what the threads are about. */
 import { all, one } from "../lib/dom";
-import { type Anchor, Prose } from "./anchors";
+import { type Anchor, anchorAt, Finder } from "./anchors";
+import { anchors, drawnAnchors } from "./panel";
+import { currentSurface, editors, type Mark, type Surface, shownText } from "./surfaces";
 
 const SETTLE_MS = 150;
+/** In a very long text, painting takes at most about this share of the time. */
+const BUSY_SHARE = 0.1;
 
-const ranges = new Map<string, Range>();
+let surface: Surface | undefined;
+let finder: Finder | undefined;
+let marks: Mark[] = [];
 let chosen: string | undefined;
 let pending: Anchor | undefined;
-let waiting = 0;
+let isWaiting = false;
+let tookMs = 0;
 
-export const prose = () => new Prose(one("#editor .prose") ?? one("#editor")!);
+export function selectedAnchor(): Anchor | undefined {
+  const text = currentSurface();
+  const span = text?.selection();
+  return text && span && anchorAt(text.text, span);
+}
 
 export function paint(): void {
-  const threads = all(".thread");
-  const text = pending || threads.some(({ dataset }) => dataset.quote) ? prose() : undefined;
-  ranges.clear();
-  let current = pending && text!.find(pending);
-  for (const thread of threads) {
-    const { thread: id, quote, state } = thread.dataset;
-    const range = quote ? text!.find(thread.dataset as unknown as Anchor) : undefined;
-    thread.toggleAttribute("data-gone", Boolean(quote && !range));
+  const began = performance.now();
+  const wanted = new Map([...anchors, ...drawnAnchors()]);
+  if (pending) wanted.set("", pending);
+  const found = wanted.size || marks.length ? located(wanted) : [];
+  marks = found.filter((mark) => anchors.has(mark.id) || mark.chosen);
+  surface?.mark(marks);
+  for (const thread of all(".thread")) {
+    const id = thread.dataset.thread ?? "";
+    thread.toggleAttribute(
+      "data-gone",
+      Boolean(surface) && wanted.has(id) && !found.some((mark) => mark.id === id),
+    );
     thread.toggleAttribute("data-chosen", id === chosen);
-    if (range && (state === "open" || id === chosen)) ranges.set(id!, range);
-    if (id === chosen) current = range;
   }
-  // A browser without the API still has the quotes in the panel.
-  CSS.highlights?.set("comment", new Highlight(...ranges.values()));
-  CSS.highlights?.set("chosen-comment", new Highlight(...(current ? [current] : [])));
+  tookMs = performance.now() - began;
+}
+
+function located(wanted: Map<string, Anchor>): Mark[] {
+  surface = currentSurface();
+  if (!surface) return [];
+  if (finder?.text !== surface.text) finder = new Finder(surface.text);
+  return [...wanted].flatMap(([id, anchor]) => {
+    const span = finder?.find(anchor);
+    return span ? [{ ...span, id, chosen: id === (chosen ?? "") }] : [];
+  });
 }
 
 export function choose(id?: string): void {
@@ -41,16 +62,39 @@ export function paintPending(anchor?: Anchor): void {
 }
 
 export function threadAt(x: number, y: number): string | undefined {
-  const covers = (box: DOMRect) => x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
-  const under = [...ranges].filter(([, range]) => [...range.getClientRects()].some(covers));
-  return under.sort(([, a], [, b]) => String(a).length - String(b).length)[0]?.[0];
+  paint();
+  const under = marks.filter((mark) => mark.id && surface?.covers(mark, x, y));
+  return under.sort((a, b) => a.to - a.from - (b.to - b.from))[0]?.id;
 }
 
 export function scrollToQuote(id: string): void {
-  const holder = ranges.get(id)?.startContainer.parentElement;
-  for (let toggle = holder?.closest("details"); toggle; toggle = toggle.parentElement!.closest("details")) toggle.open = true;
-  holder?.scrollIntoView({ block: "start" });
+  choose(id);
+  const mark = marks.find((each) => each.id === id);
+  if (mark) surface?.reveal(mark);
 }
 
-const paintSoon = () => (waiting ||= setTimeout(() => ((waiting = 0), paint()), SETTLE_MS));
-new MutationObserver(paintSoon).observe(one("#page")!, { childList: true, characterData: true, subtree: true });
+function paintSoon(): void {
+  const settled = () => {
+    isWaiting = false;
+    paint();
+  };
+  if (!isWaiting) setTimeout(settled, Math.max(SETTLE_MS, tookMs / BUSY_SHARE));
+  isWaiting = true;
+}
+
+/** Marking an editor's source changes its DOM, so it tells of its changes itself. */
+function noticeChanges(changes: MutationRecord[]): void {
+  const element = shownText();
+  if (changes.some(({ type }) => type === "attributes") || !(element && editors.has(element))) paintSoon();
+}
+
+const holder = one("[data-quotable]")?.parentElement;
+if (holder)
+  new MutationObserver(noticeChanges).observe(holder, {
+    childList: true,
+    characterData: true,
+    subtree: true,
+    attributeFilter: ["hidden"],
+  });
+document.addEventListener("source-changed", paintSoon);
+document.addEventListener("threads-drawn", paint);

@@ -13,7 +13,7 @@ export function openDialog(label: string, kind: string, ...children: Child[]): H
 }
 
 /** Closes it, unless its `cancel` listener objects. */
-function dismiss(dialog: HTMLDialogElement): void {
+export function dismiss(dialog: HTMLDialogElement): void {
   if (dialog.dispatchEvent(new Event("cancel", { cancelable: true }))) dialog.close();
 }
 

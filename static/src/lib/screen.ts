@@ -29,6 +29,9 @@ async function redraw(turn: number): Promise<void> {
   document.dispatchEvent(new Event("refreshed"));
 }
 
+/** Replacing it now would disturb its user. */
+export const isInUse = (part: HTMLElement) => isBeingTypedIn(part) || Boolean(part.querySelector(IN_USE));
+
 function isBeingTypedIn(part: HTMLElement): boolean {
   const field = part.querySelector<HTMLInputElement>(":is(textarea, input):focus");
   return Boolean(field && field.type !== "checkbox" && (field.type === "date" || field.value !== field.defaultValue));

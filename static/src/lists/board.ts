@@ -1,10 +1,12 @@
 /** Rows as cards, in a lane for each option of a select column. */
+import { commentSign } from "../comments/signs";
 import { api } from "../lib/api";
 import { h, icon, iconButton, one } from "../lib/dom";
 import { DIVIDER, type Entry, openContextMenu, openMenu } from "../lib/menu";
 import { attempt } from "../lib/toast";
 import { asText, cellContent, chip } from "./cells";
 import { addColumn, editColumn } from "./columns";
+import { commentsEntry, rowAddress } from "./commenting";
 import { edits } from "./edits";
 import { openRow } from "./form";
 import { columnOf, columns, list, listUrl, mayEdit, selection } from "./model";
@@ -116,8 +118,8 @@ export class Board {
       .slice(0, MOST_DETAILS)
       .map((column) => h("div", {}, h("small", {}, column.label), ...cellContent(column, valueIn(cells, column.key))));
     const menu = mayEdit && iconButton({ label: "Card actions", icon: "ellipsis", run: (button) => openMenu(button, this.entries(group, row)) });
-    const card = h("li", { class: "board-card", draggable: String(mayEdit), "data-row": row.id }, h("button", { class: "title" }, title), menu, ...details);
-    card.addEventListener("click", ({ target }) => (target as Element).closest("a, .icon-button") || openRow(row));
+    const card = h("li", { class: "board-card", draggable: String(mayEdit), "data-row": row.id }, h("button", { class: "title" }, title), menu, ...details, commentSign(rowAddress(row)));
+    card.addEventListener("click", ({ target }) => (target as Element).closest("a, .icon-button, .comment-sign") || openRow(row));
     card.addEventListener("contextmenu", (event) => openContextMenu(event, this.entries(group, row)));
     card.addEventListener("dragstart", (event) => ((this.dragged = row), event.dataTransfer!.setData("application/x-card", row.id), card.classList.add("dragged")));
     card.addEventListener("dragend", () => this.dragged && ((this.dragged = null), this.draw(group)));
@@ -138,9 +140,10 @@ export class Board {
   private entries(group: Column, row: Row): Entry[] {
     const others = this.lanes.filter(({ rows }) => !rows.includes(row));
     const open = { label: "Open", icon: "maximize-2", run: () => openRow(row) };
-    if (!mayEdit) return [open];
+    if (!mayEdit) return [open, commentsEntry(row)];
     return [
       open,
+      commentsEntry(row),
       ...others.map(({ option }) => ({ label: `Move to ${option || `No ${group.label}`}`, icon: "arrow-right", run: () => this.move(group, row, option) })),
       DIVIDER,
       { label: "Delete", icon: "trash-2", danger: true, run: () => edits.remove([row]) },

@@ -3,6 +3,7 @@ import { api } from "../lib/api";
 import { askAndSend, field } from "../lib/dialog";
 import { h } from "../lib/dom";
 import { asText, chip } from "./cells";
+import { commentsButton } from "./commenting";
 import { edits, newId } from "./edits";
 import { adopt, columns, impliedCells, listUrl, mayEdit } from "./model";
 import { showRow } from "./row-reader";
@@ -65,5 +66,5 @@ export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? new
     if (row) edits.remember(id, data, cells);
   };
   const question = { title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add", keeping: { key: unsavedKey(id), read }, savesOnLeaving: true };
-  return askAndSend(question, save, ...controls.map(({ element }) => element));
+  return askAndSend(question, save, ...controls.map(({ element }) => element), row && commentsButton(row));
 }

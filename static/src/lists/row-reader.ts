@@ -2,6 +2,7 @@
 import { openDialog } from "../lib/dialog";
 import { type Child, h } from "../lib/dom";
 import { asText, cellContent } from "./cells";
+import { commentsButton } from "./commenting";
 import { columns } from "./model";
 import { type Column, type Row, type Value, valueIn } from "./types";
 
@@ -18,7 +19,14 @@ export function showRow(row: Row): Promise<void> {
   ]);
   const close = h("button", { class: "button", onclick: () => dialog.close() }, "Close");
   const values = h("dl", { class: "row-values", tabindex: 0, "aria-label": "Cells" }, ...cells);
-  const dialog = openDialog("Row", "", h("h2", {}, "Row"), values, h("div", { class: "actions end" }, close));
+  const dialog = openDialog(
+    "Row",
+    "",
+    h("h2", {}, "Row"),
+    values,
+    commentsButton(row),
+    h("div", { class: "actions end" }, close),
+  );
   for (const link of values.querySelectorAll("a")) link.tabIndex = 0;
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve()));
 }

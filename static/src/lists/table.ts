@@ -1,4 +1,5 @@
 /** The spreadsheet. Row -1 is the heading, and an editor has a row past the last, to type a new one in. */
+import { commentSign } from "../comments/signs";
 import { h, icon, one } from "../lib/dom";
 import { DIVIDER, type Entry, openContextMenu, openMenu } from "../lib/menu";
 import { counted } from "../lib/numbers";
@@ -7,6 +8,7 @@ import { Windowed } from "../lib/windowed";
 import { Block } from "./block";
 import { editCell } from "./cell-editor";
 import { cellContent } from "./cells";
+import { commentsEntry, rowAddress } from "./commenting";
 import { edits, newId } from "./edits";
 import { openRow } from "./form";
 import { headings, layOut } from "./header";
@@ -101,7 +103,7 @@ export class Table {
     const cells = columns().map((column, at) =>
       h("div", { role: "gridcell", "data-column": at, "data-type": column.type }, ...(data ? cellContent(column, valueIn(data, column.key)) : [])),
     );
-    const number = h("div", { role: "rowheader" }, ...(isNew ? [icon("plus"), h("span", { class: "unseen" }, "New row")] : [String(index + 1)]));
+    const number = h("div", { role: "rowheader" }, ...(isNew ? [icon("plus"), h("span", { class: "unseen" }, "New row")] : [String(index + 1), row && commentSign(rowAddress(row))]));
     const element = h("div", { role: "row", "aria-rowindex": index + 2, "aria-busy": !row && !isNew && "true" }, number, ...cells);
     this.mark(element, index);
     return element;
@@ -136,7 +138,7 @@ export class Table {
     const target = event.target as HTMLElement;
     const cell = target.closest<HTMLElement>('[role="gridcell"], [role="rowheader"]');
     const pressed = event.type === "mousedown";
-    if (!cell || target.closest("a") || (event.button === 2 && cell.ariaSelected) || (!pressed && document.activeElement !== this.grid)) return;
+    if (!cell || target.closest("a, .comment-sign") || (event.button === 2 && cell.ariaSelected) || (!pressed && document.activeElement !== this.grid)) return;
     const [row, column, again] = [Number(cell.parentElement!.ariaRowIndex) - 2, Number(cell.dataset.column ?? 0), cell.id === "active-cell"];
     event.preventDefault();
     const wasFocused = document.activeElement === this.grid;
@@ -233,10 +235,12 @@ export class Table {
 
   private entries(): Entry[] {
     const { block } = this;
+    const row = this.rows.at(this.at.row);
     const count = Math.min(block.bottom, this.rows.total - 1) - block.top + 1;
     const mayChange = mayEdit && count > 0;
     return [
       (mayEdit || count > 0) && { label: count > 0 ? "Open the row" : "Add a row", icon: "maximize-2", hint: "Ctrl Enter", run: () => this.openRow() },
+      count === 1 && row !== undefined && commentsEntry(row),
       count > 0 && { label: "Copy", icon: "copy", run: async () => copy(await block.text()) },
       mayChange && { label: "Clear", icon: "eraser", hint: "Delete", run: () => block.clear() },
       mayChange && DIVIDER,

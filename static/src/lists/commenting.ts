@@ -1,0 +1,39 @@
+/** The ways from a row to its comments, which open beside the list. */
+import { openComments, openThreadsOn } from "../comments/signs";
+import { dismiss } from "../lib/dialog";
+import { h, icon } from "../lib/dom";
+import type { Item } from "../lib/menu";
+import { edits } from "./edits";
+import type { Row } from "./types";
+
+export const rowAddress = (row: Row) => `/row/${row.id}`;
+
+/** A row that has just been typed may not be stored yet. */
+async function showComments(row: Row): Promise<void> {
+  await edits.flush();
+  openComments(rowAddress(row));
+}
+
+export const commentsEntry = (row: Row): Item => ({
+  label: "Comments",
+  icon: "message-square",
+  run: () => showComments(row),
+});
+
+/** For the row's form, which it leaves as Escape does. */
+export function commentsButton(row: Row): HTMLElement {
+  const count = openThreadsOn(rowAddress(row));
+  const onclick = () => {
+    const dialog = button.closest("dialog");
+    if (!dialog) return;
+    dialog.addEventListener("close", () => showComments(row));
+    dismiss(dialog);
+  };
+  const button: HTMLElement = h(
+    "button",
+    { type: "button", class: "button quiet row-comments", onclick },
+    icon("message-square"),
+    count ? `Comments (${count} open)` : "Comments",
+  );
+  return button;
+}
