@@ -9,6 +9,7 @@ from django.db.models import Q
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid
+from apps.core.roles import Role
 from apps.filetasks import links, searching
 from apps.filetasks.access import file_facts
 from apps.filetasks.models import FileLink, StorageRoot, TrashedFile
@@ -80,6 +81,8 @@ class FileKind(Trashable, Source, FileLinks):
     shareable = True
     instead_of_grants = "Share its directory, or make a public link to it"
     room = "Files"
+    # Else a sharee who empties their trash would take what the directory's owner could restore.
+    purged_by = Role.OWNER
     purges_slowly = True
 
     def takes_grants(self, key: str) -> bool:

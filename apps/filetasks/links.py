@@ -20,7 +20,7 @@ from apps.filetasks.names import on_disk, shown
 from apps.filetasks.places import Overlaps, Place, Root, Sighting, Storage, base_roots, look_for, root_at
 from apps.things import live
 from apps.things.access import holdings
-from apps.things.orphans import forget
+from apps.things.orphans import end_sharing, forget
 
 #: For more places than this, reading all of a root's links is cheaper than asking for each.
 FEW = 20
@@ -180,7 +180,7 @@ def _move(link: FileLink, base: Root, place: Place, *, by_owner: bool) -> bool:
         )
         _tell_holders([link])
         if not (stays or by_owner):
-            forget([link.address])
+            end_sharing([link.address])
     return True
 
 

@@ -3,12 +3,17 @@ from django.shortcuts import render
 
 from apps.accounts.access import actor_of
 from apps.core.screens import screen
+from apps.filetasks import listing
 from apps.filetasks.places import Storage
 
 
 @screen
 def files_screen(request: HttpRequest, path: str = "") -> HttpResponse:
     storage = Storage(actor_of(request))
-    path = storage.locate(path).path if path else ""
-    data = {"path": path, "writable": {alias: root.writable for alias, root in storage.roots.items()}}
-    return render(request, "files/screen.html", {"data": data, "open_root": path.partition("/")[0]})
+    place = storage.locate(path) if path else None
+    context = {
+        "data": {"path": place.path if place else "", "storage": listing.roots(storage)},
+        "title": "/".join(place.labels) if place else "Files",
+        "open_root": place.root.alias if place else "",
+    }
+    return render(request, "files/screen.html", context)

@@ -11,6 +11,7 @@ class Mark(UlidModel):
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
     thing = AddressField(db_index=True)
+    outlasts_sharing = True
 
     class Meta:
         abstract = True

@@ -27,8 +27,17 @@ def _columns() -> list[tuple[type[Model], str]]:
 
 def forget(addresses: Iterable[str]) -> None:
     """Delete the grants, comments, marks and all else that refers to these things."""
+    _delete(addresses, _columns())
+
+
+def end_sharing(addresses: Iterable[str]) -> None:
+    """The same for things that have changed hands, but a model with `outlasts_sharing` keeps its rows."""
+    _delete(addresses, [each for each in _columns() if not getattr(each[0], "outlasts_sharing", False)])
+
+
+def _delete(addresses: Iterable[str], columns: list[tuple[type[Model], str]]) -> None:
     for some in batched(addresses, 2000):
-        for model, column in _columns():
+        for model, column in columns:
             model._base_manager.filter(**{f"{column}__in": some}).delete()
 
 

@@ -2,8 +2,8 @@
 import { commandsOf, uploads } from "./files/commands";
 import { dragsFrom } from "./files/dragging";
 import { poll, showDrawer } from "./files/drawer";
-import { type Entry, isFolder, parentOf, screenUrl, start } from "./files/model";
-import { newFolder } from "./files/operations";
+import { type Entry, isFolder, labelOf, parentOf, reloadRoots, screenUrl, start } from "./files/model";
+import { newFolder, share } from "./files/operations";
 import { changeView, Pane, view } from "./files/pane";
 import { preview } from "./files/preview";
 import { register } from "./lib/actions";
@@ -24,7 +24,8 @@ function showAddress(): void {
 }
 
 function describe(): void {
-  document.title = document.title.replace(/^[^]*(?= · )/, () => panes[0].path || "Files");
+  document.title = document.title.replace(/^[^]*(?= · )/, () => labelOf(panes[0].path) || "Files");
+  one("#share-folder")!.hidden = !panes[0].path;
   one("#second-pane")!.ariaPressed = String(panes.length > 1);
   for (const link of all("#sidebar [data-folder]")) link.ariaCurrent = link.dataset.folder === panes[0].path.split("/")[0] ? "true" : null;
 }
@@ -70,7 +71,8 @@ function addPane(path: string, pointAt?: string): Pane {
   });
   list.addEventListener("keydown", (event) => {
     const control = event.ctrlKey || event.metaKey;
-    const keys = control ? (event.key === "Backspace" ? "Delete" : `Ctrl ${event.key.toUpperCase()}`) : event.key;
+    const key = control ? (event.key === "Backspace" ? "Delete" : `Ctrl ${event.key.toUpperCase()}`) : event.key;
+    const keys = key === "Delete" && event.shiftKey ? "Shift Delete" : key;
     const up = keys === "Backspace" || (event.altKey && keys === "ArrowUp");
     const run = up ? () => go(pane, parentOf(pane.path)) : (commands() as Item[]).find((item) => item && item.hint === keys)?.run;
     if (!run || event.defaultPrevented) return;
@@ -101,11 +103,19 @@ function reloadSoon(): void {
     const busy = one(".file-row.dragged") || panes.some(({ element }) => element.ariaBusy);
     reloading = 0;
     if (busy) reloadSoon();
-    else for (const pane of panes) void pane.load();
+    else void reload();
   }, GATHER_MS);
 }
 
+/** A rename or a move may have changed the paths of shared folders too. */
+async function reload(): Promise<void> {
+  await attempt(reloadRoots);
+  for (const pane of panes) void pane.load();
+  describe();
+}
+
 register({
+  "share-folder": () => share(panes[0].path, one("#share-folder")!),
   "toggle-tasks": () => showDrawer(),
   "toggle-pane": () => {
     if (panes.length > 1) panes.pop()!.element.remove();
@@ -120,6 +130,7 @@ document.addEventListener("live", (event: CustomEventInit & Event) => {
   const { type, path, status } = event.detail;
   if (type === "task" || type === "connected") void poll();
   if (type === "files" ? panes.some((pane) => pane.path === path) : type === "task" && status !== "queued") reloadSoon();
+  if (type === "things") reloadSoon();
   if (type === "task" || type === "files") event.preventDefault();
 });
 document.addEventListener("visibilitychange", () => document.hidden || reloadSoon());

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import serious_faults
+from tests.support.browser import Writer, serious_faults
 from tests.support.disk import contents, fill
 from tests.support.documents import PNG
 from tests.support.server import wait_for
@@ -76,8 +76,8 @@ def test_everything_by_keyboard(tab, root):
     tab.keyboard.press("Enter")
     expect(row(tab, "<b>z")).to_have_attribute("aria-selected", "true")
     expect(tab.get_by_role("dialog")).to_have_count(0)
-    tab.keyboard.press("Delete")
-    tab.get_by_role("button", name="Delete").click()
+    tab.keyboard.press("Shift+Delete")
+    tab.get_by_role("button", name="Delete for good").click()
     expect(row(tab, "<b>z")).to_have_count(0)
     assert contents(root) == {"a": "1", "b": "22", "sub/": ""}
 
@@ -116,3 +116,27 @@ def test_previews_drops_and_a_scripts_changes(writer, tab, root):
     )
     expect(tab.get_by_role("dialog")).to_contain_text("b.md: Target path already exists")
     assert [(root / name).read_text() for name in ("new.txt", "b.md")] == ["x", "# Title"]
+
+
+def test_a_shared_folder_is_seen_live_and_a_delete_in_it_is_undone(writer, tab, server, new_context):
+    colleague = Writer(server, new_context(), "Colleague")
+    writer.api.post("/api/files/mkdir", json={"parent_path": "home", "name": "Acme"})
+    writer.api.post("/api/files/upload?path=home/Acme", files={"file": ("brief.txt", b"words")})
+    colleague.tab.goto("/files")
+    tab.goto("/files/home")
+    thing = writer.api.post("/api/files/link", json={"path": "home/Acme"}).json()["url"]
+    asked = {"thing": thing, "email": colleague.api.email, "role": "editor"}
+    token = writer.api.post("/api/access", json=asked).json()["invitation"]["url"].rpartition("/")[2]
+    colleague.api.post("/api/invitations/accept", json={"token": token}).raise_for_status()
+    expect(row(tab, "Acme")).to_contain_text("Shared")
+    expect(row(colleague.tab, "Acme")).to_contain_text("Shared by Writer")
+    assert serious_faults(colleague.tab) == []
+    for each in (tab, colleague.tab):
+        row(each, "Acme").dblclick()
+        row(each, "brief.txt").click()
+    colleague.tab.keyboard.press("Delete")
+    expect(row(tab, "brief.txt")).to_have_count(0)
+    colleague.tab.get_by_role("button", name="Undo").click()
+    expect(row(tab, "brief.txt")).to_be_visible()
+    tab.get_by_role("button", name="Share", exact=True).click()
+    expect(tab.get_by_role("dialog")).to_contain_text("Colleague")

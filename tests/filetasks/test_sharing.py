@@ -206,7 +206,9 @@ def test_a_directory_that_an_editor_takes_away_is_no_longer_shared(files, home, 
     alias = files.share(ACME, "editor", guest.person)
     files.share(f"{ACME}/Drafts", "viewer", viewer)
     address = files.link(f"{ACME}/Drafts")
+    ok(guest.person.post("/api/favorites", {"thing": address}))
     guest.do("move", source=f"{alias}/Drafts", destination="home/Mine")
+    assert "Mine" in guest.person.get("/api/favorites/all").text
     assert Caller(viewer).roots() == ["home"]
     assert guest.person.get(address).url == "/files/home?show=Mine"
     assert files.person.get(address).status_code == 404

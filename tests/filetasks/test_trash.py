@@ -128,6 +128,7 @@ def test_each_reader_sees_what_was_in_their_directories_where_they_know_it(files
     assert (item["trashedBy"]["id"], item["canRestore"]) == (guest.person.user.pk, False)
     refused(viewer.post(f"/api/trash/{item['id']}/restore"), 403)
     refused(viewer.delete(f"/api/trash/{item['id']}"), 403)
+    assert ok(guest.person.post("/api/trash/empty"))["count"] == 0
     assert restore(guest, "brief.txt")["url"] == f"/files/{alias}?show=brief.txt"
     revoke(files.link("home/Clients/Acme Ltd"), guest.person)
     refused(guest.person.post(f"/api/trash/{item['id']}/restore"), 404)
@@ -288,6 +289,7 @@ def test_a_restore_that_was_killed_before_its_commit_can_be_finished(files, home
 def test_verify_lists_again_what_lies_in_the_trash_unlisted(files, lost):
     fill(files.one, {"a": "text"})
     trash(files, "one/a")
+    assert [each["canDelete"] for each in listed(files)] == [True]
     Item.objects.all().delete()
     lost.objects.all().delete()
     assert [each.endswith("is in the trash, but not listed") for each in checking.problems()] == [True]

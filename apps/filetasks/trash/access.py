@@ -5,18 +5,23 @@ from collections.abc import Collection
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
-from apps.core.roles import allows
+from apps.core.roles import Role, allows
 from apps.filetasks.access import shared_around
 from apps.filetasks.models import TrashedFile
-from apps.filetasks.places import Place, Storage
+from apps.filetasks.places import Place, Root, Storage
 from apps.filetasks.trash.bins import Origins
 from apps.things import live
 from apps.things.access import holdings
 
 
+def _role_in_trash(root: Root) -> str:
+    """A mounted root need have no owner, so its editors may empty its trash."""
+    return Role.OWNER if root.writable and not root.shared else root.role
+
+
 def trashed_files_of(actor: User, needed: str) -> QuerySet[TrashedFile]:
     storage = Storage(actor)
-    roots = [root for root in storage.roots.values() if allows(root.role, needed)]
+    roots = [root for root in storage.roots.values() if allows(_role_in_trash(root), needed)]
     whole = {root.scope for root in roots if not root.above}
     partly = TrashedFile.objects.filter(scope__in={root.scope for root in roots} - whole)
     ways = [TrashedFile(**each) for each in partly.values("scope", "parents").distinct()]

@@ -3,7 +3,7 @@ import { download } from "../lib/download";
 import { DIVIDER, type Entry as MenuEntry, type Item } from "../lib/menu";
 import { pickFiles, pickFolder } from "../lib/upload";
 import { type Entry, fileUrl, isFolder, isWritable } from "./model";
-import { clipboard, duplicate, newFolder, remove, rename, transfer } from "./operations";
+import { addToFavorites, clipboard, duplicate, newFolder, remove, rename, share, transfer, trash } from "./operations";
 import { changeView, type Pane, view } from "./pane";
 import { picked, uploadAll } from "./uploading";
 
@@ -20,13 +20,16 @@ export function commandsOf(pane: Pane, other: Pane | undefined, open: (entry: En
   const onSelection: MenuEntry[] = [
     single && { label: isFolder(selection[0]) ? "Open" : "Preview", icon: "eye", hint: "Enter", run: () => open(selection[0]) },
     selection.length <= 20 && { label: "Download", icon: "download", run: () => selection.forEach(({ path }) => download(fileUrl("download", path))) },
+    single && { label: "Share", icon: "share", run: () => share(selection[0].path) },
+    single && { label: "Add to favourites", icon: "star", run: () => addToFavorites(selection[0].path) },
     writable && { label: "Cut", icon: "scissors", hint: "Ctrl X", run: () => clipboard.hold("move", selection) },
     { label: "Copy", icon: "copy", hint: "Ctrl C", run: () => clipboard.hold("copy", selection) },
     !!beside && { label: "Copy to the other pane", icon: "columns-2", run: () => transfer("copy", selection, beside) },
     !!beside && writable && { label: "Move to the other pane", icon: "columns-2", run: () => transfer("move", selection, beside) },
     writable && { label: "Duplicate", icon: "copy-plus", hint: "Ctrl D", run: () => duplicate(selection) },
     writable && single && { label: "Rename", icon: "pencil", hint: "F2", run: () => rename(pane, selection[0]) },
-    writable && { label: "Delete", icon: "trash-2", hint: "Delete", danger: true, run: () => remove(selection) },
+    writable && { label: "Move to trash", icon: "trash-2", hint: "Delete", run: () => trash(selection) },
+    writable && { label: "Delete for good", icon: "x", hint: "Shift Delete", danger: true, run: () => remove(selection) },
     DIVIDER,
   ];
   return [

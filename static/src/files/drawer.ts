@@ -3,6 +3,7 @@ import { api } from "../lib/api";
 import { h, one } from "../lib/dom";
 import { counted, fileSize } from "../lib/numbers";
 import { attempt } from "../lib/toast";
+import { labelOf } from "./model";
 
 export interface Task {
   id: string;
@@ -61,7 +62,7 @@ export class Line {
 
 function draw(task: Task): void {
   const cancel = async () => draw(await api("POST", `/api/tasks/${task.id}/cancel`));
-  const title = `${VERBS[task.operation]} ${task.source}${task.destination && ` to ${task.destination}`}`;
+  const title = `${VERBS[task.operation]} ${labelOf(task.source)}${task.destination && ` to ${labelOf(task.destination)}`}`;
   const line = known.get(task.id)?.line ?? new Line(title, cancel);
   const { status, total_items: items, total_bytes: size } = task;
   known.set(task.id, { line, status });
@@ -100,9 +101,9 @@ export async function poll(): Promise<void> {
   if (active || again) timer = setTimeout(poll, again ? 0 : wait);
 }
 
-/** Resolves when the task has ended. */
-export function follow(id: string): Promise<Task> {
-  showDrawer(true);
+/** Resolves when the task has ended. `quietly` leaves the drawer as it is. */
+export function follow(id: string, quietly = false): Promise<Task> {
+  if (!quietly) showDrawer(true);
   if (known.has(id)) known.get(id)!.status = "queued"; // An event may have brought its end here first.
   void poll();
   return new Promise((resolve) => awaited.set(id, resolve));

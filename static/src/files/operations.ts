@@ -1,22 +1,26 @@
 /** What can be done to files. */
+import { setFavorite } from "../home/marks";
 import { api } from "../lib/api";
 import { askName, confirmLoss } from "../lib/dialog";
 import { counted } from "../lib/numbers";
 import { toast } from "../lib/toast";
-import { follow, type Task } from "./drawer";
-import { type Entry, isFolder, parentOf, rootOf } from "./model";
+import { openShare } from "../sharing/dialog";
+import { offerUndo } from "../trash/undo";
+import { follow, showDrawer, type Task } from "./drawer";
+import { type Entry, isFolder, nameOf, parentOf, rootOf } from "./model";
 import type { Pane } from "./pane";
 
 export type Transfer = "copy" | "move";
 
 const pathsOf = (entries: Entry[]) => entries.map((entry) => entry.path);
-const described = (entries: Entry[]) => (entries.length === 1 ? `“${entries[0].name}”` : counted(entries.length, "item"));
+const changed = () => document.dispatchEvent(new Event("files-changed"));
+const described = (entries: Entry[]) => (entries.length === 1 ? `“${nameOf(entries[0])}”` : counted(entries.length, "item"));
 
 /** Resolves once the server has taken it on. */
 async function begin(operation: string, body: object, then?: (task: Task) => void): Promise<void> {
   const { task_id } = await api("POST", `/api/files/${operation}`, body);
   void follow(task_id).then((task) => {
-    document.dispatchEvent(new Event("files-changed"));
+    changed();
     then?.(task);
   });
 }
@@ -30,20 +34,43 @@ export async function transfer(operation: Transfer, entries: Entry[], folder: st
   const alone = operation === "move" && rootOf(from) !== rootOf(folder) ? entries.filter(isFolder) : [];
   const together = alone.length ? entries.filter((entry) => !isFolder(entry)) : entries;
   let left = alone.length + Math.sign(together.length);
-  const offerUndo = ({ status }: Task) => {
+  const offerMoveBack = ({ status }: Task) => {
     if (operation !== "move" || status !== "completed" || --left) return;
     const moved = entries.map((entry) => ({ ...entry, path: `${folder}/${entry.name}` }));
     toast(`Moved ${described(entries)}`, { Undo: () => transfer("move", moved, from) });
   };
-  if (together.length) await begin(operation, { sources: pathsOf(together), destination_base: folder }, offerUndo);
-  for (const { path, name } of alone) await begin(operation, { source: path, destination: `${folder}/${name}` }, offerUndo);
+  if (together.length) await begin(operation, { sources: pathsOf(together), destination_base: folder }, offerMoveBack);
+  for (const { path, name } of alone) await begin(operation, { source: path, destination: `${folder}/${name}` }, offerMoveBack);
+}
+
+export async function trash(entries: Entry[]): Promise<void> {
+  const body = { paths: pathsOf(entries), recursive_paths: pathsOf(entries.filter(isFolder)), trash: true };
+  const { task_id } = await api("POST", "/api/files/delete", body);
+  const task = await follow(task_id, true);
+  changed();
+  if (task.status !== "completed") showDrawer(true);
+  if (!task.done_items) return;
+  const what = task.status === "completed" ? described(entries) : counted(task.done_items, "item");
+  offerUndo(`Moved ${what} to the trash`, task_id, changed);
+}
+
+async function addressOf(path: string): Promise<string> {
+  return (await api("POST", "/api/files/link", { path })).url;
+}
+
+export async function share(path: string, anchor?: Element): Promise<void> {
+  await openShare(await addressOf(path), anchor);
+}
+
+export async function addToFavorites(path: string): Promise<void> {
+  await setFavorite(await addressOf(path), true);
 }
 
 export async function remove(entries: Entry[]): Promise<void> {
   const folders = entries.filter(isFolder);
   const inside = !folders.length ? "" : folders.length === 1 ? `, with everything in “${folders[0].name}”` : `, with everything in ${folders.length} folders`;
   const consequence = `${entries.length === 1 ? "It" : "They"} will be removed from the disk${inside}. This cannot be undone.`;
-  if (await confirmLoss(`Delete ${described(entries)}?`, consequence, "Delete")) await begin("delete", { paths: pathsOf(entries), recursive_paths: pathsOf(folders) });
+  if (await confirmLoss(`Delete ${described(entries)} for good?`, consequence, "Delete for good")) await begin("delete", { paths: pathsOf(entries), recursive_paths: pathsOf(folders) });
 }
 
 export const newFolder = (pane: Pane) =>

@@ -1,9 +1,9 @@
 /** One folder's listing: its order, its selection, and moving about in it. */
 import { api, ApiError } from "../lib/api";
-import { all, h, one, randomId } from "../lib/dom";
+import { all, h, icon, one, randomId } from "../lib/dom";
 import { counted, fileSize } from "../lib/numbers";
 import { Windowed } from "../lib/windowed";
-import { type Entry, iconOf, isFolder, isWritable, screenUrl } from "./model";
+import { type Entry, iconOf, isFolder, isShared, isWritable, labelOf, nameOf, screenUrl, sharerOf } from "./model";
 
 type SortKey = "name" | "size" | "modified";
 
@@ -20,6 +20,11 @@ export const view: { sort: SortKey; descending: boolean; hidden: boolean } = {
 
 export function changeView(change: Partial<typeof view>): void {
   localStorage.setItem("file-view", JSON.stringify(Object.assign(view, change)));
+}
+
+function sharedMark({ path }: Entry): HTMLElement | false {
+  const sharer = path.includes("/") ? "" : sharerOf(path);
+  return isShared(path) && h("small", { class: "shared-mark" }, icon("users"), h("span", {}, sharer || "Shared"));
 }
 
 export class Pane {
@@ -145,7 +150,7 @@ export class Pane {
     return h(
       "div",
       { class: "file-row", role: "option", id: `${this.id}-${index}`, draggable: "true", "aria-selected": String(this.selected.has(entry.path)), ...place },
-      h("span", {}, h("span", { class: "glyph" }, iconOf(entry)), h("span", { class: "label", title: entry.name }, entry.name)),
+      h("span", {}, h("span", { class: "glyph" }, iconOf(entry)), h("span", { class: "label", title: nameOf(entry) }, nameOf(entry)), sharedMark(entry)),
       h("small", {}, !isFolder(entry) && fileSize(entry.size!)),
       h("small", {}, dates.format(new Date(entry.modified))),
     );
@@ -159,19 +164,19 @@ export class Pane {
     }
     const { selection } = this;
     const size = selection.reduce((sum, entry) => sum + (entry.size ?? 0), 0);
-    const facts = [counted(this.entries.length, "item"), selection.length && `${selection.length.toLocaleString("en")} selected`, size && fileSize(size), this.path && !isWritable(this.path) && "read-only"];
+    const facts = [counted(this.entries.length, "item"), selection.length && `${selection.length.toLocaleString("en")} selected`, size && fileSize(size), sharerOf(this.path), this.path && !isWritable(this.path) && "read-only"];
     one("footer", this.element)!.textContent = facts.filter(Boolean).join(" · ");
   }
 
   private drawHeader(): void {
     const names = this.path ? this.path.split("/") : [];
-    const crumbs = ["All", ...names].map((name, depth) => {
+    const crumbs = ["All", ...labelOf(this.path).split("/").filter(Boolean)].map((name, depth) => {
       const [path, label] = [names.slice(0, depth).join("/"), h("span", { class: "label" }, name)];
       return depth < names.length ? h("a", { href: screenUrl(path), "data-folder": path }, label) : h("strong", {}, label);
     });
     one("nav", this.element)!.replaceChildren(...crumbs);
     for (const button of all('[data-does="upload"], [data-does="mkdir"]', this.element)) button.hidden = !isWritable(this.path);
-    this.list.ariaLabel = this.path || "Roots";
+    this.list.ariaLabel = labelOf(this.path) || "Roots";
     this.element.dataset.folder = this.path;
   }
 

@@ -4,7 +4,7 @@ import { counted, fileSize } from "../lib/numbers";
 import { notes, showReport } from "../lib/report";
 import { upload } from "../lib/upload";
 import { Line, showDrawer } from "./drawer";
-import { fileUrl, parentOf } from "./model";
+import { fileUrl, labelOf, parentOf } from "./model";
 
 /** A path below the folder that receives it. With no file, it is a folder. */
 type Outgoing = { path: string; file?: File; problem?: string };
@@ -39,7 +39,7 @@ export async function uploadAll(items: Outgoing[], folder: string): Promise<void
   const [cancel, sent, made] = [new AbortController(), new Map<File, number>(), new Map<string, Promise<unknown>>()];
   const files = items.flatMap(({ file }) => file ?? []);
   const total = files.reduce((sum, file) => sum + file.size, 0);
-  const line = new Line(`Upload ${counted(files.length, "file")} to ${folder}`, () => cancel.abort());
+  const line = new Line(`Upload ${counted(files.length, "file")} to ${labelOf(folder)}`, () => cancel.abort());
   const failures: Record<string, string>[] = [];
   let [done, doneBytes] = [0, 0];
 
