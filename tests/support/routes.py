@@ -388,7 +388,7 @@ COMMENTS = [
     ),
     *each(MEMBERS_READ, "GET", "/api/following?thing=/page/{page}"),
     *each(PRIVATE_READ, "GET", "/api/threads?thing=/row/{row}", "/api/threads/summary?thing=/list/{list}"),
-    *each(EDITORS_WRITE, "POST", "/api/threads", body=ON_PAGE | BODY),
+    *each(COMMENTERS_WRITE, "POST", "/api/threads", body=ON_PAGE | BODY),
     *each(MEMBERS_MARK, "PUT", "/api/following", body=ON_PAGE | {"following": True}),
     *each(MEMBERS_SCREEN, "GET", "/parts/comments?thing=/page/{page}"),
     *each(OWN_READ, "GET", "/api/notifications/settings"),
