@@ -8,13 +8,13 @@ from django.utils import timezone
 
 from apps.attachments.models import Attachment
 from apps.attachments.tasks import sweep_attachments
+from apps.comments.models import Thread
 from apps.core.events.rights import lapsed
 from apps.documents.models import Document, Revision
 from apps.documents.services import removing
 from apps.projects import live
 from apps.projects.models import Project, Tree
 from apps.things.access import facts_of
-from apps.things.models import Restriction
 from apps.trash.models import Item
 from tests.support import people
 from tests.support.backups import backup, restore
@@ -63,6 +63,8 @@ def test_a_document_leaves_everything_and_returns_with_its_id_and_history(owner,
     document = project.document("Part/Heron", "first")["id"]
     write(project, "Part/Heron", "second")
     assert found(owner, "heron")
+    ok(owner.post("/api/threads", {"thing": f"/document/{document}", "body": "Tighten this"}))
+    threads = f"/api/threads?thing=/document/{document}"
     deleted = gone(owner.delete(f"/api/documents/{document}"))
     item = trash_of(owner)["Heron"]
     assert (item["type"], item["place"]) == ("document", ["Novel", "Part"])
@@ -70,7 +72,9 @@ def test_a_document_leaves_everything_and_returns_with_its_id_and_history(owner,
     assert not found(owner, "heron")
     assert "second" not in owner.get(f"{project.url}/compile").text
     assert ok(owner.get(f"{project.url}/tree"))["folders"][0]["word_count"] == 0
+    assert owner.get(threads).status_code == 404
     assert undo(owner, deleted)["note"] == ""
+    assert "Tighten this" in owner.get(threads).text
     assert project.paths()["Part/Heron"] == document
     assert history(project, "Part/Heron") == ["second", "first"]
     assert found(owner, "heron")
@@ -193,14 +197,14 @@ def test_an_open_stream_ends_when_its_project_goes_to_the_trash(owner, project):
 
 def test_an_address_is_forgotten_only_when_its_last_copy_goes_for_good(owner, project):
     address = f"/document/{project.document('One')['id']}"
-    Restriction.objects.create(thing=address)  # Like a comment, it hangs on the address.
+    ok(owner.post("/api/threads", {"thing": address, "body": "Tighten this"}))
     project.branch()
     delete(project, "One", 1)
     delete_draft(project, 2)
     purge(owner, "One")
-    assert (list(facts_of([address])), Restriction.objects.count()) == ([address], 1)
+    assert (list(facts_of([address])), Thread.objects.count()) == ([address], 1)
     purge(owner, "Draft 2")
-    assert (facts_of([address]), Restriction.objects.count(), Revision.objects.count()) == ({}, 0, 0)
+    assert (facts_of([address]), Thread.objects.count(), Revision.objects.count()) == ({}, 0, 0)
 
 
 def test_purging_a_project_takes_its_own_trash_along(owner, project):
@@ -252,9 +256,9 @@ def test_the_trash_is_in_a_backup_and_comes_back_from_it(owner, project):
     owner.project("Novel")
     file = backup(owner)
     restore(owner, file)
-    assert {name: rows for name, rows in backup(owner)["data"].items() if "rash" in name} == {
-        name: file["data"][name] for name in ("trashItems", "trashedTrees")
-    }
+    again = backup(owner)
+    for name in ("trashItems", "trashedTrees"):
+        assert again["data"][name] == file["data"][name]
     other = Person("other")
     restore(other, file)
     items = ok(other.get("/api/trash"))["items"]

@@ -108,7 +108,7 @@ class Plan:
         """As if the file had this row too. Only while the restorers are being made."""
         self._read(TABLES[table], iter([given]), self._checked[TABLES[table]])
 
-    def keep(self, table: str, key: str) -> None:
+    def keep(self, table: str, key: Any) -> None:
         """The row is here already, and outlasts the swap. It keeps its id, and is not inserted again."""
         self._ids[table].discard(key)
         self._kept.add((table, key))

@@ -37,7 +37,7 @@ LONGEST_IMPORT = timedelta(days=1)
 def assets_shown(version: Version, documents: Iterable[Document]) -> list[int]:
     """The ids of the assets that these may link to. It reads their texts, so call it before `writing`."""
     assets = list(Asset.objects.filter(tree=version.tree_id).values_list("pk", "path"))
-    names = set()
+    names: set[str] = set()
     for text in (document.text for document in documents) if assets else ():
         linked = [*relative_links(skim(text.content)), *referenced_ids(text.frontmatter, text.content)]
         names.update(map(name_key, linked))
