@@ -13,6 +13,7 @@ from apps.core.roles import Role
 from apps.filetasks import links, searching
 from apps.filetasks.access import file_facts
 from apps.filetasks.models import FileLink, StorageRoot, TrashedFile
+from apps.filetasks.modified import FileChanges
 from apps.filetasks.places import Place, Storage, base_roots, look_for
 from apps.filetasks.publishing import FileLinks
 from apps.filetasks.trash import restoring
@@ -29,11 +30,12 @@ _INSIDE_SHARED = """EXISTS (SELECT 1 FROM filetasks_filelink shared
         OR substr(entry.key || '/', 1, length(shared.path) + 1) = shared.path || '/'))"""
 
 
-def thing_at(place: Place) -> Thing:
+def thing_at(place: Place, *, is_directory: bool = False) -> Thing:
     if not place.parts:
         return Thing(place.path, place.label, f"/files/{quote(place.path)}")
     url = f"/files/{quote(place.parent.path)}?show={quote(place.label)}"
-    return Thing(place.path, place.label, url, place=place.parent.labels)
+    inside_url = f"/files/{quote(place.path)}" if is_directory else ""
+    return Thing(place.path, place.label, url, place=place.parent.labels, inside_url=inside_url)
 
 
 def _marks(values: list[str]) -> str:
@@ -59,6 +61,7 @@ def _rows(items: list[Item]) -> list[TrashedFile]:
 
 class RootKind(Kind):
     name = "root"
+    icon = "hard-drive"
     shareable = True
 
     def clean_key(self, text: str) -> str | None:
@@ -75,7 +78,7 @@ class RootKind(Kind):
         list(StorageRoot.objects.select_for_update().filter(pk=key))
 
 
-class FileKind(Trashable, Source, FileLinks):
+class FileKind(Trashable, Source, FileLinks, FileChanges):
     type, letter, order = "file", "f", 4
     name = "file"
     shareable = True
@@ -96,7 +99,7 @@ class FileKind(Trashable, Source, FileLinks):
         storage, found = Storage(actor), list(FileLink.objects.filter(pk__in=keys))
         bases = base_roots({link.scope for link in found})
         return {
-            link.pk: thing_at(place)
+            link.pk: thing_at(place, is_directory=link.stamp.startswith("d"))
             for link in found
             if (place := storage.find(link.scope, link.path)) and look_for(link, bases[link.scope]).is_same
         }

@@ -47,6 +47,14 @@ def link_at(place: Place) -> FileLink:
     return FileLink.objects.create(scope=base.scope, path=place.key, **stamps)
 
 
+def address_at(place: Place) -> str | None:
+    """If it has been given one. This changes nothing, so a screen may ask."""
+    for link in FileLink.objects.filter(scope=place.root.scope, path=place.key, trashed=None).order_by("pk"):
+        if look_for(link, base_roots([link.scope])[link.scope]).is_same:
+            return link.address
+    return None
+
+
 def sighting_of(key: str) -> tuple[FileLink, Sighting] | None:
     """None if its file has gone, or another has taken the name."""
     for link in FileLink.objects.filter(pk=key):

@@ -3,7 +3,7 @@ from django.shortcuts import render
 
 from apps.accounts.access import actor_of
 from apps.core.screens import screen
-from apps.filetasks import listing
+from apps.filetasks import links, listing
 from apps.filetasks.places import Storage
 
 
@@ -14,6 +14,7 @@ def files_screen(request: HttpRequest, path: str = "") -> HttpResponse:
     context = {
         "data": {"path": place.path if place else "", "storage": listing.roots(storage)},
         "title": "/".join(place.labels) if place else "Files",
+        "address": links.address_at(place) if place else None,
         "open_root": place.root.alias if place else "",
     }
     return render(request, "files/screen.html", context)

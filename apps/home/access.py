@@ -31,6 +31,14 @@ class Entry:
     def kind(self) -> Kind:
         return split(self.address)[0]
 
+    @property
+    def url(self) -> str:
+        return self.thing.inside_url or self.thing.url
+
+    @property
+    def type_icon(self) -> str:
+        return "folder" if self.thing.inside_url else self.kind.icon
+
 
 _favorites = Prepared(
     lambda user_id: (

@@ -25,6 +25,8 @@ class Thing:
     place: list[str] = field(default_factory=list)
     #: Its own fields in the API.
     extra: dict[str, Any] = field(default_factory=dict)
+    #: For a folder whose `url` shows it among its neighbours: the screen of what is in it.
+    inside_url: str = ""
 
 
 class AccessFacts(NamedTuple):

@@ -2,6 +2,7 @@
 import "./pages/menus";
 import "./pages/recovery";
 import "./shell";
+import "./home/bar";
 import "./home/marks";
 import "./home/sidebar";
 import "./pages/tags";

@@ -1,9 +1,10 @@
 /** The file manager: its panes, and their place in the address bar. */
+import { showBar } from "./files/bar";
 import { commandsOf, uploads } from "./files/commands";
 import { dragsFrom } from "./files/dragging";
 import { poll, showDrawer } from "./files/drawer";
 import { type Entry, isFolder, labelOf, parentOf, reloadRoots, screenUrl, start } from "./files/model";
-import { newFolder, share } from "./files/operations";
+import { newFolder } from "./files/operations";
 import { changeView, Pane, view } from "./files/pane";
 import { preview } from "./files/preview";
 import { register } from "./lib/actions";
@@ -25,7 +26,7 @@ function showAddress(): void {
 
 function describe(): void {
   document.title = document.title.replace(/^[^]*(?= · )/, () => labelOf(panes[0].path) || "Files");
-  one("#share-folder")!.hidden = !panes[0].path;
+  void showBar(panes[0].path);
   one("#second-pane")!.ariaPressed = String(panes.length > 1);
   for (const link of all("#sidebar [data-folder]")) link.ariaCurrent = link.dataset.folder === panes[0].path.split("/")[0] ? "true" : null;
 }
@@ -115,7 +116,6 @@ async function reload(): Promise<void> {
 }
 
 register({
-  "share-folder": () => share(panes[0].path, one("#share-folder")!),
   "toggle-tasks": () => showDrawer(),
   "toggle-pane": () => {
     if (panes.length > 1) panes.pop()!.element.remove();

@@ -80,3 +80,13 @@ def test_a_new_server_welcomes_nobody_back(client, anonymous):
     assert "Welcome to Scrivenry" in anonymous.get("/accounts/login/").text
     client.force_login(user)
     assert "Welcome back" in anonymous.get("/accounts/login/").text
+
+
+def test_a_directory_has_the_bar_once_it_has_an_address(owner):
+    ok(owner.post("/api/files/mkdir", {"parent_path": "home", "name": "Scans"}))
+    assert bar(owner, "/files/home/Scans") == ""
+    address = ok(owner.post("/api/files/link", {"path": "home/Scans"}))["url"]
+    assert bar(owner, "/files/home/Scans") == "Edited just now Share"
+    ok(owner.post("/api/favorites", {"thing": address}))
+    (favorite,) = ok(owner.get("/api/favorites/all"))["things"]
+    assert (favorite["url"], favorite["typeIcon"]) == ("/files/home/Scans", "folder")

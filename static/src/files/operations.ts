@@ -54,7 +54,7 @@ export async function trash(entries: Entry[]): Promise<void> {
   offerUndo(`Moved ${what} to the trash`, task_id, changed);
 }
 
-async function addressOf(path: string): Promise<string> {
+export async function addressOf(path: string): Promise<string> {
   return (await api("POST", "/api/files/link", { path })).url;
 }
 

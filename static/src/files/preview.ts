@@ -2,6 +2,7 @@ import { api, ApiError } from "../lib/api";
 import { openDialog } from "../lib/dialog";
 import { h, icon, iconButton } from "../lib/dom";
 import { fileSize } from "../lib/numbers";
+import { noteView } from "./bar";
 import { type Entry, fileUrl, isFolder, kindOf } from "./model";
 import type { Pane } from "./pane";
 
@@ -32,6 +33,7 @@ export function preview(pane: Pane, first: Entry): void {
     const entry = files[(at = (at + by + files.length) % files.length)];
     [title.textContent, size.textContent, link.href] = [entry.name, fileSize(entry.size!), fileUrl("download", entry.path)];
     pane.point(pane.entries.findIndex(({ path }) => path === entry.path));
+    noteView(entry.path);
     const content = await shown(entry);
     if (entry === files[at]) stage.replaceChildren(content);
   };

@@ -1,4 +1,5 @@
 /** One row, with all its columns, in a dialog. */
+import { recordView } from "../home/marks";
 import { api } from "../lib/api";
 import { askAndSend, field } from "../lib/dialog";
 import { h } from "../lib/dom";
@@ -45,6 +46,7 @@ function controlForTyped(column: Column, typed: Value, name: string): Control {
 }
 
 export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? newId()): Promise<void> {
+  if (row) recordView(`/row/${row.id}`);
   if (!mayEdit) return row ? showRow(row) : Promise.resolve();
   const [cells, earlier] = [row ? edits.cellsOf(row) : { ...impliedCells(), ...preset }, unsavedCells(id)];
   const controls = columns().map((column, index) => {
