@@ -19,10 +19,15 @@ export function readerEntries(row: HTMLElement): Entry[] {
   return [favoriteItem(row.dataset.thing!), { label: "Copy link", icon: "link", run: () => copy(link.href) }];
 }
 
+/** A heading that waits at the foot, away from its rows, leads to them instead. */
 function fold(button: HTMLElement): void {
-  const folds = button.ariaExpanded === "true";
+  const heading = button.closest(".room-heading")!;
+  const rows = heading.nextElementSibling;
+  const isWaiting = () => rows && rows.getBoundingClientRect().top > heading.getBoundingClientRect().bottom + 1;
+  const folds = button.ariaExpanded === "true" && !isWaiting();
   button.ariaExpanded = String(!folds);
   rememberAmong("folded", sectionOf(button)!, folds);
+  if (!folds) rows?.scrollIntoView({ block: "center" });
 }
 
 function showAll(button: HTMLElement): void {
