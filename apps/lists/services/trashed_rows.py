@@ -45,7 +45,7 @@ def items_for(deletions: QuerySet[RowDeletion]) -> Iterator[Item]:
 
 def trash_rows(actor: User, table: List, row_ids: Iterable[str]) -> Item | None:
     """Passes over the ids that the list does not have. Returns an item by which all can be brought back."""
-    found = []
+    found: list[tuple[str, int, str]] = []
     for some in batched(dict.fromkeys(row_ids)):
         rows = table.rows.filter(pk__in=some)
         found += rows.values_list("pk", "position", Cast("data", TextField()))
@@ -99,8 +99,8 @@ def take_out(trashed: list[TrashedRow]) -> None:
     """Their ids are in the list again. The trash goes on listing the rest of what went with them."""
     for some in batched(trashed):
         TrashedRow.objects.filter(pk__in=[row.pk for row in some]).delete()
-    for some in batched({row.deletion_id for row in trashed}):
-        touched = RowDeletion.objects.filter(pk__in=some)
+    for deletion_ids in batched({row.deletion_id for row in trashed}):
+        touched = RowDeletion.objects.filter(pk__in=deletion_ids)
         emptied = list(touched.filter(rows=None).values_list("pk", flat=True))
         trash.drop("row", emptied)
         RowDeletion.objects.filter(pk__in=emptied).delete()
