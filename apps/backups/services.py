@@ -45,12 +45,14 @@ def restore_safety_copy(*, actor: User, copy_id: str) -> Restored:
 
 def _keep_copy_and_swap(actor: User, plan: Plan) -> Restored:
     going = plan.scope
+    going.ask_again()
     copied = swapping.fingerprint(going)
     copy = safety.keep_copy(actor=actor)
     try:
         with transaction.atomic():
             swapping.lock(plan)
             if swapping.fingerprint(going) != copied:  # A save got in since, and its words must not be lost.
+                going.ask_again()
                 copy.path.unlink()
                 copy = safety.keep_copy(actor=actor)
             stats = swapping.swap(plan)

@@ -1,25 +1,24 @@
 from django.db.models import Q
 
+from apps.accounts.models import User
 from apps.backups.format.columns import LINKED, LOCAL, OBJECT, PLAIN, Id, Me, Mention, Value
 from apps.backups.format.remedies import AS_TEXT, OMITTED, RESET
 from apps.backups.format.table import Scope, Table
 from apps.backups.restoring.restorer import Restorer
 from apps.core import events
 from apps.core.errors import Invalid
-from apps.notifications.access import visible_notifications
 from apps.notifications.models import Notification, Preferences, Status
 from apps.notifications.services import inbox_topic
-from apps.things.access import facts_of
+from apps.things.access import facts_of, roles_of
 from apps.things.addresses import required_address
 
 
 class InboxRestorer(Restorer):
     def settle(self) -> None:
         if self.scope.covers("notifications"):
-            tied = self.actor.notifications.exclude(thing=None)
-            things = set(tied.values_list("thing", flat=True))
+            things = _things_of(self.actor)
             for absent in things - facts_of(things).keys():  # It may be on another instance.
-                tied.filter(thing=absent).update(thing=None)
+                self.actor.notifications.filter(thing=absent).update(thing=None)
             events.publish((inbox_topic(self.actor.pk), {"type": "inbox"}))
 
 
@@ -29,9 +28,17 @@ def inbox_state(value: str) -> str:
     return value
 
 
+def _things_of(user: User) -> set[str]:
+    return set(filter(None, user.notifications.values_list("thing", flat=True)))
+
+
 def _own(scope: Scope) -> Q:
     """A restore replaces the hidden ones too: the file may be from a time when they could be seen."""
-    return Q(user=scope.user) if scope.replacing else Q(pk__in=visible_notifications(scope.user))
+    if scope.replacing:
+        return Q(user=scope.user)
+    # By role, because what is in the trash may come back, and its notices with it.
+    roles = roles_of([(scope.user.pk, thing) for thing in _things_of(scope.user)])
+    return Q(user=scope.user) & ~Q(thing__in=[thing for (_, thing), role in roles.items() if not role])
 
 
 RESTORER = InboxRestorer

@@ -62,6 +62,23 @@ def test_a_backup_has_nothing_of_a_hidden_page_and_keeps_what_is_visible_below_i
     verify()
 
 
+def test_a_backup_has_no_mark_or_notice_of_a_page_that_was_hidden_since(owner, teammate):
+    hidden, binned = teammate.page(SECRET), teammate.page("Binned")
+    for page in (hidden, binned):
+        ok(owner.post("/api/favorites", {"pageId": page}))
+        ok(owner.post("/api/recent", {"pageId": page}))
+        owner.comment(page, "Mine")
+        teammate.comment(page, "Theirs")
+    restrict(at(hidden), teammate)
+    ok(teammate.delete(f"/api/pages/{binned}"))
+
+    file = backup(owner)
+
+    assert [word for word in (SECRET, hidden) if word in json.dumps(file)] == []
+    assert [row["thing"] for row in file["data"]["notifications"]] == [at(binned)]
+    assert [file["stats"][name] for name in ("favorites", "recentViews", "followings")] == [1, 1, 1]
+
+
 def test_a_private_page_in_a_team_is_replaced_where_it_is(owner, teammate):
     team_page = owner.page(SECRET)
     diary = teammate.page("Diary", team_page, private=True)
@@ -70,6 +87,7 @@ def test_a_private_page_in_a_team_is_replaced_where_it_is(owner, teammate):
     owner.tag(SECRET, team_page)
     tag = teammate.tag("Mine", diary)
     ok(teammate.post("/api/favorites", {"pageId": diary}))
+    teammate.comment(diary, picture)
     file = backup(teammate)
     assert [word for word in (SECRET, team_page, "Owner's Workspace") if word in json.dumps(file)] == []
     ok(teammate.patch(f"/api/pages/{diary}", {"title": "Spoilt"}))

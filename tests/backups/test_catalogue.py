@@ -3,6 +3,7 @@ from django.apps import apps
 from apps.backups.format.catalogue import LEFT_OUT, TABLES
 from apps.backups.format.columns import Author, Label, LabelRef, Me, Ref, Value
 from tests.support.backups import backup
+from tests.support.people import ok
 
 
 def test_every_model_is_backed_up_or_listed_as_left_out():
@@ -35,6 +36,7 @@ def test_no_file_can_name_a_row_outside_itself():
 
 
 def test_the_account_that_the_tests_use_fills_every_table(owner, made):
+    ok(owner.post("/api/shares", {"thing": f"/list/{made.table.id}"}))
     file = backup(owner)
     assert list(file) == ["version", "exportedAt", "data", "stats"]
     assert file["stats"] == {name: len(rows) for name, rows in file["data"].items()}

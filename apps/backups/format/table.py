@@ -38,6 +38,11 @@ class Scope:
             self._queries[name] = self.tables[name].query(self)
         return self._queries[name].all()
 
+    def ask_again(self) -> None:
+        """For the tables whose `within` lists rows."""
+        self._queries.clear()
+        self._subqueries.clear()
+
     def keys(self, name: str, *, as_addresses: bool = False) -> RawSQL | list[str]:
         """For `__in`: the primary keys of a table's rows, or their addresses."""
         if (name, as_addresses) not in self._subqueries:
@@ -76,7 +81,7 @@ class Table:
     model: type[models.Model]
     #: Every field of the model. Without it, `plain_columns`.
     columns: Mapping[str, Column] = field(default_factory=dict)
-    #: Selects a scope's rows. A restore asks once, and uses the answer before and after the swap.
+    #: Selects a scope's rows. A restore uses one answer before the swap and after it.
     #: Without it, those whose `Me` is the person and whose `parent` is in it.
     within: Callable[[Scope], Q] | None = None
     #: Narrows what is written, here and in the tables below, but not what a restore replaces.
