@@ -15,6 +15,7 @@ from apps.things.services import is_restricted
 from apps.workspaces.models import Membership
 from tests.support.access import grant, group, restrict
 from tests.support.backups import all_rows, backup, restore, row_of
+from tests.support.comments import follow
 from tests.support.documents import doc
 from tests.support.lists import Table, folder
 from tests.support.people import SECRET, ok, refused
@@ -67,7 +68,7 @@ def test_a_backup_has_no_mark_or_notice_of_a_page_that_was_hidden_since(owner, t
     for page in (hidden, binned):
         ok(owner.post("/api/favorites", {"pageId": page}))
         ok(owner.post("/api/recent", {"pageId": page}))
-        owner.comment(page, "Mine")
+        follow(owner, at(page))
         teammate.comment(page, "Theirs")
     restrict(at(hidden), teammate)
     ok(teammate.delete(f"/api/pages/{binned}"))

@@ -15,6 +15,7 @@ from apps.backups.writing import write_backup
 from apps.core.roles import Role
 from apps.documents.models import Document
 from apps.pages.models import Page
+from apps.things import orphans
 from tests.support.backups import ODD_JSON, SAMPLES, all_rows, backup, restore, row_of
 from tests.support.documents import PNG, doc, lines
 from tests.support.lists import Table
@@ -31,6 +32,7 @@ def test_a_backup_restored_onto_an_empty_instance_gives_the_same_backup(owner, m
     Attachment.objects.all().delete()
     owner.workspace.delete()
     owner.user.delete()
+    orphans.clear()
     heir = Person("heir")
 
     assert restore(heir, file)["stats"]["pages"] == 4

@@ -93,8 +93,10 @@ def use_every_feature(person):
     )
     ok(person.patch(f"/api/pages/{top}", {"content": content, "cover": picture}))
     ok(person.post(f"/api/pages/{top}/versions", {"changeDescription": "Kept"}))
-    thread = person.comment(top, f"See /page/{child}", quote="here", prefix="Child ")
+    thread = person.comment(top, f"See /page/{child} and {picture}", quote="here", prefix="Child ")
     ok(person.patch(f"/api/threads/{thread['id']}", {"resolved": True}))
+    ok(person.put("/api/following", {"thing": f"/list/{table.id}", "following": False}))
+    ok(person.patch("/api/notifications/settings", {"mail": False}))
     note = {"title": "Look", "pageId": top, "linkUrl": f"/page/{top}", "metadata": ODD_JSON}
     note_id = ok(person.post("/api/notifications", note), 201)["notification"]["id"]
     ok(person.patch(f"/api/notifications/{note_id}", {"action": "archive"}))

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 from django.db import models
+from django.db.models import Func
 
 from apps.backups.format.columns import Counter, Label, LabelRef, Me, Ref
 from apps.backups.format.table import Scope, Table
@@ -64,9 +65,13 @@ def _complete_references(table: Table, declared: Collection[Table]) -> None:
         column.table = target.name
         if isinstance(column, LabelRef) and not column.parts:
             label = target.columns["id"]
-            if not (isinstance(label, Label) and all(isinstance(part, str) for part in label.parts)):
+            if not (isinstance(label, Label) and all(isinstance(part, str | Func) for part in label.parts)):
                 raise ImproperlyConfigured(f"{table.name}.{attname} must give the parts of its label.")
-            column.parts = tuple(f"{field.name}__{part}" for part in label.parts)
+            through = f"{field.name}__"
+            column.parts = tuple(
+                through + part if isinstance(part, str) else part.prefix_references(through)
+                for part in label.parts
+            )
 
 
 def _place(table: Table, by_name: dict[str, Table], ordered: dict[str, Table], way: tuple[str, ...]) -> None:
