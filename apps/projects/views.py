@@ -1,15 +1,18 @@
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from apps.accounts.access import actor_of
 from apps.core.errors import NotFound
+from apps.core.roles import Role
 from apps.core.screens import screen
-from apps.projects.access import access_project
+from apps.projects import members
+from apps.projects.access import access_project, role_in
 from apps.sharing import invitations, services
 from apps.sharing.views import invitation_screen
+from apps.things.models import Grant
 
 
 @never_cache
@@ -25,6 +28,13 @@ def open_invitation(request: HttpRequest, token: str) -> HttpResponse:
 
 @screen
 def members_screen(request: HttpRequest, id: str) -> HttpResponse:
-    """The members are in the project's Share dialog."""
-    project = access_project(actor_of(request), id)
-    return redirect(reverse("project", args=[project.pk], query={"share": project.address}))
+    """Leads on to the project's Share dialog. Release 0.1.0 answered 200 with the list, so this does too."""
+    actor = actor_of(request)
+    project = access_project(actor, id)
+    owns = role_in(actor, project) == Role.OWNER
+    dialog_url = reverse("project", args=[project.pk], query={"share": project.address})
+    shown = [each for each in members.members_of(actor, project) if owns or isinstance(each, Grant)]
+    context = {"project": project, "members": shown, "dialog_url": dialog_url}
+    response = render(request, "projects/members.html", context)
+    response["Refresh"] = f"0; url={dialog_url}"
+    return response

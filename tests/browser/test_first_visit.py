@@ -81,7 +81,10 @@ def test_screens_are_accessible_and_fit(server, new_context, scheme, width):
     table = writer.api.post("/api/lists", json={"title": "Things"}).json()["data"]["id"]
     tag = writer.api.post("/api/tags", json={"name": "Tag"}).json()["tag"]["id"]
     inside = [
-        *(project + part for part in ("", "/members", "/compare", f"/folder/{document['folder_id']}")),
+        *(
+            project + part
+            for part in ("", "?share=" + project, "/compare", f"/folder/{document['folder_id']}")
+        ),
         *(f"{project}/document/{document['id']}{part}" for part in ("", "/history")),
         *("/project", "/lists", f"/list/{table}", "/files/home", "/search?q=page", f"/tag/{tag}", "/import"),
         *("/settings/backup", "/accounts/password/change/", "/accounts/2fa/", f"{demos[0]}/history"),

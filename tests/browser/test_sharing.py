@@ -9,7 +9,7 @@ def test_a_page_is_restricted_asked_for_and_shared_again(server, writer, tab, ne
     join(writer.api, reader.api, "commenter")
     page = writer.page("Salaries")
     tab.goto(f"/page/{page}")
-    tab.get_by_role("button", name="Share").click()
+    tab.get_by_role("button", name="Share", exact=True).click()
     tab.get_by_role("button", name="General access").click()
     tab.get_by_role("menuitem", name="Only people added here").click()
     expect(tab.get_by_text("Reader can no longer open it")).to_be_visible()
@@ -29,7 +29,7 @@ def test_a_page_is_restricted_asked_for_and_shared_again(server, writer, tab, ne
     assert serious_faults(tab) == []
 
     reader.tab.reload()
-    reader.tab.get_by_role("button", name="Share").click()
+    reader.tab.get_by_role("button", name="Share", exact=True).click()
     expect(reader.tab.get_by_text("Only its owners can change who has access")).to_be_visible()
     expect(reader.tab.get_by_role("button", name="Role of Reader: Editor")).to_be_visible()
 
@@ -45,3 +45,13 @@ def test_mentioning_a_private_list_offers_to_share_it(server, writer, tab):
     offer.get_by_role("button", name="Share").click()
     expect(tab.get_by_text("can now be read by everyone in Writer's Workspace")).to_be_visible()
     assert colleague.get(f"/api/lists/{table}").status_code == 200
+
+
+def test_a_projects_members_address_opens_its_dialog(server, writer, tab):
+    project = writer.api.post("/api/projects", json={"name": "Novel"}).json()["id"]
+    tab.goto(f"/project/{project}/members")
+    tab.get_by_role("button", name="General access").click()
+    tab.get_by_role("menuitem", name="Anyone signed in").click()
+    expect(tab.get_by_role("button", name="General access: Anyone signed in can read")).to_be_visible()
+    expect(tab).to_have_url(f"{server.url}/project/{project}")
+    assert server.sign_up("Stranger").get(f"/api/projects/{project}").status_code == 200

@@ -187,11 +187,6 @@ def test_a_directory_can_be_shared_but_not_a_single_file(owner, teammate, files)
     assert (seen["shareable"], seen["follows"]["thing"]) == (False, directory)
 
 
-def test_the_members_screen_leads_to_the_projects_dialog(owner, project):
-    address = f"/project/{project.id}"
-    assert owner.get(f"{address}/members").url == f"{address}?share=%2Fproject%2F{project.id}"
-
-
 def test_sharing_part_of_a_mounted_root_does_not_show_who_else_was_given_the_root(owner, outsider, files):
     ok(files.post("mkdir", parent_path="one", name="Scans"))
     directory = "/file/" + ok(files.post("link", path="one/Scans"))["url"].rpartition("/")[2]

@@ -317,7 +317,7 @@ SHARES = [  # The link is the credential, whoever holds it.
 SCREENS = [
     *each(MEMBERS_SCREEN, "GET", "/page/{page}", "/page/{page}/history?version={version}", "/tag/{tag}"),
     *each(MEMBERS_SCREEN, "GET", *below("/project/{project}", "", "/folder/{folder}", "/compare")),
-    *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/project/{project}/members"),
+    *each(MEMBERS_SCREEN, "GET", "/project/{project}/members"),
     *each(MEMBERS_SCREEN, "GET", *below("/project/{project}", "/binder", "/document/{document}")),
     *each(MEMBERS_SCREEN, "GET", "/project/{project}/document/{document}/history", "/search?tag={tag}"),
     *each(

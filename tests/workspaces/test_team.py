@@ -98,7 +98,11 @@ def test_only_owners_who_can_write_see_the_links(owner, teammate, project):
     link = ok(owner.post(f"{project.url}/members", {"email": "a@example.com", "role": "viewer"}), 201)[
         "invitation_url"
     ]
-    for address in (f"{project.url}/members", f"/api/access?thing=/project/{project.id}"):
+    for address in (
+        f"{project.url}/members",
+        f"/project/{project.id}/members",
+        f"/api/access?thing=/project/{project.id}",
+    ):
         assert link in owner.get(address).text
         assert link not in teammate.get(address).text
     assert link not in owner.new_key(scope="read").get(f"{project.url}/members").text
@@ -244,7 +248,7 @@ def test_a_viewer_is_shown_no_control_that_writes(owner, viewer, things):
         "/parts/page-tree",
     )
     mine, theirs = ("".join(person.get(screen).text for screen in screens) for person in (owner, viewer))
-    actions = "new-page row-menu restore-page empty-trash new-tag use-template"
+    actions = "new-page row-menu restore-item empty-trash new-tag use-template"
     actions += " use-own-template invite-link reply resolve"
     for control in ('draggable="true"', "data-api", *(f'data-action="{name}"' for name in actions.split())):
         assert (control in mine, control in theirs) == (True, False), control
