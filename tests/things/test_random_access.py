@@ -22,13 +22,14 @@ from tests.support.routes import GROUPS, OK, call, placeholders
 
 SEEDS = range(int(os.environ.get("SCRIVENRY_TEST_SEEDS", "3")))
 ROUTES = [route for group in GROUPS.values() for route in group]
-#: Every route that reads and names no thing, but those of signing in.
+#: Every route that reads and names no thing, but those of signing in, and one's own record of what one deleted.
 OVERVIEWS = [
     *(
         route.address
         for name, group in GROUPS.items()
         for route in group
         if route.method == "GET" and placeholders(route) <= {"workspace"} and name != "signing in"
+        if route.address != "/api/tasks"
     ),
     *(f"{at}?q={words}" for at in ("/search", "/api/search") for words in (COMMON, "remark", "harbuor")),
 ]
