@@ -118,9 +118,9 @@ class FollowingViewSet(ApiViewSet):
 
     def update(self, request: Request) -> Response:
         """Follow it, or leave it. A mention reaches you either way."""
-        fields = self.body() | {"thing": _named_subject(request).address}
-        services.set_following(actor=actor_of(request), **fields)
-        return Response(fields)
+        thing, following = _named_subject(request).address, self.body()["following"]
+        services.set_following(actor=actor_of(request), thing=thing, following=following)
+        return Response({"thing": thing, "following": following})
 
 
 class CommentViewSet(ApiViewSet):

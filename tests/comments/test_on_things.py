@@ -193,3 +193,23 @@ def test_a_screen_draws_the_newest_open_threads_and_the_rest_on_demand(owner, at
     assert [drawn(f"{part}&thread={each['id']}") for each in (oldest, last)] == ["bdeg", "defg"]
     anchors = ok(owner.get(f"/api/threads/summary?thing={page}"))["anchors"]
     assert [each["quote"] for each in anchors] == list("bcde")
+
+
+def test_the_threads_of_a_trashed_document_row_or_project_rest(owner, at):
+    deletions = {
+        "document": f"/api/documents/{key(at['document'])}",
+        "row": f"/api/lists/{key(at['list'])}/data/{key(at['row'])}",
+        "project": f"/api/projects/{key(at['project'])}?trash=true",
+    }
+    for kind, url in deletions.items():
+        say(owner, at[kind], f"Zanzibar{kind}")
+        assert owner.delete(url).status_code < 300
+        refused(owner.get(f"/api/threads?thing={at[kind]}"), 404)
+        assert hits(owner, f"zanzibar{kind}") == []
+        (item,) = ok(owner.get("/api/trash"))["items"]
+        ok(owner.post(f"/api/trash/{item['id']}/restore"))
+        assert said(owner, at[kind]) == [f"Zanzibar{kind}"]
+    for url in deletions.values():
+        owner.delete(url)
+    ok(owner.post("/api/trash/empty"))
+    assert (hits(owner, "zanzibar"), Thread.objects.count()) == ([], 0)

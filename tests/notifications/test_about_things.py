@@ -1,4 +1,7 @@
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 
 from apps.notifications.services import notify_about
 from apps.things.orphans import problems
@@ -72,3 +75,13 @@ def test_more_notices_take_no_more_queries(owner, teammate, page):
     for _ in range(3):
         tell(teammate, owner, f"/page/{owner.page()}")
     assert count_queries(lambda: teammate.get("/api/notifications")) == few
+
+
+def test_an_upgrade_ties_the_notices_of_comments_and_no_others(owner, teammate):
+    page = owner.page()
+    owner.comment(page, "@Teammate")
+    ok(teammate.post("/api/notifications", {"title": "Mine", "type": "mention", "pageId": page}), 201)
+    notices = teammate.user.notifications.order_by("created_at")
+    notices.update(thing=None)
+    import_module("apps.notifications.migrations.0002_about_things").tie_comment_notices(apps, None)
+    assert [each.thing for each in notices] == [f"/page/{page}", None]

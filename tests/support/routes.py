@@ -387,7 +387,7 @@ COMMENTS = [
         *below("/api/threads", *(f"{at}?thing=/page/{{page}}" for at in ("", "/summary", "/mentionable"))),
     ),
     *each(MEMBERS_READ, "GET", "/api/following?thing=/page/{page}"),
-    *each(PRIVATE_READ, "GET", "/api/threads?thing=/row/{row}", "/api/threads/summary?thing=/list/{list}"),
+    *each(MEMBERS_READ, "GET", "/api/threads?thing=/row/{row}", "/api/threads/summary?thing=/list/{list}"),
     *each(COMMENTERS_WRITE, "POST", "/api/threads", body=ON_PAGE | BODY),
     *each(MEMBERS_MARK, "PUT", "/api/following", body=ON_PAGE | {"following": True}),
     *each(MEMBERS_SCREEN, "GET", "/parts/comments?thing=/page/{page}"),
