@@ -106,7 +106,7 @@ def test_a_file_that_lacks_a_table_leaves_its_rows_unless_they_hang_on_what_is_r
     declare(Table("inbox", Notification))
     file = backup(owner)
     inbox = file["data"].pop("inbox")
-    del file["data"]["commentThreads"], file["data"]["comments"]
+    del file["data"]["commentThreads"], file["data"]["comments"], file["data"]["threadAttachments"]
 
     restore(owner, file)
 
