@@ -1,3 +1,5 @@
+from uuid import UUID
+
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
@@ -25,5 +27,5 @@ class DocumentChanges(Changing):
 
 
 def last_writing(project_id: str) -> Change | None:
-    texts = Revision.objects.filter(project=project_id).order_by("-pk")
+    texts = Revision.objects.filter(project=UUID(project_id)).order_by("-pk")
     return next((Change(project_id, *row) for row in texts.values_list("created_at", "created_by")[:1]), None)

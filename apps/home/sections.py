@@ -7,6 +7,7 @@ from enum import StrEnum
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest
 
+from apps.accounts.access import actor_of
 from apps.core.prepared import Prepared
 from apps.core.roles import Role, highest
 from apps.things.access import held_by
@@ -56,7 +57,7 @@ def standings(request: HttpRequest, workspace_id: str) -> dict[str, Standing]:
     """By address, for the kinds that are in no tree. Several rooms ask, so the request keeps it."""
     if "standings" not in vars(request):
         found: dict[str, Standing] = defaultdict(Standing)
-        for address, role, through, company in _held(request.user.pk):
+        for address, role, through, company in _held(actor_of(request).pk):
             each = found[address]
             each.role, each.has_company = highest([each.role, role]) or role, company
             each.through_this_workspace |= through == workspace_id

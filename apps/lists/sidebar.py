@@ -107,7 +107,7 @@ def _children(actor: User, top: str | None, opened: set[str]) -> dict[str | None
     children: dict[str | None, list[Node]] = defaultdict(list)
     for kind, rows in (("folder", folders), ("list", lists)):
         for row in sorted(rows, key=lambda row: natural_order(row[1])):
-            children[row[2]].append(Node(kind, *row[:3], has_company=kind == "list" and row[3]))
+            children[row[2]].append(Node(kind, row[0], row[1], row[2], has_company=kind == "list" and row[3]))
     for parent, nodes in children.items():
         if len(nodes) > MOST_IN_A_FOLDER:
             nodes[MOST_IN_A_FOLDER:] = [Node("more", parent)]

@@ -29,11 +29,12 @@ export function noteView(path: string): void {
 }
 
 export async function showBar(path: string): Promise<void> {
-  if (path === shown) return;
-  const isDrawn = shown === undefined && Boolean(one("#thing-bar")!.dataset.thing);
+  const bar = one("#thing-bar");
+  if (!bar || path === shown) return;
+  const isDrawn = shown === undefined && Boolean(bar.dataset.thing);
   shown = path;
   if (isDrawn) return;
-  one("#thing-bar")!.inert = true; // Its buttons are still those of the last directory.
+  bar.inert = true; // Its buttons are still those of the last directory.
   noteView(path);
   await addressIfAny(path);
   await refresh();

@@ -17,10 +17,10 @@ function choice(value: Section, chosen: Section, label: string, help: string): H
 
 /** `section` is where in the sidebar it was asked for. */
 export function askAudience(section?: Section): Audience {
-  const button = one("#workspace")!;
+  const button = one("#workspace");
   const chosen = section ?? "private";
-  const name = one(".label", button)!.textContent;
-  const field = button.hasAttribute("data-team")
+  const name = one("#workspace .label")?.textContent;
+  const field = button?.hasAttribute("data-team")
     ? h(
         "fieldset",
         { class: "audience" },
@@ -31,10 +31,14 @@ export function askAudience(section?: Section): Audience {
     : undefined;
 
   async function open(address: string): Promise<void> {
-    const answer = field ? one<HTMLInputElement>(":checked", field)!.value : chosen;
+    const answer = field ? one<HTMLInputElement>(":checked", field)?.value : chosen;
     try {
       if (answer === "workspace") {
-        await api("POST", "/api/access", { thing: address, workspaceId: button.dataset.workspace, role: "editor" });
+        await api("POST", "/api/access", {
+          thing: address,
+          workspaceId: button?.dataset.workspace,
+          role: "editor",
+        });
       }
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;

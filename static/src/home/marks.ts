@@ -47,7 +47,8 @@ export async function recentItems(): Promise<Item[]> {
 }
 
 register({
-  favorite: (button) => setFavorite(button.closest("[data-thing]").dataset.thing, button.ariaPressed !== "true"),
+  favorite: (button) =>
+    setFavorite(button.closest("[data-thing]").dataset.thing, button.ariaPressed !== "true"),
 });
 
 commands.push(() => {
