@@ -41,7 +41,7 @@ def test_every_kind_can_be_marked_and_the_older_routes_give_only_pages(owner, fi
     assert listed(owner, "recent", "thing") == addresses[::-1]
     assert [page["title"] for page in ok(owner.get("/api/favorites"))["favorites"]] == ["Notes"]
     assert [view["page"]["title"] for view in ok(owner.get("/api/recent"))["recentPages"]] == ["Notes"]
-    assert ok(owner.post("/api/favorites", {"thing": addresses[1]}))["favorite"]["pageId"] is None
+    assert ok(owner.post("/api/favorites", {"thing": addresses[1]}))["favorite"]["pageId"] == ""
     for address in addresses[1:]:
         ok(owner.delete("/api/favorites", {"thing": address}))
     assert listed(owner, "favorites") == ["Notes"]

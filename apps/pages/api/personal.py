@@ -22,7 +22,7 @@ class MarkSerializer(CamelCase):
 class FavoriteSerializer(CamelCase):
     id = Text()
     user_id = Text()
-    page_id = Text(allow_null=True, help_text="Null for a thing that is no page")
+    page_id = Text(allow_blank=True, help_text="Empty for a thing that is no page")
     thing = Text()
     created_at = Timestamp()
 
@@ -69,7 +69,7 @@ class FavoriteViewSet(ApiViewSet):
     def create(self, request: Request) -> Response:
         favorite = services.add_favorite(actor=actor_of(request), address=_address(self.body()))
         _, kind, key = favorite.thing.split("/")
-        fields = {**vars(favorite), "page_id": key if kind == "page" else None}
+        fields = {**vars(favorite), "page_id": key if kind == "page" else ""}
         return Response({"favorite": FavoriteSerializer(fields).data})
 
     def destroy(self, request: Request) -> Response:
