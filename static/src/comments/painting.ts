@@ -1,6 +1,7 @@
 /** Shows in the text what the threads are about. */
 import { all, one } from "../lib/dom";
-import { type Anchor, anchorAt, Finder } from "./anchors";
+import { type Anchor, anchorAt } from "./anchors";
+import { Finder } from "./finder";
 import { anchors, drawnAnchors } from "./panel";
 import { currentSurface, editors, type Mark, type Surface, shownText } from "./surfaces";
 
