@@ -101,7 +101,8 @@ class FileKind(Trashable, Source, FileLinks, FileChanges):
         return {
             link.pk: thing_at(place, is_directory=link.stamp.startswith("d"))
             for link in found
-            if (place := storage.find(link.scope, link.path)) and look_for(link, bases[link.scope]).is_same
+            if (place := storage.find(link.scope, link.path))
+            and look_for(link, bases[link.scope]).keeps_address
         }
 
     def lock(self, key: str) -> None:

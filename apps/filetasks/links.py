@@ -1,4 +1,4 @@
-"""Lasting addresses. One follows its file, and never passes to another that takes the name."""
+"""Lasting addresses. One follows its file. What it was shared with never passes to another of that name."""
 
 import re
 import secrets
@@ -42,7 +42,7 @@ def link_at(place: Place) -> FileLink:
     base = base_roots([place.root.scope])[place.root.scope]
     stamps = {"stamp": place.stamp(), "root_stamp": base.top.stamp()}
     for link in FileLink.objects.filter(scope=base.scope, path=place.key, trashed=None).order_by("pk"):
-        if _review(link, base).is_same:
+        if _review(link, base).keeps_address:
             return link
     return FileLink.objects.create(scope=base.scope, path=place.key, **stamps)
 
@@ -50,7 +50,7 @@ def link_at(place: Place) -> FileLink:
 def address_at(place: Place) -> str | None:
     """If it has been given one. This changes nothing, so a screen may ask."""
     for link in FileLink.objects.filter(scope=place.root.scope, path=place.key, trashed=None).order_by("pk"):
-        if look_for(link, base_roots([link.scope])[link.scope]).is_same:
+        if look_for(link, base_roots([link.scope])[link.scope]).keeps_address:
             return link.address
     return None
 
@@ -89,8 +89,10 @@ def _review(link: FileLink, base: Root) -> Sighting:
     unmoved = FileLink.objects.filter(pk=link.pk, path=link.path, stamp=link.stamp, trashed=None)
     if seen.is_replaced:
         forget_links(list(unmoved))
-    elif seen.is_same and (seen.stamp, seen.root_stamp) != (link.stamp, link.root_stamp):
-        unmoved.update(stamp=seen.stamp, root_stamp=seen.root_stamp)
+    elif seen.keeps_address and (seen.stamp, seen.root_stamp) != (link.stamp, link.root_stamp):
+        with transaction.atomic():
+            if unmoved.update(stamp=seen.stamp, root_stamp=seen.root_stamp) and seen.is_saved_anew:
+                end_sharing([link.address])
         link.stamp, link.root_stamp = seen.stamp, seen.root_stamp
     return seen
 

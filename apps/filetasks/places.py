@@ -244,10 +244,16 @@ class Sighting(NamedTuple):
     root_stamp: str
     #: It is what the address was made for.
     is_same: bool
+    #: One plain file has replaced another, which is how most editors save.
+    is_saved_anew: bool = False
+
+    @property
+    def keeps_address(self) -> bool:
+        return self.is_same or self.is_saved_anew
 
     @property
     def is_replaced(self) -> bool:
-        return bool(self.stamp) and not self.is_same
+        return bool(self.stamp) and not self.keeps_address
 
 
 def look_for(link: FileLink, base: Root) -> Sighting:
@@ -259,7 +265,8 @@ def look_for(link: FileLink, base: Root) -> Sighting:
     except AppError:
         return Sighting(place, "", "", False)
     if root_stamp == link.root_stamp:
-        return Sighting(place, stamp, root_stamp, stamp == link.stamp)
+        is_same, both_plain = stamp == link.stamp, stamp[:1] == link.stamp[:1] == "-"
+        return Sighting(place, stamp, root_stamp, is_same, both_plain and not is_same)
     # All of the root was copied, as by a restore, so only the type of the file is left to go by.
     return Sighting(place, stamp, root_stamp, stamp.startswith(link.stamp[:1]))
 

@@ -86,6 +86,17 @@ def test_a_file_that_another_program_replaces_is_not_served_even_in_mid_request(
     assert [anonymous.get(url).status_code for _ in range(2)] == [404, 404]
 
 
+def test_a_file_that_an_editor_saves_anew_keeps_its_address_but_not_its_link(
+    owner, anonymous, files, home, publish
+):
+    path = f"home/{SECRET}/Trip/a.txt"
+    url = publish(address := files.link(path))
+    (home / "beside.txt").replace(home / "Trip/a.txt")
+    assert owner.get(address)["Location"].endswith("?show=a.txt")
+    assert files.link(path) == address
+    assert anonymous.get(url).status_code == 404
+
+
 def test_writing_in_a_mounted_root_is_not_enough_to_publish_from_it(owner, files):
     ok(files.upload("one", "a.txt"), 201)
     assert "owner" in refused(owner.post("/api/shares", {"thing": files.link("one/a.txt")}), 403)

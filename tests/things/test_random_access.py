@@ -22,7 +22,7 @@ from tests.support.routes import GROUPS, OK, call, placeholders
 
 SEEDS = range(int(os.environ.get("SCRIVENRY_TEST_SEEDS", "3")))
 ROUTES = [route for group in GROUPS.values() for route in group]
-#: Every route that reads and names no thing, but those of signing in, and one's own record of what one deleted.
+#: Every route that reads and names no thing. A person's own tasks still name what they have deleted.
 OVERVIEWS = [
     *(
         route.address
