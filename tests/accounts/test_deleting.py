@@ -277,8 +277,8 @@ def test_whatever_goes_with_an_account_is_its_own_or_is_planned_for():
         if field.related_model is User and field.remote_field.on_delete is models.CASCADE
     }
     logins = {"account.EmailAddress", "apikeys.ApiKey", "mfa.Authenticator", "socialaccount.SocialAccount"}
-    private = {"lists.ListFolder", "notifications.Notification"}
-    marks = {"attachments.PersonalLink", "home.Favorite", "home.RecentView"}
+    private = {"lists.ListFolder", "notifications.Notification", "notifications.Preferences"}
+    marks = {"attachments.PersonalLink", "comments.Following", "home.Favorite", "home.RecentView"}
     assert cascading - logins - private - marks == {
         "admin.LogEntry",
         "filetasks.FileTask",

@@ -137,7 +137,7 @@ def test_templates_duplicates_and_exports(writer, tab):
 
 def test_the_inbox_is_live_and_its_actions_work(writer, tab):
     tab.goto("/inbox")
-    expect(tab.get_by_text("Nothing here")).to_be_visible()
+    expect(tab.get_by_text("You are up to date")).to_be_visible()
     tab.wait_for_timeout(300)
     for title in ("Backup done", "Review me"):
         writer.api.post("/api/notifications", json={"title": title, "linkUrl": "/tags"})

@@ -74,7 +74,7 @@ def test_a_comment_follows_its_words_and_unsent_text_is_kept(server, writer, tab
 def test_a_removed_member_is_told_on_the_screen_that_they_have_open(server, writer, new_context):
     reader = Writer(server, new_context(), "Reader")
     membership = join(writer.api, reader.api, "viewer")
-    with reader.tab.expect_response("**/api/events?*"):
+    with reader.tab.expect_response(lambda response: "/api/events?" in response.url):
         reader.tab.goto(f"/page/{writer.page()}")
     writer.api.delete(membership).raise_for_status()
     expect(reader.tab.get_by_text("you no longer have access")).to_be_visible()

@@ -178,7 +178,7 @@ def test_what_another_program_puts_in_its_place_is_not_shared(files, home, guest
     fill(home, {"Clients/Acme/brief.txt": "another"})
     assert error(guest.get("browse", alias), 403) == "invalid_root_alias"
     assert role_of(guest.person.user, address) is role_of(guest.person.user, inner) is None
-    assert owner.get(inner).status_code == 404
+    assert (owner.get(address).status_code, guest.person.get(inner).status_code) == (404, 404)
     if then == "scan":
         searching.scan()
     elif then == "rename":

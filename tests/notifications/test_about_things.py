@@ -14,12 +14,14 @@ def tell(recipient, actor, thing, title="Secret plan"):
     notify_about(recipient=recipient.user, thing=thing, actor=actor.user, type="share", title=title)
 
 
-def seen(person):
+def seen(person, resting=()):
     """The titles, once every place that shows them agrees."""
     listed = ok(person.get("/api/notifications"))
     titles = [each["title"] for each in listed["notifications"]]
     assert listed["unreadCount"] == len(titles)
-    assert sorted(each["title"] for each in backup(person)["data"]["notifications"]) == sorted(titles)
+    assert sorted(each["title"] for each in backup(person)["data"]["notifications"]) == sorted(
+        [*titles, *resting]
+    )
     assert ("Secret plan" in person.get("/inbox").text) == ("Secret plan" in titles)
     return titles
 
@@ -48,7 +50,7 @@ def test_a_notice_is_hidden_while_its_thing_is(owner, teammate, page):
 def test_a_notice_rests_in_the_trash_and_goes_with_its_thing(owner, teammate, page):
     url = page.replace("/page/", "/api/pages/")
     ok(owner.delete(url))
-    assert seen(teammate) == []
+    assert seen(teammate, resting=["Secret plan"]) == []  # A backup keeps it, as it does the page.
     ok(owner.post(f"{url}/restore"))
     assert seen(teammate) == ["Secret plan"]
     ok(owner.delete(f"{url}?permanent=true"))
