@@ -65,7 +65,11 @@ async function confirmMove(pageId: string, { parentId, toWorkspaceId }: Destinat
   if (!lines.length) return true;
   const answer = await ask(
     { title: "This move changes who has access", verb: "Move" },
-    h("p", { class: "muted" }, "The page and its subpages will have the access of their new place."),
+    h(
+      "p",
+      { class: "muted" },
+      "The page takes the access of its new place. Restricted subpages keep their own.",
+    ),
     ...lines.map(([what, who]) => h("p", {}, h("strong", {}, `${what}: `), who)),
   );
   return answer !== null;
