@@ -89,8 +89,8 @@ export async function movePage(pageId: string, to: Destination, from: Destinatio
   return true;
 }
 
-export async function chooseParent({ id, title }: PageRef): Promise<void> {
-  const page = await readPage(id);
+async function placesFor(page: Page, query: string): Promise<Item[]> {
+  const { id } = page;
   const writable = joinedWorkspaces().filter(({ role }) => role === "editor" || role === "owner");
 
   const moveTo = (parentId: string | null, workspaceId: string) => async () => {
@@ -126,11 +126,14 @@ export async function chooseParent({ id, title }: PageRef): Promise<void> {
     return isReached && parent.id !== id && !parent.path.includes(id);
   };
 
-  choose(`Move “${title}” to…`, async (query) => {
-    const parents = (await findPages(query, { everywhere: true })).filter(isPossible);
-    const tops = matching(writable.map(topOf), query);
-    const isHere = (item: Item) => !item.hint;
-    const items = [...tops, ...parents.map(under)];
-    return [...items.filter(isHere), ...items.filter((item) => !isHere(item))];
-  });
+  const parents = (await findPages(query, { everywhere: true })).filter(isPossible);
+  const tops = matching(writable.map(topOf), query);
+  const isHere = (item: Item) => !item.hint;
+  const items = [...tops, ...parents.map(under)];
+  return [...items.filter(isHere), ...items.filter((item) => !isHere(item))];
+}
+
+export function chooseParent({ id, title }: PageRef): void {
+  const page = readPage(id); // Not awaited here, or what is typed meanwhile would be lost.
+  choose(`Move “${title}” to…`, async (query) => placesFor(await page, query));
 }
