@@ -42,6 +42,11 @@ class Prepared(Generic[T]):
     def first(self, *arguments: Argument) -> T | None:
         return next(iter(self(*arguments)), None)
 
+    def sql(self, *arguments: str) -> tuple[str, list[Any]]:
+        """The statement and its parameters, to be part of another."""
+        statement, parameters, _ = self._compiled((False,) * len(arguments), 0)
+        return statement, [fixed if at is None else arguments[at] for at, fixed in parameters]
+
     def _run(self, values: Sequence[Any], listed: int) -> list[T]:
         statement, parameters, make = self._compiled(
             tuple(isinstance(each, datetime) for each in values), listed

@@ -7,11 +7,12 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.bulk import in_batches
+from apps.core.prepared import Prepared
 from apps.lists.access import lists_of
 from apps.lists.columns import as_text
 from apps.lists.models import List, Row
 from apps.search import index
-from apps.search.engine import Condition, key_among
+from apps.search.engine import Condition
 from apps.search.models import Entry
 from apps.search.sources import Ref, Source
 from apps.search.terms import Item
@@ -19,6 +20,8 @@ from apps.things.kinds import Thing, kinds
 
 #: A row's key is its list's id and then its own, so that a search can check access without reading the row.
 ID_LENGTH = 26
+_owners = Prepared(lambda user_id: lists_of(user_id).values_list("owner").distinct())
+_open_ids = Prepared(lambda user_id: lists_of(user_id).values_list("pk"))
 
 
 def _list_item(table: List) -> Item:
@@ -65,7 +68,7 @@ class _ByOwner(Source):
     type = "list"
 
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
-        return [self.letter + each for each in lists_of(actor).values_list("owner", flat=True).distinct()]
+        return [self.letter + each for (each,) in _owners(actor.pk)]
 
     def scopes_to_sync(self, actor: User) -> list[str]:
         return [self.letter + actor.pk]
@@ -78,7 +81,8 @@ class ListSource(_ByOwner):
     letter, order = "l", 3
 
     def condition(self, actor: User) -> Condition:
-        return key_among(lists_of(actor).values("pk"))
+        statement, values = _open_ids.sql(actor.pk)
+        return f"entry.key IN ({statement})", values
 
     def items(self, scope: str) -> Iterable[Item]:
         return map(_list_item, List.objects.filter(owner=scope[1:], staged=False))
@@ -88,7 +92,7 @@ class RowSource(_ByOwner):
     letter, minor = "r", True
 
     def condition(self, actor: User) -> Condition:
-        statement, values = lists_of(actor).values("pk").query.sql_with_params()
+        statement, values = _open_ids.sql(actor.pk)
         return f"substr(entry.key, 1, {ID_LENGTH}) IN ({statement})", values
 
     def items(self, scope: str) -> Iterable[Item]:
