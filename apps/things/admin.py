@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apps.accounts.access import actor_of
-from apps.audit.log import record
 from apps.core.admin import FixedAdmin
 from apps.core.errors import AppError
 from apps.things.access import facts_of
 from apps.things.addresses import address_in
+from apps.things.inlines import record_grant, remove_grant, require_one_grantee
 from apps.things.kinds import split
 from apps.things.models import GRANTEES, Grant, Restriction
 from apps.things.services import changing_access
@@ -41,8 +41,7 @@ class GrantForm(forms.ModelForm):
     def clean(self) -> None:
         super().clean()
         if self.instance._state.adding:
-            if sum(bool(self.cleaned_data.get(each)) for each in GRANTEES) != 1:
-                raise forms.ValidationError("Choose one person, one group or one workspace.")
+            require_one_grantee(self)
         elif (role := self.cleaned_data.get("role")) and (
             refusal := _refusal(self.instance, lambda row: row.update(role=role))
         ):
@@ -73,20 +72,14 @@ class GrantAdmin(admin.ModelAdmin):
         if form.has_changed():
             with changing_access(obj.thing):
                 obj.save()
-                _record("member.role_changed" if change else "member.added", request, obj)
+                record_grant("member.role_changed" if change else "member.added", actor_of(request), obj)
 
     def delete_model(self, request: HttpRequest, obj: Grant) -> None:
-        with changing_access(obj.thing):
-            _record("member.removed", request, obj)
-            obj.delete()
+        remove_grant(actor_of(request), obj)
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Grant]) -> None:
         for grant in queryset:
             self.delete_model(request, grant)
-
-
-def _record(action: str, request: HttpRequest, grant: Grant) -> None:
-    record(action, actor_of(request), grant.grantee, thing=grant.thing, role=grant.role)
 
 
 @admin.register(Restriction)

@@ -15,11 +15,25 @@ from apps.things.models import GRANTEES, Grant
 from apps.things.services import changing_access, give, grants_on
 
 
+def require_one_grantee(form: forms.BaseForm) -> None:
+    if sum(bool(form.cleaned_data.get(each)) for each in GRANTEES) != 1:
+        raise forms.ValidationError("Choose one person, one group or one workspace.")
+
+
+def record_grant(action: str, actor: User, grant: Grant) -> None:
+    record(action, actor, grant.grantee, thing=grant.thing, role=grant.role)
+
+
+def remove_grant(actor: User, grant: Grant) -> None:
+    with changing_access(grant.thing):
+        record_grant("member.removed", actor, grant)
+        grant.delete()
+
+
 class _GrantForm(forms.ModelForm):
     def clean(self) -> None:
         super().clean()
-        if sum(bool(self.cleaned_data.get(each)) for each in GRANTEES) != 1:
-            raise forms.ValidationError("Choose one person, one group or one workspace.")
+        require_one_grantee(self)
 
 
 class _GrantFormSet(forms.BaseModelFormSet):
@@ -40,7 +54,7 @@ class _GrantFormSet(forms.BaseModelFormSet):
         grantee = {each: form.cleaned_data[each] for each in GRANTEES if form.cleaned_data[each]}
         with changing_access(self.instance.address):
             grant = give(self.instance.address, form.cleaned_data["role"], **grantee)
-            self._record("member.added", grant)
+            record_grant("member.added", self.actor, grant)
         return grant
 
     def save_existing(self, form: Any, obj: Grant, commit: bool = True) -> Grant:
@@ -48,12 +62,7 @@ class _GrantFormSet(forms.BaseModelFormSet):
         return self.save_new(form)
 
     def delete_existing(self, obj: Grant, commit: bool = True) -> None:
-        with changing_access(obj.thing):
-            self._record("member.removed", obj)
-            obj.delete()
-
-    def _record(self, action: str, grant: Grant) -> None:
-        record(action, self.actor, grant.grantee, thing=grant.thing, role=grant.role)
+        remove_grant(self.actor, obj)
 
 
 class _Checks(InlineModelAdminChecks):

@@ -3,12 +3,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import actor_of
-from apps.accounts.models import User
 from apps.core.api import naming
 from apps.core.api.fields import CamelCase, Text, Whole
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.services.moving import preview_move
-from apps.workspaces.access import visible_workspaces
+from apps.sharing.access import colleagues
 
 
 class RoleChangeSerializer(CamelCase):
@@ -42,8 +41,7 @@ class MovePreviewViewSet(OnePageViewSet):
             parent_id=naming.named(request, "parent_id", "new_parent_id"),
             to_workspace_id=naming.named(request, "to_workspace_id"),
         )
-        colleagues = User.objects.filter(memberships__workspace__in=visible_workspaces(actor))
-        names = {user.pk: user.display_name for user in [actor, *colleagues.distinct()]}
+        names = {user.pk: user.display_name for user in [actor, *colleagues(actor)]}
         known = [{**vars(each), "name": names[each.user_id]} for each in changes if each.user_id in names]
         others = [each.is_gain for each in changes if each.user_id not in names]
         preview = {
