@@ -82,6 +82,22 @@ def test_everything_by_keyboard(tab, root):
     assert contents(root) == {"a": "1", "b": "22", "sub/": ""}
 
 
+def test_a_new_name_is_selected_when_a_later_listing_overtakes_its_own(tab, root):
+    fill(root, {"a": "1", "c": "333"})
+    tab.goto(f"/files/{root.name}")
+    row(tab, "c").click()
+    held = []
+    tab.route("**/api/browse?*", lambda route: held.append(route))
+    tab.keyboard.press("F2")
+    tab.keyboard.type("b\n")
+    wait_for(lambda: tab.evaluate("1") and held)
+    tab.evaluate("document.querySelector('.pane[aria-busy]').ariaBusy = null")
+    tab.evaluate("document.dispatchEvent(new Event('files-changed'))")
+    wait_for(lambda: tab.evaluate("1") and len(held) > 1)
+    tab.unroute("**/api/browse?*")
+    expect(row(tab, "b")).to_have_attribute("aria-selected", "true")
+
+
 def test_a_large_folder_draws_few_rows_and_sorts(tab, root):
     fill(root, {f"file {number}": "a" * (number == 77) for number in range(3000)})
     tab.goto(f"/files/{root.name}")

@@ -38,6 +38,8 @@ export class Pane {
   private cursor = -1;
   private anchor = 0;
   private turn = 0;
+  /** What to select once it is listed. It outlasts a reading that a later one overtakes. */
+  private awaited?: string;
   private typed = { text: "", at: 0 };
   private id = randomId();
   private window = new Windowed(this.list, this.list.firstElementChild as HTMLElement, ROW_HEIGHT, (index) => this.row(index));
@@ -58,6 +60,7 @@ export class Pane {
   async load(path = this.path, pointAt?: string): Promise<void> {
     const [turn, moved] = [++this.turn, path !== this.path];
     this.path = path;
+    if (moved || pointAt) this.awaited = pointAt;
     if (moved) [this.byName, this.selected, this.list.scrollTop] = [[], new Set(), 0];
     this.drawHeader();
     if (moved) this.arrange();
@@ -74,7 +77,8 @@ export class Pane {
     [this.element.ariaBusy, this.byName] = [null, entries];
     this.arrange();
     this.drawEmpty(problem);
-    const index = this.entries.findIndex((entry) => entry.path === pointAt);
+    const index = this.entries.findIndex((entry) => entry.path === this.awaited);
+    this.awaited = undefined;
     if (index >= 0) this.point(index);
   }
 
