@@ -42,6 +42,7 @@ TABLES = [
         {
             "id": Id(), "thing": Address(), "quote": PLAIN, "prefix": PLAIN, "suffix": PLAIN,
             "created_at": PLAIN, "resolved_at": PLAIN, "resolved_by_id": AUTHOR,
+            "search_scope": DERIVED,
         },
         former_key=FormerKey("pageId", now="thing", prefix="/page/"), finish=on_commentable,
     ),

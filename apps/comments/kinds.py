@@ -4,6 +4,7 @@ from typing import cast
 
 from django.db.models import Exists, Field, OuterRef, Q, QuerySet
 
+from apps.accounts.models import User
 from apps.core.errors import Invalid
 from apps.things.addresses import key_of
 from apps.things.kinds import AccessFacts, Kind, Thing, split
@@ -21,6 +22,17 @@ class Commentable(Kind):
         It is compiled once, with stand-ins for the ids. A kind that is in no workspace ignores that one.
         """
         raise NotImplementedError
+
+    def workspaces_of(self, keys: list[str]) -> dict[str, str]:
+        """For a kind that is in workspaces, so that a search passes over other teams' threads unread.
+
+        Call `searching.index_threads` when a thing goes to another.
+        """
+        return {}
+
+    def workspaces_reached(self, actor: User) -> list[str]:
+        """For such a kind: those in which the actor can open any."""
+        return [""]
 
     def threads_inside(self, key: str) -> Q | None:
         """`threads_about` its parts, if its screen has a sign on those that have open threads."""
@@ -53,7 +65,7 @@ class Commentable(Kind):
 def threads_about(kind: str, rows: QuerySet, key_field: str = "id") -> Q:
     """Filters the threads on these rows, each of which is a thing of this kind."""
     key = key_of(OuterRef("thing"), kind, cast(Field, rows.model._meta.get_field(key_field)))
-    return Q(Exists(rows.filter(**{key_field: key})), thing__startswith=f"/{kind}/")
+    return Q(Exists(rows.filter(**{key_field: key})), thing__of_kind=kind)
 
 
 def commentable(address: str) -> tuple[Commentable, str]:

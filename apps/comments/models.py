@@ -6,22 +6,25 @@ from apps.attachments.models import Attachment
 from apps.core.models import UlidModel
 from apps.search.models import Entry
 from apps.things.addresses import AddressField
-from apps.things.kinds import kinds
 
 LONGEST_BODY = 10_000
 LONGEST_QUOTE = 1000
 LONGEST_CONTEXT = 100
 
 
-def search_scope(kind: str) -> str:
-    return f"c{kind}"
+def search_scope(kind: str, workspace_id: str = "") -> str:
+    return f"c{kind}@{workspace_id}"
 
 
 class ThreadQuerySet(models.QuerySet["Thread"]):
     def delete(self) -> tuple[int, dict[str, int]]:
         """With their entries in the index, of which `forget` and a restore know nothing."""
-        Entry.objects.filter(scope__in=[*map(search_scope, kinds)], key__in=self.values("pk")).delete()
+        self.unindex()
         return super().delete()
+
+    def unindex(self) -> None:
+        for scope in set(self.values_list("search_scope", flat=True)):
+            Entry.objects.filter(scope=scope, key__in=self.filter(search_scope=scope).values("pk")).delete()
 
 
 class Thread(UlidModel):
@@ -36,6 +39,8 @@ class Thread(UlidModel):
     created_at = models.DateTimeField(default=timezone.now)
     resolved_at = models.DateTimeField(null=True)
     resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    #: Where its entry is in the index. It is stored, because the thread can outlast its thing by a moment.
+    search_scope = models.CharField(max_length=64, default="", editable=False, db_index=True)
 
     objects = ThreadQuerySet.as_manager()
 

@@ -1,18 +1,29 @@
+from datetime import datetime
+from itertools import starmap
 from uuid import UUID
 
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
+from apps.core.prepared import Prepared
 from apps.documents.models import Document, Revision
 from apps.documents.searching import latest_documents
 from apps.home.changes import LATEST_COUNT, Change, Changing
 from apps.projects.access import joined_projects
 
 
-def _changes(documents: QuerySet[Document], count: int) -> list[Change]:
+def _rows(documents: QuerySet[Document]) -> QuerySet:
+    return documents.values_list("uuid", "updated_at", "text__created_at", "text__created_by")
+
+
+def _change(uuid: UUID, at: datetime, written_at: datetime, by: str | None) -> Change:
     """A text has an author, but a later rename or move has none."""
-    rows = documents.values_list("uuid", "updated_at", "text__created_at", "text__created_by")[:count]
-    return [Change(str(uuid), at, by if at <= written_at else None) for uuid, at, written_at, by in rows]
+    return Change(str(uuid), at, by if at <= written_at else None)
+
+
+@Prepared
+def _latest(user_id: str) -> QuerySet:
+    return _rows(latest_documents(joined_projects(user_id)).order_by("-updated_at"))[:LATEST_COUNT]
 
 
 class DocumentChanges(Changing):
@@ -20,10 +31,10 @@ class DocumentChanges(Changing):
 
     def last_change(self, key: str) -> Change | None:
         drafts = Document.objects.filter(uuid=key, tree__version__isnull=False)
-        return next(iter(_changes(drafts.order_by("-tree__version__number"), 1)), None)
+        return next(starmap(_change, _rows(drafts.order_by("-tree__version__number"))[:1]), None)
 
     def latest_changes(self, actor: User, workspace_id: str) -> list[Change]:
-        return _changes(latest_documents(joined_projects(actor)).order_by("-updated_at"), LATEST_COUNT)
+        return list(starmap(_change, _latest(actor.pk)))
 
 
 def last_writing(project_id: str) -> Change | None:

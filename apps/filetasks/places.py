@@ -279,7 +279,7 @@ def root_at(link: FileLink, seen: Sighting, alias: str, role: str) -> Root:
 
 @Prepared
 def _held(user_id: str) -> QuerySet:
-    ours = Q(thing__startswith="/root/") | Q(thing__startswith="/file/")
+    ours = Q(thing__of_kind="root") | Q(thing__of_kind="file")
     return held_by(user_id).filter(ours).values_list("thing", "role")
 
 

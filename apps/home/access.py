@@ -1,6 +1,6 @@
 """A person's own lists of things. Each leaves out what is hidden from them now, or in the trash."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -13,7 +13,7 @@ from apps.things.addresses import resolve
 from apps.things.kinds import Kind, Thing, kinds_with, split
 from apps.things.models import Grant
 
-RECENT_COUNT = 10
+RECENT_COUNT, SHARED_COUNT = 10, 5
 #: How far back to look for that many, as some may be out of reach by now.
 LOOK_BACK = 200
 
@@ -78,15 +78,26 @@ def favorites(actor: User) -> list[Entry]:
     return _entries(actor, _favorites(actor.pk))
 
 
+def _latest(
+    moments: list[tuple[str, datetime]], count: int, entries: Callable[[dict[str, datetime]], list[Entry]]
+) -> list[Entry]:
+    """The first few are nearly always enough, and naming a thing is most of the cost."""
+    found = entries(dict(moments[:count]))
+    return found if len(found) == count else (found + entries(dict(moments[count:])))[:count]
+
+
 def recently_opened(actor: User) -> list[Entry]:
-    return _entries(actor, _views(actor.pk))[:RECENT_COUNT]
+    return _latest(_views(actor.pk), RECENT_COUNT, lambda some: _entries(actor, some.items()))
 
 
 def recently_shared(actor: User) -> list[Entry]:
     """What others have given to the actor by name."""
-    given = dict(_given(actor.pk))
-    own = {address for address, facts in facts_of(given).items() if actor.pk in (facts.keeper, facts.creator)}
-    return _entries(actor, (each for each in given.items() if each[0] not in own))[:RECENT_COUNT]
+
+    def from_others(given: dict[str, datetime]) -> list[Entry]:
+        own = {each for each, facts in facts_of(given).items() if actor.pk in (facts.keeper, facts.creator)}
+        return _entries(actor, (each for each in given.items() if each[0] not in own))
+
+    return _latest(_given(actor.pk), SHARED_COUNT, from_others)
 
 
 def recently_changed(actor: User, workspace_id: str) -> list[Entry]:

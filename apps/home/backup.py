@@ -31,7 +31,7 @@ def _tables(model: type[Mark], time: str, apart: dict[str, MarkedApart], rest: s
 
     others = Q()
     for name, kind in apart.items():
-        of_its_kind = Q(thing__startswith=kind.address(""))
+        of_its_kind = Q(thing__of_kind=kind.name)
         others &= ~of_its_kind
         yield table(name, KeyOf(kind.name), of_its_kind, required=True)
     yield table(rest, Address(), others, finish=check_apart)

@@ -48,7 +48,7 @@ def has_company(user_id: str, address: object) -> Exists:
 
 @Prepared
 def _held(user_id: str) -> QuerySet:
-    in_trees = (~Q(thing__startswith=kind.address("")) for kind in kinds.values() if kind.restrictable)
+    in_trees = (~Q(thing__of_kind=kind.name) for kind in kinds.values() if kind.restrictable)
     grants = held_by(user_id).filter(*in_trees)
     return grants.values_list("thing", "role", "workspace", has_company(user_id, OuterRef("thing")))
 

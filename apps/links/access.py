@@ -32,7 +32,7 @@ def link_to(address: str) -> Link | None:
 
 def links_to(kind: str, rows: QuerySet) -> QuerySet[Link]:
     """To these rows of a kind whose key is its primary key."""
-    links = Link.objects.filter(thing__startswith=f"/{kind}/")
+    links = Link.objects.filter(thing__of_kind=kind)
     return links.alias(target=key_of("thing", kind, rows.model._meta.pk)).filter(target__in=rows.values("pk"))
 
 

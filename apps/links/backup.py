@@ -24,7 +24,7 @@ def _table(only: Linkable | None = None) -> Table:
         of_its_kinds = Q(pk__in=[])
         for kind in kinds_with(Linkable):
             if kind.own_link_table == own_name:
-                of_its_kinds |= Q(thing__startswith=kind.address(""))
+                of_its_kinds |= Q(thing__of_kind=kind.name)
         return of_its_kinds & scope.tables[name].usual_rows(scope)
 
     def leave_out(row: Row, plan: Plan) -> None:

@@ -14,8 +14,9 @@ from apps.core.lookup import find
 from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
 from apps.pages.models import Inheritance, Page, Tag
-from apps.things.access import WORKSPACE, checked, granted, held_at_sql, joined_sql, role_given
+from apps.things.access import WORKSPACE, checked, held_at_sql, held_by, joined_sql, role_given, subject_of
 from apps.things.kinds import AccessFacts
+from apps.things.models import Grant
 from apps.workspaces.models import Membership
 
 
@@ -51,9 +52,15 @@ def visible_pages(actor: User | str) -> QuerySet[Page]:
     return pages_of(actor).filter(trashed_at=None)
 
 
+def held_as_guest(user_id: str) -> QuerySet[Grant]:
+    """The person's grants on pages of workspaces that they are not in."""
+    joined = Membership.objects.filter(user=user_id).values("workspace")
+    return held_by(user_id).filter(thing__of_kind="page").exclude(thing_workspace__in=joined)
+
+
 @Prepared
 def _reached(user_id: str) -> QuerySet:
-    shared = Page.objects.filter(granted(user_id, "page", Page)).values_list("workspace")
+    shared = Page.objects.filter(subject_of(held_as_guest(user_id), "page", Page)).values_list("workspace")
     return Membership.objects.filter(user=user_id).values_list("workspace").union(shared)
 
 

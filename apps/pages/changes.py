@@ -1,13 +1,10 @@
-from django.db.models import QuerySet, TextField, Value
-from django.db.models.functions import Concat
+from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.core.prepared import Prepared
 from apps.home.changes import LATEST_COUNT, Change, Changing
-from apps.pages.access import visible_pages
+from apps.pages.access import held_as_guest, visible_pages
 from apps.pages.models import Inheritance, Page
-from apps.things.access import granted
-from apps.workspaces.models import Membership
 
 FIELDS = ("pk", "updated_at", "updated_by")
 
@@ -24,10 +21,7 @@ _in_workspace = Prepared(lambda user_id, pk: _latest(visible_pages(user_id).filt
 @Prepared
 def _as_guest(user_id: str) -> QuerySet:
     """Found from the grants, so that the size of the other workspace makes no difference."""
-    joined = Membership.objects.filter(user=user_id).values("workspace")
-    given = Page.objects.filter(granted(user_id, "page", Page)).exclude(workspace__in=joined)
-    sources = given.values_list(Concat(Value("/page/"), "pk", output_field=TextField()))
-    below = Inheritance.objects.filter(source__in=sources).values("page")
+    below = Inheritance.objects.filter(source__in=held_as_guest(user_id).values("thing")).values("page")
     return _latest(Page.objects.filter(pk__in=below, trashed_at=None))
 
 

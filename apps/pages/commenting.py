@@ -1,7 +1,9 @@
 from django.db.models import Q
 
+from apps.accounts.models import User
 from apps.comments.kinds import Commentable, threads_about
-from apps.pages.access import visible_pages
+from apps.pages.access import reached_workspaces, visible_pages
+from apps.pages.models import Page
 
 
 class PageComments(Commentable):
@@ -10,6 +12,12 @@ class PageComments(Commentable):
     def readable_threads(self, user_id: str, workspace_id: str | None = None) -> Q:
         pages = visible_pages(user_id)
         return threads_about(self.name, pages.filter(workspace=workspace_id) if workspace_id else pages)
+
+    def workspaces_of(self, keys: list[str]) -> dict[str, str]:
+        return dict(Page.objects.filter(pk__in=keys).values_list("pk", "workspace"))
+
+    def workspaces_reached(self, actor: User) -> list[str]:
+        return reached_workspaces(actor)
 
     def page_id(self, key: str) -> str:
         return key

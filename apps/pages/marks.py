@@ -35,4 +35,4 @@ def recent_views(actor: User) -> list[tuple[RecentView, Page]]:
 
 
 def _on_pages(marks: QuerySet) -> QuerySet:
-    return marks.filter(thing__startswith="/page/").annotate(page_id=key_of("thing", "page"))
+    return marks.filter(thing__of_kind="page").annotate(page_id=key_of("thing", "page"))

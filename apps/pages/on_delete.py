@@ -7,16 +7,15 @@ from apps.accounts.models import User
 from apps.attachments.models import Attachment
 from apps.comments.kinds import threads_about
 from apps.comments.models import Comment, Thread
-from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
 from apps.links.access import links_to
 from apps.pages.models import Page, PageAttachment
-from apps.pages.services import tree
+from apps.pages.services import inheritance, tree
 from apps.pages.services.leaving import heir_of, owned_by
 from apps.pages.services.trash import erase_subtree
 from apps.things.addresses import key_of
 from apps.things.models import Grant
-from apps.things.services import give, grants_on
+from apps.things.services import grants_on
 from apps.workspaces.models import Workspace
 
 
@@ -48,7 +47,7 @@ def _plan_restricted(plan: Plan) -> None:
 def _settle(account: User, heirs: dict[Page, User | None]) -> None:
     for page, heir in heirs.items():
         if heir:
-            give(page.address, Role.OWNER, user=heir)
+            inheritance.hand_to(page, heir)
             grants_on(page.address).filter(user=account).delete()
     for page, heir in heirs.items():
         if not heir and Page.objects.filter(pk=page.pk).exists():
@@ -57,7 +56,7 @@ def _settle(account: User, heirs: dict[Page, User | None]) -> None:
 
 def _erase_private(account: User, page: Page) -> None:
     """A subpage that was shared from it stays with those who were given it."""
-    shared = Grant.objects.filter(thing__startswith="/page/").exclude(user=account)
+    shared = Grant.objects.filter(thing__of_kind="page").exclude(user=account)
     below = tree.subtree(page).exclude(pk=page.pk).filter(pk__in=shared.values(key=key_of("thing", "page")))
     spared = list(below.values_list("pk", flat=True))
     tree.spare(below.defer("content"), page)

@@ -17,8 +17,7 @@ from apps.core.roles import Role, allows
 from apps.home.sections import Section, has_company
 from apps.pages.access import access_facts, open_sql, role_on, visible_pages
 from apps.pages.models import Inheritance, Page
-from apps.things.access import granted, roles_given
-from apps.things.addresses import key_of
+from apps.things.access import held_by, roles_given, subject_of
 from apps.things.models import Grant
 from apps.workspaces.access import role_in
 from apps.workspaces.models import Membership
@@ -83,8 +82,8 @@ class Level:
             yield "more", self
 
 
-def _keys(grants: QuerySet[Grant]) -> QuerySet:
-    return grants.filter(thing__startswith="/page/").values(key=key_of("thing", "page"))
+def _granted(**which: str) -> Q:
+    return subject_of(Grant.objects.filter(**which), "page", Page)
 
 
 def _has_company(user_id: str) -> Exists:
@@ -94,11 +93,11 @@ def _has_company(user_id: str) -> Exists:
 def _is_the_teams(workspace_id: str) -> Q:
     """Of a page at the top of this workspace."""
     restricted = Exists(Inheritance.objects.filter(page=OuterRef("pk"), restricted=True))
-    return ~Q(restricted) | Q(pk__in=_keys(Grant.objects.filter(workspace=workspace_id)))
+    return ~Q(restricted) | _granted(workspace=workspace_id)
 
 
 def _is_own(user_id: str) -> Q:
-    owned = Q(pk__in=_keys(Grant.objects.filter(user=user_id, role=Role.OWNER)))
+    owned = _granted(user=user_id, role=Role.OWNER)
     return owned & (Q(created_by=user_id) | ~Q(_has_company(user_id)))
 
 
@@ -114,12 +113,13 @@ def _private(user_id: str, workspace_id: str) -> QuerySet[Page]:
 
 def _shared(user_id: str, workspace_id: str) -> QuerySet[Page]:
     """What the person has been given, and cannot reach from another row. The grants lead to them."""
-    as_guest = ~Q(workspace__in=Membership.objects.filter(user=user_id).values("workspace"))
+    joined = Membership.objects.filter(user=user_id).values("workspace")
+    apart = held_by(user_id).exclude(has_open_parent=True, thing_workspace__in=joined)
     parent_is_open = SqlCondition(open_sql(), page=F("parent"), workspace=F("workspace"), user=Value(user_id))
     in_other_section = Q(workspace=workspace_id) & (_is_the_teams(workspace_id) | _is_own(user_id))
     return Page.objects.filter(
-        granted(user_id, "page", Page),
-        Q(workspace=workspace_id) | as_guest,
+        subject_of(apart, "page", Page),
+        Q(workspace=workspace_id) | ~Q(workspace__in=joined),
         (Q(parent=None) & ~in_other_section) | (Q(parent__isnull=False) & ~Q(parent_is_open)),
         trashed_at=None,
     )

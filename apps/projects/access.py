@@ -25,7 +25,7 @@ def joined_projects(actor: User | str) -> QuerySet[Project]:
 
 def has_active_owner() -> Q:
     """Without one, nobody answers for what a project shows to outsiders."""
-    owners = Grant.objects.filter(role=Role.OWNER, user__is_active=True, thing__startswith="/project/")
+    owners = Grant.objects.filter(role=Role.OWNER, user__is_active=True, thing__of_kind="project")
     owned = Q(pk__in=owners.values(key=key_of("thing", "project", Project._meta.pk)))
     return Q(Exists(User.objects.filter(pk=OuterRef("owner"), is_active=True))) | owned
 

@@ -34,7 +34,7 @@ def _erase(actor: User, project: Project) -> None:
 
 
 def _plan(plan: Plan) -> None:
-    held = Grant.objects.filter(user__in=plan.accounts, thing__startswith="/project/")
+    held = Grant.objects.filter(user__in=plan.accounts, thing__of_kind="project")
     joined = held.values(key=key_of("thing", "project", Project._meta.pk))
     projects = Project.objects.filter(Q(pk__in=joined) | Q(owner__in=plan.accounts))
     for project in plan.hold(projects.select_related("owner")):

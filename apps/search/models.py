@@ -8,7 +8,7 @@ class Entry(models.Model):
     migration that rebuilds this table must create again.
     """
 
-    #: Whoever may open one thing in a scope may open them all. Its first letter says what kind they are.
+    #: A search looks only in the scopes where its reader can open anything. The first letter gives the kind.
     scope = models.CharField(max_length=64)
     key = models.TextField()
     #: In the trash.

@@ -56,6 +56,9 @@ class Source(Kind):
     def all_scopes(self) -> Iterable[str]:
         raise NotImplementedError
 
+    def before_rebuild(self) -> None:
+        """For a kind that stores which scope each of its things is in."""
+
     def items(self, scope: str) -> Iterable[Item] | None:
         """What the index should hold. None for what the database does not know."""
         return None

@@ -24,6 +24,7 @@ def rebuild() -> None:
     if connection.vendor == "sqlite":
         _tell_fts("'rebuild', NULL")
     for source in sources().values():
+        source.before_rebuild()
         for scope in list(source.all_scopes()):
             _sync(scope)
     clear_orphans()

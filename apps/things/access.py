@@ -17,7 +17,6 @@ from apps.core.roles import Role, allows, at_least, highest
 from apps.things.addresses import key_of, resolve
 from apps.things.kinds import AccessFacts, Thing, by_kind, split
 from apps.things.models import Grant
-from apps.workspaces.access import role_if_member
 from apps.workspaces.models import GroupMember, Membership
 
 WORKSPACE = "/workspace/"
@@ -76,8 +75,12 @@ def held_by(actor: User | str, needed: str = Role.VIEWER) -> QuerySet[Grant]:
 
 def granted(actor: User | str, kind: str, model: type[models.Model], needed: str = Role.VIEWER) -> Q:
     """Filters the rows of a kind that inherits nothing, and whose key is its primary key."""
-    grants = held_by(actor, needed).filter(thing__startswith=f"/{kind}/")
-    return Q(pk__in=grants.values(key=key_of("thing", kind, model._meta.pk)))
+    return subject_of(held_by(actor, needed), kind, model)
+
+
+def subject_of(grants: QuerySet[Grant], kind: str, model: type[models.Model]) -> Q:
+    """Filters the rows of a kind that these grants are on."""
+    return Q(pk__in=grants.filter(thing__of_kind=kind).values(key=key_of("thing", kind, model._meta.pk)))
 
 
 _held_at = Prepared(
@@ -105,21 +108,17 @@ def role_of(actor: User, address: str) -> str | None:
 
 
 def role_given(actor: User, facts: AccessFacts) -> str | None:
-    if actor.pk == facts.keeper:
-        return Role.OWNER
-    roles = [role_if_member(actor, each) for each in _workspaces_in(facts.sources)]
-    if others := [source for source in facts.sources if not source.startswith(WORKSPACE)]:
-        roles += [role for _, role in _held_at(actor.pk, others)]
-    return _settled(actor.pk, facts, roles)
+    return Role.OWNER if actor.pk == facts.keeper else roles_given(actor, {"": facts})[""]
 
 
 def roles_given(actor: User, known: Mapping[str, AccessFacts]) -> dict[str, str | None]:
-    """`role_given` for many things, under the same keys, in two prepared queries."""
+    """Under the same keys, in at most two prepared queries."""
     held: dict[str, list[str]] = defaultdict(list)
-    for workspace_id, role in _memberships(actor.pk):
-        held[WORKSPACE + workspace_id].append(role)
     sources = {source for facts in known.values() for source in facts.sources}
-    for source, role in _held_at(actor.pk, list(sources)):
+    others = [source for source in sources if not source.startswith(WORKSPACE)]
+    for workspace_id, role in _memberships(actor.pk) if len(others) < len(sources) else ():
+        held[WORKSPACE + workspace_id].append(role)
+    for source, role in _held_at(actor.pk, others):
         held[source].append(role)
     return {
         key: _settled(actor.pk, facts, [role for source in facts.sources for role in held[source]])
@@ -197,16 +196,18 @@ def people_of(address: str) -> dict[str, str]:
 
 def roles_of(pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], str | None]:
     """For many accounts and addresses, in a fixed number of queries. Leaves out what has gone."""
-    return _roles_given(pairs, facts_of(address for _, address in pairs))
+    return _roles_of_people(pairs, facts_of(address for _, address in pairs))
 
 
 def held_roles_of(pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], str | None]:
     """The same, but that a thing is public gives no role."""
     known = facts_of(address for _, address in pairs)
-    return _roles_given(pairs, {address: facts._replace(public=False) for address, facts in known.items()})
+    return _roles_of_people(
+        pairs, {address: facts._replace(public=False) for address, facts in known.items()}
+    )
 
 
-def _roles_given(
+def _roles_of_people(
     pairs: Collection[tuple[str, str]], known: dict[str, AccessFacts]
 ) -> dict[tuple[str, str], str | None]:
     sources = {source for facts in known.values() for source in facts.sources}

@@ -6,10 +6,10 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Case, F, Value, When
+from django.db.models import Case, F, QuerySet, Value, When
 from django.db.models.expressions import Expression
-from django.db.models.functions import Cast, Replace, Substr
-from django.db.models.lookups import Exact
+from django.db.models.functions import Cast, Concat, Replace, Substr
+from django.db.models.lookups import Exact, Lookup, Range, StartsWith
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid
@@ -25,6 +25,20 @@ class AddressField(models.CharField):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**{**options, "max_length": 64})
+
+
+@AddressField.register_lookup
+class OfKind(Lookup):
+    """`thing__of_kind="page"`. For a LIKE, SQLite uses no index and compiles the statement anew each time."""
+
+    lookup_name = "of_kind"
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return compiler.compile(StartsWith(self.lhs, f"/{self.rhs}/"))
+
+    def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        after_the_slash = "0"
+        return compiler.compile(Range(self.lhs, (f"/{self.rhs}/", f"/{self.rhs}{after_the_slash}")))
 
 
 def address_in(url: str) -> str | None:
@@ -48,6 +62,11 @@ def resolve(actor: User, addresses: Iterable[str]) -> dict[str, Thing]:
         for kind, keys in by_kind(addresses)
         for key, thing in kind.named(actor, keys[:MOST_RESOLVED]).items()
     }
+
+
+def addresses_of(kind: str, rows: QuerySet) -> QuerySet:
+    """A subquery, for a kind whose key is its primary key, and text."""
+    return rows.values_list(Concat(Value(f"/{kind}/"), "pk", output_field=models.TextField()))
 
 
 def key_of(column: str | F, kind: str, like: models.Field | None = None) -> Expression:

@@ -62,7 +62,7 @@ class ThingRestorer(Restorer):
 def kept_by(scope: Scope, kind: str, model: type[models.Model]) -> Q:
     """For the `within` of a kind that has an `owner`. A restore leaves alone what is shared with anyone."""
     owned = Q(owner=scope.user)
-    others = Grant.objects.filter(thing__startswith=f"/{kind}/").exclude(user=scope.user)
+    others = Grant.objects.filter(thing__of_kind=kind).exclude(user=scope.user)
     shared = Q(pk__in=others.values(key=key_of("thing", kind, model._meta.pk)))
     return owned & ~shared if scope.replacing else owned
 

@@ -29,6 +29,11 @@ class Grant(UlidModel):
     )
     role = models.CharField(max_length=10, choices=Role)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
+    #: These two derive from where a thing is in a tree, and its room keeps them. They give no access: they
+    #: spare a sidebar or a search from visiting each of the hundreds of things that a person has grants on.
+    thing_workspace = models.CharField(max_length=26, default="", editable=False)
+    #: All the members of that workspace can open the thing's parent.
+    has_open_parent = models.BooleanField(default=False, editable=False)
 
     class Meta:
         constraints = [

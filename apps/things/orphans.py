@@ -52,7 +52,7 @@ def referred_to(kind: str, things: QuerySet) -> set[str]:
     return {
         address
         for model, column in _columns()
-        for address in model._base_manager.filter(**{f"{column}__startswith": f"/{kind}/"})
+        for address in model._base_manager.filter(**{f"{column}__of_kind": kind})
         .alias(its_key=key_of(column, kind, things.model._meta.pk))
         .filter(Exists(things.filter(pk=OuterRef("its_key"))))
         .values_list(column, flat=True)

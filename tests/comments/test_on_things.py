@@ -155,6 +155,20 @@ def test_more_commented_things_make_search_no_larger(owner, at):
     assert statements() == few
 
 
+def test_a_search_does_not_look_among_another_workspaces_threads(owner, outsider, at):
+    say(owner, at["page"], "Zanzibar")
+    scope = Entry.objects.get(text="Zanzibar").scope
+
+    def looks_there(person):
+        with CaptureQueriesContext(connection) as queries:
+            ok(person.get("/api/search?q=zanzibar"))
+        return any(scope.lower() in each["sql"] for each in queries)
+
+    assert (looks_there(owner), looks_there(outsider)) == (True, False)
+    grant(at["page"], "viewer", outsider)
+    assert len(hits(outsider, "zanzibar")) == 1
+
+
 def test_threads_and_following_on_every_kind_come_back_from_a_backup(owner, outsider, at):
     for kind, thing in at.items():
         say(owner, thing, f"Zanzibar {kind}")

@@ -216,6 +216,31 @@ def test_verify_finds_and_mends_wrong_inheritance_and_left_over_grants(owner, te
     assert (teammate.titles(), Grant.objects.count()) == ([], 1)
 
 
+def test_a_shared_subpage_joins_and_leaves_the_sidebar_as_what_is_around_it_changes(owner, teammate):
+    def is_shared_with_me():
+        shared = teammate.get("/settings").text.partition('id="section-shared"')[2].partition("</section>")[0]
+        verify()
+        return "Harbour fees" in shared
+
+    parent = owner.page("Harbour")
+    child = owner.page("Harbour fees", parent)
+    grant(at(child), "viewer", teammate)
+    assert not is_shared_with_me()
+    restrict(at(parent), owner)
+    assert is_shared_with_me()
+    ok(owner.patch("/api/access", {"thing": at(parent), "inherits": True}))
+    assert not is_shared_with_me()
+    other = ok(owner.post("/api/workspaces", {"name": "Other"}))["workspace"]["id"]
+    ok(move(owner, parent, toWorkspaceId=other))
+    assert (is_shared_with_me(), found(teammate, "harbour")) == (True, ["Harbour fees"])
+
+    Grant.objects.update(thing_workspace=owner.workspace.pk)
+    with pytest.raises(CommandError, match="Pages' access"):
+        verify()
+    verify("--repair")
+    assert is_shared_with_me()
+
+
 def test_restricting_and_moving_take_the_same_statements_at_two_sizes(owner, teammate):
     other = ok(owner.post("/api/workspaces", {"name": "Other"}))["workspace"]["id"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from django.db import connection
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 
 from apps.accounts.models import User
 from apps.core.roles import Role, highest
@@ -12,6 +12,7 @@ from apps.pages.access import facts_on, in_restricted
 from apps.pages.models import Inheritance, Page
 from apps.pages.services import trash_items
 from apps.things.access import WORKSPACE
+from apps.things.addresses import addresses_of, key_of
 from apps.things.models import Grant
 from apps.things.services import give, set_restricted
 
@@ -40,7 +41,23 @@ def refresh(page: Page) -> None:
     Inheritance.objects.filter(page__in=subtree_ids(page)).delete()
     with connection.cursor() as cursor:
         cursor.execute(_FILL, {"page": page.pk, "parent": page.parent_id})
+    place_grants(Page.objects.filter(pk__in=subtree_ids(page)))
     trash_items.refresh(page)
+
+
+def grant_places() -> dict[str, Subquery]:
+    """The values that the derived columns of a grant on a page should have."""
+    page = Page.objects.filter(pk=key_of(OuterRef("thing"), "page"))
+    parent_is_cut_off = Exists(Inheritance.objects.filter(page=OuterRef("parent"), restricted=True))
+    return {
+        "thing_workspace": Subquery(page.values("workspace")),
+        "has_open_parent": Exists(page.filter(~parent_is_cut_off, parent__isnull=False)),
+    }
+
+
+def place_grants(pages: QuerySet[Page]) -> None:
+    """Their rows of `Inheritance`, and their parents', must be right."""
+    Grant.objects.filter(thing__in=addresses_of("page", pages)).update(**grant_places())
 
 
 def follow_parent(page: Page) -> None:
@@ -64,6 +81,12 @@ def make_private(actor: User, page_ids: Iterable[str]) -> None:
     for page_id in page_ids:
         set_restricted(f"/page/{page_id}", restricted=True)
         give(f"/page/{page_id}", Role.OWNER, user=actor)
+
+
+def hand_to(page: Page, heir: User) -> None:
+    """Of a page that is restricted, so what inherits from it stays as it is."""
+    give(page.address, Role.OWNER, user=heir)
+    place_grants(Page.objects.filter(pk=page.pk))
 
 
 def keep_access(page: Page, parent: Page | None) -> None:

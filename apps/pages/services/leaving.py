@@ -11,14 +11,14 @@ from apps.things.access import people_given
 from apps.things.addresses import key_of
 from apps.things.models import Grant
 from apps.things.orphans import forget
-from apps.things.services import give, grants_on
+from apps.things.services import grants_on
 from apps.workspaces.models import Membership, Workspace
 from apps.workspaces.services import create_workspace
 
 
 def owned_by(user: User, pages: QuerySet[Page]) -> QuerySet[Page]:
     """The restricted ones among these pages that the person is named as an owner of."""
-    owned = Grant.objects.filter(user=user, role=Role.OWNER, thing__startswith="/page/")
+    owned = Grant.objects.filter(user=user, role=Role.OWNER, thing__of_kind="page")
     return inheritance.restricted_among(pages.filter(pk__in=owned.values(key=key_of("thing", "page"))))
 
 
@@ -40,14 +40,14 @@ def member_left(user: User, workspace: Workspace) -> None:
     going = []
     for page in owned_by(user, workspace.pages.all()):
         if heir := heir_of(page, others):
-            give(page.address, Role.OWNER, user=heir)
+            inheritance.hand_to(page, heir)
             Grant.objects.filter(thing=page.address, user=user).delete()
         else:
             going.append(page.pk)
     for page_id in going:
         _take_home(page_id, user, workspace)
     here = workspace.pages.values("pk")
-    personal = Grant.objects.filter(user=user, thing__startswith="/page/")
+    personal = Grant.objects.filter(user=user, thing__of_kind="page")
     personal.alias(key=key_of("thing", "page")).filter(key__in=here).delete()
 
 

@@ -7,6 +7,8 @@ from django.db.models import Case, QuerySet, Value, When
 
 from apps.accounts.models import User
 from apps.audit.log import record
+from apps.comments.models import Thread
+from apps.comments.searching import index_threads
 from apps.core.errors import Forbidden, Invalid
 from apps.core.roles import Role, allows, highest
 from apps.pages.access import facts_on, open_to
@@ -14,6 +16,7 @@ from apps.pages.models import Page, PageTag, Tag
 from apps.pages.searching import move_entries
 from apps.pages.services import inheritance, live, revisions, tree
 from apps.things.access import checked, people_given, role_given
+from apps.things.addresses import addresses_of
 from apps.things.kinds import AccessFacts
 from apps.workspaces.access import access_workspace
 
@@ -106,6 +109,8 @@ def carry_over(page: Page, *, owner: User, workspace_id: str, parent: Page | Non
     going = tree.subtree(page)
     move_entries(going, page.workspace_id, workspace_id)
     going.update(workspace_id=workspace_id)
+    inheritance.place_grants(going)
+    index_threads(Thread.objects.filter(thing__in=addresses_of("page", going)))
     _carry_tags(PageTag.objects.filter(page__in=going), workspace_id)
     page.workspace_id = workspace_id
 

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from apps.pages.models import Inheritance, Page
-from apps.pages.services.inheritance import refresh
+from apps.pages.services.inheritance import grant_places, place_grants, refresh
 from apps.pages.services.tree import hold, lock_tree
+from apps.things.access import subject_of
 from apps.things.models import Grant, Restriction
 from apps.workspaces.models import Workspace
 
@@ -44,13 +46,23 @@ def _corrections(workspace_id: str) -> list[Page]:
 
 
 def inheritance_problems() -> Iterator[str]:
-    return (f"Page {page.pk} does not inherit the access that it should" for page in _wrongly_inheriting())
+    for page in _wrongly_inheriting():
+        yield f"Page {page.pk} does not inherit the access that it should"
+    for address in set(_misplaced_grants().values_list("thing", flat=True)):
+        yield f"A grant is wrong about where {address} is"
 
 
 def repair_inheritance() -> None:
     for wrong in list(_wrongly_inheriting()):
         with transaction.atomic():
             refresh(hold(wrong.pk))
+    place_grants(Page.objects.filter(subject_of(_misplaced_grants(), "page", Page)))
+
+
+def _misplaced_grants() -> QuerySet[Grant]:
+    """One that has not been told where its page is, is only slower."""
+    told = Grant.objects.filter(thing__of_kind="page").exclude(thing_workspace="")
+    return told.exclude(**grant_places())
 
 
 def _wrongly_inheriting() -> Iterator[Page]:
