@@ -11,7 +11,7 @@ from apps.attachments.tasks import sweep_attachments
 from apps.comments.models import Thread
 from apps.core.events.rights import lapsed
 from apps.documents.models import Document, Revision
-from apps.documents.services import removing
+from apps.documents.services import removing, restoring
 from apps.projects import live
 from apps.projects.models import Project, Tree
 from apps.things.access import facts_of
@@ -227,6 +227,20 @@ def test_a_large_tree_is_cleared_after_the_lock_is_let_go(
         empty_trash(owner)
         assert Document.objects.count() == 2
     assert (Revision.objects.count(), Tree.objects.count()) == (0, 1)
+
+
+def test_a_large_folder_is_indexed_after_the_lock_as_it_is_by_then(
+    owner, project, monkeypatch, django_capture_on_commit_callbacks
+):
+    monkeypatch.setattr(restoring, "INDEXED_AT_ONCE", 1)
+    for name in ("Heron", "Egret", "Stork"):
+        project.document(f"Part/{name}")
+    deleted = delete(project, "Part/")
+    with django_capture_on_commit_callbacks(execute=True):
+        undo(owner, deleted)
+        assert sum(found(owner, word) for word in ("heron", "egret", "stork")) == 1
+        delete(project, "Part/Stork")
+    assert [found(owner, word) for word in ("heron", "egret", "stork")] == [True, True, False]
 
 
 def test_tidying_leaves_the_trash_and_its_history_alone(owner, project):

@@ -1,10 +1,12 @@
 """Brings documents, folders and drafts back from the trash. Callers hold the project's lock."""
 
+from functools import partial
 from uuid import UUID, uuid4
 
+from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from apps.core.bulk import in_batches
+from apps.core.bulk import batched
 from apps.core.errors import Conflict
 from apps.documents.access import seen_from
 from apps.documents.models import Asset, Document, Revision
@@ -15,9 +17,13 @@ from apps.folders.access import folder_paths
 from apps.folders.models import ROOT, Folder, TreeItem
 from apps.folders.trashing import nearest_place
 from apps.projects.access import version_of
-from apps.projects.models import TrashedTree, Version
+from apps.projects.commenting import hold
+from apps.projects.models import Project, TrashedTree, Version
 from apps.trash.kinds import Restored
 from apps.trash.names import free_name
+
+#: The rest of a large folder is indexed after it is back, so that others can write in between.
+INDEXED_AT_ONCE = 100
 
 
 def restore_draft(kept: TrashedTree) -> Restored:
@@ -63,8 +69,11 @@ def restore_part(kept: TrashedTree, model: type[TreeItem]) -> Restored:
         follow_folder(aside, "/".join([*(name for _, name in kept.above), old_name]), path)
     _return_assets(aside, version, path)
     documents = Document.objects.filter(tree=aside)
-    index_documents(version, in_batches(documents.select_related("text").defer("text__original")))
+    ids = list(documents.values_list("pk", flat=True))
     documents.update(tree=version.tree_id, clock=project.clock)
+    _index(version, ids[:INDEXED_AT_ONCE])
+    for some in batched(ids[INDEXED_AT_ONCE:], INDEXED_AT_ONCE):
+        transaction.on_commit(partial(_index, version, some), robust=True)
     Folder.objects.filter(tree=aside).update(tree=version.tree_id)
     Version.objects.filter(pk=version.pk).update(updated_at=project.updated_at)
     kept.tree.delete()
@@ -78,6 +87,14 @@ def restore_part(kept: TrashedTree, model: type[TreeItem]) -> Restored:
         changes[-1] += ", which is the nearest place to where it was"
     note = f"“{old_name}” is restored {' '.join(changes)}" if changes else ""
     return Restored(top.name, _url(version, f"/{kept.type}/{top.uuid}"), note)
+
+
+@transaction.atomic
+def _index(version: Version, ids: list[int]) -> None:
+    """Of those that are still in the version, as they are now."""
+    hold(Project.objects.filter(pk=version.project_id))
+    documents = Document.objects.filter(pk__in=ids, tree__version=version.pk)
+    index_documents(version, documents.select_related("text").defer("text__original"))
 
 
 def _top_of(aside: int, model: type[TreeItem]) -> TreeItem:
