@@ -1,13 +1,16 @@
+from typing import Any
+
 from django.db.models import Q
 
 from apps.attachments.backup.restoring import hold_named, note_link
-from apps.backups.format.columns import AUTHOR, DERIVED, LINKED, PLAIN, Address, Id, Me, Ref
+from apps.backups.format.columns import AUTHOR, DERIVED, LINKED, PLAIN, Address, Id, Me, Ref, Value
 from apps.backups.format.table import FormerKey, Row, Scope, Table
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.comments.kinds import commentable
 from apps.comments.models import Comment, Following, Thread, ThreadAttachment
 from apps.comments.searching import index_threads
+from apps.comments.serializers import PassageSerializer
 from apps.things.addresses import required_address
 
 
@@ -28,6 +31,12 @@ def thread_attachment(row: Row, plan: Plan) -> None:
     note_link(plan, "thread", row["thread_id"], row["attachment_id"])
 
 
+def _passage(value: Any) -> dict[str, str]:
+    """Without it the thread still has its quote, so one that cannot be used is dropped."""
+    passage = PassageSerializer(data=value)
+    return dict(passage.validated_data) if passage.is_valid() else {}
+
+
 def _links(scope: Scope) -> Q:
     """Listed, because the query for attachments would otherwise nest deeper than SQLite can parse."""
     holding = scope.rows("commentThreads").filter(pk__in=ThreadAttachment.objects.values("thread"))
@@ -42,7 +51,7 @@ TABLES = [
         {
             "id": Id(), "thing": Address(), "quote": PLAIN, "prefix": PLAIN, "suffix": PLAIN,
             "created_at": PLAIN, "resolved_at": PLAIN, "resolved_by_id": AUTHOR,
-            "search_scope": DERIVED,
+            "reworded": Value(_passage), "search_scope": DERIVED,
         },
         former_key=FormerKey("pageId", now="thing", prefix="/page/"), finish=on_commentable,
     ),

@@ -3,7 +3,7 @@ from django.db import models
 from django.utils import timezone
 
 from apps.attachments.models import Attachment
-from apps.core.models import UlidModel
+from apps.core.models import JSONTextField, UlidModel
 from apps.search.models import Entry
 from apps.things.addresses import AddressField
 
@@ -36,6 +36,8 @@ class Thread(UlidModel):
     #: The text on either side, which tells equal quotes apart.
     prefix = models.CharField(max_length=LONGEST_CONTEXT, default="")
     suffix = models.CharField(max_length=LONGEST_CONTEXT, default="")
+    #: The same three as they last stood in an editor, once the quoted words have been changed. Else empty.
+    reworded = JSONTextField(default=dict, editable=False)
     created_at = models.DateTimeField(default=timezone.now)
     resolved_at = models.DateTimeField(null=True)
     resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")

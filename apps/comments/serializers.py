@@ -20,10 +20,14 @@ class CommentBodySerializer(CamelCase):
     body = Text(max_length=LONGEST_BODY, help_text="Plain text. `@name` or `@address` mentions someone.")
 
 
-class NewThreadSerializer(CommentBodySerializer):
+class PassageSerializer(CamelCase):
+    quote = Text(max_length=LONGEST_QUOTE)
+    prefix = Text(max_length=LONGEST_CONTEXT, default="", allow_blank=True, trim_whitespace=False)
+    suffix = Text(max_length=LONGEST_CONTEXT, default="", allow_blank=True, trim_whitespace=False)
+
+
+class NewThreadSerializer(CommentBodySerializer, PassageSerializer):
     quote = Text(max_length=LONGEST_QUOTE, required=False, allow_blank=True, help_text="None: all of it")
-    prefix = Text(max_length=LONGEST_CONTEXT, required=False, allow_blank=True, trim_whitespace=False)
-    suffix = Text(max_length=LONGEST_CONTEXT, required=False, allow_blank=True, trim_whitespace=False)
 
 
 class NewThreadOnThingSerializer(NewThreadSerializer):
@@ -79,6 +83,7 @@ class AnchorSerializer(CamelCase):
     quote = Text()
     prefix = Text()
     suffix = Text()
+    reworded = serializers.DictField(child=Text(), help_text="The same three after edits. Empty before any")
 
 
 class SummarySerializer(CamelCase):

@@ -12,11 +12,11 @@ from apps.comments.kinds import commentable
 from apps.comments.models import Comment, Following, Thread
 from apps.comments.searching import index_threads
 from apps.comments.telling import tell
-from apps.core.errors import Forbidden, NotFound
+from apps.core.errors import Forbidden, Invalid, NotFound
 from apps.core.lookup import find
 from apps.core.roles import Role
 from apps.notifications.services import withhold_mail
-from apps.things.access import access_thing, checked
+from apps.things.access import access_thing, checked, require
 from apps.things.live import announce_to
 
 
@@ -46,6 +46,16 @@ def set_resolved(*, actor: User, thread: Thread, resolved: bool) -> None:
         Thread.objects.filter(pk=thread.pk, resolved_at__isnull=resolved).update(
             resolved_at=timezone.now() if resolved else None, resolved_by=actor if resolved else None
         )
+
+
+def note_rewording(*, actor: User, thread: Thread, passage: dict[str, str]) -> None:
+    """For those who can change the text. Others could only point a thread at words that it is not about."""
+    require(actor, thread.thing, Role.EDITOR)
+    if not thread.quote:
+        raise Invalid("This thread is on the whole thing, and quotes no passage")
+    Thread.objects.filter(pk=thread.pk).update(reworded=passage)
+    if subject := subject_for(actor, thread.thing):
+        live.announce(subject)
 
 
 def edit_comment(*, actor: User, comment: Comment, body: str) -> Comment:

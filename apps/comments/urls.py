@@ -9,6 +9,7 @@ urlpatterns = [
     route("api/threads/summary", ThreadViewSet, get="summary"),
     route("api/threads/mentionable", ThreadViewSet, get="mentionable"),
     route("api/threads/<id>", ThreadViewSet, get="retrieve", patch="update"),
+    route("api/threads/<id>/passage", ThreadViewSet, put="reword"),
     route("api/threads/<id>/comments", CommentViewSet, post="create"),
     route("api/comments/<id>", CommentViewSet, patch="update", delete="destroy"),
     route("api/following", FollowingViewSet, get="retrieve", put="update"),

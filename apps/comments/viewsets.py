@@ -54,10 +54,15 @@ class ThreadViewSet(ThreadRoutes):
     """Threads of comments on a page, project, document, list or row, oldest first."""
 
     needing_query = ("list", "summary", "mentionable")
-    bodies = {"create": serializers.NewThreadOnThingSerializer, "update": serializers.ResolutionSerializer}
+    bodies = {
+        "create": serializers.NewThreadOnThingSerializer,
+        "update": serializers.ResolutionSerializer,
+        "reword": serializers.PassageSerializer,
+    }
     replies = {
         "list": serializers.ThreadBatchSerializer,
         "summary": serializers.SummarySerializer,
+        "reword": SuccessSerializer,
         "mentionable": many("people", serializers.MentionableSerializer),
         **dict.fromkeys(("create", "retrieve", "update"), ONE_THREAD),
     }
@@ -82,6 +87,12 @@ class ThreadViewSet(ThreadRoutes):
         services.set_resolved(actor=actor, thread=thread, **self.body())
         return self.whole_thread(id)
 
+    def reword(self, request: Request, id: str) -> Response:
+        """Say how the quoted passage reads now, so that the thread stays with it. Its quote is kept."""
+        actor = actor_of(request)
+        services.note_rewording(actor=actor, thread=access_thread(actor, id), passage=self.body())
+        return success()
+
     @extend_schema(parameters=[THING])
     def summary(self, request: Request) -> Response:
         """Where its open threads are, without their comments."""
@@ -89,7 +100,7 @@ class ThreadViewSet(ThreadRoutes):
         inside = subject.kind.threads_inside(subject.key)
         counts = still_open.filter(inside).values_list("thing").annotate(Count("pk")) if inside else ()
         quoting = still_open.filter(thing=subject.address).exclude(quote="")
-        anchors = list(quoting.order_by("created_at").values("id", "quote", "prefix", "suffix"))
+        anchors = list(quoting.order_by("created_at").values("id", "quote", "prefix", "suffix", "reworded"))
         return Response({"anchors": anchors, "inside": dict(counts)})
 
     @extend_schema(parameters=[THING])

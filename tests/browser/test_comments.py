@@ -12,6 +12,7 @@ SELECT = """(element, words) => {
     const [node, at] = [walker.currentNode, walker.currentNode.data.indexOf(words)];
     getSelection().setBaseAndExtent(node, at, node, at + words.length);
 }"""
+SELECT_BETWEEN = "({firstChild: text}, [from, to]) => getSelection().setBaseAndExtent(text, from, text, to)"
 
 
 def marked(tab, text):
@@ -70,6 +71,31 @@ def test_threads_stay_with_their_text_in_a_document_and_in_a_task(server, writer
         marked(each, "Buy the ropes|we sail")
 
 
+def test_a_thread_stays_with_a_passage_that_is_rewritten_word_by_word(server, writer, tab, new_context):
+    was, now = "the old ferry leaves at noon today", "our new coach departs by dusk later"
+    page = writer.page(content=doc(p(f"Remember this: {was}. Bring a coat.")))
+    writer.edit(page)
+    comment_on(tab, ".ProseMirror", was, "Are you sure?")
+    words = was.split()
+    for at in (2, 5, 3, 1, 4, 6, 0):
+        tab.locator(".ProseMirror").focus()
+        start = len("Remember this: " + "".join(f"{word} " for word in words[:at]))
+        tab.locator(".ProseMirror p").evaluate(SELECT_BETWEEN, [start, start + len(words[at])])
+        words[at] = now.split()[at]
+        tab.keyboard.insert_text(words[at])
+        marked(tab, " ".join(words))
+    summary = f"/api/threads/summary?thing=/page/{page}"
+    wait_for(lambda: writer.api.get(summary).json()["anchors"][0]["reworded"].get("quote") == now)
+    reader = commenter_on(f"/page/{page}", server, writer, new_context())
+    reader.goto(f"/page/{page}")
+    marked(reader, now)
+
+    writer.api.patch(f"/api/pages/{page}", json={"content": doc(p("Remember this: . Bring a coat."))})
+    marked(reader, "")
+    writer.api.patch(f"/api/pages/{page}", json={"content": doc(p(f"Remember this: {was}. Bring a coat."))})
+    marked(reader, was)
+
+
 def test_a_row_is_discussed_beside_its_list_and_shows_a_sign(server, writer, tab, new_context):
     table = writer.api.post("/api/lists", json={"title": "Stores"}).json()["data"]["id"]
     writer.api.post(f"/api/lists/{table}/data", json={"data": {"name": "Rope"}}).raise_for_status()
@@ -82,6 +108,9 @@ def test_a_row_is_discussed_beside_its_list_and_shows_a_sign(server, writer, tab
     reader.get_by_label("Add a comment").fill("Hemp?")
     reader.keyboard.press("Control+Enter")
 
+    tab.get_by_role("gridcell", name="Rope").click(button="right")
+    tab.get_by_role("menuitem", name="Add to favourites").click()
+    expect(tab.locator("#favorites")).to_contain_text("Rope")
     tab.get_by_role("button", name="1 open thread").click()
     expect(tab.locator(".thread")).to_contain_text("Hemp?")
     assert serious_faults(tab) == []

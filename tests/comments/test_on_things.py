@@ -169,6 +169,20 @@ def test_a_search_does_not_look_among_another_workspaces_threads(owner, outsider
     assert len(hits(outsider, "zanzibar")) == 1
 
 
+def test_a_rewording_keeps_the_quote_and_comes_back_from_a_backup(owner, at):
+    def passages():
+        [anchor] = ok(owner.get(f"/api/threads/summary?thing={at['page']}"))["anchors"]
+        return anchor["quote"], anchor["reworded"]
+
+    whole, quoting = say(owner, at["page"], "All"), say(owner, at["page"], "Part", quote="old ferry")
+    refused(owner.put(f"/api/threads/{whole['id']}/passage", {"quote": "new coach"}), 400)
+    refused(owner.put(f"/api/threads/{quoting['id']}/passage", {"quote": ""}), 400)
+    assert passages() == ("old ferry", {})
+    ok(owner.put(f"/api/threads/{quoting['id']}/passage", {"quote": "new coach", "prefix": "the "}))
+    restore(owner, backup(owner))
+    assert passages() == ("old ferry", {"quote": "new coach", "prefix": "the ", "suffix": ""})
+
+
 def test_threads_and_following_on_every_kind_come_back_from_a_backup(owner, outsider, at):
     for kind, thing in at.items():
         say(owner, thing, f"Zanzibar {kind}")

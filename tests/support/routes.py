@@ -158,6 +158,7 @@ PAGES = [
     *each(EDITORS_WRITE, "DELETE", "/api/tags", body=TAG_ID),
     *each(COMMENTERS_WRITE, "POST", PAGE + "/comments", "/api/threads/{thread}/comments", body=BODY),
     *each(COMMENTERS_WRITE, "PATCH", "/api/threads/{thread}", body={"resolved": True}),
+    *each(EDITORS_WRITE, "PUT", "/api/threads/{thread}/passage", body={"quote": "Now"}),
     *each(OWNERS_WRITE, "PATCH DELETE", "/api/comments/{comment}", body=BODY),
     *each(MEMBERS_MARK, "POST DELETE", "/api/favorites", body=PAGE_ID),
     *each(MEMBERS_MARK, "POST", "/api/recent", body=PAGE_ID),

@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django import template
@@ -10,6 +11,7 @@ from apps.comments.panel import Panel, open_count
 from apps.things.kinds import split
 
 register = template.Library()
+register.filter("as_json", json.dumps)
 
 
 def _subject(context: dict[str, Any], address: str) -> Subject | None:

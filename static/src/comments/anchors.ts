@@ -6,6 +6,11 @@ export interface Anchor {
   suffix: string;
 }
 
+/** Where a thread is: what it quoted, and how that last read if it has been edited since. */
+export interface Quoted extends Anchor {
+  reworded?: Partial<Anchor>;
+}
+
 export interface Span {
   from: number;
   to: number;

@@ -73,10 +73,13 @@ export class Finder {
     this.literal = new Reading(text, SPACE);
   }
 
+  findUnchanged(anchor: Anchor): Span | undefined {
+    return this.literal.find(anchor, unchanged);
+  }
+
   find(anchor: Anchor): Span | undefined {
     const key = JSON.stringify([anchor.prefix, anchor.quote, anchor.suffix]);
-    if (!this.known.has(key))
-      this.known.set(key, this.literal.find(anchor, unchanged) ?? this.edited(anchor));
+    if (!this.known.has(key)) this.known.set(key, this.findUnchanged(anchor) ?? this.edited(anchor));
     return this.known.get(key);
   }
 

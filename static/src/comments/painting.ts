@@ -1,8 +1,9 @@
 /** Shows in the text what the threads are about. */
 import { all, one } from "../lib/dom";
-import { type Anchor, anchorAt } from "./anchors";
+import { type Anchor, anchorAt, type Quoted } from "./anchors";
 import { Finder } from "./finder";
 import { anchors, drawnAnchors } from "./panel";
+import { locate } from "./rewording";
 import { currentSurface, editors, type Mark, type Surface, shownText } from "./surfaces";
 
 const SETTLE_MS = 150;
@@ -41,12 +42,12 @@ export function paint(): void {
   tookMs = performance.now() - began;
 }
 
-function located(wanted: Map<string, Anchor>): Mark[] {
+function located(wanted: Map<string, Quoted>): Mark[] {
   surface = currentSurface();
   if (!surface) return [];
   if (finder?.text !== surface.text) finder = new Finder(surface.text);
   return [...wanted].flatMap(([id, anchor]) => {
-    const span = finder?.find(anchor);
+    const span = finder && locate(finder, id, anchor);
     return span ? [{ ...span, id, chosen: id === (chosen ?? "") }] : [];
   });
 }

@@ -2,7 +2,7 @@
 import { api } from "../lib/api";
 import { all, one } from "../lib/dom";
 import { isInUse } from "../lib/screen";
-import type { Anchor } from "./anchors";
+import type { Quoted } from "./anchors";
 import { showCounts } from "./signs";
 
 interface View {
@@ -20,7 +20,7 @@ export const panel = one("#comments") as HTMLElement;
 /** The address of what the screen shows. The panel may be showing a part of it. */
 export const ownThing = panel.dataset.thing ?? "";
 /** Of all its open threads, drawn or not. */
-export const anchors = new Map<string, Anchor>();
+export const anchors = new Map<string, Quoted>();
 
 export const view: View = { thing: ownThing, state: "open", batches: 0, thread: "" };
 
@@ -30,11 +30,11 @@ export const showsResolved = () => drawn().state === "resolved";
 export const isWritable = () => "writable" in drawn();
 
 /** By thread. */
-export function drawnAnchors(): [string, Anchor][] {
+export function drawnAnchors(): [string, Quoted][] {
   const quoting = shownThing() === ownThing ? all('.thread:not([data-quote=""])') : [];
-  return quoting.map(({ dataset: { thread = "", quote = "", prefix = "", suffix = "" } }) => [
+  return quoting.map(({ dataset: { thread = "", quote = "", prefix = "", suffix = "", reworded } }) => [
     thread,
-    { quote, prefix, suffix },
+    { quote, prefix, suffix, reworded: JSON.parse(reworded || "{}") },
   ]);
 }
 
@@ -80,7 +80,7 @@ function replaceParts(fresh: Document): void {
 }
 
 interface Summary {
-  anchors: (Anchor & { id: string })[];
+  anchors: (Quoted & { id: string })[];
   inside: Record<string, number>;
 }
 

@@ -6,7 +6,7 @@ import { DIVIDER, type Entry, openContextMenu, openMenu } from "../lib/menu";
 import { attempt } from "../lib/toast";
 import { asText, cellContent, chip } from "./cells";
 import { addColumn, editColumn } from "./columns";
-import { commentsEntry, rowAddress } from "./commenting";
+import { commentsEntry, favoriteEntry, rowAddress } from "./commenting";
 import { edits } from "./edits";
 import { openRow } from "./form";
 import { columnOf, columns, list, listUrl, mayEdit, selection } from "./model";
@@ -140,10 +140,11 @@ export class Board {
   private entries(group: Column, row: Row): Entry[] {
     const others = this.lanes.filter(({ rows }) => !rows.includes(row));
     const open = { label: "Open", icon: "maximize-2", run: () => openRow(row) };
-    if (!mayEdit) return [open, commentsEntry(row)];
+    if (!mayEdit) return [open, commentsEntry(row), favoriteEntry(row)];
     return [
       open,
       commentsEntry(row),
+      favoriteEntry(row),
       ...others.map(({ option }) => ({ label: `Move to ${option || `No ${group.label}`}`, icon: "arrow-right", run: () => this.move(group, row, option) })),
       DIVIDER,
       { label: "Delete", icon: "trash-2", danger: true, run: () => edits.remove([row]) },

@@ -1,5 +1,6 @@
-/** The ways from a row to its comments, which open beside the list. */
+/** What a row has as a thing: its star, and its comments, which open beside the list. */
 import { openComments, openThreadsOn } from "../comments/signs";
+import { favoriteItem } from "../home/marks";
 import { dismiss } from "../lib/dialog";
 import { h, icon } from "../lib/dom";
 import type { Item } from "../lib/menu";
@@ -19,6 +20,11 @@ export const commentsEntry = (row: Row): Item => ({
   icon: "message-square",
   run: () => showComments(row),
 });
+
+export function favoriteEntry(row: Row): Item {
+  const item = favoriteItem(rowAddress(row));
+  return { ...item, run: () => edits.flush().then(item.run) };
+}
 
 /** For the row's form, which it leaves as Escape does. */
 export function commentsButton(row: Row): HTMLElement {

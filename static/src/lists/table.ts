@@ -8,7 +8,7 @@ import { Windowed } from "../lib/windowed";
 import { Block } from "./block";
 import { editCell } from "./cell-editor";
 import { cellContent } from "./cells";
-import { commentsEntry, rowAddress } from "./commenting";
+import { commentsEntry, favoriteEntry, rowAddress } from "./commenting";
 import { edits, newId } from "./edits";
 import { openRow } from "./form";
 import { headings, layOut } from "./header";
@@ -241,6 +241,7 @@ export class Table {
     return [
       (mayEdit || count > 0) && { label: count > 0 ? "Open the row" : "Add a row", icon: "maximize-2", hint: "Ctrl Enter", run: () => this.openRow() },
       count === 1 && row !== undefined && commentsEntry(row),
+      count === 1 && row !== undefined && favoriteEntry(row),
       count > 0 && { label: "Copy", icon: "copy", run: async () => copy(await block.text()) },
       mayChange && { label: "Clear", icon: "eraser", hint: "Delete", run: () => block.clear() },
       mayChange && DIVIDER,

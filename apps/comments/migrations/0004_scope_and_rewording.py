@@ -1,5 +1,7 @@
 from django.db import migrations, models
 
+import apps.core.models
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -7,6 +9,11 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AddField(
+            model_name="thread",
+            name="reworded",
+            field=apps.core.models.JSONTextField(default=dict, editable=False),
+        ),
         migrations.AddField(
             model_name="thread",
             name="search_scope",
