@@ -31,10 +31,10 @@ _INSIDE_SHARED = """EXISTS (SELECT 1 FROM filetasks_filelink shared
 
 
 def thing_at(place: Place, *, is_directory: bool = False) -> Thing:
-    if not place.parts:
-        return Thing(place.path, place.label, f"/files/{quote(place.path)}")
-    url = f"/files/{quote(place.parent.path)}?show={quote(place.label)}"
     inside_url = f"/files/{quote(place.path)}" if is_directory else ""
+    if not place.parts:
+        return Thing(place.path, place.label, f"/files/{quote(place.path)}", inside_url=inside_url)
+    url = f"/files/{quote(place.parent.path)}?show={quote(place.label)}"
     return Thing(place.path, place.label, url, place=place.parent.labels, inside_url=inside_url)
 
 

@@ -17,8 +17,8 @@ const target = { url: `${url}/attachments`, largestFile };
 
 const insertMention = (type: string, attrs: object) => editor.commands.insertContent([{ type, attrs }, { type: "text", text: " " }]);
 
-async function checkReaders(address: string, title: string): Promise<void> {
-  await (await import("./sharing/mentions")).offerToShare(address, title, pageUrl(openPageId!));
+async function checkReaders(address: string, title?: string): Promise<void> {
+  await (await import("./sharing/mentions")).offerToShare(address, pageUrl(openPageId!), title);
 }
 
 async function mentionItem({ type, id, title }: Found): Promise<void> {
@@ -67,6 +67,10 @@ const { editor, link } = await editTogether({
   },
 });
 
+editor.on("paste", ({ event }) => {
+  const text = event.clipboardData?.getData("text/plain").trim() ?? "";
+  if (text.startsWith(`${location.origin}/`) && !/\s/.test(text)) void checkReaders(new URL(text).pathname);
+});
 document.addEventListener("page-revised", ({ detail }: CustomEventInit) => link.pull(detail));
 document.addEventListener("refreshed", () => {
   const trashed = Boolean(one("[data-trashed]"));

@@ -47,6 +47,21 @@ def test_mentioning_a_private_list_offers_to_share_it(server, writer, tab):
     assert colleague.get(f"/api/lists/{table}").status_code == 200
 
 
+def test_pasting_a_link_to_a_private_page_offers_to_share_it(server, writer, tab):
+    join(writer.api, server.sign_up("Colleague"))
+    private = writer.api.post("/api/pages", json={"title": "Salaries", "private": True}).json()["page"]["id"]
+    writer.edit(writer.page())
+    tab.locator(".ProseMirror").evaluate(
+        """(element, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            element.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+        }""",
+        f"{server.url}/page/{private}",
+    )
+    expect(tab.get_by_text("Colleague can read this page but cannot open “Salaries”")).to_be_visible()
+
+
 def test_a_projects_members_address_opens_its_dialog(server, writer, tab):
     project = writer.api.post("/api/projects", json={"name": "Novel"}).json()["id"]
     tab.goto(f"/project/{project}/members")

@@ -15,13 +15,13 @@ function whom({ grantees }: Gap): string {
   return new Intl.ListFormat("en-GB").format(names);
 }
 
-export async function offerToShare(thing: string, title: string, readersOf: string): Promise<void> {
+export async function offerToShare(thing: string, readersOf: string, title?: string): Promise<void> {
   const query = new URLSearchParams({ thing, readersOf });
   // The mention stands whether or not this can be found out.
   const reply = await api("GET", `/api/access/readers?${query}`).catch(() => null);
   const gap: Gap | undefined = reply?.gap;
   if (!gap?.count) return;
-  const problem = `${namesOf(gap)} can read this page but cannot open “${title}”.`;
+  const problem = `${namesOf(gap)} can read this page but cannot open “${title ?? gap.shared.title}”.`;
   if (!gap.canShare) {
     toast(`${problem} They can ask for access.`, {}, { stays: true });
     return;
@@ -30,7 +30,7 @@ export async function offerToShare(thing: string, title: string, readersOf: stri
     await api("POST", "/api/access/readers", { thing, readersOf });
     toast(`“${shared.shared.title}” can now be read by ${whom(shared)}`);
   }
-  const what = gap.shared.thing === thing ? "it" : `all of “${gap.shared.title}”`;
+  const what = !title || gap.shared.thing === thing ? "it" : `all of “${gap.shared.title}”`;
   const choices = { Share: () => share(gap), "Choose…": () => openShare(gap.shared.thing) };
   const offer = toast(`${problem} Let ${whom(gap)} read ${what}?`, choices, { stays: true });
   offer.classList.add("share-offer");

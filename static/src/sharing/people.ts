@@ -48,7 +48,8 @@ function originOf(reason: Reason): string {
 function explanation(person: Person, access: Access, under?: Team): string {
   const reason = person.reasons.find(({ role }) => role === person.role);
   if (!reason || keyOf(reason) === under?.key) return "";
-  if (reason.via === "creator") return access.type === "file" ? "It is in their home" : "Created it";
+  const whose = person.userId === access.userId ? "your" : "their";
+  if (reason.via === "creator") return access.type === "file" ? `It is in ${whose} home` : "Created it";
   if (reason.via === "user" && !reason.inherited) return "";
   const through = reason.name && `${reason.via === "membership" ? "in" : "through"} ${reason.name}`;
   return [ROLES[person.role].label, through, originOf(reason)].filter(Boolean).join(" ");
