@@ -63,7 +63,7 @@ const { editor, link } = await editTogether({
     for (const label of all(`[data-page-title], .sidebar a[href="${pageUrl(openPageId!)}"] .label`)) label.textContent = title;
   },
   refused(error, draft) {
-    if (error.status !== 401) offerRescue(draft(), error.status === 404 ? "The page was removed" : error.message, draft);
+    if (error.status !== 401) offerRescue(draft(), error.status === 404 ? "It was deleted, or you no longer have access" : error.message, draft);
   },
 });
 

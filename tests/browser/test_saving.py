@@ -86,8 +86,9 @@ def test_text_typed_into_a_page_that_is_gone_can_be_kept(writer, tab):
     writer.context.unroute(SAVES)
     expect(tab.locator("#save-status")).to_have_text("Not saved, kept on this device")
     with tab.expect_navigation():
-        tab.get_by_role("button", name="Keep as a new page").click()
-    assert writer.lines(tab.url.rpartition("/")[2]) == ["precious"]
+        tab.get_by_role("button", name="Keep as a private page").click()
+    assert writer.lines(kept := tab.url.rpartition("/")[2]) == ["precious"]
+    assert not writer.api.get(f"/api/access?thing=/page/{kept}").json()["access"]["inherits"]
     assert tab.evaluate("localStorage.length") == 0
 
 

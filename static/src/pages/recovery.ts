@@ -12,13 +12,13 @@ export function offerRescue(draft: Draft, reason: string, latest = () => draft):
   offered.add(draft.editorId);
   const rescue = async () => {
     const { title, content } = latest();
-    const { page } = await api("POST", "/api/pages", { workspaceId: await writableWorkspace(), title, content });
+    const { page } = await api("POST", "/api/pages", { workspaceId: await writableWorkspace(), title, content, private: true });
     dropDraft(latest());
     document.dispatchEvent(new Event("draft-rescued"));
     visit(page.id);
   };
   const message = `Changes to “${draft.title || "Untitled"}” were not saved. ${reason}.`;
-  toast(message, { "Keep as a new page": rescue, Discard: () => dropDraft(latest()) }, { stays: true });
+  toast(message, { "Keep as a private page": rescue, Discard: () => dropDraft(latest()) }, { stays: true });
 }
 
 async function recover(): Promise<void> {
