@@ -19,6 +19,8 @@ import "./keys";
 import "./live";
 import "./tour";
 import "./trash/screen";
+import { offerStranded } from "./lists/waiting";
 import { offerCarriedUndo } from "./trash/undo";
 
 offerCarriedUndo();
+void offerStranded();

@@ -44,7 +44,7 @@ def test_two_people_edit_one_row_and_a_delete_is_undone(writer, tab, url, guest)
     assert stored(writer, url) == both
 
     cell(tab, "Rope").click(button="right")
-    tab.get_by_role("menuitem", name="Delete 1 row").click()
+    tab.get_by_role("menuitem", name="Move 1 row to trash").click()
     expect(cell(guest.tab, "Rope")).to_have_count(0)
     tab.get_by_role("button", name="Undo").click()
     for each in (tab, guest.tab):
@@ -52,11 +52,62 @@ def test_two_people_edit_one_row_and_a_delete_is_undone(writer, tab, url, guest)
 
     saved(tab)
     tab.get_by_label("List actions").click()
-    tab.get_by_role("menuitem", name="Move to the trash").click()
+    tab.get_by_role("menuitem", name="Move to trash").click()
     expect(guest.tab.get_by_text("An owner of it can restore it")).to_be_visible()
     tab.get_by_role("button", name="Undo").click()
     expect(cell(tab, "Lance")).to_be_visible()
     assert stored(writer, url) == both
+
+
+def test_words_that_someone_else_has_written_meanwhile_are_not_typed_over(writer, tab, url, guest):
+    guest.tab.goto(share(writer, url, guest, "editor"))
+    for each, words in ((guest.tab, "Blunt"), (tab, "Rusty\n")):
+        cell(each, "Sharp").click()
+        each.keyboard.type(words)
+    expect(cell(guest.tab, "Rusty")).to_be_attached()
+    press(guest.tab, "Enter")
+    expect(guest.tab.locator("#unsaved-rows")).to_contain_text("Blunt")
+    assert stored(writer, url)[1]["note"] == "Rusty"
+    guest.tab.get_by_role("button", name="Open", exact=True).click()
+    guest.tab.get_by_role("button", name="Save").click()
+    expect(cell(tab, "Blunt")).to_be_visible()
+
+    cell(guest.tab, "Rope").click()
+    guest.tab.keyboard.type("Cord")
+    cell(tab, "Rope").click(button="right")
+    tab.get_by_role("menuitem", name="Move 1 row to trash").click()
+    expect(cell(guest.tab, "Rope")).to_have_count(0)
+    press(guest.tab, "Enter")
+    for each in (guest.tab, tab):
+        expect(cell(each, "Cord")).to_be_visible()
+
+
+def test_ones_own_waiting_edits_of_a_cell_do_not_clash(writer, tab, url):
+    writer.context.set_offline(True)
+    cell(tab, "Sharp").click()
+    for words in ("One", "Two"):
+        tab.keyboard.type(f"{words}\n")
+        press(tab, "ArrowUp")
+    writer.context.set_offline(False)
+    saved(tab)
+    assert stored(writer, url)[1]["note"] == "Two"
+
+
+def test_what_was_typed_as_access_ended_is_offered_back_and_replaces_nothing_later(writer, tab, url, guest):
+    guest.tab.goto(address := share(writer, url, guest, "editor"))
+    cell(guest.tab, "Sharp").click()
+    guest.tab.keyboard.type("Half a sent")
+    grants = writer.api.get(f"/api/access?thing={address}").json()["access"]["grants"]
+    with guest.tab.expect_navigation():
+        writer.api.delete(f"/api/access/{grants[-1]['id']}").raise_for_status()
+    guest.tab.goto("/")
+    expect(guest.tab.get_by_text("“Half a sent” was not saved")).to_be_visible()
+    cell(tab, "Sharp").click()
+    tab.keyboard.type("Due on Monday\n")
+    saved(tab)
+    guest.tab.goto(share(writer, url, guest, "editor"))
+    expect(guest.tab.locator("#unsaved-rows")).to_contain_text("Half a sent")
+    assert stored(writer, url)[1]["note"] == "Due on Monday"
 
 
 def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):

@@ -171,3 +171,20 @@ def test_a_rows_address_leads_to_it_on_its_lists_screen(table, outsider):
     assert outsider.get(f"/row/{row}").status_code == 404
     share(table, "viewer", outsider)
     assert outsider.get(f"/row/{row}")["Location"] == f"/list/{table.id}?row={row}"
+
+
+def test_a_batch_that_says_what_it_replaces_does_not_replace_anything_else(owner, table):
+    first, second = (row["id"] for row in table.rows())
+
+    def write(name, was):
+        rows = [
+            {"id": second, "data": {"name": "Cord"}},
+            {"id": first, "data": {"name": name}, "was": {"name": was}},
+        ]
+        return owner.patch(f"{table.url}/data", {"rows": rows})
+
+    clash = write("Lance", "Spear")
+    assert (clash.status_code, "'Harpoon'" in clash.text) == (409, True)
+    assert table.values("name") == ["Harpoon", "Rope"]
+    ok(write("Lance", "Harpoon")), ok(write("Lance", "Harpoon"))
+    assert table.values("name") == ["Lance", "Cord"]

@@ -70,6 +70,7 @@ class NewRowsSerializer(TypingSerializer):
 
 class RowEditSerializer(CellsSerializer):
     id = RowId(required=False, help_text="If the list has no such row, it is added")
+    was = Object(required=False, help_text="Cells as you read them. 409 if one has another value by now")
 
 
 class RowBatchSerializer(Refusing, TypingSerializer):

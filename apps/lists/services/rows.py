@@ -13,7 +13,7 @@ from apps.core.ids import new_ulid
 from apps.core.roles import Role
 from apps.lists.access import access_row, locked_list
 from apps.lists.attaching import hold_named
-from apps.lists.columns import check_columns, column_for, shown
+from apps.lists.columns import Column, check_columns, column_for, shown
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row, TrashedRow
 from apps.lists.searching import index_rows
@@ -32,6 +32,8 @@ class Edit:
     position: int | None = None
     #: Whether the cells that are not given are emptied.
     replaces: bool = False
+    #: What its writer saw in some of these cells.
+    was: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -120,10 +122,20 @@ def _edited(table: List, known: dict[str, Row], edits: list[Edit], reading: Read
             raise Invalid(f"Row {number}: {error.message}", **error.details, row=number) from error
         if row is None:
             row = Row(id=edit.id or new_ulid(), list=table, position=(last := last + 1))
+        else:
+            _refuse_unseen(checker.columns, row.data, data, edit.was)
         row.data, row.position = data, row.position if edit.position is None else edit.position
         rows.append(known.setdefault(row.pk, row))
     table.fields = [column.as_json() for column in checker.columns.values()]
     return rows
+
+
+def _refuse_unseen(columns: dict[str, Column], stored: dict, new: dict, was: dict[str, Any]) -> None:
+    """An empty cell has nothing to lose, and one that has the new value has had this edit already."""
+    for key in was.keys() & columns.keys():
+        if stored.get(key) not in (None, was[key], new.get(key)):
+            label = columns[key].label
+            raise Conflict(f"Someone has meanwhile changed “{label}” to {shown(stored[key])}", column=key)
 
 
 def _store(table: List, new: list[Row], changed: list[Row]) -> None:

@@ -147,7 +147,7 @@ export class Board {
       favoriteEntry(row),
       ...others.map(({ option }) => ({ label: `Move to ${option || `No ${group.label}`}`, icon: "arrow-right", run: () => this.move(group, row, option) })),
       DIVIDER,
-      { label: "Delete", icon: "trash-2", danger: true, run: () => edits.remove([row]) },
+      { label: "Move to trash", icon: "trash-2", danger: true, run: () => edits.remove([row]) },
     ];
   }
 }

@@ -2,23 +2,16 @@
 import { api, ApiError, exchange } from "../lib/api";
 import { Autosave } from "../lib/autosave";
 import { counted } from "../lib/numbers";
-import { Shelf } from "../lib/shelf";
 import { copy, toast } from "../lib/toast";
 import { offerUndo } from "../trash/undo";
-import { adopt, changed, list, listUrl } from "./model";
+import { adopt, changed, columnOf, list, listUrl } from "./model";
 import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
 import { type Cells, habits, type List, type Row, valueIn } from "./types";
-
-export interface Batch {
-  rows: { id: string; position?: number; data: Cells }[];
-  delete: string[];
-  /** Once it is stored, a toast offers to bring its rows back from the trash. */
-  announced?: boolean;
-}
-type Waiting = Batch & { key: string; listId: string };
+import { type Batch, shelf, typedIn } from "./waiting";
 
 const DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
-const shelf = new Shelf<Waiting>("rows");
+/** A larger block goes without what it replaces, which could double its size. */
+const MOST_COMPARED = 100;
 let lastTime = 0;
 
 /** The browser names a new row, so that sending it twice adds it once. */
@@ -26,6 +19,12 @@ export function newId(): string {
   const time = (lastTime = Math.max(lastTime + 1, Date.now()));
   const digits = [...time.toString(32).padStart(10, "0")].map((digit) => parseInt(digit, 32));
   return [...digits, ...crypto.getRandomValues(new Uint8Array(16))].map((digit) => DIGITS[digit % 32]).join("");
+}
+
+/** The stored words that these cells replace. The server refuses to replace any others. */
+export function wordsReplaced(stored: Cells, cells: Cells): Cells {
+  const written = Object.keys(cells).filter((key) => ["text", "textarea", "email", "url"].includes(columnOf(key)?.type ?? ""));
+  return Object.fromEntries(written.map((key) => [key, valueIn(stored, key)]));
 }
 
 class Edits extends Autosave {
@@ -58,7 +57,8 @@ class Edits extends Autosave {
 
   set(changes: [Row, Cells][], added: Row[] = []): void {
     const before = ([row, cells]: [Row, Cells]) => Object.fromEntries(Object.keys(cells).map((key) => [key, valueIn(this.cellsOf(row), key)]));
-    const rows = [...changes.map(([{ id }, data]) => ({ id, data })), ...added.map(({ id, rowData }) => ({ id, data: rowData }))];
+    const was = (row: Row, data: Cells) => (changes.length > MOST_COMPARED ? undefined : wordsReplaced(row.rowData, data));
+    const rows = [...changes.map(([row, data]) => ({ id: row.id, data, was: was(row, data) })), ...added.map(({ id, rowData }) => ({ id, data: rowData }))];
     const inverse = { rows: changes.map((change) => ({ id: change[0].id, data: before(change) })), delete: added.map(({ id }) => id) };
     if (rows.length) this.record({ rows, delete: [] }, inverse, false);
   }
@@ -118,10 +118,31 @@ class Edits extends Autosave {
       if (answer && batch.announced) this.announce(batch, answer.headers.get("X-Trash-Id"));
       shelf.remove(this.waiting.shift()!.key);
       this.confirmed += 1;
-      if (reply) supersede(batch.rows);
-      if (!reply) changed(true);
-      else this.onStored(reply.rows), adopt(reply.list, reply.list.revision > list.revision + 1);
+      if (reply) this.stored(batch, reply.rows, reply.list);
+      else changed(true);
     }
+  }
+
+  private stored(batch: Batch, rows: Row[], fresh: List): void {
+    const missedSome = fresh.revision > list.revision + 1;
+    const broughtBack = !missedSome && fresh.rowCount > list.rowCount && batch.rows.every(({ was }) => was);
+    if (broughtBack) toast("Someone had deleted that row. It is back, with what you typed.");
+    supersede(batch.rows);
+    this.buildOn(batch, rows);
+    this.onStored(rows);
+    adopt(fresh, missedSome || broughtBack);
+  }
+
+  /** Later edits of the same cells replace this tab's own words. */
+  private buildOn(batch: Batch, stored: Row[]): void {
+    const sent = new Map(batch.rows.map(({ id, data }, index) => [id, wordsReplaced(stored[index].rowData, data)]));
+    for (const later of this.waiting) {
+      later.rows = later.rows.map((row) => {
+        const own = Object.entries(sent.get(row.id) ?? {}).filter(([key]) => Object.hasOwn(row.data, key));
+        return row.was ? { ...row, was: { ...row.was, ...Object.fromEntries(own) } } : row;
+      });
+    }
+    this.keep();
   }
 
   private announce(batch: Batch, trashId: string | null): void {
@@ -132,8 +153,8 @@ class Edits extends Autosave {
   }
 
   private refused(batch: Batch, error: ApiError): void {
-    const text = batch.rows.map(({ data }) => Object.values(data).join("\t")).join("\n");
-    this.done = this.done.filter(([made]) => made.rows !== batch.rows);
+    const text = typedIn(batch);
+    this.done = this.done.filter(([made]) => made.delete !== batch.delete);
     const isBlock = batch.rows.length > 1;
     toast(error.message, isBlock ? { "Copy what was typed": () => copy(text) } : {}, { stays: isBlock });
     for (const { id, data } of isBlock ? [] : batch.rows) {

@@ -1,11 +1,11 @@
 /** One row, with all its columns, in a dialog. */
 import { recordView } from "../home/marks";
-import { api } from "../lib/api";
+import { api, ApiError } from "../lib/api";
 import { askAndSend, field } from "../lib/dialog";
 import { h } from "../lib/dom";
 import { asText, chip } from "./cells";
 import { commentsButton } from "./commenting";
-import { edits, newId } from "./edits";
+import { edits, newId, wordsReplaced } from "./edits";
 import { adopt, columns, impliedCells, listUrl, mayEdit } from "./model";
 import { showRow } from "./row-reader";
 import { type Cells, type Column, habits, hasOptions, type Row, type Value, valueIn } from "./types";
@@ -61,10 +61,18 @@ export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? new
     if (!changed().length) return undefined;
     return row ? cellsOf(changed()) : { ...cells, ...cellsOf(changed()) };
   };
+  let hasBeenWarned = false;
+  const warn = (error: ApiError) => {
+    if (error.status !== 409) throw error;
+    hasBeenWarned = true;
+    throw new ApiError(409, `${error.message}. Save again to replace it.`);
+  };
   const save = async () => {
     const data = cellsOf(row ? changed() : controls);
     await edits.flush();
-    adopt((await api("PATCH", `${listUrl}/data`, { rows: [{ id, data }], fromText: true, fromTrash: true, ...habits })).list, true);
+    const was = row && !hasBeenWarned ? wordsReplaced(row.rowData, data) : {};
+    const reply = await api("PATCH", `${listUrl}/data`, { rows: [{ id, data, was }], fromText: true, fromTrash: true, ...habits }).catch(warn);
+    adopt(reply.list, true);
     if (row) edits.remember(id, data, cells);
   };
   const question = { title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add", keeping: { key: unsavedKey(id), read }, savesOnLeaving: true };

@@ -245,7 +245,7 @@ export class Table {
       count > 0 && { label: "Copy", icon: "copy", run: async () => copy(await block.text()) },
       mayChange && { label: "Clear", icon: "eraser", hint: "Delete", run: () => block.clear() },
       mayChange && DIVIDER,
-      mayChange && { label: `Delete ${counted(count, "row")}`, icon: "trash-2", danger: true, run: () => block.deleteRows() },
+      mayChange && { label: `Move ${counted(count, "row")} to trash`, icon: "trash-2", danger: true, run: () => block.deleteRows() },
     ];
   }
 }

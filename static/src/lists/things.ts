@@ -124,7 +124,7 @@ function entries(thing: Thing, more: Entry[] = []): Entry[] {
     ...more,
     isList && { label: "Export as CSV", icon: "download", run: () => saved().then(() => download(`${urlOf(thing)}/export`)) },
     isOwner && DIVIDER,
-    isOwner && isList && { label: "Move to the trash", icon: "trash-2", danger: true, run: () => trash(thing) },
+    isOwner && isList && { label: "Move to trash", icon: "trash-2", danger: true, run: () => trash(thing) },
     !isList && { label: "Delete the folder…", icon: "trash-2", danger: true, run: () => deleteFolder(thing) },
   ];
 }
