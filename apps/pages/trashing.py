@@ -17,7 +17,7 @@ from apps.workspaces.access import visible_workspaces
 
 
 class PageTrash(Trashable):
-    room, takes = "Pages", "its subpages, history and comments"
+    room, takes = "Pages", "the subpages that went along, and their history and comments"
     opens_in_trash = True
 
     def restore(self, actor: User, item: Item) -> Restored:
@@ -31,7 +31,7 @@ class PageTrash(Trashable):
         return Restored(page.title, page.get_absolute_url(), note)
 
     def purge(self, actor: User | None, item: Item) -> None:
-        trash.delete_page(actor=actor or acting_owner(item.thing), page=_page(item))
+        trash.purge_page(actor=actor or acting_owner(item.thing), page=_page(item))
 
     def items_open_to(self, actor: User, needed: str) -> Q:
         """One that went along is shown only if the actor cannot do as much with its parent."""

@@ -125,3 +125,14 @@ def test_the_trash_costs_the_same_queries_at_any_size(owner, url):
         owner.get(url)
         counts.append(count_queries(lambda: owner.get(url)))
     assert counts[0] == counts[1]
+
+
+def test_purging_a_parent_leaves_a_subpage_that_has_an_item_of_its_own(owner, teammate):
+    parent = owner.page("Board", private=True)
+    apart, _ = owner.page("House style", parent), owner.page("Minutes", parent)
+    for page in (apart, parent):
+        ok(owner.delete(f"/api/pages/{page}"))
+    purge(owner, "Board")
+    assert list(trash_of(owner)) == ["House style"]
+    bring_back(owner, "House style")
+    assert (owner.titles(), teammate.titles()) == (["House style"], [])

@@ -1,5 +1,5 @@
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -57,6 +57,14 @@ def delete_page(*, actor: User, page: Page, if_match: frozenset[int] | None = No
     page = _hold(actor, page)
     revisions.require_match(page, if_match)
     record("page.deleted", actor, page, id=page.pk, pages=erase_subtree(actor, page))
+
+
+@transaction.atomic
+def purge_page(*, actor: User, page: Page) -> None:
+    """The same for an item of the trash. A subpage that was trashed by itself is another item, and stays."""
+    page = _hold(actor, page)
+    tree.spare(tree.subtree(page).filter(trashed_with=F("id")).exclude(pk=page.pk).defer("content"), page)
+    delete_page(actor=actor, page=page)
 
 
 def erase_subtree(actor: User, page: Page) -> int:
