@@ -23,7 +23,7 @@ def shared_in(scopes: Collection[str]) -> QuerySet[FileLink]:
     return links.filter(Exists(Grant.objects.filter(thing=address)))
 
 
-def _upwards(path: str) -> list[str]:
+def upwards(path: str) -> list[str]:
     names = path.split("/") if path else []
     return ["/".join(names[:length]) for length in range(len(names), -1, -1)]
 
@@ -31,13 +31,13 @@ def _upwards(path: str) -> list[str]:
 def shared_around(spots: Collection[Spot]) -> dict[Spot, list[FileLink]]:
     """The shared directories at and above each, the nearest first."""
     scopes = {scope for scope, _ in spots}
-    wanted = {(scope, above) for scope, path in spots for above in _upwards(path)}
+    wanted = {(scope, above) for scope, path in spots for above in upwards(path)}
     bases, shared = base_roots(scopes), defaultdict(list)
     for link in shared_in(bases):
         if (link.scope, link.path) in wanted and look_for(link, bases[link.scope]).is_same:
             shared[link.scope, link.path].append(link)
     return {
-        (scope, path): [link for above in _upwards(path) for link in shared[scope, above]]
+        (scope, path): [link for above in upwards(path) for link in shared[scope, above]]
         for scope, path in spots
     }
 

@@ -13,12 +13,14 @@ from django.shortcuts import render
 from apps.core.errors import AppError, NotFound
 from apps.core.names import natural_order
 from apps.filetasks import errors, serving
+from apps.filetasks.access import upwards
 from apps.filetasks.links import place_alone
 from apps.filetasks.listing import LAST_SECOND_OF_9999
 from apps.filetasks.models import FileLink
 from apps.filetasks.names import on_disk, shown
 from apps.filetasks.places import Place, names_in
 from apps.filetasks.walking import entries
+from apps.links.access import links_to, visit_by
 from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
 from apps.links.screens import page_of
@@ -32,6 +34,12 @@ class FileLinks(Linkable):
         if (place := place_alone(key)) and not place.parts:
             return "Visitors can browse and download all that is in this folder, apart from hidden files."
         return "Visitors can look at this file and download it. The link follows it when it is renamed."
+
+    def is_behind_another_link(self, key: str) -> bool:
+        own = FileLink.objects.filter(pk=key).first()
+        above = upwards(own.path)[1:] if own else []
+        around = FileLink.objects.filter(scope=own.scope if own else "", path__in=above, trashed=None)
+        return any(not link.expired and visit_by(link) for link in links_to(self.name, around))
 
     def published(self, link: Link) -> Place | None:
         return place_alone(link.key)

@@ -53,6 +53,10 @@ class Linkable(Kind):
         """A sentence on what a link shows, for whoever is about to make one."""
         raise NotImplementedError
 
+    def is_behind_another_link(self, key: str) -> bool:
+        """Something that it is in has a link that shows it."""
+        return False
+
     def link_limits(self, subject: Any) -> object:
         """Whatever keeps a part of it from visitors. A restore that changes this stops the link."""
         return None

@@ -39,6 +39,7 @@ class LinkSerializer(PublicShareSerializer):
 
 class LinkOfferSerializer(CamelCase):
     summary = Text(help_text="What a link shows")
+    is_behind_another_link = Flag(help_text="A directory that it is in has a link")
     can_allow_editing = Flag()
     may_publish = Flag()
     may_stop = Flag()

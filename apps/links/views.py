@@ -23,7 +23,7 @@ def entrance(request: HttpRequest, token: str) -> HttpResponseBase:
             return _with_headers(_unlock(request, visit.link), {})
         access.require_unlocked(request, visit)
     except (Unauthorized, RateLimited) as error:
-        context = {"noun": visit.kind.noun, "problem": error.message if request.method == "POST" else None}
+        context = {"problem": error.message if request.method == "POST" else None}
         response = render(request, "links/locked.html", context, status=error.status)
         return _with_headers(response, error.headers)
     return _with_headers(visit.kind.visitor_screen(request, visit), {})

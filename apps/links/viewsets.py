@@ -40,6 +40,7 @@ class LinkViewSet(ApiViewSet):
         link = link_to(address)
         offer = {
             "summary": kind.link_summary(key),
+            "is_behind_another_link": kind.is_behind_another_link(key),
             "can_allow_editing": kind.link_can_edit,
             "may_publish": kind.may_publish(actor, key),
             "may_stop": allows(role_of(actor, address), kind.link_stopped_by),

@@ -68,13 +68,19 @@ def waiting(address: str) -> list[AccessRequest]:
     return [request for request in asked if request.user_id not in people]
 
 
-@transaction.atomic
-def dismiss(*, actor: User, request_id: str) -> None:
-    """The asker is not told, because that would tell them that the thing exists."""
+def access_request(actor: User, request_id: str) -> AccessRequest:
+    """For an owner of its thing."""
     request = find(AccessRequest.objects.select_related("user"), request_id, "Request")
     if role_of(actor, request.thing) is None:
         raise NotFound("Request not found")
     require(actor, request.thing, Role.OWNER)
+    return request
+
+
+@transaction.atomic
+def dismiss(*, actor: User, request_id: str) -> None:
+    """The asker is not told, because that would tell them that the thing exists."""
+    request = access_request(actor, request_id)
     title = access_thing(actor, request.thing).title
     record_on("access.request_dismissed", actor, request.thing, title, request.user.email)
     request.delete()

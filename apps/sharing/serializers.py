@@ -184,6 +184,7 @@ class PersonWithAccessSerializer(AccountSerializer, WorkspaceRoleSerializer):
 
 class AccessRequestSerializer(AccountSerializer):
     id = Text()
+    known = serializers.BooleanField(help_text="A colleague, or an account whose address is confirmed")
     created_at = Timestamp()
 
 

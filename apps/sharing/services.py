@@ -121,6 +121,13 @@ def share_with_addresses(
         return [change.grant_or_invite(email, role, known_to=actor) for email in distinct]
 
 
+def admit(*, actor: User, request_id: str, role: str) -> Grant:
+    """The account that asked, whether or not its address is known to be its own."""
+    address = requests.access_request(actor, request_id).thing
+    with changing_as_owner(actor, address) as change:
+        return change.grant(requests.access_request(actor, request_id).user, role)
+
+
 def _access_grant(actor: User, grant_id: str) -> Grant:
     grant = find(Grant.objects.select_related(*GRANTEES), grant_id, "Grant")
     if role_of(actor, grant.thing) is None:

@@ -11,7 +11,7 @@ urlpatterns = [
     route("api/access/grantees", GranteeViewSet, get="list"),
     route("api/access/readers", ReadersViewSet, get="retrieve", post="create"),
     route("api/access/requests", AccessRequestViewSet, post="create"),
-    route("api/access/requests/<request_id>", AccessRequestViewSet, delete="destroy"),
+    route("api/access/requests/<request_id>", AccessRequestViewSet, post="admit", delete="destroy"),
     route("api/access/<grant_id>", AccessViewSet, patch="change_role", delete="destroy"),
     route("api/workspaces/<id>/groups", GroupsViewSet, get="list", post="create"),
     route("api/groups/<id>", GroupViewSet, patch="update", delete="destroy"),

@@ -22,10 +22,13 @@ from apps.workspaces.members import members_of
 def workspace_settings(request: HttpRequest) -> HttpResponse:
     actor, workspace = actor_of(request), workspace_on_screen(request, request.GET.get("workspace"))
     owns = role_in(actor, workspace.pk) == Role.OWNER
+    members = list(members_of(workspace.pk))
+    owners = [each for each in members if each.role == Role.OWNER]
     context = {
         "workspace": workspace,
         "owns": owns,
-        "members": members_of(workspace.pk),
+        "members": members,
+        "only_owner": owners[0] if len(owners) == 1 else None,
         "groups": groups_of(workspace),
         "invitations": invitations.pending(workspace.address) if owns else [],
         "sends_mail": sends_mail(),

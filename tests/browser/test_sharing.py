@@ -18,7 +18,11 @@ def test_a_page_is_restricted_asked_for_and_shared_again(server, writer, tab, ne
     reader.tab.get_by_role("button", name="Ask for access").click()
     expect(tab.get_by_role("list", name="Asking for access")).to_contain_text("Reader")
     tab.goto(writer.api.get("/api/notifications").json()["notifications"][0]["linkUrl"])
-    expect(tab.locator(".share-chip")).to_have_text([reader.api.email])
+    expect(tab.get_by_role("button", name="Reader: Give access")).to_be_focused()
+    tab.keyboard.press("Enter")
+    tab.get_by_role("menuitem", name="Editor").click()
+    expect(tab.get_by_role("list", name="Asking for access")).to_have_count(0)
+    tab.get_by_role("combobox", name="People").focus()
     tab.keyboard.insert_text('"Lopez, Ana" <ana@example.com>, ben@example.com nonsense,')
     tab.keyboard.press("Enter")
     expect(tab.get_by_text("“nonsense” is not an email address")).to_be_visible()
@@ -60,6 +64,16 @@ def test_pasting_a_link_to_a_private_page_offers_to_share_it(server, writer, tab
         f"{server.url}/page/{private}",
     )
     expect(tab.get_by_text("Colleague can read this page but cannot open “Salaries”")).to_be_visible()
+
+
+def test_a_links_password_that_is_typed_and_left_is_set(writer, tab):
+    tab.goto(address := f"/page/{writer.page()}")
+    tab.get_by_role("button", name="Share", exact=True).click()
+    tab.get_by_role("button", name="Create a link").click()
+    tab.get_by_label("Password").fill("open sesame")
+    tab.keyboard.press("Escape")
+    expect(tab.get_by_text("The link has a password now")).to_be_visible()
+    assert writer.api.get(f"/api/shares?thing={address}").json()["share"]["hasPassword"]
 
 
 def test_a_projects_members_address_opens_its_dialog(server, writer, tab):

@@ -39,6 +39,17 @@ def test_a_directory_shows_what_is_below_it_and_has_no_way_out(anonymous, files,
             assert (reply.status_code, SECRET in reply.text) == (404, False), path
 
 
+def test_a_file_says_that_a_directory_above_it_has_a_link(owner, files, home, publish):
+    def are_public():
+        things = (files.link(f"home/{SECRET}/{path}") for path in ("Trip/in/b #1.txt", "Trip", "beside.txt"))
+        return [ok(owner.get(f"/api/shares?thing={each}"))["offer"]["isBehindAnotherLink"] for each in things]
+
+    publish(trip := files.link(f"home/{SECRET}/Trip"))
+    assert are_public() == [True, False, False]
+    ok(owner.delete(f"/api/shares?thing={trip}"))
+    assert are_public() == [False, False, False]
+
+
 @pytest.mark.parametrize("name", ["a.html", "a.svg"])
 def test_nothing_in_a_file_runs(anonymous, files, home, publish, name):
     fill(home, {name: "<script>alert(1)</script>"})

@@ -53,6 +53,21 @@ def test_the_asker_hears_however_access_comes(owner, teammate, way):
     assert inbox(teammate) == ["Owner gave you access to “Child”"]
 
 
+def test_a_stranger_who_asked_is_let_in_by_an_answer_and_not_by_their_address(owner, outsider):
+    address = f"/page/{owner.page('Plans')}"
+    ok(ask(outsider, address))
+    (request,) = access(owner, address)["requests"]
+    assert not request["known"]
+    assert ok(share(owner, address, email=request["email"]))["invitation"]
+    refused(outsider.get(f"/api/access?thing={address}"), 404)
+    ok(owner.post(f"/api/access/requests/{request['id']}", {"role": "commenter"}))
+    assert (access(outsider, address)["role"], inbox(outsider)) == (
+        "commenter",
+        ["Owner gave you access to “Plans”"],
+    )
+    assert access(owner, address)["requests"] == access(owner, address)["invitations"] == []
+
+
 def test_a_dismissed_request_tells_the_asker_nothing(owner, outsider):
     address = f"/page/{owner.page()}"
     ok(ask(outsider, address))

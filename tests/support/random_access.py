@@ -98,7 +98,7 @@ class Actions:
         self.world.things.append(thing)
         self.ids[thing] = ids
         if thing.kind in ("page", "document", "row"):
-            body = {"thing": thing.address, "body": f"remark {thing.word}"}
+            body = {"thing": thing.address, "body": f"remark {thing.word}", "quote": thing.word}
             ids["thread"] = ok(thing.creator.post("/api/threads", body))["thread"]["id"]
 
     def add_other(self):

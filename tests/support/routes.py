@@ -193,6 +193,7 @@ SHARING = [
     *each(OWNERS_WRITE, "PATCH DELETE", "/api/access/{grant}", body={"role": "editor"}),
     *each(OWNERS_WRITE, "POST", "/api/access/readers", body={**SHARED, "readersOf": "/project/{project}"}),
     *each(OWNERS_WRITE, "DELETE", "/api/access/requests/{access_request}", "/api/invitations/{invitation}"),
+    *each(OWNERS_WRITE, "POST", "/api/access/requests/{access_request}", body={"role": "viewer"}),
     *each(OWN_WRITE, "POST", "/api/access/requests", body=SHARED),
     *each(OWN_READ, "GET", "/api/access/grantees"),
     *each(MEMBERS_READ, "GET", TEAM + "/groups"),

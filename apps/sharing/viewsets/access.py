@@ -13,7 +13,14 @@ from apps.core.api.views import ApiViewSet, success
 from apps.core.roles import Role
 from apps.mail.services import sends_mail
 from apps.sharing import invitations, readers, requests, serializers, services
-from apps.sharing.access import access_as_owner, access_group, colleagues, known_groups, takes_grants
+from apps.sharing.access import (
+    access_as_owner,
+    access_group,
+    colleagues,
+    is_known,
+    known_groups,
+    takes_grants,
+)
 from apps.sharing.models import Invitation
 from apps.sharing.roster import Roster, switch_inheritance
 from apps.things.addresses import required_address
@@ -30,6 +37,18 @@ MOST_SUGGESTED = 8
 
 def _in_query(request: Request, name: str) -> str:
     return required_address(naming.named(request, name) or "", name)
+
+
+def _requests(roster: Roster) -> list[dict[str, Any]]:
+    return [
+        {
+            "id": each.pk,
+            "user": each.user,
+            "created_at": each.created_at,
+            "known": is_known(each.user, roster.reader),
+        }
+        for each in requests.waiting(roster.address)
+    ]
 
 
 def _described(roster: Roster) -> dict[str, Any]:
@@ -51,7 +70,7 @@ def _described(roster: Roster) -> dict[str, Any]:
         "grants": roster.grants,
         "people": roster.people,
         "invitations": invitations.pending(address) if manages else [],
-        "requests": requests.waiting(address) if manages else [],
+        "requests": _requests(roster) if manages else [],
         "sends_mail": sends_mail(),
     }
 
@@ -169,12 +188,17 @@ class ReadersViewSet(ApiViewSet):
 class AccessRequestViewSet(ApiViewSet):
     """Asking a thing's owners for access."""
 
-    bodies = {"create": serializers.NamedThingSerializer}
-    replies = {"create": SuccessSerializer, "destroy": SuccessSerializer}
+    bodies = {"create": serializers.NamedThingSerializer, "admit": WorkspaceRoleSerializer}
+    replies = dict.fromkeys(("create", "admit", "destroy"), SuccessSerializer)
 
     def create(self, request: Request) -> Response:
         """The reply is the same whether or not there is such a thing."""
         requests.ask(actor=actor_of(request), address=self.body()["thing"])
+        return success()
+
+    def admit(self, request: Request, request_id: str) -> Response:
+        """For an owner, to give a role to the account that asked."""
+        services.admit(actor=actor_of(request), request_id=request_id, role=self.body()["role"])
         return success()
 
     def destroy(self, request: Request, request_id: str) -> Response:

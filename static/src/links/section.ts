@@ -3,7 +3,7 @@ import { api } from "../lib/api";
 import { confirmLoss, field, selectOf } from "../lib/dialog";
 import { type Child, h, icon, iconButton, one } from "../lib/dom";
 import { refresh, saved } from "../lib/screen";
-import { attempt, copy } from "../lib/toast";
+import { attempt, copy, toast } from "../lib/toast";
 
 interface Link {
   id: string | null;
@@ -14,13 +14,14 @@ interface Link {
 
 interface Offer {
   summary: string;
+  isBehindAnotherLink: boolean;
   canAllowEditing: boolean;
   mayPublish: boolean;
   mayStop: boolean;
   makerIsShutOut: boolean;
 }
 
-type Change = (options: object) => unknown;
+type Change = (options: object, done?: string) => unknown;
 
 const HOUR = 3600;
 const LIFETIMES = {
@@ -30,6 +31,7 @@ const LIFETIMES = {
   "In a week": 168 * HOUR,
   "In 30 days": 720 * HOUR,
 };
+const BEHIND_ANOTHER = "A folder that this is in has a public link, so it is open to whoever has that link.";
 const SHUT_OUT = "This link has stopped working, because whoever made it no longer has access.";
 
 /** It loads and redraws itself, and stays hidden where there is no link and none can be made. */
@@ -40,7 +42,7 @@ export function linkSection(address: string): HTMLElement {
   async function load(): Promise<void> {
     const { share, offer } = await api("GET", url);
     const focused = section.contains(document.activeElement) ? document.activeElement : null;
-    section.hidden = !(offer?.mayPublish || share);
+    section.hidden = !(offer?.mayPublish || offer?.isBehindAnotherLink || share);
     section.replaceChildren(section.hidden ? "" : contents(share, offer, change, stop));
     if (focused) {
       const same = focused.id ? one(`#${focused.id}`, section) : null;
@@ -59,9 +61,12 @@ export function linkSection(address: string): HTMLElement {
     });
   }
 
-  async function change(options: object): Promise<void> {
+  async function change(options: object, done?: string): Promise<void> {
     await saved();
-    await send(() => api("POST", "/api/shares", { thing: address, ...options }));
+    await send(async () => {
+      await api("POST", "/api/shares", { thing: address, ...options });
+      if (done) toast(done);
+    });
   }
 
   async function stop(): Promise<void> {
@@ -86,7 +91,8 @@ function contents(link: Link | null, offer: Offer, change: Change, stop: () => u
     "div",
     {},
     h("div", { class: "link-heading" }, h("h3", {}, icon("globe"), "Public link"), ...buttons),
-    h("p", { class: "muted" }, offer.makerIsShutOut ? SHUT_OUT : offer.summary),
+    offer.isBehindAnotherLink && h("p", { class: "notice" }, BEHIND_ANOTHER),
+    (offer.mayPublish || link) && h("p", { class: "muted" }, offer.makerIsShutOut ? SHUT_OUT : offer.summary),
     working && addressOf(working),
     working && (offer.mayPublish ? options(working, offer, change) : termsOf(working)),
   );
@@ -136,14 +142,18 @@ function passwordForm(link: Link, change: Change): HTMLElement {
   const input = h("input", {
     name: "link-password",
     type: "password",
-    required: true,
     autocomplete: "new-password",
     placeholder: link.hasPassword ? "A password is set" : "None",
   });
   function onsubmit(event: Event): void {
     event.preventDefault();
-    change({ password: input.value });
+    const password = input.value;
+    input.value = "";
+    if (password) change({ password }, "The link has a password now");
   }
+  input.onblur = (event) => {
+    if (document.hasFocus()) onsubmit(event); // Else a link could stay open that its maker has just locked.
+  };
   const remove = h(
     "button",
     { type: "button", class: "button", onclick: () => change({ password: null }) },

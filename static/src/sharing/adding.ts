@@ -74,12 +74,6 @@ export class AddingForm {
     this.draw();
   }
 
-  /** Puts someone in the field, ready to be added. */
-  offer(email: string): void {
-    this.choose([byAddress(email)]);
-    this.input.focus();
-  }
-
   private listen(): void {
     const { input } = this;
     this.box.addEventListener("click", (event) => {

@@ -15,12 +15,12 @@ interface Setting {
 
 const RESTRICTED: Setting = {
   label: "Only people added here",
-  line: "Nobody gets in from above, not even workspace owners",
+  line: "Nobody else can open it, not even the workspace’s owners",
   icon: "lock",
 };
 const INHERITING: Setting = {
-  label: "Same as where it is",
-  line: "Everyone with access to its parent or workspace",
+  label: "Same as its parent",
+  line: "Everyone who can open the page above it, or at the top the workspace",
   icon: "corner-down-right",
 };
 const PRIVATE: Setting = { label: "Only people added here", line: "Nobody else can open it", icon: "lock" };

@@ -54,6 +54,7 @@ export interface Invitation {
 
 export interface AccessRequest extends Account {
   id: string;
+  known: boolean;
 }
 
 export interface Access extends Place {
@@ -127,7 +128,7 @@ export function choice(label: string, line: string, isChosen: boolean, run: () =
   return { label, marked: { label, context: line }, hint: isChosen ? "✓" : undefined, run };
 }
 
-export function roleChoices(chosen: Role, choose: (role: Role) => unknown): Item[] {
+export function roleChoices(chosen: Role | null, choose: (role: Role) => unknown): Item[] {
   const roles = Object.keys(ROLES) as Role[];
   return roles.map((role) => choice(ROLES[role].label, ROLES[role].may, role === chosen, () => choose(role)));
 }

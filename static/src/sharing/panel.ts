@@ -14,7 +14,7 @@ import { invitationList, requestList } from "./waiting";
 
 interface Opening {
   anchor?: Element;
-  /** The id of a request for access, whose maker is put in the field. */
+  /** The id of a request for access, which gets the focus. */
   asked?: string | null;
 }
 
@@ -23,7 +23,7 @@ const isSharedWithItsContainer = (access: Access) => access.follows !== null && 
 
 function noteOn(opened: Access, access: Access): string {
   if (opened.thing !== access.thing) return `This ${opened.type} has the same access as its ${access.type}.`;
-  if (!access.shareable) return "It has the access of where it is. To add people, share that.";
+  if (!access.shareable) return "Whoever can open its folder can open it. To add people, share the folder.";
   return manages(access) ? "" : "Only its owners can change who has access.";
 }
 
@@ -48,12 +48,16 @@ class Panel {
     const address = h("button", { class: "button", onclick: () => copy(location.origin + opened.thing) });
     address.append(icon("link"), "Copy its address");
     const body = h("div", { class: "share-body" }, this.lists, linkSection(access.thing));
-    const footer = h("footer", {}, h("small", {}, "It opens only for those who have access."), address);
+    const footer = h(
+      "footer",
+      {},
+      h("small", {}, "Its own address is only for those who have access."),
+      address,
+    );
     const header = h("header", {}, h("h2", { class: "label" }, title), close);
     this.dialog = openDialog(title, "share-dialog", header, this.note, this.form.element, body, footer);
     if (manages(access) && !matchMedia("(pointer: coarse)").matches) one("input", this.form.element)?.focus();
-    const request = access.requests.find(({ id }) => id === asked);
-    if (request) this.form.offer(request.email);
+    document.getElementById(`admit-${asked}`)?.focus();
     this.followEvents(anchor);
   }
 
@@ -95,7 +99,7 @@ class Panel {
     const { access, change } = this;
     const focused = this.lists.contains(document.activeElement) ? document.activeElement : null;
     const parts: Child[] = [
-      requestList(access, change, (email) => this.form.offer(email)),
+      requestList(access, change),
       invitationList(access, change),
       this.people.draw(access),
       generalAccess(access, change),

@@ -1,17 +1,31 @@
 /** Those who have no access yet: they have asked for it, or are invited. */
 import { api } from "../lib/api";
 import { type Child, h, iconButton } from "../lib/dom";
+import { openMenu } from "../lib/menu";
 import { copy } from "../lib/toast";
-import { type Access, type Change, type Invitation, ROLES } from "./model";
+import {
+  type Access,
+  type AccessRequest,
+  type Change,
+  type Invitation,
+  menuButton,
+  ROLES,
+  roleChoices,
+} from "./model";
 import { emblem, initial, list, row } from "./rows";
 
-export function requestList(access: Access, change: Change, offer: (email: string) => void): Child {
-  const rows = access.requests.map(({ id, name, email }) => {
-    const choose = h("button", { class: "button quiet", onclick: () => offer(email) }, "Choose");
-    const run = () => change(() => api("DELETE", `/api/access/requests/${id}`));
-    const dismiss = iconButton({ label: `Dismiss the request of ${name}`, icon: "x", run });
-    return row(initial(name), [name], email, choose, dismiss);
-  });
+function requestRow({ id, name, email, known }: AccessRequest, change: Change): HTMLElement {
+  const url = `/api/access/requests/${id}`;
+  const roles = roleChoices(null, (role) => change(() => api("POST", url, { role })));
+  const admit = menuButton(`admit-${id}`, "Give access", name, (button) => openMenu(button, roles));
+  const run = () => change(() => api("DELETE", url));
+  const dismiss = iconButton({ label: `Dismiss the request of ${name}`, icon: "x", run });
+  const line = known ? email : `${email} · Nobody has confirmed that this address is theirs`;
+  return row(initial(name), [name], line, admit, dismiss);
+}
+
+export function requestList(access: Access, change: Change): Child {
+  const rows = access.requests.map((each) => requestRow(each, change));
   return list("Asking for access", rows);
 }
 
