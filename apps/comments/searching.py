@@ -50,7 +50,7 @@ def file_in_scopes(threads: QuerySet[Thread]) -> None:
 
 
 def _scopes_of(addresses: Iterable[str]) -> dict[str, str]:
-    scopes = {}
+    scopes: dict[str, str] = {}
     for kind, keys in by_kind(addresses):
         workspaces = cast(Commentable, kind).workspaces_of(keys)
         scopes |= {kind.address(key): search_scope(kind.name, workspaces.get(key, "")) for key in keys}

@@ -34,6 +34,12 @@ function open(thing: string): Promise<void> {
   return shown;
 }
 
+/** Someone who asks for a row's comments, where there are none, means to write one. */
+async function openOn(thing: string): Promise<void> {
+  await open(thing);
+  if (isWritable() && !one(".thread", panel)) newComposer().field.focus();
+}
+
 function close(): void {
   panel.hidden = true;
   choose();
@@ -154,7 +160,7 @@ commands.push(() => [
 document.addEventListener("live", noticeEvent);
 document.addEventListener("click", chooseClicked);
 document.addEventListener("comment-on-selection", startComment);
-document.addEventListener("comments-on", ({ detail }: CustomEventInit) => open(detail));
+document.addEventListener("comments-on", ({ detail }: CustomEventInit) => openOn(detail));
 document.addEventListener("commented", ({ detail }: CustomEventInit) => attempt(() => showThread(detail)));
 document.addEventListener("keydown", (event) => {
   if (

@@ -3,7 +3,7 @@ import { showBar } from "./files/bar";
 import { commandsOf, uploads } from "./files/commands";
 import { dragsFrom } from "./files/dragging";
 import { poll, showDrawer } from "./files/drawer";
-import { type Entry, isFolder, labelOf, parentOf, reloadRoots, screenUrl, start } from "./files/model";
+import { type Entry, hasRoot, isFolder, labelOf, parentOf, reloadRoots, rootOf, screenUrl, start } from "./files/model";
 import { newFolder } from "./files/operations";
 import { changeView, Pane, view } from "./files/pane";
 import { preview } from "./files/preview";
@@ -11,6 +11,7 @@ import { register } from "./lib/actions";
 import { all, one } from "./lib/dom";
 import { type Item, openContextMenu, openMenu } from "./lib/menu";
 import { attempt } from "./lib/toast";
+import { goHome } from "./teams/workspaces";
 
 const GATHER_MS = 300;
 
@@ -110,7 +111,9 @@ function reloadSoon(): void {
 
 /** A rename or a move may have changed the paths of shared folders too. */
 async function reload(): Promise<void> {
+  const [hadRoot, label] = [hasRoot(panes[0].path), labelOf(rootOf(panes[0].path))];
   await attempt(reloadRoots);
+  if (hadRoot && !hasRoot(panes[0].path)) return goHome(`“${label}” was deleted, or you no longer have access`);
   for (const pane of panes) void pane.load();
   describe();
 }

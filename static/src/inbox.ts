@@ -56,7 +56,11 @@ register({
   "read-all": () => api("POST", "/api/notifications/read-all").then(refresh),
 });
 
-document.addEventListener("click", ({ target }) => {
-  const link = (target as Element).closest<HTMLElement>('[data-status="unread"] [data-reads]');
-  if (link) api("PATCH", urlOf(link), { action: "read" }, { keepalive: true }).catch(() => {});
+document.addEventListener("click", (event) => {
+  const link = (event.target as Element).closest<HTMLAnchorElement>('[data-status="unread"] [data-reads]');
+  if (!link) return;
+  const marked = api("PATCH", urlOf(link), { action: "read" }, { keepalive: true }).catch(() => {});
+  if (event.ctrlKey || event.metaKey || event.shiftKey || link.origin !== location.origin) return;
+  event.preventDefault(); // Or the next screen could be drawn with the old count.
+  void marked.then(() => location.assign(link.href));
 });

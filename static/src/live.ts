@@ -15,6 +15,7 @@ const thing = document.getElementById("comments")?.dataset.thing;
 const showsFiles = document.getElementById("files-data") !== null;
 
 let source: EventSource | undefined;
+let warning: HTMLElement | undefined;
 let redraw = 0;
 let retry = 0;
 let failures = 0;
@@ -29,6 +30,7 @@ function receive({ data }: MessageEvent): void {
   if (!document.dispatchEvent(new CustomEvent("live", { detail: event, cancelable: true }))) return;
   if (event.type === "connected") {
     failures = 0;
+    warning?.remove();
     if (missedEvents) redrawSoon();
   } else if (!(event.changed?.join() === "content" && document.getElementById("page-data"))) redrawSoon();
 }
@@ -42,7 +44,8 @@ function disconnect(): void {
 /** A stream is refused for good once its reader has lost access, and the screen would go stale in silence. */
 async function warnIfGone(): Promise<void> {
   const response = await fetch(location.href, { method: "HEAD" }).catch(() => null);
-  if (response?.status === 404) toast("This has been deleted, or you no longer have access to it", { "Go home": () => location.assign("/") }, { stays: true });
+  if (response?.status !== 404 || warning?.isConnected) return;
+  warning = toast("This has been deleted, or you no longer have access to it", { "Go home": () => location.assign("/") }, { stays: true });
 }
 
 function connect(): void {

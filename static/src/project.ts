@@ -25,16 +25,14 @@ async function deleteProject(): Promise<void> {
 }
 
 function projectEntries(): Entry[] {
-  const { name, visibility } = facts();
+  const { name } = facts();
   const owned = "owned" in facts() && !openThing();
   const renameProject = () => askName({ title: "Rename the project", verb: "Rename", value: name }, (name) => change({ name }));
   return [
     editable && { label: "Import zips…", icon: "upload", keywords: "obsidian vault", run: pickZips },
     { label: "Export the project", icon: "download", keywords: "zip", run: exportProject },
     owned && { label: "Rename the project…", icon: "pencil", run: renameProject },
-    owned && visibility === "private" && { label: "Let anyone signed in read it", icon: "globe", run: () => change({ visibility: "public" }) },
-    owned && visibility === "public" && { label: "Make it private", icon: "lock", run: () => change({ visibility: "private" }) },
-    owned && { label: "Delete the project", icon: "trash-2", danger: true, run: deleteProject },
+    owned && { label: "Move the project to trash", icon: "trash-2", danger: true, run: deleteProject },
   ];
 }
 

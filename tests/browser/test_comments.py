@@ -105,7 +105,8 @@ def test_a_row_is_discussed_beside_its_list_and_shows_a_sign(server, writer, tab
     reader.get_by_role("gridcell", name="Rope").click(button="right")
     reader.get_by_role("menuitem", name="Comments").click()
     expect(reader.locator("#comments-about")).to_contain_text("Rope")
-    reader.get_by_label("Add a comment").fill("Hemp?")
+    expect(reader.get_by_label("Add a comment")).to_be_focused()
+    reader.keyboard.type("Hemp?")
     reader.keyboard.press("Control+Enter")
 
     tab.get_by_role("gridcell", name="Rope").click(button="right")

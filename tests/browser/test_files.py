@@ -83,9 +83,9 @@ def test_everything_by_keyboard(tab, root):
 
 
 def test_a_new_name_is_selected_when_a_later_listing_overtakes_its_own(tab, root):
-    fill(root, {"a": "1", "c": "333"})
+    fill(root, {"a": "1", "c.txt": "333"})
     tab.goto(f"/files/{root.name}")
-    row(tab, "c").click()
+    row(tab, "c.txt").click()
     held = []
     tab.route("**/api/browse?*", lambda route: held.append(route))
     tab.keyboard.press("F2")
@@ -95,7 +95,7 @@ def test_a_new_name_is_selected_when_a_later_listing_overtakes_its_own(tab, root
     tab.evaluate("document.dispatchEvent(new Event('files-changed'))")
     wait_for(lambda: tab.evaluate("1") and len(held) > 1)
     tab.unroute("**/api/browse?*")
-    expect(row(tab, "b")).to_have_attribute("aria-selected", "true")
+    expect(row(tab, "b.txt")).to_have_attribute("aria-selected", "true")
 
 
 def test_a_large_folder_draws_few_rows_and_sorts(tab, root):

@@ -71,8 +71,8 @@ def test_trash_undo_restore_and_delete_forever(writer, tab):
     tab.goto("/trash")
     tab.get_by_role("button", name="Restore").click()
     pick(tab, "Doomed", "Move to trash")
-    tab.get_by_label("Delete forever").click()
-    tab.get_by_role("dialog").get_by_role("button", name="Delete forever").click()
+    tab.get_by_label("Delete for good").click()
+    tab.get_by_role("dialog").get_by_role("button", name="Delete for good").click()
     expect(tab.get_by_text("The trash is empty")).to_be_visible()
     assert writer.api.get(f"/api/pages/{page}?trash=true").status_code == 404
 

@@ -92,7 +92,7 @@ def test_the_binder_creates_renames_drags_and_rolls_back(room, tab):
         expect(tab.get_by_text("already exists in this location")).to_be_visible()
     wait_for(lambda: room.stored("path") == "Part/Tight")
     room.row("Part").click(button="right")
-    tab.get_by_role("menuitem", name="Delete the folder").click()
+    tab.get_by_role("menuitem", name="Move to trash").click()
     expect(tab.get_by_text("Nothing here yet")).to_be_visible()
     tab.get_by_role("button", name="Undo").click()
     expect(room.row("Part")).to_be_visible()
@@ -193,11 +193,11 @@ def test_the_warning_before_a_purge_counts_what_the_screen_had_not_heard_of(room
     room.open("Part/One")
     room.api.post("/api/documents", json={"name": "Part/Deeper/Two"}).raise_for_status()
     room.row("Part").click(button="right")
-    tab.get_by_role("menuitem", name="Delete the folder").click()
+    tab.get_by_role("menuitem", name="Move to trash").click()
     expect(tab.get_by_role("button", name="Undo")).to_be_visible()
     tab.goto("/trash")
     assert serious_faults(tab) == []
-    tab.get_by_label("Delete forever").click()
+    tab.get_by_label("Delete for good").click()
     expect(tab.get_by_role("dialog")).to_contain_text("The folder and its 2 documents")
 
 
@@ -205,7 +205,7 @@ def test_a_project_goes_with_its_documents_in_one_step_and_undo_brings_it_back(r
     room.open("Part/One", "Kept")
     tab.goto(f"/project/{room.id}")
     tab.locator('[data-action="item-menu"]').click()
-    tab.get_by_role("menuitem", name="Delete the project").click()
+    tab.get_by_role("menuitem", name="Move the project to trash").click()
     expect(tab.get_by_text("“Novel” is in the trash")).to_be_visible()
     assert room.api.get(room.url).status_code == 404
     tab.get_by_role("button", name="Undo").click()

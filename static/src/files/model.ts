@@ -39,6 +39,8 @@ export const fileUrl = (action: string, path: string) => `/api/files/${action}?p
 
 const rootAt = (path: string) => storage.roots.find((root) => root.alias === rootOf(path));
 
+export const hasRoot = (path: string) => rootAt(path) !== undefined;
+
 /** A shared folder may give more than the root that it is in. */
 export function isWritable(path: string): boolean {
   const around = storage.shared.filter((folder) => `${path}/`.startsWith(`${folder.path}/`));

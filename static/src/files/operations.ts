@@ -2,6 +2,7 @@
 import { setFavorite } from "../home/marks";
 import { api } from "../lib/api";
 import { askName, confirmLoss } from "../lib/dialog";
+import { one } from "../lib/dom";
 import { counted } from "../lib/numbers";
 import { toast } from "../lib/toast";
 import { openShare } from "../sharing/dialog";
@@ -79,12 +80,17 @@ export const newFolder = (pane: Pane) =>
     await pane.load(pane.path, path);
   });
 
-export const rename = (pane: Pane, entry: Entry) =>
-  askName({ title: "Rename", verb: "Rename", value: entry.name }, async (name) => {
+export function rename(pane: Pane, entry: Entry): Promise<void> {
+  const asked = askName({ title: "Rename", verb: "Rename", value: entry.name }, async (name) => {
     if (name === entry.name) return;
     const { path } = await api("POST", "/api/files/rename", { path: entry.path, new_name: name.trim() });
     await pane.load(pane.path, path);
   });
+  const field = one<HTMLInputElement>("dialog[open] input")!;
+  const extension = isFolder(entry) ? -1 : field.value.lastIndexOf(".");
+  if (extension > 0) field.setSelectionRange(0, extension);
+  return asked;
+}
 
 /** It is kept for the tab, so that it survives going to another root by the sidebar. */
 export const clipboard = {

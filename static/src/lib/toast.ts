@@ -3,8 +3,11 @@ import { h, icon, one } from "./dom";
 
 type Choices = Record<string, () => unknown>;
 
+/** A title in a message may be very long. */
+const shortened = (message: string) => message.replace(/“([^”]{80})[^”]+”/gu, "“$1…”");
+
 export function toast(message: string, choices: Choices = {}, { stays = false } = {}): HTMLElement {
-  const element = h("div", { class: "toast" }, h("span", {}, message));
+  const element = h("div", { class: "toast" }, h("span", {}, shortened(message)));
   const choose = (run: () => unknown) => () => {
     element.remove();
     void attempt(run);

@@ -33,8 +33,8 @@ async function readPage(id: string): Promise<Page> {
 }
 
 function outcome({ before, after }: Change): string {
-  if (after === null) return "Will lose it";
-  if (before === null) return `Will get it as ${after}`;
+  if (after === null) return "Will lose access";
+  if (before === null) return `Will gain access, as ${after}`;
   return ROLES.indexOf(after) > ROLES.indexOf(before) ? `Will rise to ${after}` : `Will drop to ${after}`;
 }
 
@@ -63,12 +63,16 @@ async function confirmMove(pageId: string, { parentId, toWorkspaceId }: Destinat
   const query = new URLSearchParams({ parent_id: parentId ?? "", to_workspace_id: toWorkspaceId ?? "" });
   const lines = consequences(await api<Preview>("GET", `/api/pages/${pageId}/move?${query}`));
   if (!lines.length) return true;
+  const [page, parent] = await Promise.all([readPage(pageId), parentId ? readPage(parentId) : null]);
+  const place = parent
+    ? `into “${parent.title}”`
+    : `to the top of ${toWorkspaceId ? "the other" : "the"} workspace`;
   const answer = await ask(
     { title: "This move changes who has access", verb: "Move" },
     h(
       "p",
       { class: "muted" },
-      "The page takes the access of its new place. Restricted subpages keep their own.",
+      `“${page.title}” moves ${place}, and takes the access of that place. Restricted subpages keep their own.`,
     ),
     ...lines.map(([what, who]) => h("p", {}, h("strong", {}, `${what}: `), who)),
   );

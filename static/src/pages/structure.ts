@@ -36,7 +36,7 @@ export async function restorePage({ id }: PageRef): Promise<void> {
 
 export async function deletePage({ id, title }: PageRef): Promise<void> {
   const consequence = "The page and all its subpages will be gone for good.";
-  if (!(await confirmLoss(`Delete “${title}” forever?`, consequence, "Delete forever"))) return;
+  if (!(await confirmLoss(`Delete “${title}” for good?`, consequence, "Delete for good"))) return;
   await api("DELETE", `/api/pages/${id}?permanent=true`);
   location.replace("/trash");
 }

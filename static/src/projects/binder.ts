@@ -73,7 +73,7 @@ export function thingEntries(thing: Thing, label: HTMLElement): Entry[] {
     editable && { label: "Rename", icon: "pencil", run: () => rename(thing, label) },
     editable && { label: "Move to…", icon: "corner-up-right", run: () => chooseFolder(thing) },
     editable && DIVIDER,
-    editable && { label: `Delete the ${thing.kind}`, icon: "trash-2", danger: true, run: () => remove(thing) },
+    editable && { label: "Move to trash", icon: "trash-2", danger: true, run: () => remove(thing) },
   ];
 }
 

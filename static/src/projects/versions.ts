@@ -50,6 +50,6 @@ export function draftEntries(): Entry[] {
     editable && { label: "Start a new draft…", icon: "git-branch", keywords: "version branch", run: start },
     several && { label: "Compare drafts", icon: "git-compare-arrows", keywords: "diff", run: compare },
     editable && { label: "Label this draft…", icon: "tag", run: relabel },
-    editable && several && { label: "Delete this draft", icon: "trash-2", danger: true, run: remove },
+    editable && several && { label: "Move this draft to trash", icon: "trash-2", danger: true, run: remove },
   ];
 }

@@ -1,5 +1,5 @@
 /** The form that invites one or more addresses to a workspace. */
-import { api } from "../lib/api";
+import { ApiError, api } from "../lib/api";
 import { ask } from "../lib/dialog";
 import { h, one } from "../lib/dom";
 import { refresh } from "../lib/screen";
@@ -35,6 +35,12 @@ function report({ invitations, members }: Invited, isMailed: boolean): void {
   }
 }
 
+function refuse(field: HTMLInputElement, why: string): void {
+  field.setCustomValidity(why);
+  field.reportValidity();
+  field.addEventListener("input", () => field.setCustomValidity(""), { once: true });
+}
+
 async function invite(form: HTMLFormElement): Promise<void> {
   if (form.ariaBusy) return;
   const fields = new FormData(form);
@@ -42,6 +48,10 @@ async function invite(form: HTMLFormElement): Promise<void> {
   form.ariaBusy = "true";
   try {
     report(await api("POST", `${workspaceUrl}/invitations`, body), "mails" in form.dataset);
+  } catch (error) {
+    if (!(error instanceof ApiError && error.status === 400)) throw error;
+    refuse(form.elements.namedItem("emails") as HTMLInputElement, error.message.replace(/^Emails: /, ""));
+    return;
   } finally {
     form.ariaBusy = null;
   }

@@ -52,7 +52,7 @@ async function deleteWorkspace(): Promise<void> {
     await api("DELETE", workspaceUrl);
     goHome(`“${name}” is deleted`);
   };
-  await askAndSend({ title: `Delete “${name}”?`, verb: "Delete forever", danger: true }, submit, h("p", { class: "muted" }, loss), field("Type its name to confirm", typed));
+  await askAndSend({ title: `Delete “${name}”?`, verb: "Delete for good", danger: true }, submit, h("p", { class: "muted" }, loss), field("Type its name to confirm", typed));
 }
 
 register({ "delete-workspace": deleteWorkspace });

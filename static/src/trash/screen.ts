@@ -17,15 +17,15 @@ async function purge(button: HTMLElement): Promise<void> {
   const { noun, contents, takes } = button.closest("li")?.dataset ?? {};
   const what = contents ? `The ${noun} and its ${contents}` : `The ${noun}`;
   const consequence = `${what} will be gone for good${takes ? `, with ${takes}` : ""}.`;
-  if (!(await confirmLoss(`Delete “${title}” forever?`, consequence, "Delete forever"))) return;
+  if (!(await confirmLoss(`Delete “${title}” for good?`, consequence, "Delete for good"))) return;
   await api("DELETE", `/api/trash/${id}`);
   await refresh();
 }
 
 async function empty(button: HTMLElement): Promise<void> {
   const { going, type = "", q = "" } = button.dataset;
-  const verb = type || q ? "Delete forever" : "Empty trash";
-  const question = type || q ? "Delete these forever?" : "Empty the trash?";
+  const verb = type || q ? "Delete for good" : "Empty trash";
+  const question = type || q ? "Delete these for good?" : "Empty the trash?";
   const consequence = `This deletes ${going}, with all that is in them, for good and for everyone who shares them.`;
   if (!(await confirmLoss(question, consequence, verb))) return;
   const url = `/api/trash/empty?${new URLSearchParams({ type, q })}`;
