@@ -83,10 +83,10 @@ class ThreadSource(Source):
         return tuple(kind for kind in kinds_with(Commentable) if kind.found_under in self._wanted)
 
     def add_to(self, lookup: Lookup, actor: User, workspace_id: str | None = None) -> None:
-        lookup.scopes += [
-            search_scope(kind.name, each) for kind in self._kinds() for each in kind.workspaces_reached(actor)
-        ]
-        lookup.conditions.append((self.letter, readable_sql(actor, "entry.key", self._kinds(), workspace_id)))
+        for kind in self._kinds():
+            lookup.scopes += [search_scope(kind.name, each) for each in kind.workspaces_reached(actor)]
+            readable = readable_sql(actor, "entry.key", (kind,), workspace_id)
+            lookup.conditions.append((search_scope(kind.name), readable))
 
     def scopes_to_sync(self, actor: User) -> list[str]:
         """The scopes are others' too, so a restore indexes its own threads."""

@@ -5,6 +5,9 @@ from typing import Any
 
 from django.db.models import BooleanField, Func
 
+#: Ends an EXISTS that an index answers. PostgreSQL would plan it two ways, and those nested in it four.
+ROW_BY_ROW = "LIMIT 1 OFFSET 0"
+
 
 class SqlCondition(Func):
     """`sql` has a `{name}` for each of the columns and values that are given, as often as it needs them."""

@@ -7,7 +7,7 @@ from functools import cache
 from django.db.models import F, QuerySet, Value
 
 from apps.accounts.models import User
-from apps.core.conditions import SqlCondition
+from apps.core.conditions import ROW_BY_ROW, SqlCondition
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
 from apps.core.lookup import find
@@ -24,10 +24,9 @@ from apps.workspaces.models import Membership
 def open_sql(needed: str = Role.VIEWER) -> str:
     """True of a `{page}` in a `{workspace}` that grants or membership give the `{user}` this role on."""
     rows = "SELECT 1 FROM pages_inheritance inherited WHERE inherited.page_id = {page}"
-    return (
-        f"({{workspace}} IN ({joined_sql(needed)}) AND NOT EXISTS ({rows} AND inherited.restricted)) "
-        f"OR EXISTS ({rows} AND {held_at_sql('inherited.source', needed)})"
-    )
+    is_cut_off = f"EXISTS ({rows} AND inherited.restricted {ROW_BY_ROW})"
+    is_granted = f"EXISTS ({rows} AND {held_at_sql('inherited.source', needed)} {ROW_BY_ROW})"
+    return f"({{workspace}} IN ({joined_sql(needed)}) AND NOT {is_cut_off}) OR {is_granted}"
 
 
 def open_to(actor: User | str, needed: str = Role.VIEWER, through: str = "") -> SqlCondition:

@@ -71,13 +71,18 @@ def search(
     return Results(_hits(actor, query, shown), len(matches), bool(matches) and query is not typed)
 
 
-def _matches(query: Query, *lookups: Lookup) -> list[int]:
+def _matches(query: Query, major: Lookup, minor: Lookup) -> list[int]:
     """Whole words come first. Where they are enough, the costlier prefix is not looked up at all."""
     found: dict[int, None] = {}
-    for lookup in lookups:
+
+    def add_from(lookup: Lookup) -> None:
         for prefix in dict.fromkeys([False, any(word.open for word in query.words)]):
             if len(found) < MOST_COUNTED:
-                found |= dict.fromkeys(lookup.ids(query.choices(prefix=prefix), MOST_COUNTED))
+                found.update(dict.fromkeys(lookup.ids(query.choices(prefix=prefix), MOST_COUNTED)))
+
+    add_from(major)
+    if len(found) < MOST_COUNTED:
+        add_from(minor.narrowed(query.choices(prefix=True), MOST_COUNTED))
     return list(found)[:MOST_COUNTED]
 
 

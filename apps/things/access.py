@@ -9,7 +9,7 @@ from django.db.models import F, Q, QuerySet, Value
 
 from apps.accounts.models import User
 from apps.core.bulk import batched
-from apps.core.conditions import SqlCondition
+from apps.core.conditions import ROW_BY_ROW, SqlCondition
 from apps.core.errors import Forbidden, NotFound
 from apps.core.events.rights import Right
 from apps.core.prepared import Prepared
@@ -60,7 +60,7 @@ def held_at_sql(address: str, needed: str = Role.VIEWER) -> str:
     held = _HELD.format(person="held.user_id", group="held.group_id", team="held.workspace_id", user="{user}")
     return (
         f"EXISTS (SELECT 1 FROM things_grant held "
-        f"WHERE held.thing = {address} AND held.role IN ({_among(needed)}) AND {held})"
+        f"WHERE held.thing = {address} AND held.role IN ({_among(needed)}) AND {held} {ROW_BY_ROW})"
     )
 
 

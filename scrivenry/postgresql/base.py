@@ -23,6 +23,12 @@ class DatabaseWrapper(base.DatabaseWrapper):
         with self.wrap_database_errors:
             return self.connection.execute(_USABLE, {"names": COLLATIONS}).fetchone()[0]
 
+    def init_connection_state(self) -> None:
+        """Access rules look so costly to the planner that it would spend 300 ms compiling a query of 5."""
+        super().init_connection_state()
+        with self.wrap_database_errors:
+            self.connection.execute("SET jit = off")
+
     def chunked_cursor(self) -> Any:
         """Outside a transaction, a pooler may send the next fetch to a connection without the cursor."""
         return super().chunked_cursor() if self.in_atomic_block else self.cursor()

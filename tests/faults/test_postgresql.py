@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import psycopg
 import pytest
+from django.db import connection
 
 from tests.support.server import Server
 from tests.support.services import PgBouncer, Postgres, scaled_out
@@ -56,3 +57,9 @@ def test_a_database_that_is_not_in_utf8_is_refused_in_one_line(postgres, own_ser
     url = urlsplit(postgres.url)._replace(path=f"/{command}").geturl()
     (line,) = own_server.command(command, DATABASE_URL=url, PORT=str(own_server.port)).stderr.splitlines()
     assert "must be UTF8, not SQL_ASCII" in line
+
+
+def test_queries_are_not_compiled(db):
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW jit")
+        assert cursor.fetchone() == ("off",)
