@@ -84,3 +84,20 @@ def test_a_projects_members_address_opens_its_dialog(server, writer, tab):
     expect(tab.get_by_role("button", name="General access: Anyone signed in can read")).to_be_visible()
     expect(tab).to_have_url(f"{server.url}/project/{project}")
     assert server.sign_up("Stranger").get(f"/api/projects/{project}").status_code == 200
+
+
+def test_a_guest_whose_directory_is_taken_back_is_told_so_by_its_name(server, writer, new_context):
+    guest = Writer(server, new_context(), "Guest")
+    join(writer.api, guest.api)
+    writer.api.post("/api/files/mkdir", json={"parent_path": "home", "name": "Artwork"}).raise_for_status()
+    thing = writer.api.post("/api/files/link", json={"path": "home/Artwork"}).json()["url"]
+    body = {"thing": thing, "role": "editor", "email": guest.api.email}
+    grant = writer.api.post("/api/access", json=body).json()["grant"]
+    guest.tab.goto("/inbox")
+    expect(guest.tab.locator("#inbox-link .badge")).to_have_text("1")
+    guest.tab.get_by_role("link", name="Open it").click()
+    expect(guest.tab.get_by_role("heading", name="Nothing here yet")).to_be_visible()
+    expect(guest.tab.locator("#inbox-link .badge")).to_have_count(0)
+    writer.api.delete(f"/api/access/{grant['id']}").raise_for_status()
+    expect(guest.tab.get_by_text("“Artwork” was deleted, or you no longer have access")).to_be_visible()
+    expect(guest.tab.locator("#sidebar")).not_to_contain_text("Artwork")

@@ -80,3 +80,13 @@ def test_a_removed_member_is_told_on_the_screen_that_they_have_open(server, writ
     expect(reader.tab.get_by_text("you no longer have access")).to_be_visible()
     reader.tab.get_by_role("button", name="Go home").click()
     expect(reader.tab.locator("#workspace")).to_contain_text("Reader's")
+
+
+def test_a_mistyped_address_is_refused_beside_its_field_and_the_only_owner_cannot_step_down(writer, tab):
+    tab.goto("/settings/workspace")
+    tab.get_by_label("Email addresses").fill("sam@harbour")
+    tab.keyboard.press("Enter")
+    expect(tab.locator("#invite-refusal")).to_have_text("“sam@harbour” is not an email address.")
+    expect(tab.get_by_label("Email addresses")).to_have_value("sam@harbour")
+    expect(tab.get_by_role("list", name="Members")).to_contain_text("Owner")
+    expect(tab.get_by_label("Role of Writer")).to_have_count(0)

@@ -35,10 +35,9 @@ function report({ invitations, members }: Invited, isMailed: boolean): void {
   }
 }
 
-function refuse(field: HTMLInputElement, why: string): void {
-  field.setCustomValidity(why);
-  field.reportValidity();
-  field.addEventListener("input", () => field.setCustomValidity(""), { once: true });
+function showRefusal(why: string): void {
+  const notice = one("#invite-refusal");
+  if (notice) Object.assign(notice, { textContent: why, hidden: !why });
 }
 
 async function invite(form: HTMLFormElement): Promise<void> {
@@ -46,11 +45,12 @@ async function invite(form: HTMLFormElement): Promise<void> {
   const fields = new FormData(form);
   const body = { emails: addressesIn(String(fields.get("emails"))), role: fields.get("role") };
   form.ariaBusy = "true";
+  showRefusal("");
   try {
     report(await api("POST", `${workspaceUrl}/invitations`, body), "mails" in form.dataset);
   } catch (error) {
     if (!(error instanceof ApiError && error.status === 400)) throw error;
-    refuse(form.elements.namedItem("emails") as HTMLInputElement, error.message.replace(/^Emails: /, ""));
+    showRefusal(error.message.replace(/^Emails: /, ""));
     return;
   } finally {
     form.ariaBusy = null;
