@@ -116,6 +116,15 @@ def test_a_page_moves_to_another_workspace_with_its_tags_and_leaves_others_priva
     verify()
 
 
+def test_a_page_that_one_can_only_read_is_not_reordered(owner, teammate):
+    top = owner.page()
+    vault, plain = owner.page("Vault", top, private=True), owner.page("Plain", top)
+    grant(at(vault), "viewer", teammate)
+    refused(teammate.post("/api/pages/reorder", {"pageIds": [plain, vault]}), 403)
+    ok(teammate.post("/api/pages/reorder", {"pageIds": [plain]}))
+    assert [each["id"] for each in ok(owner.get(f"/api/pages?parent_id={top}"))["pages"]] == [plain, vault]
+
+
 def test_a_copy_shows_nothing_to_anyone_new(owner, teammate):
     page = owner.page("Top")
     vault = owner.page("Vault", page, private=True)

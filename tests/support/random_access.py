@@ -2,6 +2,7 @@
 
 from allauth.account.models import EmailAddress
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import TestCase
 
 from apps.things.services import grants_on
 from apps.workspaces.models import Membership
@@ -248,7 +249,11 @@ class Actions:
         else:
             items = ok(thing.creator.get(f"/api/trash?q={thing.word}"))["items"]
             url = f"/api/trash/{items[0]['id']}{ending}"
-        return may(person, thing, needed), person.send(method, url), lambda: change(person, thing)
+        with TestCase.captureOnCommitCallbacks(
+            execute=thing.kind == "file"
+        ):  # It is indexed after the commit.
+            reply = person.send(method, url)
+        return may(person, thing, needed), reply, lambda: change(person, thing)
 
     def restore(self):
         return self.from_trash(lambda _, thing: self.world.restore(thing), "POST", "/restore")

@@ -15,12 +15,13 @@ from django.db import transaction
 
 from apps.core.events.rights import lapsed
 from apps.core.models import Event
-from tests.support.access_model import may, role
+from tests.support.access_model import may, may_add, role
 from tests.support.people import ok
 from tests.support.random_access import COMMON, WORD, Actions
 from tests.support.routes import GROUPS, OK, call, placeholders
 
 SEEDS = range(int(os.environ.get("SCRIVENRY_TEST_SEEDS", "3")))
+RANKS = ("viewer", "editor")
 ROUTES = [route for group in GROUPS.values() for route in group]
 #: Every route that reads and names no thing. A person's own tasks still name what they have deleted.
 OVERVIEWS = [
@@ -83,11 +84,17 @@ class Reader:
             )
 
     def check_trash(self):
-        """A page that went along with one that is hidden from the person is listed by itself."""
+        """A page that went along is listed by itself for a person who cannot do as much with its parent."""
+
+        def outranks_parent(page):
+            return any(
+                may(self.person, page, each) and not may(self.person, page.parent, each) for each in RANKS
+            )
+
         chosen = {
             each.word
             for each in self.open
-            if each.trashed_with is each or (each.trashed_with and not role(self.person, each.parent))
+            if each.trashed_with is each or (each.trashed_with and outranks_parent(each))
         }
         items = ok(self.person.get("/api/trash?limit=100"))["items"]
         listed = {word for item in items for word in re.findall(WORD, item["title"])}
@@ -130,8 +137,14 @@ class Reader:
             what = (route.method, route.address, column, status, content[:300])
             assert status < 500, what
             assert words_in(content) <= {each.word for each in self.open}, what
+            if thing.kind == "file" and column != "outsider":
+                # The table's file is shared with nobody. Its routes only read, which any role may.
+                assert (OK if 200 <= status < 300 else status) == route.expected("owner"), what
+            elif route.address.endswith("{page}/duplicate") and column != "outsider":
+                # A copy takes only reading the page, and room beside it.
+                assert status == (200 if may_add(self.person, thing.team, thing.parent) else 403), what
             # Where the table tells a guest from an editor, the answer depends on the page's place too.
-            if column != "owner" and not (column == "editor" and route.gets.guest):
+            elif column != "owner" and not (column == "editor" and route.gets.guest):
                 assert (OK if 200 <= status < 300 else status) == route.expected(column), what
 
 

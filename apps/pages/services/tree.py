@@ -14,7 +14,7 @@ from apps.core.lookup import find
 from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
 from apps.core.trees import check_depth, subtree_ids
-from apps.pages.access import facts_on, role_on, visible_pages
+from apps.pages.access import facts_on, open_to, role_on, visible_pages
 from apps.pages.models import Page
 from apps.pages.searching import index_pages
 from apps.pages.services import attaching, inheritance, live, trash_items
@@ -161,6 +161,8 @@ def reorder_pages(*, actor: User, page_ids: list[str]) -> None:
     workspace_id, parent_id = places[0]
     lock_tree(workspace_id)
     require_room(actor, workspace_id, parent_id)
+    if listed.exclude(open_to(actor, Role.EDITOR)).exists():
+        raise Forbidden("pageIds: You can read one of these pages but not change it. Leave it out.")
     current = dict(siblings(workspace_id, parent_id).order_by("position", "id").values_list("id", "position"))
     if not current.keys() >= set(page_ids):
         raise Invalid("pageIds: The pages must all have the same parent.")
