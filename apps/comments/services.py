@@ -16,7 +16,7 @@ from apps.core.errors import Forbidden, Invalid, NotFound
 from apps.core.lookup import find
 from apps.core.roles import Role
 from apps.notifications.services import withhold_mail
-from apps.things.access import access_thing, checked, require
+from apps.things.access import access_thing, checked
 from apps.things.live import announce_to
 
 
@@ -50,12 +50,11 @@ def set_resolved(*, actor: User, thread: Thread, resolved: bool) -> None:
 
 def note_rewording(*, actor: User, thread: Thread, passage: dict[str, str]) -> None:
     """For those who can change the text. Others could only point a thread at words that it is not about."""
-    require(actor, thread.thing, Role.EDITOR)
+    subject = _subject_of(actor, thread, Role.EDITOR)
     if not thread.quote:
         raise Invalid("This thread is on the whole thing, and quotes no passage")
     Thread.objects.filter(pk=thread.pk).update(reworded=passage)
-    if subject := subject_for(actor, thread.thing):
-        live.announce(subject)
+    live.announce(subject)
 
 
 def edit_comment(*, actor: User, comment: Comment, body: str) -> Comment:
@@ -93,14 +92,19 @@ def _lock(address: str) -> None:
     kind.lock_for_comment(key)
 
 
+def _subject_of(actor: User, thread: Thread, needed: str) -> Subject:
+    if not (subject := subject_for(actor, thread.thing)):
+        raise NotFound("Thread not found")
+    checked(subject.role, needed, subject.kind.noun)
+    return subject
+
+
 @contextlib.contextmanager
 def _writing(actor: User, thread: Thread) -> Iterator[Subject]:
     """One at a time on a thing, or a reply could go with a thread that looked empty."""
     with transaction.atomic():
         _lock(thread.thing)
-        if not (subject := subject_for(actor, thread.thing)):
-            raise NotFound("Thread not found")
-        checked(subject.role, Role.COMMENTER, subject.kind.noun)
+        subject = _subject_of(actor, thread, Role.COMMENTER)
         yield subject
         index_threads(Thread.objects.filter(pk=thread.pk))
         live.announce(subject)

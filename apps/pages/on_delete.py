@@ -13,7 +13,7 @@ from apps.pages.models import Page, PageAttachment
 from apps.pages.services import inheritance, tree
 from apps.pages.services.leaving import heir_of, owned_by
 from apps.pages.services.trash import erase_subtree
-from apps.things.addresses import key_of
+from apps.things.access import subject_of
 from apps.things.models import Grant
 from apps.things.services import grants_on
 from apps.workspaces.models import Workspace
@@ -56,8 +56,8 @@ def _settle(account: User, heirs: dict[Page, User | None]) -> None:
 
 def _erase_private(account: User, page: Page) -> None:
     """A subpage that was shared from it stays with those who were given it."""
-    shared = Grant.objects.filter(thing__of_kind="page").exclude(user=account)
-    below = tree.subtree(page).exclude(pk=page.pk).filter(pk__in=shared.values(key=key_of("thing", "page")))
+    shared = Grant.objects.exclude(user=account)
+    below = tree.subtree(page).exclude(pk=page.pk).filter(subject_of(shared, "page", Page))
     spared = list(below.values_list("pk", flat=True))
     tree.spare(below.defer("content"), page)
     erase_subtree(account, page)

@@ -9,8 +9,7 @@ from apps.core.errors import Forbidden, Invalid, NotFound
 from apps.core.ids import parse_uuid
 from apps.core.roles import Role
 from apps.projects.models import Project, Version, Visibility
-from apps.things.access import granted, role_given
-from apps.things.addresses import key_of
+from apps.things.access import granted, role_given, subject_of
 from apps.things.kinds import AccessFacts
 from apps.things.models import Grant
 
@@ -25,8 +24,8 @@ def joined_projects(actor: User | str) -> QuerySet[Project]:
 
 def has_active_owner() -> Q:
     """Without one, nobody answers for what a project shows to outsiders."""
-    owners = Grant.objects.filter(role=Role.OWNER, user__is_active=True, thing__of_kind="project")
-    owned = Q(pk__in=owners.values(key=key_of("thing", "project", Project._meta.pk)))
+    owners = Grant.objects.filter(role=Role.OWNER, user__is_active=True)
+    owned = subject_of(owners, "project", Project)
     return Q(Exists(User.objects.filter(pk=OuterRef("owner"), is_active=True))) | owned
 
 

@@ -13,8 +13,7 @@ from apps.backups.restoring.restorer import Restorer
 from apps.core.errors import Invalid
 from apps.core.roles import Role
 from apps.things import live
-from apps.things.access import facts_of, held_by, holdings
-from apps.things.addresses import key_of
+from apps.things.access import facts_of, held_by, holdings, subject_of
 from apps.things.kinds import kinds, split
 from apps.things.models import Grant, Restriction
 from apps.things.orphans import forget
@@ -62,8 +61,7 @@ class ThingRestorer(Restorer):
 def kept_by(scope: Scope, kind: str, model: type[models.Model]) -> Q:
     """For the `within` of a kind that has an `owner`. A restore leaves alone what is shared with anyone."""
     owned = Q(owner=scope.user)
-    others = Grant.objects.filter(thing__of_kind=kind).exclude(user=scope.user)
-    shared = Q(pk__in=others.values(key=key_of("thing", kind, model._meta.pk)))
+    shared = subject_of(Grant.objects.exclude(user=scope.user), kind, model)
     return owned & ~shared if scope.replacing else owned
 
 

@@ -7,7 +7,7 @@ from apps.core.roles import Role, allows
 from apps.pages.access import facts_on
 from apps.pages.models import Page
 from apps.pages.services import inheritance, live, moving, tree
-from apps.things.access import people_given
+from apps.things.access import people_given, subject_of
 from apps.things.addresses import key_of
 from apps.things.models import Grant
 from apps.things.orphans import forget
@@ -18,8 +18,8 @@ from apps.workspaces.services import create_workspace
 
 def owned_by(user: User, pages: QuerySet[Page]) -> QuerySet[Page]:
     """The restricted ones among these pages that the person is named as an owner of."""
-    owned = Grant.objects.filter(user=user, role=Role.OWNER, thing__of_kind="page")
-    return inheritance.restricted_among(pages.filter(pk__in=owned.values(key=key_of("thing", "page"))))
+    owned = Grant.objects.filter(user=user, role=Role.OWNER)
+    return inheritance.restricted_among(pages.filter(subject_of(owned, "page", Page)))
 
 
 def heir_of(page: Page, candidates: QuerySet[User]) -> User | None:

@@ -7,7 +7,7 @@ import { offerUndo } from "../trash/undo";
 import { adopt, changed, columnOf, list, listUrl } from "./model";
 import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
 import { type Cells, habits, type List, type Row, valueIn } from "./types";
-import { type Batch, shelf, typedIn } from "./waiting";
+import { allWaiting, type Batch, shelf, typedIn } from "./waiting";
 
 const DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 /** A larger block goes without what it replaces, which could double its size. */
@@ -28,7 +28,7 @@ export function wordsReplaced(stored: Cells, cells: Cells): Cells {
 }
 
 class Edits extends Autosave {
-  private waiting = shelf.all().filter(({ listId }) => listId === list.id).sort((a, b) => (a.key < b.key ? -1 : 1));
+  private waiting = allWaiting().filter(({ listId }) => listId === list.id);
   private undone: [Batch, Batch][] = [];
   private done: [Batch, Batch][] = [];
   /** Called with the rows as the server stored them. */

@@ -16,6 +16,9 @@ type Waiting = Batch & { key: string; listId: string };
 
 export const shelf = new Shelf<Waiting>("rows");
 
+/** Oldest first. */
+export const allWaiting = () => shelf.all().sort((a, b) => (a.key < b.key ? -1 : 1));
+
 export const typedIn = (batch: Batch) =>
   batch.rows.map(({ data }) => Object.values(data).join("\t")).join("\n");
 
@@ -25,7 +28,7 @@ async function isOutOfReach(listId: string): Promise<boolean> {
 }
 
 export async function offerStranded(): Promise<void> {
-  const waiting = shelf.all().sort((a, b) => (a.key < b.key ? -1 : 1));
+  const waiting = allWaiting();
   for (const listId of new Set(waiting.map((batch) => batch.listId))) {
     const own = waiting.filter((batch) => batch.listId === listId);
     const text = own.map(typedIn).join("\n").trim();
