@@ -7,6 +7,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from apps.accounts.models import User
 from apps.core.events.rights import lapsed
 from apps.core.models import Event
 from apps.pages.models import Inheritance, Page
@@ -170,6 +171,18 @@ def test_a_leavers_private_pages_go_with_them_and_shared_ones_stay(owner, teamma
     [home] = ok(teammate.get("/api/workspaces"))["workspaces"]
     assert (teammate.titles(), teammate.read(diary)["workspaceId"]) == (["Diary"], home["id"])
     assert people_of(at(plans)) == {viewer.user.pk: "owner"}
+    verify()
+
+
+def test_a_deleted_accounts_private_pages_go_and_what_it_shared_passes_on(client, owner, teammate):
+    diary, plans = teammate.page("Diary", private=True), teammate.page("Plans", private=True)
+    teammate.page("Monday", diary)
+    grant(at(recipe := teammate.page("Recipe", diary)), "viewer", owner)
+    grant(at(plans), "viewer", owner)
+    client.force_login(User.objects.create_superuser("operator@example.com"))
+    assert client.post(f"/admin/accounts/user/{teammate.user.pk}/delete/", {"post": "yes"}).status_code == 302
+    assert sorted(Page.objects.values_list("title", flat=True)) == ["Plans", "Recipe"]
+    assert people_of(at(plans)) == people_of(at(recipe)) == {owner.user.pk: "owner"}
     verify()
 
 
