@@ -6,6 +6,14 @@ from tests.support.server import wait_for
 from tests.support.teams import join
 
 MARKED = "text => [...CSS.highlights.get('comment') ?? []].join('|') === text"
+# A marked range stretches with an edit inside it, before the editor has looked for the passage again.
+NOTE_PAINTED = """() => {
+    const set = CSS.highlights.set.bind(CSS.highlights);
+    CSS.highlights.set = (name, ranges) => {
+        if (name === "comment") window.painted = [...ranges].join("|");
+        return set(name, ranges);
+    };
+}"""
 SELECT = """(element, words) => {
     const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
     while (!walker.nextNode().data.includes(words));
@@ -75,6 +83,7 @@ def test_a_thread_stays_with_a_passage_that_is_rewritten_word_by_word(server, wr
     was, now = "the old ferry leaves at noon today", "our new coach departs by dusk later"
     page = writer.page(content=doc(p(f"Remember this: {was}. Bring a coat.")))
     writer.edit(page)
+    tab.evaluate(NOTE_PAINTED)
     comment_on(tab, ".ProseMirror", was, "Are you sure?")
     words = was.split()
     for at in (2, 5, 3, 1, 4, 6, 0):
@@ -83,7 +92,7 @@ def test_a_thread_stays_with_a_passage_that_is_rewritten_word_by_word(server, wr
         tab.locator(".ProseMirror p").evaluate(SELECT_BETWEEN, [start, start + len(words[at])])
         words[at] = now.split()[at]
         tab.keyboard.insert_text(words[at])
-        marked(tab, " ".join(words))
+        wait_for(lambda: tab.evaluate("window.painted") == " ".join(words))
     summary = f"/api/threads/summary?thing=/page/{page}"
     wait_for(lambda: writer.api.get(summary).json()["anchors"][0]["reworded"].get("quote") == now)
     reader = commenter_on(f"/page/{page}", server, writer, new_context())
