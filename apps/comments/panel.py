@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import Func, IntegerField
+from django.db.models import Func, IntegerField, QuerySet
 
 from apps.accounts.models import User
 from apps.comments.access import Subject, threads_on
@@ -48,12 +48,17 @@ class Panel:
     chosen: str = ""
 
     def __post_init__(self) -> None:
-        alike = threads_on(self.subject).filter(resolved_at__isnull=not self.resolved)
-        chosen = alike.filter(pk=self.chosen) if is_ulid(self.chosen) else ()
-        total = alike.count() if self.resolved else open_count(self.subject.address)
-        newest = alike.order_by("-created_at", "-pk")[: THREADS_AT_ONCE * (1 + self.batches)] if total else ()
-        shown = sorted({*newest, *chosen}, key=lambda thread: (thread.created_at, thread.pk))
+        total = self._alike().count() if self.resolved else open_count(self.subject.address)
+        shown = self._shown() if total else []
         self.threads, self.older = [*map(self._drawn, shown)], max(total - len(shown), 0)
+
+    def _alike(self) -> QuerySet[Thread]:
+        return threads_on(self.subject).filter(resolved_at__isnull=not self.resolved)
+
+    def _shown(self) -> list[Thread]:
+        chosen = self._alike().filter(pk=self.chosen) if is_ulid(self.chosen) else ()
+        newest = self._alike().order_by("-created_at", "-pk")[: THREADS_AT_ONCE * (1 + self.batches)]
+        return sorted({*newest, *chosen}, key=lambda thread: (thread.created_at, thread.pk))
 
     def _drawn(self, thread: Thread) -> Drawn:
         comments = list(thread.comments.all())

@@ -9,9 +9,9 @@ from django import template
 from django.conf import settings
 from django.template.base import Parser, TextNode, Token
 from django.templatetags.static import static
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
-from django.utils.safestring import mark_safe
 from django.utils.timesince import timesince
 
 register = template.Library()
@@ -52,9 +52,14 @@ def script(name: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def current(context: dict[str, Any], url_name: str) -> str:
-    """Marks a link that leads to the screen being drawn."""
-    return mark_safe('aria-current="page"') if context["request"].resolver_match.url_name == url_name else ""
+def leads_to(context: dict[str, Any], url_name: str, *alike: str) -> str:
+    """A link's attributes. It is marked if the screen being drawn is that one, or one of those `alike`."""
+    return _link(url_name, is_current=context["request"].resolver_match.url_name in (url_name, *alike))
+
+
+@lru_cache
+def _link(url_name: str, *, is_current: bool) -> str:
+    return format_html('href="{}" aria-current="page"' if is_current else 'href="{}"', reverse(url_name))
 
 
 @register.filter
