@@ -1,5 +1,7 @@
 """The `scrivenry` command: Django's management commands, with start-up failures told in one line."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -11,6 +13,7 @@ from scrivenry import __version__
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # Else a quarter of a short command goes on freeing memory as it ends.
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "scrivenry.settings")
     if sys.argv[1:] in (["--version"], ["version"]):
         print(__version__)

@@ -1,3 +1,4 @@
+import gc
 import secrets
 from collections import UserList
 
@@ -21,6 +22,12 @@ hypothesis_settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """The garbage collector would take a tenth of the run, mostly in going over modules and tests again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture
