@@ -156,3 +156,17 @@ def test_a_shared_folder_is_seen_live_and_a_delete_in_it_is_undone(writer, tab, 
     expect(row(tab, "brief.txt")).to_be_visible()
     tab.get_by_role("button", name="Share", exact=True).click()
     expect(tab.get_by_role("dialog")).to_contain_text("Colleague")
+
+
+def test_undo_is_offered_when_a_delete_has_ended_before_it_is_first_asked_about(writer, tab):
+    writer.api.post("/api/files/upload?path=home", files={"file": ("brief.txt", b"words")})
+    tab.goto("/files/home")
+    row(tab, "brief.txt").click()
+    held = []
+    tab.route("**/api/tasks?*", lambda route: held.append(route))
+    tab.keyboard.press("Delete")
+    expect(row(tab, "brief.txt")).to_have_count(0)
+    wait_for(lambda: writer.api.get("/api/tasks").json()["items"][0]["status"] == "completed")
+    tab.unroute("**/api/tasks?*")
+    tab.get_by_role("button", name="Undo").click()
+    expect(row(tab, "brief.txt")).to_be_visible()

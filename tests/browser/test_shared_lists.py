@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from tests.support.browser import Writer, saved, serious_faults
 from tests.support.list_screen import new_list, press, stored
 from tests.support.lists import column
+from tests.support.server import wait_for
 
 FIELDS = [column("name"), column("note"), column("state", "select", "Open", "Done")]
 ROWS = [{"name": "Rope", "state": "Open"}, {"name": "Harpoon", "note": "Sharp", "state": "Done"}]
@@ -59,6 +60,49 @@ def test_two_people_edit_one_row_and_a_delete_is_undone(writer, tab, url, guest)
     assert stored(writer, url) == both
 
 
+def test_undo_is_offered_when_the_news_of_a_delete_comes_before_its_reply(writer, tab, url):
+    held = []
+    tab.route(
+        f"**{url}",
+        lambda route: (
+            held.append((route, route.fetch())) if route.request.method == "DELETE" else route.fallback()
+        ),
+    )
+    tab.get_by_label("List actions").click()
+    with tab.expect_response(lambda reply: reply.url.endswith(url) and reply.status == 404) as news:
+        tab.get_by_role("menuitem", name="Move to trash").click()
+    news.value.finished()
+    route, reply = wait_for(lambda: tab.evaluate("1") and held)[0]
+    route.fulfill(response=reply)
+    tab.get_by_role("button", name="Undo").click()
+    expect(cell(tab, "Rope")).to_be_visible()
+
+
+def test_a_change_of_columns_undoes_neither_the_one_before_nor_a_colleagues(writer, tab, url):
+    def menu(name, item):
+        tab.get_by_role("columnheader", name=name, exact=True).click()
+        tab.get_by_role("menuitem", name=item).click()
+
+    headings, held = tab.locator("[role=columnheader][draggable]"), []
+    tab.route(
+        f"**{url}", lambda route: held.append(route) if route.request.method == "PUT" else route.fallback()
+    )
+    menu("Name", "Rename")
+    tab.keyboard.type("Tool\n")
+    wait_for(lambda: tab.evaluate("1") and held)
+    menu("Note", "Delete the column")
+    tab.unroute(f"**{url}")
+    expect(tab.get_by_role("dialog")).to_contain_text("1 value in “Note” will be lost")
+
+    fields = writer.api.get(url).json()["data"]["schema"]["fields"]
+    writer.api.put(url, json={"schema": {"fields": [*fields, column("price")]}}).raise_for_status()
+    writer.api.post(f"{url}/data", json={"data": {"price": "Dear"}}).raise_for_status()
+    expect(headings).to_have_count(4)
+    tab.get_by_role("button", name="Go ahead").click()
+    expect(headings).to_have_text(["Tool", "State", "Price"])
+    assert stored(writer, url)[-1] == {"price": "Dear"}
+
+
 def test_words_that_someone_else_has_written_meanwhile_are_not_typed_over(writer, tab, url, guest):
     guest.tab.goto(share(writer, url, guest, "editor"))
     for each, words in ((guest.tab, "Blunt"), (tab, "Rusty\n")):
@@ -83,8 +127,8 @@ def test_words_that_someone_else_has_written_meanwhile_are_not_typed_over(writer
 
 
 def test_ones_own_waiting_edits_of_a_cell_do_not_clash(writer, tab, url):
-    writer.context.set_offline(True)
     cell(tab, "Sharp").click()
+    writer.context.set_offline(True)
     for words in ("One", "Two"):
         tab.keyboard.type(f"{words}\n")
         press(tab, "ArrowUp")

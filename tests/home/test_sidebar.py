@@ -126,3 +126,11 @@ def test_more_rows_take_no_more_queries(owner, teammate, outsider):
                     grant(address, "editor", to)
         counts.append(count_queries(lambda: teammate.get("/tags")))
     assert counts[0] == counts[1]
+
+
+def test_the_link_to_the_screen_that_is_open_is_marked(owner):
+    def marked(screen):
+        return re.findall(r'href="(/[^"]*)" aria-current="page"', owner.client.get(screen, follow=True).text)
+
+    assert [marked(screen) for screen in ("/tags", "/inbox", "/tags")] == [["/tags"], ["/inbox"], ["/tags"]]
+    assert marked("/settings/api-keys") == ["/settings/api-keys"]

@@ -69,8 +69,6 @@ function draw(task: Task): void {
   const count = items ? `${task.done_items!.toLocaleString("en")} of ${counted(items, "item")}` : "";
   if (ENDINGS[status]) {
     line.end([ENDINGS[status], task.error_message ? `${task.failed_item}: ${task.error_message}` : count].filter(Boolean).join(" · "), status === "failed");
-    awaited.get(task.id)?.(task);
-    awaited.delete(task.id);
   } else if (status === "running" && items != null) {
     const facts = [count, size && `${fileSize(task.done_bytes!)} of ${fileSize(size)}`, task.current_item];
     line.progress(facts.filter(Boolean).join(" · "), size ? task.done_bytes! / size : task.done_items! / (items || 1));
@@ -86,25 +84,30 @@ export async function poll(): Promise<void> {
   try {
     const { items } = await api<{ items: Task[] }>("GET", `/api/tasks?limit=${SHOWN}`);
     // Only the details of those that have just ended, or went wrong, tell more than the list.
-    const wanted = new Set([...known.keys()].filter(isActive));
+    const wanted = new Set([...[...known.keys()].filter(isActive), ...awaited.keys()]);
     for (const task of items.reverse().filter(({ id }) => !known.has(id))) {
       if (task.status !== "completed") wanted.add(task.id);
       draw(task);
     }
-    for (const id of wanted) draw(await api("GET", `/api/tasks/${id}`));
+    for (const id of wanted) {
+      const task = await api<Task>("GET", `/api/tasks/${id}`);
+      draw(task);
+      if (isActive(id)) continue;
+      awaited.get(id)?.(task);
+      awaited.delete(id);
+    }
   } catch {
     wait *= 10;
   }
   polling = false;
   const active = [...known.keys()].filter(isActive).length;
   toggle.lastChild!.textContent = active ? `Tasks (${active})` : "Tasks";
-  if (active || again) timer = setTimeout(poll, again ? 0 : wait);
+  if (active || awaited.size || again) timer = setTimeout(poll, again ? 0 : wait);
 }
 
-/** Resolves when the task has ended. `quietly` leaves the drawer as it is. */
+/** Resolves with its details when the task has ended. `quietly` leaves the drawer as it is. */
 export function follow(id: string, quietly = false): Promise<Task> {
   if (!quietly) showDrawer(true);
-  if (known.has(id)) known.get(id)!.status = "queued"; // An event may have brought its end here first.
   void poll();
   return new Promise((resolve) => awaited.set(id, resolve));
 }

@@ -37,6 +37,17 @@ function isBeingTypedIn(part: HTMLElement): boolean {
   return Boolean(field && field.type !== "checkbox" && (field.type === "date" || field.value !== field.defaultValue));
 }
 
+let staying = Promise.resolve(true);
+
+/** For a request after which the screen is left. The news of what it did may come before its reply. */
+export function leavingAfter<T>(request: Promise<T>): Promise<T> {
+  staying = request.then(() => false, () => true);
+  return request;
+}
+
+/** For news that outdates the whole screen. */
+export const reloadIfStaying = () => void staying.then((stays) => stays && location.reload());
+
 /** An editor registers how to send what it holds. */
 export const savesWith = (flush: () => Promise<void>) => unsaved.add(flush);
 

@@ -4,7 +4,7 @@ import { counted } from "../lib/numbers";
 import { asText } from "./cells";
 import { readBlock, writeBlock } from "./clipboard";
 import { edits, newId } from "./edits";
-import { changeList, columns, impliedCells } from "./model";
+import { changeColumns, columns, impliedCells } from "./model";
 import type { Rows } from "./rows";
 import { type Cells, type Row, valueIn } from "./types";
 
@@ -42,8 +42,8 @@ export class Block {
     if (block.flat().length === 1) block = Array(this.bottom - this.top + 1).fill(this.columns.map(() => block[0][0]));
     const rows = await this.fetch(this.top + block.length - 1);
     const missing = this.left + Math.max(...block.map((cells) => cells.length)) - columns().length;
-    const more = Array.from({ length: missing }, (_, index) => ({ label: `Column ${columns().length + index + 1}`, type: "text" }));
-    if (more.length) await changeList({ schema: { fields: [...columns(), ...more] } });
+    const more = Array.from({ length: missing }, (_, index) => ({ label: `Column ${columns().length + index + 1}`, type: "text" as const }));
+    if (more.length) await changeColumns(() => [...columns(), ...more]);
     const cells = block.map((texts): Cells => Object.fromEntries(texts.map((text, index) => [columns()[this.left + index].key, text])));
     const added = cells.slice(rows.length).map((data) => ({ id: newId(), rowData: { ...impliedCells(), ...data } }));
     added.forEach((row) => this.rows.add(row));

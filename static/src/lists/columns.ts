@@ -8,7 +8,7 @@ import { renameInPlace } from "../lib/rename";
 import { unsent } from "../lib/unsent";
 import { edits } from "./edits";
 import { editFilter } from "./filters";
-import { changeList, changeView, columns, list, mayEdit } from "./model";
+import { changeColumns, changeView, columnOf, columns, list, mayEdit } from "./model";
 import { type Column, dateOrderSelect, hasOptions, TYPES, typeSelect } from "./types";
 
 type Draft = Partial<Column> & { renamed?: Record<string, string> };
@@ -27,17 +27,17 @@ interface Loss {
 }
 
 /** The server says what a change would lose, and makes it only once that is agreed to. False if it is not. */
-async function saveColumns(fields: Draft[], more: object = {}): Promise<boolean> {
+async function saveColumns(fields: () => Draft[], more: object = {}): Promise<boolean> {
   await edits.flush();
   try {
-    await changeList({ schema: { fields }, ...more });
+    await changeColumns(fields, more);
   } catch (error) {
     const losses: Loss[] | undefined = error instanceof ApiError ? error.reply?.losses : undefined;
     if (!losses) throw error;
     const lines = losses.map(({ label, count, examples }) =>
       h("p", { class: "muted" }, `${counted(count, "value")} in “${label}” will be lost or cut short for good, such as: ${examples.join(" · ")}`),
     );
-    if (await ask({ title: "Lose these values?", verb: "Go ahead", danger: true }, ...lines)) await changeList({ schema: { fields }, ...more, allowLoss: true });
+    if (await ask({ title: "Lose these values?", verb: "Go ahead", danger: true }, ...lines)) await changeColumns(fields, { ...more, allowLoss: true });
     else return false;
   }
   return true;
@@ -47,12 +47,16 @@ const replacing = (column: Column, draft: Draft) => columns().map((each) => (eac
 const without = (column: Column) => columns().filter(({ key }) => key !== column.key);
 const inserted = (among: Draft[], index: number, column: Draft) => [...among.slice(0, index), column, ...among.slice(index)];
 
-export const moveColumn = (column: Column, index: number) => saveColumns(inserted(without(column), index, column));
+export const moveColumn = (column: Column, index: number) =>
+  saveColumns(() => {
+    const now = columnOf(column.key);
+    return now ? inserted(without(now), index, now) : columns();
+  });
 
 export const addColumn = (index = columns().length, start: Draft = { type: "text" }) =>
-  askColumn("New column", "Add", start, (draft) => saveColumns(inserted(columns(), index, draft)));
+  askColumn("New column", "Add", start, (draft) => saveColumns(() => inserted(columns(), index, draft)));
 
-export const editColumn = (column: Column) => askColumn("Edit the column", "Save", column, (draft, more) => saveColumns(replacing(column, draft), more));
+export const editColumn = (column: Column) => askColumn("Edit the column", "Save", column, (draft, more) => saveColumns(() => replacing(column, draft), more));
 
 function askColumn(title: string, verb: string, column: Draft, save: (draft: Draft, more: object) => Promise<boolean>): Promise<void> {
   const key = `column:${list.id}:${column.key ?? `new ${column.type}`}`;
@@ -105,7 +109,7 @@ function optionsEditor(options: OptionRow[]) {
 
 export function columnEntries(column: Column, label: HTMLElement): Entry[] {
   const index = columns().findIndex(({ key }) => key === column.key);
-  const rename = (name: string) => saveColumns(columns().map((each) => (each.key === column.key ? { ...each, label: name } : each)));
+  const rename = (name: string) => saveColumns(() => columns().map((each) => (each.key === column.key ? { ...each, label: name } : each)));
   const viewing: Entry[] = [
     { label: "Sort ascending", icon: "arrow-up", run: () => changeView({ sort: column.key, order: "asc" }) },
     { label: "Sort descending", icon: "arrow-down", run: () => changeView({ sort: column.key, order: "desc" }) },
@@ -121,6 +125,6 @@ export function columnEntries(column: Column, label: HTMLElement): Entry[] {
     index > 0 && { label: "Move left", icon: "arrow-left", run: () => moveColumn(columns()[index], index - 1) },
     index < columns().length - 1 && { label: "Move right", icon: "arrow-right", run: () => moveColumn(columns()[index], index + 1) },
     { label: "Add a column after…", icon: "plus", run: () => addColumn(index + 1) },
-    columns().length > 1 && { label: "Delete the column", icon: "trash-2", danger: true, run: () => saveColumns(without(column)) },
+    columns().length > 1 && { label: "Delete the column", icon: "trash-2", danger: true, run: () => saveColumns(() => without(column)) },
   ];
 }

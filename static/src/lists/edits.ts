@@ -2,6 +2,7 @@
 import { api, ApiError, exchange } from "../lib/api";
 import { Autosave } from "../lib/autosave";
 import { counted } from "../lib/numbers";
+import { reloadIfStaying } from "../lib/screen";
 import { copy, toast } from "../lib/toast";
 import { offerUndo } from "../trash/undo";
 import { adopt, changed, columnOf, list, listUrl } from "./model";
@@ -166,8 +167,8 @@ class Edits extends Autosave {
   /** Shows what others have changed. */
   pull(): Promise<void> {
     return this.enqueue(async () => {
-      const fresh = await api<{ data: List }>("GET", listUrl).catch((error) => void (error.status === 404 && location.reload()));
-      if (fresh && fresh.data.role !== list.role) location.reload();
+      const fresh = await api<{ data: List }>("GET", listUrl).catch((error) => void (error.status === 404 && reloadIfStaying()));
+      if (fresh && fresh.data.role !== list.role) reloadIfStaying();
       else if (fresh && fresh.data.revision > list.revision) adopt(fresh.data, true);
     });
   }

@@ -1,6 +1,6 @@
 /** The open list. */
 import { api, embedded } from "../lib/api";
-import { type Cells, habits, type List, type View } from "./types";
+import { type Cells, type Column, habits, type List, type View } from "./types";
 
 export const list = embedded<List>("list-data");
 export const listUrl = `/api/lists/${list.id}`;
@@ -37,6 +37,15 @@ export function adopt(fresh: List, rowsAreStale: boolean): void {
 
 export async function changeList(changes: object): Promise<void> {
   adopt((await api("PUT", listUrl, { ...habits, ...changes })).data, true);
+}
+
+let changingColumns: Promise<unknown> = Promise.resolve();
+
+/** All the columns are sent, so they are worked out only once the change before has been answered. */
+export function changeColumns(fields: () => Partial<Column>[], more: object = {}): Promise<void> {
+  const change = changingColumns.then(() => changeList({ schema: { fields: fields() }, ...more }));
+  changingColumns = change.catch(() => {});
+  return change;
 }
 
 export async function changeView(changes: Partial<View>): Promise<void> {

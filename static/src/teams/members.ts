@@ -3,7 +3,7 @@ import { register, subject } from "../lib/actions";
 import { api } from "../lib/api";
 import { confirmLoss } from "../lib/dialog";
 import { openMenu } from "../lib/menu";
-import { refresh } from "../lib/screen";
+import { leavingAfter, refresh } from "../lib/screen";
 import { copy, toast } from "../lib/toast";
 import { showLink } from "./inviting";
 import { goHome, workspaceUrl } from "./workspaces";
@@ -47,7 +47,7 @@ async function remove(button: HTMLElement): Promise<void> {
 
 async function leave(button: HTMLElement): Promise<void> {
   if (!(await confirmLoss("Leave this workspace?", "You will need a new invitation to come back. What you wrote stays.", "Leave"))) return;
-  await api("DELETE", urlOf(button));
+  await leavingAfter(api("DELETE", urlOf(button)));
   goHome("You have left the workspace");
 }
 

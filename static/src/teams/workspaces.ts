@@ -5,7 +5,7 @@ import { askAndSend, askName, field } from "../lib/dialog";
 import { h, one } from "../lib/dom";
 import type { Item } from "../lib/menu";
 import { commands } from "../lib/palette";
-import { remember, saved } from "../lib/screen";
+import { leavingAfter, reloadIfStaying, remember, saved } from "../lib/screen";
 import { joinedWorkspaces, mayWrite, workspaceId, writes } from "../pages/model";
 
 export const workspaceUrl = `/api/workspaces/${workspaceId}`;
@@ -49,7 +49,7 @@ async function deleteWorkspace(): Promise<void> {
   const typed = h("input", { name: "confirmation", required: true, autocomplete: "off" });
   const submit = async () => {
     if (typed.value.trim() !== name.replace(/[\r\n]/g, "")) throw new ApiError(400, "That is not its name");
-    await api("DELETE", workspaceUrl);
+    await leavingAfter(api("DELETE", workspaceUrl));
     goHome(`“${name}” is deleted`);
   };
   await askAndSend({ title: `Delete “${name}”?`, verb: "Delete for good", danger: true }, submit, h("p", { class: "muted" }, loss), field("Type its name to confirm", typed));
@@ -71,5 +71,5 @@ claim();
 document.addEventListener("refreshed", () => {
   if (document.body.hasAttribute("data-restoring")) return; // It reloads once its report has been read.
   const { workspace, role } = one("#workspace")!.dataset;
-  if (workspace !== workspaceId || writes(role) !== mayWrite) location.reload();
+  if (workspace !== workspaceId || writes(role) !== mayWrite) reloadIfStaying();
 });

@@ -1,6 +1,6 @@
 /** Deleting asks nothing, because this toast takes it back. */
 import { api, exchange } from "../lib/api";
-import { refresh } from "../lib/screen";
+import { leavingAfter, refresh } from "../lib/screen";
 import { toast } from "../lib/toast";
 
 export interface Restored {
@@ -36,7 +36,8 @@ interface Deletion {
 
 /** Sends the request and shows the toast. The caller redraws what it must. */
 export async function deleteWithUndo<T>(url: string, message: string, how: Deletion = {}): Promise<T> {
-  const { reply, headers } = await exchange<T>(how.method ?? "DELETE", url, how.body);
+  const request = exchange<T>(how.method ?? "DELETE", url, how.body);
+  const { reply, headers } = await (how.leaveTo ? leavingAfter(request) : request);
   const batch = headers.get("X-Trash-Id");
   if (how.leaveTo) {
     sessionStorage.setItem(CARRIED, JSON.stringify({ message, batch, from: location.href }));
