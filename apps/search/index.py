@@ -56,7 +56,7 @@ def drop(scope: str) -> None:
 def differences(scope: str, items: Iterable[Item]) -> Iterable[Item | str]:
     """The items that the index has wrong or lacks, and then the keys that it should not have."""
     known = Entry.objects.filter(scope=scope).values_list("key", "digest", "hidden")
-    stored = {key: (digest, hidden) for key, digest, hidden in known}
+    stored = {key: (digest, hidden) for key, digest, hidden in known.iterator()}
     yield from (item for item in items if stored.pop(item.key, None) != (item.digest(), item.hidden))
     yield from stored
 

@@ -33,19 +33,21 @@ class ThingRestorer(Restorer):
         joined = set(held_by(self.actor).values_list("thing", flat=True))
         plan.colleagues.update(holding.user_id for holding in holdings(joined))
 
-    def prepare(self) -> None:
-        self.coming = {address for table in self.tables for address in self.plan.arriving(table)}
+    def _coming(self) -> Iterator[str]:
+        return (address for table in self.tables for address in self.plan.arriving(table))
 
     def before_swap(self) -> None:
-        self.going = {address for table in self.tables for address in table.addresses(self.scope)}
+        here = (address for table in self.tables for address in table.addresses(self.scope).iterator())
+        self.not_returning = [address for address in here if not self.plan.arrives(address)]
 
     def midway(self) -> None:
         """No sooner, as grants say which rows go. No later, as the file's rows have these addresses."""
-        forget(self.going | self.coming)  # What outlived a thing must not open the one that comes back.
+        forget(self.not_returning)
+        forget(self._coming())  # What outlived a thing must not open the one that comes back.
 
     def after_swap(self) -> None:
         shareable = tuple(kind.address("") for kind in kinds.values() if kind.shareable)
-        came = [address for address in self.coming if address.startswith(shareable)]
+        came = [address for address in self._coming() if address.startswith(shareable)]
         owners = {address: facts.keeper for address, facts in facts_of(came).items() if facts.keeper}
         owners |= dict.fromkeys(self.restricted, self.actor.pk)
         Grant.objects.bulk_create(

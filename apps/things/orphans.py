@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import Exists, Model, OuterRef, QuerySet
 
 from apps.core.bulk import batched
+from apps.core.prepared import Prepared
 from apps.things.access import facts_of
 from apps.things.addresses import AddressField, key_of
 
@@ -38,7 +39,15 @@ def end_sharing(addresses: Iterable[str]) -> None:
 def _delete(addresses: Iterable[str], columns: list[tuple[type[Model], str]]) -> None:
     for some in batched(addresses, 2000):
         for model, column in columns:
-            model._base_manager.filter(**{f"{column}__in": some}).delete()
+            if found := [address for (address,) in _stored_among(model, column)(some)]:
+                model._base_manager.filter(**{f"{column}__in": found}).delete()
+
+
+@cache
+def _stored_among(model: type[Model], column: str) -> Prepared[tuple[str]]:
+    """Nothing refers to most of a long list's rows, and the ORM is slow to take thousands of values."""
+    rows = model._base_manager.order_by()
+    return Prepared(lambda some: rows.filter(**{f"{column}__in": some}).values_list(column).distinct())
 
 
 def readdress(old: str, new: str) -> None:

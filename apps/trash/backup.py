@@ -26,14 +26,12 @@ class TrashRestorer(Restorer):
         self.in_file[item.type, item.key] = item
 
     def settle(self) -> None:
-        tables = [table for table in self.scope.tables.values() if table.address]
-        came = {address for table in tables for address in self.plan.arriving(table)}
         for name, kind in trashables().items():
             expected = kind.expected_items()
             if expected is None:
                 noted = (item for item in self.in_file.values() if item.type == name)
                 expected = (item for item in noted if item.thing == kind.address(item.key))
-            for some in batched(item for item in expected if item.thing in came):
+            for some in batched(item for item in expected if self.plan.arrives(item.thing)):
                 for item in some:
                     item.trashed_by_id = self.in_file.get((name, item.key), item).trashed_by_id
                 Item.objects.filter(type=name, key__in=[item.key for item in some]).delete()

@@ -2,6 +2,7 @@
 
 import collections
 import contextlib
+import functools
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple, TypeVar
 
@@ -85,7 +86,8 @@ class Plan:
         #: The ids of those who may stay on as an `Author`.
         self.colleagues: set[str] = set()
         self._ids: dict[str, set[str]] = collections.defaultdict(set)
-        self._addressed: dict[str, tuple[Table, Any, str]] = {}
+        #: For each table whose rows have addresses, their keys by their ids.
+        self._addressed: dict[Table, dict[str, Any]] = {each: {} for each in TABLES.values() if each.address}
         self._dropped: set[tuple[str, str]] = set()
         self._kept: set[tuple[str, str]] = set()
 
@@ -121,13 +123,34 @@ class Plan:
         """Leave out a row, and the rows that refer to it."""
         self._dropped.add((table, key))
 
-    def arriving(self, table: Table) -> list[str]:
+    def arriving(self, table: Table) -> Iterator[str]:
         """The addresses that a table's rows are inserted under."""
-        return [
-            table.address + self.new_id(own_id)
-            for found, key, own_id in self._addressed.values()
-            if found is table and self._is_inserted(table, key)
-        ]
+        for own_id, key in self._addressed[table].items():
+            if self._is_inserted(table, key):
+                yield table.address + self.new_id(own_id)
+
+    def arrives(self, address: str) -> bool:
+        """Whether a row is inserted under it."""
+        head, _, new_id = address.rpartition("/")
+        old_id = self._old_ids.get(new_id, new_id)
+        return self.new_id(old_id) == new_id and self._is_inserted_at(f"{head}/{old_id}")
+
+    @functools.cached_property
+    def _old_ids(self) -> dict[str, str]:
+        return {new: old for old, new in self._new_ids.items()}
+
+    def _is_inserted_at(self, address: str) -> bool:
+        if not (found := self._at(address)):
+            return False
+        table, own_id = found
+        return self._is_inserted(table, self._addressed[table][own_id])
+
+    def _at(self, address: str) -> tuple[Table, str] | None:
+        """The table of the file's row that has this address, and its id."""
+        for table, keys in reversed(self._addressed.items()):
+            if address.startswith(table.address) and (own_id := address[len(table.address) :]) in keys:
+                return table, own_id
+        return None
 
     def _is_inserted(self, table: Table, key: Any) -> bool:
         return (table.name, key) not in self._dropped and (table.name, key) not in self._kept
@@ -159,8 +182,7 @@ class Plan:
                     elif isinstance(column, Ref):
                         self.tally[table.name, attname][row[attname]] += 1
                 if table.address:
-                    own_id = row[table.id_column]
-                    self._addressed[table.address + own_id] = (table, key, own_id)
+                    self._addressed[table][row[table.id_column]] = key
                 checked.append(row)
         return checked
 
@@ -204,10 +226,9 @@ class Plan:
     def _leads_somewhere(self, key: str, column: Value, field: models.Field, value: Any) -> bool:
         """False of a reference to a row that is left out, and of an address outside the file."""
         if isinstance(column, Address) and value is not None and (value or not field.blank):
-            found = self._addressed.get(value)
-            if found is None and isinstance(column, KeyOf):
+            if isinstance(column, KeyOf) and not self._at(value):
                 raise Invalid(f"{key}: {value.removeprefix(column.prefix)} is not in the file.")
-            return found is not None and self._is_inserted(*found[:2])
+            return self._is_inserted_at(value)
         if isinstance(column, Ref | LabelRef) and value is not None:
             if value not in self.index[column.table]:
                 raise Invalid(f"{key}: {value} is not in data.{column.table}.")
@@ -224,8 +245,8 @@ class Plan:
             value = self.actor.pk
         elif isinstance(column, Author):
             value = self.actor.pk if value == ME else value if value in self.colleagues else None
-        elif isinstance(column, Address) and value:
-            table, _, own_id = self._addressed[value]
+        elif isinstance(column, Address) and value and (found := self._at(value)):
+            table, own_id = found
             value = table.address + self.new_id(own_id)
         return database_value(field, value, database)
 
