@@ -165,8 +165,11 @@ def test_undo_is_offered_when_a_delete_has_ended_before_it_is_first_asked_about(
     held = []
     tab.route("**/api/tasks?*", lambda route: held.append(route))
     tab.keyboard.press("Delete")
-    expect(row(tab, "brief.txt")).to_have_count(0)
-    wait_for(lambda: writer.api.get("/api/tasks").json()["items"][0]["status"] == "completed")
+    wait_for(lambda: tab.evaluate("1") and held)
+    wait_for(
+        lambda: [task["status"] for task in writer.api.get("/api/tasks").json()["items"]] == ["completed"]
+    )
     tab.unroute("**/api/tasks?*")
+    expect(row(tab, "brief.txt")).to_have_count(0)
     tab.get_by_role("button", name="Undo").click()
     expect(row(tab, "brief.txt")).to_be_visible()

@@ -61,6 +61,9 @@ def test_two_people_edit_one_row_and_a_delete_is_undone(writer, tab, url, guest)
 
 
 def test_undo_is_offered_when_the_news_of_a_delete_comes_before_its_reply(writer, tab, url):
+    expect(cell(tab, "Rope")).to_be_visible()
+    writer.api.post(f"{url}/data", json={"data": {"name": "Live"}}).raise_for_status()
+    expect(cell(tab, "Live")).to_be_visible()  # So the tab is listening for news.
     held = []
     tab.route(
         f"**{url}",

@@ -245,7 +245,9 @@ class Plan:
             value = self.actor.pk
         elif isinstance(column, Author):
             value = self.actor.pk if value == ME else value if value in self.colleagues else None
-        elif isinstance(column, Address) and value and (found := self._at(value)):
+        elif isinstance(column, Address) and value:
+            found = self._at(value)
+            assert found, "A row about something outside the file has been left out by now"
             table, own_id = found
             value = table.address + self.new_id(own_id)
         return database_value(field, value, database)
