@@ -2,9 +2,8 @@ import base64
 
 from playwright.sync_api import expect
 
-from tests.support.browser import serious_faults
+from tests.support.browser import serious_faults, wait_beside
 from tests.support.documents import PNG, doc, node, p
-from tests.support.server import wait_for
 
 SEND_FILE = """(element, [kind, name, data]) => {
     const files = new DataTransfer();
@@ -92,7 +91,7 @@ def test_an_upload_shows_progress_and_a_failed_one_can_be_retried(writer, tab):
     tab.route("**/attachments", lambda route: held.append(route), times=1)
     editor.evaluate(SEND_FILE, ["paste", "hill.png", base64.b64encode(PNG).decode()])
     expect(editor.get_by_role("progressbar")).to_be_visible()
-    wait_for(lambda: tab.wait_for_timeout(10) or held)[0].abort()
+    wait_beside(tab, lambda: held)[0].abort()
     tab.get_by_role("button", name="Retry").click()
     expect(editor.locator("figure img")).to_be_visible()
     expect(editor.get_by_role("progressbar")).to_have_count(0)

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import Writer, serious_faults
+from tests.support.browser import Writer, serious_faults, wait_beside
 from tests.support.disk import contents, fill
 from tests.support.documents import PNG
 from tests.support.server import wait_for
@@ -90,10 +90,10 @@ def test_a_new_name_is_selected_when_a_later_listing_overtakes_its_own(tab, root
     tab.route("**/api/browse?*", lambda route: held.append(route))
     tab.keyboard.press("F2")
     tab.keyboard.type("b\n")
-    wait_for(lambda: tab.evaluate("1") and held)
+    wait_beside(tab, lambda: held)
     tab.evaluate("document.querySelector('.pane[aria-busy]').ariaBusy = null")
     tab.evaluate("document.dispatchEvent(new Event('files-changed'))")
-    wait_for(lambda: tab.evaluate("1") and len(held) > 1)
+    wait_beside(tab, lambda: len(held) > 1)
     tab.unroute("**/api/browse?*")
     expect(row(tab, "b.txt")).to_have_attribute("aria-selected", "true")
 
@@ -165,7 +165,7 @@ def test_undo_is_offered_when_a_delete_has_ended_before_it_is_first_asked_about(
     held = []
     tab.route("**/api/tasks?*", lambda route: held.append(route))
     tab.keyboard.press("Delete")
-    wait_for(lambda: tab.evaluate("1") and held)
+    wait_beside(tab, lambda: held)
     wait_for(
         lambda: [task["status"] for task in writer.api.get("/api/tasks").json()["items"]] == ["completed"]
     )

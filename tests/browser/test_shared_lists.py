@@ -1,10 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import Writer, saved, serious_faults
+from tests.support.browser import Writer, saved, serious_faults, wait_beside
 from tests.support.list_screen import new_list, press, stored
 from tests.support.lists import column
-from tests.support.server import wait_for
 
 FIELDS = [column("name"), column("note"), column("state", "select", "Open", "Done")]
 ROWS = [{"name": "Rope", "state": "Open"}, {"name": "Harpoon", "note": "Sharp", "state": "Done"}]
@@ -75,7 +74,7 @@ def test_undo_is_offered_when_the_news_of_a_delete_comes_before_its_reply(writer
     with tab.expect_response(lambda reply: reply.url.endswith(url) and reply.status == 404) as news:
         tab.get_by_role("menuitem", name="Move to trash").click()
     news.value.finished()
-    route, reply = wait_for(lambda: tab.evaluate("1") and held)[0]
+    route, reply = wait_beside(tab, lambda: held)[0]
     route.fulfill(response=reply)
     tab.get_by_role("button", name="Undo").click()
     expect(cell(tab, "Rope")).to_be_visible()
@@ -92,7 +91,7 @@ def test_a_change_of_columns_undoes_neither_the_one_before_nor_a_colleagues(writ
     )
     menu("Name", "Rename")
     tab.keyboard.type("Tool\n")
-    wait_for(lambda: tab.evaluate("1") and held)
+    wait_beside(tab, lambda: held)
     menu("Note", "Delete the column")
     tab.unroute(f"**{url}")
     expect(tab.get_by_role("dialog")).to_contain_text("1 value in “Note” will be lost")

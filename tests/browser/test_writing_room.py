@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import saved, serious_faults
+from tests.support.browser import saved, serious_faults, wait_beside
 from tests.support.documents import PNG
 from tests.support.server import wait_for
 from tests.support.zips import unzipped, zipped
@@ -130,7 +130,7 @@ def test_a_lost_reply_is_no_conflict_and_unsent_text_survives_a_reload(room, tab
     room.open("a", "One")
     tab.route("**/api/documents/*", lambda route: (route.fetch(), route.abort()), times=1)
     tab.keyboard.type(" tw")
-    wait_for(lambda: tab.wait_for_timeout(20) or room.stored() == "One tw")
+    wait_beside(tab, lambda: room.stored() == "One tw")
     tab.route("**/api/documents/*", lambda route: route.abort())
     tab.keyboard.type("o three")
     expect(tab.locator("#save-status")).to_contain_text("kept on this device")

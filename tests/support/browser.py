@@ -7,6 +7,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from tests.support.documents import lines
+from tests.support.server import wait_for
 
 AXE = Path(__file__).parents[2] / "static/src/node_modules/axe-core/axe.min.js"
 # The headless shell comes first, as it takes little more than half the CPU time.
@@ -78,6 +79,11 @@ def focus_end(tab):
 
 def saved(tab):
     expect(tab.locator("#save-status")).to_have_text("Saved")
+
+
+def wait_beside(tab, condition):
+    """For what a route's handler brings about. Playwright runs handlers only during a call of its own."""
+    return wait_for(lambda: tab.wait_for_timeout(10) or condition())
 
 
 def paste(tab, **kinds):

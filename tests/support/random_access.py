@@ -249,9 +249,8 @@ class Actions:
         else:
             items = ok(thing.creator.get(f"/api/trash?q={thing.word}"))["items"]
             url = f"/api/trash/{items[0]['id']}{ending}"
-        with TestCase.captureOnCommitCallbacks(
-            execute=thing.kind == "file"
-        ):  # It is indexed after the commit.
+        # A file is indexed after the commit.
+        with TestCase.captureOnCommitCallbacks(execute=thing.kind == "file"):
             reply = person.send(method, url)
         return may(person, thing, needed), reply, lambda: change(person, thing)
 
