@@ -1,9 +1,10 @@
 import { type AnyExtension, Editor, Extension, getSchema, type JSONContent } from "@tiptap/core";
 import { type Item, matching } from "../lib/menu";
 import { survey } from "../reading";
+import { aids } from "./aids";
 import { insertItems } from "./blocks";
 import { addHandle, blockAtCaret, moveBlock, openBlockMenu } from "./handle";
-import { aroundSelection, editLink, safeUrl } from "./links";
+import { aroundSelection, editLink } from "./links";
 import { MarkdownPaste } from "./paste";
 import { schemaExtensions } from "./schema";
 import { toEditor } from "./stored";
@@ -32,7 +33,7 @@ const Shortcuts = Extension.create({
 /** Puts an editor in place of the server's HTML inside `frame`. A shared document brings its own content. */
 export function createEditor(frame: HTMLElement, content: JSONContent | null, more: AnyExtension[] = [], insertable: Item[] = []): Editor {
   const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable], query), { allowSpaces: true });
-  const extensions = [...schemaExtensions, Shortcuts, MarkdownPaste, slashMenu, ...more];
+  const extensions = [...schemaExtensions, Shortcuts, MarkdownPaste, slashMenu, ...aids, ...more];
   const placeholder = frame.firstElementChild!;
   const editor = new Editor({
     element: frame,
@@ -43,11 +44,6 @@ export function createEditor(frame: HTMLElement, content: JSONContent | null, mo
       attributes: { class: "prose", role: "textbox", "aria-label": "Page text", "aria-multiline": "true" },
       scrollMargin: { top: 72, bottom: 96, left: 0, right: 0 },
       scrollThreshold: { top: 56, bottom: 64, left: 0, right: 0 },
-      handleClick(_view, _position, { target, ctrlKey, metaKey }) {
-        const href = (ctrlKey || metaKey) && safeUrl((target as Element).closest("a")?.getAttribute("href"));
-        if (href) open(href, "_blank", "noopener");
-        return Boolean(href);
-      },
     },
   });
   placeholder.remove();
