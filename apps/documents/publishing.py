@@ -24,6 +24,7 @@ from apps.links.models import Link
 from apps.projects.access import version_of
 from apps.projects.kinds import ProjectKind
 from apps.projects.models import Project
+from apps.richtext.document import Node
 
 REMEMBERED_SECONDS = 3600
 
@@ -40,23 +41,20 @@ class _ForVisitors(Renderer):
     #: The ids of the pictures that the draft holds, and of those that its text has shown so far.
     held: set[str]
     shown: set[str] = field(default_factory=set)
+    page_url: str | None = None
 
-    def html(self, markdown: str, folder: str, key: str | None = None) -> str:
+    def read(self, markdown: str) -> Node:
         """Imported frontmatter is stored apart, but what was typed is still in the text."""
         with contextlib.suppress(Invalid):  # Then it is not frontmatter.
             markdown = split_frontmatter(markdown).body
-        return super().html(markdown, folder, key)
+        return super().read(markdown)
 
-    def _attribute(self, name: str, value: str, folder: str) -> str | None:
-        url = super()._attribute(name, value, folder)
-        if name not in ("href", "src"):
-            return url
-        if name == "src" and (pictures := self.held & referenced_ids(url or "")):
+    def address(self, url: str, *, is_picture: bool) -> str:
+        if is_picture and (pictures := self.held & referenced_ids(url)):
             self.shown.add(min(pictures))
             return self.link.attachments_path + min(pictures)
-        if not url or f"{url}/".startswith(f"{settings.PUBLIC_URL}/"):
-            return None
-        return None if url.startswith("/") and not url.startswith("//") else url
+        is_ours = f"{url}/".startswith(f"{settings.PUBLIC_URL}/") or (url[0] == "/" and url[:2] != "//")
+        return "" if is_ours else url
 
 
 class _Reading:
@@ -93,7 +91,7 @@ class ProjectWithManuscript(ProjectKind, Linkable):
     def link_summary(self, key: str) -> str:
         return (
             "Visitors read every Markdown document of the latest draft as one manuscript, with its pictures, "
-            "but no frontmatter, comments or history."
+            "but no frontmatter, private notes, comments or history."
         )
 
     def published(self, link: Link) -> Project | None:

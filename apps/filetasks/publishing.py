@@ -24,6 +24,7 @@ from apps.links.access import links_to, visit_by
 from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
 from apps.links.screens import page_of
+from apps.richtext.privacy import without_private
 
 
 class FileLinks(Linkable):
@@ -124,7 +125,10 @@ class _Browser:
             medium = "pdf" if media_type.endswith("/pdf") else media_type.partition("/")[0]
             return {"medium": medium, "source": self._url(place.path, download="inline")}
         with contextlib.suppress(errors.TypeConflict):
-            return {"medium": "text", **serving.preview(place, lambda at: self._url(at, download="true"))}
+            return {
+                "medium": "text",
+                **serving.preview(place, lambda at: self._url(at, download="true"), without_private),
+            }
         return {}
 
 

@@ -22,6 +22,7 @@ from apps.filetasks import disk, errors
 from apps.filetasks.names import shown
 from apps.filetasks.places import Place
 from apps.filetasks.walking import Found, Met, walk
+from apps.richtext.document import Node
 from apps.richtext.links import with_urls
 from apps.richtext.markdown.read import from_markdown
 from apps.richtext.to_html import to_html
@@ -74,8 +75,12 @@ def _download_url(path: str) -> str:
     return f"/api/files/download?path={quote(path)}"
 
 
-def preview(place: Place, url_of: Callable[[str], str] = _download_url) -> dict[str, Any]:
-    """`url_of` gives the address of a path that a Markdown file links to."""
+def preview(
+    place: Place,
+    url_of: Callable[[str], str] = _download_url,
+    shown: Callable[[Node], Node] = lambda text: text,
+) -> dict[str, Any]:
+    """`url_of` gives the address of a path that a Markdown file links to, and `shown` what is shown of it."""
     file, facts = open_file(place)
     with file, errors.about(place.path):
         raw = file.read(PREVIEW_BYTES)
@@ -84,20 +89,22 @@ def preview(place: Place, url_of: Callable[[str], str] = _download_url) -> dict[
     try:
         text = decode_text(raw).text
         is_markdown = place.label.lower().endswith((".md", ".markdown"))
-        html = _rendered(text, place, url_of) if is_markdown else None
+        html = _rendered(text, place, url_of, shown) if is_markdown else None
     except Invalid as error:
         raise errors.TypeConflict(f"It cannot be shown, because {error.message}", path=place.path) from error
     return {"text": text, "html": html, "truncated": truncated}
 
 
-def _rendered(markdown: str, place: Place, url_of: Callable[[str], str]) -> str:
+def _rendered(
+    markdown: str, place: Place, url_of: Callable[[str], str], shown: Callable[[Node], Node]
+) -> str:
     def beside(url: str) -> str:
         if re.match(r"[a-zA-Z][\w+.-]*:|[/#]", url):
             return url
         path = posixpath.normpath(f"{place.parent.path}/{unquote(url.partition('#')[0])}")
         return url_of(path)
 
-    return to_html(with_urls(from_markdown(split_frontmatter(markdown).body), beside), None)
+    return to_html(with_urls(shown(from_markdown(split_frontmatter(markdown).body)), beside), None)
 
 
 def _whole_characters(raw: bytes) -> bytes:

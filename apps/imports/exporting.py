@@ -125,12 +125,16 @@ class _Writer:
         }
 
     def _with_links(self, content: Node) -> Node:
-        """A mention of a page in the zip becomes a link, which other tools can follow."""
+        """A mention or an embed of a page in the zip gets an address, which other tools can follow."""
         document = tidy(content)
         for node in walk(document):
             if node["type"] == "pageMention" and (pk := text_attr(node, "pageId")) in self.titles:
                 link = make("link", href=f"/page/{pk}", title=manifest.MENTION)
                 node.update(type="text", text=self.titles[pk], attrs=None, marks=[link, *marks(node)])
+            elif node["type"] == "pageEmbed" and (pk := text_attr(node, "pageId")) in self.titles:
+                section = text_attr(node, "section")
+                look = {"src": f"/page/{pk}" + (section and f"#{section}"), "alt": self.titles[pk]}
+                node.update(type="imageBlock", attrs=look | {"anchor": text_attr(node, "anchor")})
         return document
 
     def _write_file(self, attachment: Attachment) -> None:

@@ -94,6 +94,11 @@ def require_unlocked(request: HttpRequest, visit: Visit) -> None:
         check_link_password(request, link, _header_text(header))
 
 
+def count_visit(request: HttpRequest) -> None:
+    """For what costs the server much more than it costs a stranger to ask."""
+    ratelimit.count("visitor", ratelimit.client_address(request))
+
+
 def check_link_password(request: HttpRequest, link: Link, password: str) -> None:
     with ratelimit.password_attempt(request, f"share:{link.pk}"):
         if not check_password(password, link.password_hash):

@@ -8,7 +8,7 @@ from apps.audit.admin import RecordsDeletions
 from apps.core.admin import ReadOnlyAdmin
 from apps.core.bulk import batched
 from apps.links.kinds import Linkable
-from apps.links.models import Link
+from apps.links.models import WIDENING, Link
 from apps.things.kinds import by_kind
 
 
@@ -31,12 +31,14 @@ class LinkAdmin(RecordsDeletions, ReadOnlyAdmin):
         "title",
         "thing",
         "allow_editing",
+        "include_subpages",
+        "allow_indexing",
         "has_password",
         "expires_at",
         "created_by",
         "created_at",
     )
-    list_filter = ("allow_editing", "expires_at")
+    list_filter = (*WIDENING, "expires_at")
     list_select_related = ("created_by",)
     search_fields = ("thing", "=token", "created_by__email")
 

@@ -11,7 +11,7 @@ from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.links.access import visit_by
 from apps.links.kinds import Linkable, Visit
-from apps.links.models import Link
+from apps.links.models import WIDENING, Link
 from apps.things.kinds import kinds_with
 
 
@@ -34,7 +34,7 @@ def _table(only: Linkable | None = None) -> Table:
     columns = {
         "id": Id(),
         "thing": KeyOf(only.name) if only else Address(),
-        "allow_editing": PLAIN,
+        **dict.fromkeys(WIDENING, PLAIN),
         "expires_at": PLAIN,
         "created_by_id": AUTHOR,
         "created_at": PLAIN,
@@ -46,9 +46,13 @@ def _table(only: Linkable | None = None) -> Table:
         Link,
         columns,
         within=within,
-        remember=("thing", "allow_editing", "password_hash"),
+        remember=("thing", *WIDENING, "password_hash"),
         finish=leave_out,
-        remedies={"allow_editing": instead(False, "It does not allow editing")},
+        remedies={
+            "allow_editing": instead(False, "It does not allow editing"),
+            "include_subpages": instead(False, "It does not include subpages"),
+            "allow_indexing": instead(False, "It does not allow indexing"),
+        },
         required=only is not None,
     )
 
@@ -61,7 +65,7 @@ class LinkRestorer(Restorer):
     def after_swap(self) -> None:
         closed = 0
         for name, visits in self.live.items():
-            links = [visit.link for visit in visits if _shows_no_more(visit)]
+            links = [visit.link for visit, limits in visits if _shows_no_more(visit, limits)]
             Link.objects.bulk_create(links)
             self.plan.stats[name] = len(links)
             closed += len(self.plan.index[name]) - len(links)
@@ -69,18 +73,19 @@ class LinkRestorer(Restorer):
             subject = "1 share link is" if closed == 1 else f"{closed} share links are"
             self.plan.warnings.append(f"{subject} switched off. Share again to get a new link.")
 
-    def _live_and_in_file(self, name: str) -> Iterator[Visit]:
+    def _live_and_in_file(self, name: str) -> Iterator[tuple[Visit, object]]:
         for link in self.scope.rows(name).filter(password_hash=""):
             then = self.plan.index[name].get(link.pk, {})
             is_same = then.get("thing") == link.thing and self.plan.new_id(link.key) == link.key
             if is_same and not then["password_hash"] and not link.expired and (visit := visit_by(link)):
-                link.allow_editing &= then["allow_editing"]
-                yield visit
+                for switch in WIDENING:
+                    setattr(link, switch, getattr(link, switch) and then[switch])
+                yield visit, visit.kind.link_limits(visit)
 
 
-def _shows_no_more(before: Visit) -> bool:
+def _shows_no_more(before: Visit, limits: object) -> bool:
     kind, now = before.kind, before.kind.published(before.link)
-    return now is not None and kind.link_limits(now) == kind.link_limits(before.subject)
+    return now is not None and kind.link_limits(Visit(before.link, kind, now)) == limits
 
 
 TABLES = [*(_table(kind) for kind in kinds_with(Linkable) if kind.own_link_table), _table()]

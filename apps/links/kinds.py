@@ -23,11 +23,15 @@ class Visit:
     kind: "Linkable"
     #: What the kind's `published` gave.
     subject: Any
+    #: The id of the page that is asked for, within a site.
+    part: str | None = None
 
 
 class Linkable(Kind):
     #: A link may let its visitors edit.
     link_can_edit = False
+    #: A link may include what is under the thing, and may be listed by search engines.
+    link_can_be_site = False
     #: The least role that is told its link's token, and the least that may stop it.
     link_known_to: str = Role.OWNER
     link_stopped_by: str = Role.OWNER
@@ -57,7 +61,7 @@ class Linkable(Kind):
         """Something that it is in has a link that shows it."""
         return False
 
-    def link_limits(self, subject: Any) -> object:
+    def link_limits(self, visit: Visit) -> object:
         """Whatever keeps a part of it from visitors. A restore that changes this stops the link."""
         return None
 

@@ -8,6 +8,9 @@ from django.utils import timezone
 from apps.core.models import UlidModel
 from apps.things.addresses import AddressField
 
+#: The switches of a link. Each lets more people see, or do, more.
+WIDENING = ("allow_editing", "include_subpages", "allow_indexing")
+
 
 def new_token() -> str:
     return secrets.token_hex(16)
@@ -20,6 +23,10 @@ class Link(UlidModel):
     #: The API calls this the share's id. It is a credential, so it is not the key that the admin shows.
     token = models.CharField(max_length=32, unique=True, default=new_token, editable=False)
     allow_editing = models.BooleanField(default=False)
+    #: The pages under a page are shown too, as a site.
+    include_subpages = models.BooleanField(default=False, db_default=False)
+    #: Search engines may list it, while it has no password.
+    allow_indexing = models.BooleanField(default=False, db_default=False)
     expires_at = models.DateTimeField(null=True)
     password_hash = models.CharField(max_length=200, default="", editable=False)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -43,6 +50,10 @@ class Link(UlidModel):
     @property
     def has_password(self) -> bool:
         return bool(self.password_hash)
+
+    @property
+    def is_indexed(self) -> bool:
+        return self.allow_indexing and not self.has_password
 
     @property
     def path(self) -> str:

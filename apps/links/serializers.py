@@ -5,6 +5,8 @@ CENTURY_SECONDS = 100 * 365 * 24 * 3600
 
 class ShareOptionsSerializer(CamelCase):
     allow_editing = Flag(required=False)
+    include_subpages = Flag(required=False, help_text="For a page: publish those under it too, as a site")
+    allow_indexing = Flag(required=False, help_text="For a page: let search engines list it")
     expires_in = Whole(
         min_value=1,
         max_value=CENTURY_SECONDS,
@@ -22,6 +24,8 @@ class PublicShareSerializer(CamelCase):
         source="token", allow_null=True, help_text="If it allows editing, null for those who may not edit"
     )
     allow_editing = Flag()
+    include_subpages = Flag()
+    allow_indexing = Flag()
     expires_at = Timestamp(allow_null=True)
 
 
@@ -39,8 +43,9 @@ class LinkSerializer(PublicShareSerializer):
 
 class LinkOfferSerializer(CamelCase):
     summary = Text(help_text="What a link shows")
-    is_behind_another_link = Flag(help_text="A directory that it is in has a link")
+    is_behind_another_link = Flag(help_text="A directory or a page that it is in has a link that shows it")
     can_allow_editing = Flag()
+    can_be_site = Flag(help_text="Its link takes includeSubpages and allowIndexing")
     may_publish = Flag()
     may_stop = Flag()
     maker_is_shut_out = Flag(help_text="So the present link does not work, and a POST replaces it")

@@ -12,7 +12,7 @@ from apps.audit.log import record
 from apps.core.errors import Conflict, Forbidden, Invalid
 from apps.core.roles import Role
 from apps.links.access import link_to, linkable, maker_is_shut_out
-from apps.links.models import Link
+from apps.links.models import WIDENING, Link
 from apps.things.access import access_thing, has_active_owner, require
 
 
@@ -22,13 +22,16 @@ def publish(*, actor: User, address: str, options: dict[str, Any]) -> Link:
     _require_publisher(actor, address)
     if options.get("allow_editing") and not kind.link_can_edit:
         raise Invalid(f"allowEditing: A link to a {kind.noun} is for reading only.")
+    if (options.get("include_subpages") or options.get("allow_indexing")) and not kind.link_can_be_site:
+        raise Invalid("includeSubpages, allowIndexing: Only a link to a page has these.")
     # Slow, so not locked.
     password_hash = make_password(options["password"]) if options.get("password") else ""
     with transaction.atomic():
         kind.lock_link(key)
         title = access_thing(actor, address).title  # It may have gone while this waited.
         link = _link_to_change(actor, address)
-        link.allow_editing = options.get("allow_editing", link.allow_editing)
+        for name in WIDENING:
+            setattr(link, name, options.get(name, getattr(link, name)))
         link.expires_at = _expiry(link, options)
         if "password" in options:
             link.password_hash = password_hash
@@ -92,6 +95,8 @@ def _record(actor: User, link: Link, title: str) -> None:
         title,
         id=link.key,
         editable=link.allow_editing,
+        with_subpages=link.include_subpages,
+        indexed=link.allow_indexing,
         has_password=link.has_password,
         expires=link.expires_at.isoformat(timespec="seconds") if link.expires_at else "never",
     )

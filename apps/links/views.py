@@ -16,8 +16,9 @@ from apps.links.models import Link
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-def entrance(request: HttpRequest, token: str) -> HttpResponseBase:
-    visit = access.live_link(token)
+def entrance(request: HttpRequest, token: str, part: str | None = None) -> HttpResponseBase:
+    visit = access.live_link(token, only="page" if part else "")
+    visit.part = part
     try:
         if request.method == "POST":
             return _with_headers(_unlock(request, visit.link), {})
@@ -26,7 +27,8 @@ def entrance(request: HttpRequest, token: str) -> HttpResponseBase:
         context = {"problem": error.message if request.method == "POST" else None}
         response = render(request, "links/locked.html", context, status=error.status)
         return _with_headers(response, error.headers)
-    return _with_headers(visit.kind.visitor_screen(request, visit), {})
+    response = visit.kind.visitor_screen(request, visit)
+    return response if visit.link.is_indexed and "q" not in request.GET else _with_headers(response, {})
 
 
 @require_safe
@@ -44,8 +46,7 @@ def attachment(request: HttpRequest, token: str, id: str) -> HttpResponseBase:
 
 
 def _unlock(request: HttpRequest, link: Link) -> HttpResponseBase:
-    query = request.GET.urlencode()
-    response = redirect(f"{link.path}?{query}" if query else link.path)
+    response = redirect(request.get_full_path())
     if link.has_password:
         access.check_link_password(request, link, request.POST.get("password", ""))
         access.remember_unlocked(response, link)

@@ -42,6 +42,7 @@ class LinkViewSet(ApiViewSet):
             "summary": kind.link_summary(key),
             "is_behind_another_link": kind.is_behind_another_link(key),
             "can_allow_editing": kind.link_can_edit,
+            "can_be_site": kind.link_can_be_site,
             "may_publish": kind.may_publish(actor, key),
             "may_stop": allows(role_of(actor, address), kind.link_stopped_by),
             "maker_is_shut_out": link is not None and maker_is_shut_out(link),

@@ -28,8 +28,8 @@ class ListLinks(Linkable):
     def published(self, link: Link) -> List | None:
         return List.objects.filter(pk=link.key, trashed_at=None, staged=False).first()
 
-    def link_limits(self, subject: List) -> object:
-        return _filters(subject), set(subject.columns())
+    def link_limits(self, visit: Visit) -> object:
+        return _filters(visit.subject), set(visit.subject.columns())
 
     def visitor_screen(self, request: HttpRequest, visit: Visit) -> HttpResponse:
         table = visit.subject

@@ -16,6 +16,7 @@ from apps.pages.services.attaching import attachments_of, shown_in
 from apps.richtext.document import with_title
 from apps.richtext.links import with_urls
 from apps.richtext.markdown import to_markdown
+from apps.richtext.privacy import without_private
 from apps.richtext.to_html import to_html
 from apps.richtext.to_text import to_text
 
@@ -36,7 +37,10 @@ def _html(page: Page) -> str:
     shown, embed = shown_in(page), Embedder()
     images = {image.pk: embed(image) for image in attachments_of(page) if image.pk in shown}
     content = with_urls(
-        with_urls(page.content, lambda url: images.get(referenced_id(url), url), names=("src",)), _absolute
+        with_urls(
+            without_private(page.content), lambda url: images.get(referenced_id(url), url), names=("src",)
+        ),
+        _absolute,
     )
     html = to_html(content, page_url=f"{settings.PUBLIC_URL}/page/")
     return standalone_html(page.title, html)
@@ -50,7 +54,9 @@ FORMATS = {
     ),
     "html": Format(".html", "text/html", _html),
     "text": Format(
-        ".txt", "text/plain", lambda page: to_text(with_title(page.title, page.content)).rstrip("\n") + "\n"
+        ".txt",
+        "text/plain",
+        lambda page: to_text(with_title(page.title, without_private(page.content))).rstrip("\n") + "\n",
     ),
 }
 

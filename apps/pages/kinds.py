@@ -5,7 +5,7 @@ from apps.pages.changes import PageChanges
 from apps.pages.commenting import PageComments
 from apps.pages.marks import PageMarks
 from apps.pages.models import Page
-from apps.pages.publishing import PageLinks
+from apps.pages.publishing.kind import PageLinks
 from apps.pages.searching import PageSource
 from apps.pages.services import inheritance, live, tree
 from apps.pages.trashing import PageTrash

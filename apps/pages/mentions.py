@@ -7,7 +7,7 @@ from apps.things.kinds import Thing
 
 
 def _mentioned(node: Node) -> str | None:
-    if node["type"] == "pageMention":
+    if node["type"] in ("pageMention", "pageEmbed"):
         return address_in(f"/page/{text_attr(node, 'pageId')}")
     return address_in(text_attr(node, "href")) if node["type"] == "itemMention" else None
 
@@ -16,6 +16,21 @@ def linked_from(node: Node) -> list[str]:
     """The lasting addresses that this one node mentions or links to."""
     links = (address_in(text_attr(mark, "href")) for mark in marks(node) if mark["type"] == "link")
     return [address for address in (_mentioned(node), *links) if address]
+
+
+def mentioned_page_ids(content: Node) -> set[str]:
+    return {text_attr(node, "pageId") for node in walk(content) if node["type"] == "pageMention"}
+
+
+def lead_to_copies(content: Node, new_ids: dict[str, str]) -> None:
+    """Changes the mentions, the embeds and the links to sections that lead to these pages."""
+    for node in walk(content):
+        if node["type"] in ("pageMention", "pageEmbed") and text_attr(node, "pageId") in new_ids:
+            node["attrs"]["pageId"] = new_ids[node["attrs"]["pageId"]]
+        for mark in marks(node):
+            path, _, fragment = text_attr(mark, "href").partition("#")
+            if fragment and (copy_id := new_ids.get(path.removeprefix("/page/"))):
+                mark["attrs"]["href"] = f"/page/{copy_id}#{fragment}"
 
 
 def mentioned_things(actor: User, content: Node) -> dict[str, Thing]:
@@ -27,7 +42,7 @@ def with_names(node: Node, things: dict[str, Thing]) -> Node:
     if not things:
         return node
     if thing := things.get(_mentioned(node) or ""):
-        of_page = node["type"] == "pageMention"
+        of_page = node["type"] != "itemMention"
         names = {"pageTitle": thing.title, "pageIcon": thing.icon} if of_page else {"title": thing.title}
         return {**node, "attrs": attrs(node) | names}
     return (

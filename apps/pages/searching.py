@@ -9,9 +9,10 @@ from apps.core.bulk import in_batches
 from apps.core.conditions import filled
 from apps.core.prepared import Prepared
 from apps.pages.access import access_tag, open_sql, pages_of, reached_workspaces
+from apps.pages.assignments import open_tasks_of, people_in
 from apps.pages.mentions import linked_from
 from apps.pages.models import Page
-from apps.richtext.document import children, walk
+from apps.richtext.document import attrs, children, walk
 from apps.richtext.to_text import to_text
 from apps.search import index
 from apps.search.engine import Condition
@@ -32,7 +33,9 @@ def _item(page: Page) -> Item:
     for node in walk(page.content):
         if node["type"] == "heading":
             headings.append(to_text(node))
-        elif "marks" in node or node["type"].endswith("Mention"):
+        elif node["type"] == "taskItem" and attrs(node).get("checked") is not True:
+            links.update(map(open_tasks_of, people_in(node)))
+        elif "marks" in node or node["type"].endswith(("Mention", "Embed")):
             links.update(linked_from(node))
     opens_with_heading = [block["type"] for block in children(page.content)[:1]] == ["heading"]
     values = [

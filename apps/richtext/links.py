@@ -9,10 +9,21 @@ MEDIA_SCHEMES = ("http", "https")
 _IGNORED_BY_BROWSERS = re.compile(r"[\x00-\x20]")
 _SCHEME = re.compile(r"([a-z][a-z0-9+.-]*):", re.IGNORECASE)
 _RASTER_DATA = re.compile(r"data:image/(png|jpeg|gif|webp|avif|bmp);base64,[\w+/=]+", re.ASCII)
+_YOUTUBE = re.compile(
+    r"https?://(?:youtu\.be/|(?:www\.|m\.)?youtube(?:-nocookie)?\.com/(?:embed/|shorts/|live/|watch\?(?:[^#]*&)?v=))"
+    r"([\w-]{11})(?![\w-])",
+    re.ASCII,
+)
+_START = re.compile(r"[?&](?:t|start)=([0-9]{1,6})s?(?:&|$)")
+_VIMEO = re.compile(
+    r"https?://(?:www\.|player\.)?vimeo\.com/(?:video/)?([0-9]{1,12})(?:(?:/|\?h=)([0-9a-f]{6,20}))?\b"
+)
 
 
 def safe_link(url: str | None, schemes: tuple[str, ...] = LINK_SCHEMES) -> str:
     """The URL if it is relative or has a harmless scheme, else ""."""
+    if url and url.startswith("https://"):
+        return url
     scheme = _SCHEME.match(_IGNORED_BY_BROWSERS.sub("", url or ""))
     return "" if scheme and scheme[1].lower() not in schemes else url or ""
 
@@ -32,3 +43,13 @@ def with_urls(
         if inner:
             copy[key] = [with_urls(each, change, names) for each in inner]
     return copy
+
+
+def video_player(url: str) -> str:
+    """Where the player is for a video's address on YouTube or Vimeo, or "". Neither sets tracking cookies."""
+    if found := _YOUTUBE.match(url):
+        start = _START.search(url)
+        return f"https://www.youtube-nocookie.com/embed/{found[1]}" + (f"?start={start[1]}" if start else "")
+    if found := _VIMEO.match(url):
+        return f"https://player.vimeo.com/video/{found[1]}?dnt=1" + (f"&h={found[2]}" if found[2] else "")
+    return ""

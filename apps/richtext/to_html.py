@@ -1,38 +1,96 @@
 """Renders a document as HTML. All text is escaped, and only harmless URLs become links."""
 
+import re
 from collections.abc import Callable
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from datetime import date
 from html import escape
 from urllib.parse import quote
 
+from apps.richtext import anchors
+from apps.richtext.appearance import RIGHT_TO_LEFT, alignment_of, color_of
 from apps.richtext.document import Node, attrs, children, marks, number_attr, text_attr
-from apps.richtext.links import safe_image, safe_link
-from apps.richtext.to_text import inline_attribute_text
+from apps.richtext.html_media import file_block, image, image_block, video
+from apps.richtext.html_tags import open_tag, tag
+from apps.richtext.links import safe_link
+from apps.richtext.privacy import footnote_key
+from apps.richtext.to_text import TEXT_BLOCKS, inline_attribute_text, own_text, to_text
 from apps.richtext.unknown import attribute_texts
 
 PLAIN_TAGS = {"blockquote": "blockquote", "bulletList": "ul", "listItem": "li", "tableRow": "tr"}
+PLAIN_DIVS = ("columnList", "columnItem", "privateBlock")
 MARK_TAGS = {
     "bold": "strong",
     "italic": "em",
     "strike": "s",
     "underline": "u",
     "code": "code",
-    "highlight": "mark",
     "subscript": "sub",
     "superscript": "sup",
     "inserted": "ins",
     "deleted": "del",
 }
-TEXT_BLOCKS = ("paragraph", "heading", "codeBlock")
+#: Each of these takes the direction of its first letter.
+DIRECTED = frozenset(
+    {"paragraph", "heading", "blockquote", "callout", "toggle", "table", "footnote"}
+    | {"bulletList", "orderedList", "listItem", "taskList", "taskItem"}
+)
+#: A table of contents lists the headings down to this level, and no more of them than this.
+DEEPEST_LISTED, MOST_LISTED = 3, 500
+
+_FIRST_LETTER = re.compile(r"(?:<[^>]*>|&#?\w+;|[\W\d_])*+(.)")
+_FIRST_TAG = re.compile(r"<\w+")
 
 
-_page_url: ContextVar[str | None] = ContextVar("page_url")
+@dataclass
+class _Rendering:
+    page_url: str | None
+    key: str
+    link: Callable[[str], str]
+    targets: list[tuple[Node, list[str]]]
+    directed: bool = False
+    #: Each footnote's number, by its label, in the order of the references.
+    numbers: dict[str, int] = field(default_factory=dict)
+    #: Set aside, to follow the text.
+    footnotes: list[Node] = field(default_factory=list)
+    has_contents: bool = False
+    embeds: int = 0
+
+    def __post_init__(self) -> None:
+        self.names = {id(block): names for block, names in self.targets}
+
+    def id_of(self, name: str) -> str:
+        return anchors.element_id(name, self.key)
 
 
-def to_html(document: Node, page_url: str | None = "/page/") -> str:
-    """A mention links to `page_url` and the page's id. With None it is only text."""
-    _page_url.set(page_url)
-    return _inside(document)
+_rendering: ContextVar[_Rendering] = ContextVar("rendering")
+
+
+def to_html(
+    document: Node,
+    page_url: str | None = "/page/",
+    *,
+    key: str = "",
+    link: Callable[[str], str] | None = None,
+) -> str:
+    """A mention links to `page_url` and the page's id. With None it is only text.
+
+    `key` keeps the ids of documents apart that share one file. `link` gives each link's address; by default,
+    only one within the document changes.
+    """
+
+    def within(href: str) -> str:
+        return f"#{anchors.element_id(href[1:], key)}" if href.startswith("#") else href
+
+    def render(*, directed: bool) -> str:
+        outer = _rendering.set(_Rendering(page_url, key, link or within, anchors.targets(document), directed))
+        html = _inside(document) + _footnotes()
+        _rendering.reset(outer)
+        return html
+
+    html = render(directed=False)
+    return render(directed=True) if not html.isascii() and RIGHT_TO_LEFT.search(html) else html
 
 
 def _inside(node: Node) -> str:
@@ -45,9 +103,9 @@ def _node(node: Node, inline: bool) -> str:
     if kind == "text":
         html = escape(node["text"], quote=False)
     elif kind in PLAIN_TAGS:
-        html = _tag(PLAIN_TAGS[kind], _inside(node))
+        html = _placed(node, tag(PLAIN_TAGS[kind], _inside(node)))
     elif kind in RULES:
-        html = RULES[kind](node)
+        html = _placed(node, RULES[kind](node))
     else:
         html = _unknown(node, inline)
     for mark in reversed(marks(node)):
@@ -55,51 +113,69 @@ def _node(node: Node, inline: bool) -> str:
     return html
 
 
+def _placed(node: Node, html: str) -> str:
+    """With the block's id and direction."""
+    rendering, added = _rendering.get(), ""
+    if names := rendering.names.get(id(node)):
+        added = f' id="{rendering.id_of(names[0])}"'
+    if rendering.directed and node["type"] in DIRECTED and (letter := _FIRST_LETTER.match(html)):
+        added += ' dir="rtl"' if RIGHT_TO_LEFT.match(letter[1]) else ' dir="ltr"'
+    if added and (opening := _FIRST_TAG.match(html)):
+        return opening[0] + added + html[opening.end() :]
+    return html
+
+
 def _unknown(node: Node, inline: bool) -> str:
     text = node.get("text")
     content = (escape(text) if isinstance(text, str) else "") + _inside(node)
     if inline:
-        return _tag("span", escape(inline_attribute_text(node)) + content)
-    return _tag("div", "".join(_tag("pre", escape(each.text)) for each in attribute_texts(node)) + content)
+        return tag("span", escape(inline_attribute_text(node)) + content)
+    return tag("div", "".join(tag("pre", escape(each.text)) for each in attribute_texts(node)) + content)
 
 
 def _marked(html: str, mark: Node) -> str:
-    if mark["type"] == "link" and (href := safe_link(text_attr(mark, "href"))):
-        return _tag("a", html, href=href, title=text_attr(mark, "title"), rel="noopener noreferrer nofollow")
-    return _tag(MARK_TAGS[mark["type"]], html) if mark["type"] in MARK_TAGS else html
+    kind = mark["type"]
+    if kind in MARK_TAGS:
+        return f"<{MARK_TAGS[kind]}>{html}</{MARK_TAGS[kind]}>"
+    if kind == "link" and (href := safe_link(text_attr(mark, "href"))):
+        href, title = _rendering.get().link(href), text_attr(mark, "title")
+        return tag("a", html, href=href, title=title, rel="noopener noreferrer nofollow")
+    if kind == "highlight" or (kind == "textColor" and color_of(mark)):
+        return tag("mark" if kind == "highlight" else "span", html, data_color=color_of(mark))
+    return tag("span", html, data_type=kind, title="Private note") if kind == "privateNote" else html
 
 
-def _open(name: str, **attributes: object) -> str:
-    """Empty attributes are left out. `data_type` is written `data-type`, and `class_` is `class`."""
-    written = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
-        for key, value in attributes.items()
-        if value
+def _text_block(name: str, node: Node, lead: str = "") -> str:
+    alignment = "attrs" in node and alignment_of(node)
+    return tag(name, lead + _inside(node), style=alignment and f"text-align: {alignment}")
+
+
+def _heading(node: Node) -> str:
+    """One that was reworded is found by its words as well as by its anchor."""
+    rendering = _rendering.get()
+    others = "".join(
+        tag("span", "", id=rendering.id_of(name)) for name in rendering.names.get(id(node), [])[1:]
     )
-    return f"<{name}{written}>"
-
-
-def _tag(name: str, html: str, **attributes: object) -> str:
-    return f"{_open(name, **attributes)}{html}</{name}>"
+    return _text_block(f"h{anchors.level_of(node)}", node, others)
 
 
 def _ordered_list(node: Node) -> str:
     start = number_attr(node, "start", 1, 0, 999_999_999)
-    return _tag("ol", _inside(node), start=str(start) if start != 1 else "")
+    return tag("ol", _inside(node), start=str(start) if start != 1 else "")
 
 
 def _task_item(node: Node) -> str:
     checked = attrs(node).get("checked") is True
-    box = _open(
+    box = open_tag(
         "input", type="checkbox", disabled="disabled", checked=checked and "checked", aria_label="Done"
     )
-    html = _tag("label", box) + _tag("div", _inside(node))
-    return _tag("li", html, data_type="taskItem", data_checked=str(checked).lower())
+    html = tag("label", box) + tag("div", _inside(node))
+    return tag("li", html, data_type="taskItem", data_checked=str(checked).lower())
 
 
 def _code_block(node: Node) -> str:
     language = text_attr(node, "language")
-    return _tag("pre", _tag("code", _inside(node), class_=language and f"language-{language}"))
+    return tag("pre", tag("code", _inside(node), class_=language and f"language-{language}"))
 
 
 def _cell(node: Node) -> str:
@@ -108,80 +184,151 @@ def _cell(node: Node) -> str:
     }
     align = text_attr(node, "align")
     style = f"text-align: {align}" if align in ("left", "center", "right") else ""
-    return _tag("th" if node["type"] == "tableHeader" else "td", _inside(node), style=style, **spans)
-
-
-def _image(node: Node) -> str:
-    source, alt = safe_image(text_attr(node, "src")), escape(text_attr(node, "alt"))
-    return f'<img src="{escape(source)}" alt="{alt}" loading="lazy">' if source else alt
-
-
-def _image_block(node: Node) -> str:
-    caption, width = escape(text_attr(node, "caption")), number_attr(node, "width", 0, 0, 10_000)
-    html = _image(node) + (caption and _tag("figcaption", caption))
-    return _tag("figure", html, data_type="imageBlock", style=width and f"width: {width}px")
-
-
-def _file_block(node: Node) -> str:
-    size = number_attr(node, "filesize", 0, 0, 2**60)
-    name = escape(text_attr(node, "filename") or "File")
-    link = _tag("a", name, href=safe_link(text_attr(node, "url")), rel="noopener noreferrer nofollow")
-    return _tag("div", link + (_tag("small", _file_size(size)) if size else ""), data_type="fileBlock")
-
-
-def _file_size(size: int) -> str:
-    power = min((size.bit_length() - 1) // 10, 3)
-    return f"{round(size / 1024**power, 1):g} {('bytes', 'KB', 'MB', 'GB')[power]}"
+    return tag("th" if node["type"] == "tableHeader" else "td", _inside(node), style=style, **spans)
 
 
 def _callout(node: Node) -> str:
-    emoji = _tag("span", escape(text_attr(node, "emoji")), class_="callout-emoji")
-    return _tag(
-        "div", emoji + _tag("div", _inside(node)), data_type="callout", data_kind=text_attr(node, "type")
+    emoji, kind = (
+        tag("span", escape(text_attr(node, "emoji")), class_="callout-emoji"),
+        text_attr(node, "type"),
     )
+    folded = attrs(node).get("folded")
+    body = (
+        _folding(node, kind.capitalize(), is_open=not folded) if isinstance(folded, bool) else _inside(node)
+    )
+    return tag("div", emoji + tag("div", body), data_type="callout", data_kind=kind)
 
 
-def _toggle(node: Node) -> str:
+def _folding(node: Node, untitled: str = "", *, is_open: bool = False) -> str:
     summary, *rest = children(node) or [{"type": "paragraph"}]
-    return _tag("details", _tag("summary", _node(summary, False)) + _inside({**node, "content": rest}))
+    title = tag("p", escape(untitled)) if summary == {"type": "paragraph"} else _node(summary, False)
+    return tag("details", tag("summary", title) + _inside({**node, "content": rest}), open=is_open and "open")
+
+
+def _page_link(node: Node, label: str, fragment: str = "", **attributes: object) -> str:
+    base, page = _rendering.get().page_url, text_attr(node, "pageId")
+    href = base and page and base + quote(page, safe="", errors="replace") + (fragment and f"#{fragment}")
+    return tag("a" if href else "span", escape(label), href=href, **attributes)
 
 
 def _mention(node: Node) -> str:
-    label = escape(f"{text_attr(node, 'pageIcon')} {text_attr(node, 'pageTitle') or 'Untitled'}".strip())
-    base = _page_url.get()
-    href = base and base + quote(text_attr(node, "pageId"), safe="")
-    return _tag("a" if href else "span", label, href=href, class_="mention")
+    label = f"{text_attr(node, 'pageIcon')} {text_attr(node, 'pageTitle') or 'Untitled'}".strip()
+    return _page_link(node, label, class_="mention")
 
 
 def _item_mention(node: Node) -> str:
-    href = _page_url.get() and safe_link(text_attr(node, "href"))
-    return _tag(
-        "a" if href else "span", escape(text_attr(node, "title") or "Untitled"), href=href, class_="mention"
+    href = _rendering.get().page_url and safe_link(text_attr(node, "href"))
+    return tag("a" if href else "span", escape(own_text(node) or "Untitled"), href=href, class_="mention")
+
+
+def _date(node: Node) -> str:
+    try:
+        day = date.fromisoformat(own_text(node))
+    except ValueError:
+        return escape(own_text(node))
+    return tag("time", f"{day.day} {day:%B} {day.year}", datetime=day, class_="mention")
+
+
+def _embed(node: Node) -> str:
+    """Whoever shows it has put in what its reader may see. A document's embed has an `href` for an id."""
+    rendering, title = _rendering.get(), text_attr(node, "pageTitle") or "Untitled"
+    if href := safe_link(text_attr(node, "href")):
+        source = tag("a", escape(title), href=rendering.link(href), class_="embed-source")
+    else:
+        source = _page_link(node, title, anchors.name_in(text_attr(node, "section")), class_="embed-source")
+    rendering.embeds += 1
+    key = f"{rendering.key}e{rendering.embeds}"
+    shown = to_html(
+        {"type": "doc", "content": children(node)}, rendering.page_url, key=key, link=rendering.link
     )
+    return tag(
+        "div",
+        source + (shown and tag("div", shown)),
+        data_type="pageEmbed",
+        data_page=text_attr(node, "pageId"),
+    )
+
+
+def _contents(node: Node) -> str:
+    """Only the first is filled, or a short text could become a very long one."""
+    rendering = _rendering.get()
+    headings = (
+        [] if rendering.has_contents else [each for each in rendering.targets if each[0]["type"] == "heading"]
+    )
+    rendering.has_contents = True
+    entries = [
+        tag("a", escape(to_text(heading)), href=f"#{rendering.id_of(names[0])}", data_level=level)
+        for heading, names in headings
+        if (level := anchors.level_of(heading)) <= DEEPEST_LISTED
+    ]
+    return tag("nav", "".join(entries[:MOST_LISTED]), data_type="tableOfContents", aria_label="Contents")
+
+
+def _note_id(kind: str, number: int) -> str:
+    """No name has a colon, so no heading can take this id."""
+    return f"{_rendering.get().id_of(kind)}:{number}"
+
+
+def _footnote_reference(node: Node) -> str:
+    numbers = _rendering.get().numbers
+    is_first = footnote_key(node) not in numbers
+    number = numbers.setdefault(footnote_key(node), len(numbers) + 1)
+    link = tag(
+        "a", str(number), href=f"#{_note_id('note', number)}", id=is_first and _note_id("back", number)
+    )
+    return tag("sup", link, data_type="footnoteRef")
+
+
+def _footnote(node: Node) -> str:
+    _rendering.get().footnotes.append(node)
+    return ""
+
+
+def _footnotes() -> str:
+    rendering = _rendering.get()
+    written = [(footnote_key(note), _inside(note)) for note in rendering.footnotes]  # One may hold another.
+    cited, items = len(rendering.numbers), []
+    for key, html in written:
+        number = rendering.numbers.setdefault(key, len(rendering.numbers) + 1)
+        back = tag("a", "↩", href=f"#{_note_id('back', number)}", aria_label="Back to the text")
+        html = tag("div", html) + (back if number <= cited else "")
+        items.append((number, tag("li", tag("div", html), id=_note_id("note", number), value=number)))
+    return tag("ol", "".join(html for _, html in sorted(items)), class_="footnotes") if items else ""
 
 
 def _source(attribute: str) -> Callable[[Node], str]:
     """Shown as its source. A browser that has our scripts draws it."""
-    return lambda node: _tag("div", _tag("pre", escape(text_attr(node, attribute))), data_type=node["type"])
+    return lambda node: tag("div", tag("pre", escape(text_attr(node, attribute))), data_type=node["type"])
 
 
 RULES: dict[str, Callable[[Node], str]] = {
-    "paragraph": lambda node: _tag("p", _inside(node)),
-    "heading": lambda node: _tag(f"h{number_attr(node, 'level', 1, 1, 6)}", _inside(node)),
+    **dict.fromkeys(PLAIN_DIVS, lambda node: tag("div", _inside(node), data_type=node["type"])),
+    "paragraph": lambda node: _text_block("p", node),
+    "heading": _heading,
     "orderedList": _ordered_list,
-    "taskList": lambda node: _tag("ul", _inside(node), data_type="taskList"),
+    "taskList": lambda node: tag("ul", _inside(node), data_type="taskList"),
     "taskItem": _task_item,
     "codeBlock": _code_block,
-    "table": lambda node: _tag("div", _tag("table", _tag("tbody", _inside(node))), class_="tableWrapper"),
+    "table": lambda node: tag("div", tag("table", tag("tbody", _inside(node))), class_="tableWrapper"),
     "tableHeader": _cell,
     "tableCell": _cell,
-    "image": _image,
-    "imageBlock": _image_block,
-    "fileBlock": _file_block,
+    "image": image,
+    "imageBlock": image_block,
+    "fileBlock": file_block,
+    "videoEmbed": video,
     "callout": _callout,
-    "toggle": _toggle,
+    "toggle": _folding,
     "pageMention": _mention,
     "itemMention": _item_mention,
+    "personMention": lambda node: tag(
+        "span", escape(own_text(node)), class_="mention", data_type=node["type"]
+    ),
+    "dateMention": _date,
+    "pageEmbed": _embed,
+    "tableOfContents": _contents,
+    "footnoteRef": _footnote_reference,
+    "footnote": _footnote,
+    "mathInline": lambda node: tag("span", tag("code", escape(own_text(node))), data_type="mathInline"),
     "mathBlock": _source("expression"),
     "mermaidBlock": _source("code"),
     "hardBreak": lambda node: "<br>",

@@ -6,13 +6,17 @@ from itertools import pairwise
 from apps.richtext.document import Node, children, text_attr
 from apps.richtext.unknown import attribute_texts
 
-INLINE = frozenset({"text", "hardBreak", "image", "pageMention", "itemMention"})
+INLINE = frozenset(
+    {"text", "hardBreak", "image", "mathInline", "footnoteRef"}
+    | {"pageMention", "itemMention", "personMention", "dateMention"}
+)
 TEXT_BLOCKS = frozenset({"paragraph", "heading", "codeBlock"})
 BLOCKS = TEXT_BLOCKS | {
     *("doc", "blockquote", "callout", "toggle", "horizontalRule", "divider"),
     *("bulletList", "orderedList", "listItem", "taskList", "taskItem"),
     *("table", "tableRow", "tableHeader", "tableCell"),
-    *("imageBlock", "fileBlock", "mathBlock", "mermaidBlock"),
+    *("imageBlock", "fileBlock", "mathBlock", "mermaidBlock", "videoEmbed", "pageEmbed", "tableOfContents"),
+    *("footnote", "privateBlock", "columnList", "columnItem"),
 }
 KNOWN = INLINE | BLOCKS
 SHOWN_ATTRS = {
@@ -22,7 +26,13 @@ SHOWN_ATTRS = {
     "itemMention": "title",
     "mathBlock": "expression",
     "mermaidBlock": "code",
+    "mathInline": "expression",
+    "dateMention": "date",
+    "videoEmbed": "caption",
+    "pageEmbed": "pageTitle",
 }
+#: These show an attribute between two signs.
+SIGNED_ATTRS = {"personMention": ("@", "name", ""), "footnoteRef": ("[", "label", "]")}
 
 
 def to_text(document: Node) -> str:
@@ -91,6 +101,9 @@ def own_text(node: Node) -> str:
         return "\n"
     if kind in SHOWN_ATTRS:
         return text_attr(node, SHOWN_ATTRS[kind])
+    if kind in SIGNED_ATTRS:
+        before, name, after = SIGNED_ATTRS[kind]
+        return (shown := text_attr(node, name)) and before + shown + after
     text = node.get("text")
     return text if isinstance(text, str) and kind not in BLOCKS else ""
 

@@ -40,8 +40,11 @@ class Highlighter:
 
     def title(self, title: str) -> tuple[str, bool]:
         """With whether all of the query is in it."""
-        folded = normalise(title)
-        return self._marked(title), all(pattern.search(folded) for pattern in self.patterns)
+        return self._marked(title), self.finds_all(title)
+
+    def finds_all(self, text: str) -> bool:
+        folded = normalise(text)
+        return all(pattern.search(folded) for pattern in self.patterns)
 
     def context(self, text: str) -> str:
         at = self._best_place(text)

@@ -54,6 +54,7 @@ RATE_LIMITS = {  # name: (attempts, seconds)
     "code": (_failed_logins * 10, 24 * 3600),  # Six digits would not outlast weeks of guessing.
     "signup": (env.number("SCRIVENRY_MAX_SIGNUPS_PER_HOUR", 20), 3600),
     "access_request": (20, 3600),
+    "visitor": (120, 60),
     "api_key": (env.number("SCRIVENRY_MAX_KEY_CALLS_PER_MINUTE", 6000), 60),
 }
 

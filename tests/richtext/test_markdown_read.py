@@ -28,10 +28,12 @@ def row(kind, *cells):
         ("- a\n- [X] b", [bullets("a"), node("taskList", node("taskItem", "b", checked=True))]),
         (">", [node("blockquote", p())]),
         ("> [!WARNING]\n> a", [node("callout", "a", type="warning")]),
-        ("> [!faq]- Why *not*\n> a", [node("callout", p("Why ", text("not", "italic")), "a", type="faq")]),
+        (
+            "> [!faq]- Why *not*\n> a",
+            [node("callout", p("Why ", text("not", "italic")), "a", type="faq", folded=True)],
+        ),
         ("a\n$$ x^2 $$", [p("a"), node("mathBlock", expression="x^2")]),
         ("$$ is money\n\nso is $$", [p("$$ is money"), p("so is $$")]),
-        ("a[^1]\n\n[^1]: Note", [p("a[^1]"), p("[^1]: Note")]),
         ("[a](javascript:x)", [p("[a](javascript:x)")]),
     ],
 )
@@ -137,6 +139,11 @@ def test_one_long_address_cannot_be_multiplied(use):
         from_markdown(f"[a]: /{'x' * 10_000}\n\n" + use * 1000)
 
 
-def test_quotes_that_would_take_quadratic_time_are_refused():
-    with pytest.raises(InvalidDocument, match="blank lines"):
-        from_markdown("> # a\nb\n" * 1000)
+def test_an_address_that_is_used_often_is_a_link_each_time():
+    document = from_markdown(f"[a]: /{'x' * 200}\n\n" + "[a] " * 1000)
+
+    assert sum("marks" in each for each in walk(document)) == 1000
+
+
+def test_quotes_that_run_into_the_text_around_them_are_all_read():
+    assert to_text(from_markdown("> # a\nb\n" * 1000)) == "a\nb\n" * 999 + "a\nb"

@@ -1,3 +1,4 @@
+import copy
 import json
 import re
 from html.parser import HTMLParser
@@ -10,23 +11,36 @@ from markdown_it import MarkdownIt
 from apps.richtext.document import attrs, children, marks, validate, walk
 from apps.richtext.links import safe_image, safe_link
 from apps.richtext.markdown import from_markdown, to_markdown
+from apps.richtext.markdown.bare_links import with_bare_links
+from apps.richtext.markdown.tidy_inline import tidy_inline
 from apps.richtext.to_text import to_text
 from tests.support import strategies
 from tests.support.corpora import corpus, markdown_files
 
-INLINE = {"text", "hardBreak", "image", "pageMention"}
+INLINE = {
+    "text",
+    "hardBreak",
+    "image",
+    "pageMention",
+    "personMention",
+    "dateMention",
+    "mathInline",
+    "footnoteRef",
+}
 BLOCK = {
     *("paragraph", "heading", "blockquote", "bulletList", "orderedList", "taskList", "codeBlock", "table"),
     *("horizontalRule", "callout", "toggle", "imageBlock", "fileBlock", "mathBlock", "mermaidBlock"),
+    *("footnote", "privateBlock", "columnList", "pageEmbed", "videoEmbed", "tableOfContents"),
 }
 CONTAINERS = {
     **dict.fromkeys(("doc", "blockquote", "callout", "toggle", "listItem", "taskItem"), BLOCK),
-    **dict.fromkeys(("tableCell", "tableHeader"), BLOCK),
+    **dict.fromkeys(("tableCell", "tableHeader", "footnote", "privateBlock", "columnItem"), BLOCK),
     **{
         "bulletList": {"listItem"},
         "orderedList": {"listItem"},
         "taskList": {"taskItem"},
         "table": {"tableRow"},
+        "columnList": {"columnItem"},
     },
 }
 MAY_BE_EMPTY = {
@@ -36,7 +50,7 @@ MAY_BE_EMPTY = {
 HARMLESS_TAGS = {
     *("p", "h1", "h2", "h3", "h4", "h5", "h6", "blockquote", "aside", "details", "summary", "pre", "hr"),
     *("ul", "ol", "li", "table", "thead", "tbody", "tr", "th", "td", "br", "img", "a", "code"),
-    *("strong", "em", "s", "del", "u", "mark", "sub", "sup"),
+    *("strong", "em", "s", "del", "u", "mark", "sub", "sup", "span", "div", "time"),
 }
 
 
@@ -95,6 +109,15 @@ def shape(node):
     return {**node, "content": units}
 
 
+def linked(document):
+    """With its bare addresses as links. One may run on through texts that have the same marks."""
+    document = copy.deepcopy(document)
+    for block in walk(document):
+        if block["type"] in ("paragraph", "heading") and children(block):
+            block["content"] = tidy_inline(children(block)) if "://" in to_text(block) else children(block)
+    return with_bare_links(document)
+
+
 def ink(text):
     return re.sub(r"[\s\0\ufffd]", "", text)
 
@@ -108,14 +131,14 @@ def is_within(part, whole):
 def test_every_node_and_mark_comes_back(document):
     returned = from_markdown(to_markdown(document))
 
-    assert shape(returned) == shape(document)
+    assert shape(returned) == shape(linked(document))
     assert_fits_schema(returned)
 
 
 @given(strategies.paragraph_documents)
 @settings(max_examples=300)
 def test_overlapping_marks_come_back(document):
-    assert shape(from_markdown(to_markdown(document))) == shape(document)
+    assert shape(from_markdown(to_markdown(document))) == shape(linked(document))
 
 
 @given(strategies.loose_documents)

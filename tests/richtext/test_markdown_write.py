@@ -47,11 +47,15 @@ def assert_written(blocks, markdown):
             "a | b",
         ),
         *("3.14 is pi", "-5 degrees", "$5 or $10", "about ~5 min", r"C:\Users", "see [1] and [[Note]]"),
-        *("https://example.com/a_b?c=1&d=2", "x <= 3 always", "日本語。"),
+        *("a == b == c", "100% of 5%", "x = 2 ^2", "x <= 3 always", "日本語。"),
     ],
 )
 def test_ordinary_text_is_written_as_it_is(words):
     assert_written([p(words)], words)
+
+
+def test_an_address_in_plain_text_is_written_as_it_is():
+    assert to_markdown(doc(p("https://example.com/a_b?c=1&d=2"))) == "https://example.com/a_b?c=1&d=2\n"
 
 
 @pytest.mark.parametrize(
@@ -68,7 +72,7 @@ def test_ordinary_text_is_written_as_it_is(words):
         ("[a](b)", r"\[a\](b)"),
         ("[a]: b", r"\[a\]: b"),
         ("&amp;", "&amp;amp;"),
-        ("$$x$$", r"\$$x$$"),
+        ("$$x$$", r"\$\$x\$\$"),
         ("    a ", "&#32;   a&#32;"),
         ("a\nb", "a&#10;b"),
     ],
@@ -89,7 +93,7 @@ def test_text_that_looks_like_markup_comes_back_as_the_same_text(words, markdown
         (["Look!", text("a", link("my notes.md"))], r"Look\![a](<my notes.md>)"),
         ([text("https://example.com", link("https://example.com"))], "<https://example.com>"),
         (["a", BREAK, "b", BREAK], "a\\\nb<br>"),
-        ([text("a", "underline"), text("b", "highlight")], "<u>a</u><mark>b</mark>"),
+        ([text("a", "underline"), text("b", "highlight")], "<u>a</u>==b=="),
         ([text("a", "subscript"), text("b", "superscript")], "<sub>a</sub><sup>b</sup>"),
         ([text("「重要」", "bold"), "です"], "<strong>「重要」</strong>です"),
         (["a ", node("image", src="b.png", alt="c")], "a ![c](b.png)"),

@@ -2,6 +2,7 @@
 
 from hypothesis import strategies as st
 
+from apps.richtext.document import walk
 from tests.support.documents import doc, node, p, text
 
 FRAGMENTS = [
@@ -11,9 +12,20 @@ FRAGMENTS = [
     *("[ ] ", "[x]", "[!note]", "[a]: b", "[a](b)", "![", "](", "[[a]]", "[^1]", "a_b", "<a@b.c>", "<3 "),
     *("<b>", "</b>", "<br>", "<!--", "-->", "</details>", "<script>", "<img src=x onerror=y>"),
     *("&amp;", "&#35;", "&copy", "javascript:", "https://example.com/a_b", "/page/1", "Attachment"),
+    *("==", "%", "%%", "$a$", "{", "}", " ^abc", "^[", "^[a b]", "[^1]:", "[TOC]", "|200", "[!tip]-"),
     *("日本語", "。", "「", "é", "e\u0301", "שלום", "😀", "💡 ", "👩‍💻", "\ufeff", "\x01", "€"),
 ]
-PLAIN_MARKS = ["bold", "italic", "strike", "underline", "highlight", "subscript", "superscript"]
+PLAIN_MARKS = [
+    "bold",
+    "italic",
+    "strike",
+    "underline",
+    "highlight",
+    "subscript",
+    "superscript",
+    "privateNote",
+]
+VIDEO = "https://youtu.be/aqz-KE-bpKQ"
 
 
 def _joined(fragments, most):
@@ -35,41 +47,76 @@ source = _joined([fragment for fragment in FRAGMENTS if fragment != "\r"], 6)
 urls = st.sampled_from(["https://example.com/a_b", "/page/1", "#top", "a b.md"]) | words.map(
     lambda tail: "/" + tail.replace("\ufeff", "") + "x"
 )
+pictures = urls.filter(lambda url: not url.startswith("/page/"))
 links = _built("link", required={"href": urls}, title=words)
 plain_marks = st.lists(
     st.sampled_from(PLAIN_MARKS[:3]) | st.sampled_from(PLAIN_MARKS), max_size=3, unique=True
 )
 
 
+colors = st.sampled_from([None, None, node("textColor", color="red"), node("highlight", color="blue")])
+anchors = st.sampled_from(["k7f2a1", "winter-care", "日本語"])
+aligns = st.sampled_from(["center", "right"])
+labels = st.sampled_from(["1", "tides", "注"])
+
+
 def _marked(nodes, *extras):
     def apply(inner, kinds, *more):
-        marks = [{"type": kind} for kind in kinds] + [mark for mark in more if mark]
-        return {**inner, "marks": marks} if marks else inner
+        marks = {mark["type"]: mark for mark in (*map(node, kinds), *more) if mark}
+        return {**inner, "marks": [*marks.values()]} if marks else inner
 
-    return st.builds(apply, nodes, plain_marks, *(st.none() | extra for extra in extras))
+    return st.builds(apply, nodes, plain_marks, colors, *(st.none() | extra for extra in extras))
+
+
+def _sometimes(nodes, **optional):
+    """An empty paragraph has nothing to name or align."""
+
+    def apply(inner, given):
+        return {**inner, "attrs": inner.get("attrs", {}) | given} if given and inner != p() else inner
+
+    return st.builds(apply, nodes, st.just({}) | st.fixed_dictionaries({}, optional=optional))
 
 
 texts = (
     words.map(text) | _marked(words.map(text)) | _marked(words.map(text), links, st.just({"type": "code"}))
 )
-images = _marked(_built("image", required={"src": urls}, alt=words, title=words), links)
+images = _marked(
+    _built("image", required={"src": pictures}, alt=words, title=words, width=st.just(20)), links
+)
 mentions = _marked(
     _built("pageMention", required={"pageId": words, "pageTitle": words}, pageIcon=st.just("📄") | words)
 )
+atoms = _marked(
+    st.one_of(
+        _built(
+            "mathInline", required={"expression": st.sampled_from(["x", r"\{x\} \, 5\%", "a*b*c"]) | words}
+        ),
+        _built("footnoteRef", required={"label": labels}),
+        _built("personMention", required={"userId": words, "name": words}),
+        _built("dateMention", required={"date": st.dates().map(str)}),
+    )
+)
 inlines = st.lists(
-    st.one_of(texts, images, mentions, st.builds(node, st.just("hardBreak"))), max_size=6
+    st.one_of(texts, texts, images, mentions, atoms, st.builds(node, st.just("hardBreak"))), max_size=6
 ).filter(lambda nodes: [inner["type"] for inner in nodes] != ["image"] or "marks" in nodes[0])
-paragraphs = _built("paragraph", inlines)
+paragraphs = _sometimes(_built("paragraph", inlines), anchor=anchors)
 leaves = st.one_of(
-    paragraphs,
+    _sometimes(paragraphs, textAlign=aligns),
     st.builds(p),
-    _built("heading", inlines, {"level": st.integers(1, 6)}),
+    _built("heading", inlines, {"level": st.integers(1, 6)}, textAlign=aligns),
+    _built("tableOfContents"),
+    _built("videoEmbed", required={"src": st.just(VIDEO)}, caption=words),
+    _built("pageEmbed", required={"pageId": words}, pageTitle=words, section=anchors),
     _built("codeBlock", st.lists(source, max_size=1), language=st.sampled_from(["python", "c++", "日本"])),
     _built("horizontalRule"),
     _built("mathBlock", expression=source),
     _built("mermaidBlock", code=source),
     _built(
-        "imageBlock", required={"src": urls}, alt=words, caption=words, width=st.sampled_from([320, "50%"])
+        "imageBlock",
+        required={"src": pictures},
+        alt=words,
+        caption=words,
+        width=st.sampled_from([320, "50%"]),
     ),
     _built(
         "fileBlock",
@@ -100,6 +147,35 @@ def _tables(draw, blocks):
     return node("table", *(node("tableRow", *row) for row in rows))
 
 
+def _lacks(kind, nodes):
+    return all(inner["type"] != kind for outer in nodes for inner in walk(outer))
+
+
+def _public(nodes):
+    """A private note holds no other."""
+    return [_opened(each) for each in nodes]
+
+
+def _opened(given):
+    opened = {key: value for key, value in given.items() if key not in ("marks", "content")}
+    if given["type"] == "privateBlock":
+        opened["type"] = "blockquote"
+    marks = [mark for mark in given.get("marks", []) if mark["type"] != "privateNote"]
+    if marks or "marks" in given and given["type"] == "image":
+        opened["marks"] = marks or [node("bold")]
+    return opened | ({"content": _public(given["content"])} if "content" in given else {})
+
+
+def _with_footnotes(blocks):
+    """Every reference has its note."""
+    nodes = [inner for block in blocks for inner in walk(block)]
+    used, given = (
+        {each["attrs"]["label"] for each in nodes if each["type"] == kind}
+        for kind in ("footnoteRef", "footnote")
+    )
+    return doc(*blocks, *(node("footnote", "a", label=label) for label in sorted(used - given)))
+
+
 def _containers(blocks):
     led = st.builds(
         lambda first, rest: [first, *rest], paragraphs | st.builds(p), st.lists(blocks, max_size=2)
@@ -109,7 +185,13 @@ def _containers(blocks):
     return st.one_of(
         _built("blockquote", _some(blocks)),
         _built("callout", _some(blocks), {"type": kinds}, emoji=st.just("⚠️") | words),
+        _built("callout", led, {"type": kinds, "folded": st.booleans()}, emoji=st.just("⚠️") | words),
         _built("toggle", led),
+        _built(
+            "footnote", _some(blocks, 2).filter(lambda inside: _lacks("footnote", inside)), {"label": labels}
+        ),
+        _built("privateBlock", _some(blocks, 2).map(_public).filter(lambda inside: inside != [p()])),
+        _built("columnList", _some(_built("columnItem", _some(blocks, 2)), 2)),
         _built("bulletList", items),
         _built("orderedList", items, start=st.sampled_from([0, 2, 9, 999_999_999])),
         _built("taskList", _some(_built("taskItem", led, {"checked": st.booleans()}), 2)),
@@ -122,15 +204,15 @@ def _opaque(strategy):
     return st.composite(lambda draw: draw(strategy))()
 
 
-_leaves = _opaque(leaves)
-_shallow = _opaque(_leaves | _containers(_leaves))
+_leaves = _opaque(_sometimes(leaves, anchor=anchors))
+_shallow = _opaque(_leaves | _sometimes(_containers(_leaves), anchor=anchors))
 _deep = _opaque(_containers(_shallow))
 
 # Documents that fit the editor's schema, with every node type and mark.
 documents = (
     _some(st.one_of(_leaves, _shallow, _deep, _opaque(_containers(_deep))))
     .filter(lambda blocks: blocks[-1] != p())
-    .map(lambda blocks: doc(*blocks))
+    .map(_with_footnotes)
 )
 paragraph_documents = _some(texts, 8).map(lambda nodes: doc(p(*nodes)))
 
@@ -138,12 +220,14 @@ KINDS = [
     *("doc", "paragraph", "heading", "hardBreak", "blockquote", "bulletList", "orderedList", "listItem"),
     *("taskList", "taskItem", "codeBlock", "horizontalRule", "image", "table", "tableRow", "tableHeader"),
     *("tableCell", "callout", "toggle", "divider", "imageBlock", "fileBlock", "pageMention", "mathBlock"),
-    *("mermaidBlock", "fromTheFuture"),
+    *("mermaidBlock", "mathInline", "footnoteRef", "footnote", "privateBlock", "columnList", "columnItem"),
+    *("personMention", "dateMention", "pageEmbed", "videoEmbed", "tableOfContents", "fromTheFuture"),
 ]
 ATTRS = [
     *("level", "start", "checked", "language", "src", "alt", "title", "colspan", "rowspan", "align", "emoji"),
     *("type", "caption", "width", "url", "filename", "filesize", "filetype", "pageId", "pageTitle"),
-    *("pageIcon", "expression", "code", "href"),
+    *("pageIcon", "expression", "code", "href", "anchor", "textAlign", "folded", "label", "userId", "name"),
+    *("date", "section"),
 ]
 _values = words | st.sampled_from(
     [
@@ -166,7 +250,7 @@ _values = words | st.sampled_from(
 _attrs = st.none() | st.dictionaries(st.sampled_from(ATTRS), _values, max_size=8)
 _any_marks = st.none() | st.lists(
     st.fixed_dictionaries(
-        {"type": st.sampled_from([*PLAIN_MARKS, "code", "link", "glow"])},
+        {"type": st.sampled_from([*PLAIN_MARKS, "code", "link", "textColor", "glow"])},
         optional={"attrs": st.fixed_dictionaries({"href": _values}, optional={"title": _values})},
     ),
     max_size=3,
@@ -200,6 +284,17 @@ markdown_texts = _joined(
             "\0",
             "\x0b",
         ),
+        *(
+            "\n[^1]: ",
+            "\n%%\n",
+            "\n$$\n",
+            "\n^abc",
+            '<a id="abc">',
+            '<div align="center">',
+            "</div>",
+            "<span>",
+        ),
+        *('<div data-type="columnItem">', '<code data-type="mathInline">', "</code>", f"![]({VIDEO})"),
         *("\n|a|b|\n|-|-|\n", "![a](b)", "[a](/page/1)", '[a](b "Attachment")'),
     ],
     30,

@@ -9,6 +9,7 @@ from apps.attachments.models import Attachment
 from apps.core.reading.targets import Targets
 from apps.documents.models import Asset, Document
 from apps.documents.outline import Leaf, Outline
+from apps.folders.access import path_of
 
 _EXTENSION = re.compile(r"\.(md|markdown|html)$", re.IGNORECASE)
 
@@ -32,6 +33,11 @@ class Links:
         stem = _EXTENSION.sub("", link)
         found = self._assets.find(link, folder) or self._documents.find(stem, folder)
         return found or self._renamed.get(name_key(link))
+
+    def text_of(self, leaf: Leaf) -> tuple[str, str]:
+        """A document's text and its path."""
+        found = Document.objects.filter(tree=self.tree_id, uuid=leaf.uuid).select_related("text").first()
+        return (found.text.content, path_of(found)) if found else ("", "")
 
     @cached_property
     def _renamed(self) -> dict[str, Leaf]:

@@ -1,62 +1,29 @@
 """A Markdown document as safe HTML, with its links and pictures found in its project."""
 
+import posixpath
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from urllib.parse import quote, unquote
-
-import nh3
-from markdown_it import MarkdownIt
-from markdown_it.rules_inline import StateInline
-from mdit_py_plugins.anchors.index import anchors_plugin, slugify
-from mdit_py_plugins.footnote import footnote_plugin
-from mdit_py_plugins.tasklists import tasklists_plugin
+from html import escape
+from urllib.parse import unquote
 
 from apps.attachments.models import Attachment
 from apps.documents.markdown.links import Links
+from apps.documents.models import Format
 from apps.documents.outline import Leaf
-from apps.richtext.links import safe_image, safe_link
+from apps.richtext import anchors
+from apps.richtext.document import InvalidDocument, Node, attrs, children, marks, text_attr
+from apps.richtext.markdown.read import as_displayed
+from apps.richtext.markdown.tidy_inline import make
+from apps.richtext.markdown.wikilinks import Wikilink, in_place_of, wikilink_in
+from apps.richtext.privacy import without_private
+from apps.richtext.to_html import to_html
 
-#: Before every id that a text makes, so that none is one of the screen's own.
-ID_PREFIX = "text-"
-_WIKILINK = re.compile(r"(!?)\[\[([^\[\]|\n]{1,500}?)(?:\\?\|([^\[\]\n]{0,500}))?\]\]")
-_PICTURE = re.compile(r"\.(png|jpe?g|gif|webp|avif|bmp|svg)$", re.IGNORECASE)
+#: Stands for a link that leads nowhere, which is shown as such.
+NOWHERE = "#"
 _ELSEWHERE = re.compile(
-    r"[a-z][a-z0-9+.-]*:|//|/api/attachments/|/(page|list|file|document)/[\w-]{26,36}$", re.IGNORECASE
+    r"[a-z][a-z0-9+.-]*:|//|/api/attachments/|/(page|list|file|document)/[\w-]{26,36}(#|$)", re.IGNORECASE
 )
-_CLASSES = re.compile(r"language-[\w+#-]+|task-list-item|footnotes|footnote-backref")
-_ATTRIBUTES = {
-    **nh3.ALLOWED_ATTRIBUTES,
-    "*": {"id", "class", "title"},
-    "input": {"checked"},
-    "td": {"style", "colspan", "rowspan"},
-    "th": {"style", "colspan", "rowspan"},
-}
-
-
-def _wikilink(state: StateInline, silent: bool) -> bool:
-    match = _WIKILINK.match(state.src, state.pos, state.posMax)
-    if not match:
-        return False
-    if not silent:
-        embed, target, label = match.groups()
-        name, _, heading = target.strip().partition("#")
-        if embed and _PICTURE.search(name):
-            width = {"width": label} if label and label.isdecimal() else {}
-            state.push("wiki_image", "img", 0).attrs = {"src": quote(name), "alt": name, **width}
-        else:
-            state.push("link_open", "a", 1).attrs = {
-                "href": quote(name) + (f"#{slugify(heading)}" if heading else "")
-            }
-            state.push("text", "", 0).content = label or target
-            state.push("link_close", "a", -1)
-    state.pos = match.end()
-    return True
-
-
-_markdown = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
-_markdown.use(tasklists_plugin).use(footnote_plugin).use(anchors_plugin, max_level=6)
-_markdown.inline.ruler.before("link", "wikilink", _wikilink)
 
 
 @dataclass(frozen=True)
@@ -66,33 +33,105 @@ class Renderer:
     document_url: Callable[[Leaf, str], str]
     attachment_url: Callable[[Attachment], str] = lambda attachment: attachment.url
     picture_url: Callable[[Attachment], str] = lambda attachment: attachment.url
+    shows_private_notes: bool = False
+    #: What a mention of a page links to.
+    page_url: str | None = "/page/"
 
-    def html(self, markdown: str, folder: str, key: str | None = None) -> str:
-        """`key` keeps footnotes apart where several documents share one file."""
-        return nh3.clean(
-            _markdown.render(markdown, {"docId": key} if key else {}),
-            tags=nh3.ALLOWED_TAGS | {"input", "section"},
-            attributes=_ATTRIBUTES,
-            attribute_filter=lambda tag, name, value: self._attribute(name, value, folder),
-            set_tag_attribute_values={"input": {"type": "checkbox", "disabled": "", "aria-label": "Done"}},
-            filter_style_properties={"text-align"},
-            url_schemes={"http", "https", "mailto", "tel", "data"},
+    def html(self, markdown: str, folder: str, key: str = "") -> str:
+        """`key` keeps headings and footnotes apart where several documents share one file."""
+        try:
+            document = _Resolver(self, folder, key).resolved(self.read(markdown))
+        except InvalidDocument as error:
+            source = (
+                f"<pre>{escape(markdown)}</pre>" if self.shows_private_notes or "%%" not in markdown else ""
+            )
+            return f'<p class="problem">{escape(str(error))}</p>{source}'
+        return to_html(document, self.page_url, key=key, link=lambda href: "" if href == NOWHERE else href)
+
+    def read(self, markdown: str) -> Node:
+        document = as_displayed(markdown)
+        return document if self.shows_private_notes else without_private(document)
+
+    def address(self, url: str, *, is_picture: bool) -> str:
+        """The last word on each address, once it is resolved. "" for one that may not be followed."""
+        return url
+
+
+@dataclass
+class _Resolver:
+    """For one document. It changes the nodes that it is given."""
+
+    renderer: Renderer
+    folder: str
+    key: str
+    embeds_left: int = anchors.MOST_EMBEDS
+    #: The document that an embed shows, to which the links within it lead.
+    origin: Leaf | None = None
+
+    def resolved(self, node: Node) -> Node:
+        if wikilink := wikilink_in(node):
+            return in_place_of(node, self._wikilink(node, wikilink))
+        for mark in marks(node):
+            if mark["type"] == "link":
+                mark["attrs"] = attrs(mark) | {"href": self._url(attrs(mark)["href"]) or NOWHERE}
+        if node["type"] in ("image", "imageBlock"):
+            return self._picture(node)
+        if node["type"] == "fileBlock":
+            node["attrs"]["url"] = self._url(attrs(node)["url"])
+        elif children(node):
+            node["content"] = [self.resolved(child) for child in children(node)]
+        return node
+
+    def _find(self, url: str) -> Leaf | Attachment | None:
+        path = unquote(re.split("[#?]", url)[0])
+        return self.renderer.links.find(path, self.folder) if path and not _ELSEWHERE.match(url) else None
+
+    def _url(self, url: str, *, is_picture: bool = False) -> str:
+        if _ELSEWHERE.match(url):
+            return self.renderer.address(url, is_picture=is_picture)
+        path, _, fragment = url.partition("#")
+        return (
+            self._url_of(self._find(url), fragment, is_picture=is_picture) if path else self._within(fragment)
         )
 
-    def _attribute(self, name: str, value: str, folder: str) -> str | None:
-        if name == "id":
-            return ID_PREFIX + value
-        if name == "class":
-            return " ".join(filter(_CLASSES.fullmatch, value.split())) or None
-        if name not in ("href", "src"):
-            return value
-        if _ELSEWHERE.match(value):
-            return (safe_image if name == "src" else safe_link)(value) or None
-        path, _, fragment = value.partition("#")
-        fragment = fragment and f"#{ID_PREFIX}{fragment}"
-        match self.links.find(unquote(path.partition("?")[0]), folder) if path else None:
-            case Attachment() as attachment:
-                return (self.picture_url if name == "src" else self.attachment_url)(attachment)
-            case Leaf() as document if name == "href":
-                return self.document_url(document, fragment)
-        return None if path else fragment or None  # A link that leads nowhere is shown as such.
+    def _within(self, fragment: str) -> str:
+        return (
+            self._url_of(self.origin, fragment)
+            if self.origin
+            else f"#{anchors.element_id(fragment, self.key)}"
+        )
+
+    def _url_of(self, target: Leaf | Attachment | None, fragment: str, *, is_picture: bool = False) -> str:
+        renderer, url = self.renderer, ""
+        if isinstance(target, Attachment):
+            url = (renderer.picture_url if is_picture else renderer.attachment_url)(target)
+        elif target and not is_picture:
+            url = renderer.document_url(target, fragment)
+        return url and renderer.address(url, is_picture=is_picture)
+
+    def _picture(self, node: Node) -> Node:
+        source = attrs(node)["src"]
+        if node["type"] == "imageBlock" and isinstance(target := self._find(source), Leaf):
+            return self._embed(target, source.partition("#")[2], text_attr(node, "alt") or target.name)
+        node["attrs"]["src"] = self._url(source, is_picture=True)
+        return node
+
+    def _wikilink(self, node: Node, wikilink: Wikilink) -> Node:
+        target = self.renderer.links.find(wikilink.name, self.folder) if wikilink.name else None
+        if wikilink.embeds and isinstance(target, Attachment) and target.content_type.startswith("image/"):
+            look = wikilink.picture | {"src": self._url_of(target, "", is_picture=True)}
+            return make(node["type"], **look | {"alt": look["alt"] or wikilink.name})
+        if wikilink.embeds and isinstance(target, Leaf) and node["type"] == "imageBlock":
+            return self._embed(target, wikilink.fragment, wikilink.text)
+        href = self._url_of(target, wikilink.fragment) if wikilink.name else self._within(wikilink.fragment)
+        return {"type": "text", "text": wikilink.text, "marks": [make("link", href=href or NOWHERE)]}
+
+    def _embed(self, target: Leaf, fragment: str, title: str) -> Node:
+        """An embed within an embed is only a link."""
+        shown: list[Node] = []
+        if self.embeds_left and target.format == Format.MARKDOWN:
+            self.embeds_left -= 1
+            text, path = self.renderer.links.text_of(target)
+            inner = _Resolver(self.renderer, posixpath.dirname(path), self.key, embeds_left=0, origin=target)
+            shown = [*map(inner.resolved, anchors.embedded(self.renderer.read(text), fragment) or [])]
+        return make("pageEmbed", shown, pageTitle=title, href=self._url_of(target, fragment) or NOWHERE)

@@ -2,13 +2,16 @@
 
 import contextlib
 import re
-from html import unescape
-
-from markdown_it import MarkdownIt
-from markdown_it.token import Token
+from collections.abc import Iterator
 
 from apps.core.errors import Invalid
 from apps.core.reading.frontmatter import split_frontmatter
+from apps.richtext.anchors import blocks
+from apps.richtext.document import InvalidDocument, Node, children
+from apps.richtext.markdown.read import as_displayed
+from apps.richtext.markdown.wikilinks import wikilink_in
+from apps.richtext.privacy import without_private
+from apps.richtext.to_text import own_text
 
 _WIDE = (
     "\u3005\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u4dbf\u4e00-\u9fff"  # Kana and Han.
@@ -17,53 +20,33 @@ _WIDE = (
 _BREAKS = r"\s—…、。，；：！？"
 #: One wide character, or a run of others that starts at its first letter or digit.
 _WORD = re.compile(rf"[{_WIDE}]|[^\W_{_WIDE}][^{_BREAKS}{_WIDE}]*")
-_WIKILINK = re.compile(r"(!?)\[\[(?:[^\[\]|\n]*\|)?([^\[\]\n]*)\]\]")
-_PLAIN_LINK = re.compile(r"(!?)\[([^\[\]<&`\\]*)\]\([\w./#:%?=-]*\)")
-_MARKERS = re.compile(r"^\[[ xX]\]\s|^\[![\w-]+\]|\[\^[^\[\]\s]+\]:?")
-_TAGS = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
-
-# Emphasis and code marks never change the count, so only links, tags and entities are parsed inline.
-_blocks = MarkdownIt("commonmark", {"maxNesting": 100}).enable("table").disable(["inline", "text_join"])
-_inline = MarkdownIt("commonmark").disable("emphasis")
-_inline.validateLink = _blocks.validateLink = lambda url: True  # type: ignore[method-assign]
-_inline.normalizeLink = _blocks.normalizeLink = lambda url: url  # type: ignore[method-assign]
+#: A formula is one word, and a footnote's number none.
+_STAND_INS = {"mathInline": "x", "footnoteRef": ""}
 
 
 def count_words(markdown: str) -> int:
     if markdown.startswith("---"):
         with contextlib.suppress(Invalid):  # Then it is not frontmatter, and is counted.
             markdown = split_frontmatter(markdown).body
-    references: dict = {}
-    return sum(
-        len(_WORD.findall(_visible(token, references)))
-        for token in _blocks.parse(markdown, references)
-        if token.content
-    )
+    try:
+        document = as_displayed(markdown)
+    except InvalidDocument:
+        return len(_WORD.findall(markdown))
+    if "%%" in markdown:
+        document = without_private(document)
+    return sum(len(_WORD.findall(line)) for line in _lines(document))
 
 
-def _visible(token: Token, references: dict) -> str:
-    if token.type == "fence":
-        return ""
-    if token.type == "html_block":
-        return unescape(_TAGS.sub(" ", token.content))
-    if token.type != "inline" or not re.search(r"[\[<&]", token.content):
-        return token.content
-    source = _MARKERS.sub("", _WIKILINK.sub(lambda link: "" if link[1] else link[2], token.content))
-    plain = _PLAIN_LINK.sub(lambda link: " " if link[1] else link[2], source)
-    if not re.search(r"[\[\]<&`\\]", plain):
-        return plain  # The usual case, and several times faster than parsing.
-    return _parsed(source, references)
+def _lines(document: Node) -> Iterator[str]:
+    for block in blocks(document):
+        if block["type"] in ("paragraph", "heading"):
+            yield "".join([node.get("text") or _shown(node) for node in children(block)])
+        elif block["type"] == "imageBlock":
+            yield _shown(block)
 
 
-def _parsed(source: str, references: dict) -> str:
-    return "".join(_shown(part) for part in _inline.parseInline(source, references)[0].children or ())
-
-
-def _shown(part: Token) -> str:
-    if part.type in ("text", "code_inline"):
-        return part.content
-    return (
-        " "
-        if part.type in ("softbreak", "hardbreak", "image") or part.content.lower().startswith("<br")
-        else ""
-    )
+def _shown(node: Node) -> str:
+    if node["type"] in ("image", "imageBlock"):
+        wikilink = wikilink_in(node)
+        return wikilink.text if wikilink and not wikilink.embeds else " "
+    return _STAND_INS.get(node["type"], own_text(node))

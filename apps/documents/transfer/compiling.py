@@ -17,7 +17,9 @@ from apps.documents.models import Document, Format
 from apps.documents.outline import Branch, Leaf, Outline
 from apps.folders.access import folder_paths
 from apps.projects.models import Version
+from apps.richtext.anchors import element_id
 from apps.richtext.markdown import to_markdown
+from apps.richtext.markdown.joining import Joiner
 
 BATCH = 100
 _OPENS_WITH_HEADING = re.compile(r"\s*(#{1,6}\s|.+\n=+\s*\n)")
@@ -57,8 +59,10 @@ class Manuscript:
 
     def markdown(self) -> str:
         pieces: list[str | None] = [_heading(self.title, 1)]
+        joiner = Joiner()
         for part in self._parts():
-            pieces += [part.heading and _heading(part.heading, part.level), part.text.strip("\r\n")]
+            text = joiner.prepared(part.text).strip("\r\n")
+            pieces += [part.heading and _heading(part.heading, part.level), text]
         return "\n\n".join(filter(None, pieces)) + "\n"
 
     def html(self) -> str:
@@ -67,6 +71,7 @@ class Manuscript:
             document_url=anchor_of,
             attachment_url=lambda attachment: settings.PUBLIC_URL + attachment.url,
             picture_url=Embedder(),
+            page_url=f"{settings.PUBLIC_URL}/page/",
         )
         return standalone_html(self.title, self.sections(renderer))
 
@@ -74,13 +79,17 @@ class Manuscript:
         paths, sections = folder_paths(self.version.tree_id), []
         for item, level, heading, text in self._parts():
             title = f"<h{level}>{escape(heading)}</h{level}>" if heading else ""
-            body = renderer.html(text, posixpath.dirname(paths.get(item.parent, "")), key=item.uuid.hex[:8])
+            body = renderer.html(text, posixpath.dirname(paths.get(item.parent, "")), key=_key_of(item))
             sections.append(f'<section id="part-{item.uuid.hex}" class="rendered">{title}{body}</section>')
         return "\n".join(sections)
 
 
 def anchor_of(document: Leaf, fragment: str) -> str:
-    return fragment or f"#part-{document.uuid.hex}"
+    return f"#{element_id(fragment, _key_of(document))}" if fragment else f"#part-{document.uuid.hex}"
+
+
+def _key_of(item: Branch | Leaf) -> str:
+    return item.uuid.hex[-8:]
 
 
 def _heading(name: str, level: int) -> str:

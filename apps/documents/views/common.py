@@ -20,6 +20,7 @@ from apps.folders.access import path_of
 from apps.folders.models import ROOT
 from apps.projects.access import access_project, role_in, version_of
 from apps.projects.models import Version
+from apps.richtext.anchors import element_id
 
 ROWS_PER_LEVEL = 200
 
@@ -72,7 +73,9 @@ def preview(version: Version, document: Document, outline: Outline | None = None
     renderer = Renderer(
         Links(version.tree_id, outline),
         lambda leaf, fragment: (
-            f"/project/{version.project_id}/document/{leaf.uuid}?version={version.number}{fragment}"
+            f"/project/{version.project_id}/document/{leaf.uuid}?version={version.number}"
+            + (fragment and f"#{element_id(fragment)}")
         ),
+        shows_private_notes=True,
     )
     return mark_safe(renderer.html(document.text.content, posixpath.dirname(path_of(document))))

@@ -104,6 +104,8 @@ class Drafter:
             is_template=note.is_template,
             cover=cover if usable else None,
         )
+        if created_at := note.created_at:
+            draft.fields["created_at"] = created_at
         self.report.counts["links"] += linker.resolved
         for warning in note.warnings:
             self.report.warn(source.path, warning)

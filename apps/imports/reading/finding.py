@@ -9,6 +9,8 @@ from apps.core.reading.targets import Targets
 from apps.imports.reading import notion
 from apps.imports.reading.bundle import Source
 from apps.imports.reading.outline import Database, Item, Outline
+from apps.richtext.anchors import name_in
+from apps.richtext.markdown.wikilinks import Wikilink
 
 Target = Item | Database | Source
 
@@ -33,6 +35,7 @@ class Finder:
             **{item.source.path: item for item in items if item.source},
         }
         self.targets = Targets(by_path)
+        self.linked_blocks = outline.linked_blocks
 
     def address(self, address: str, origin: Item) -> Target | None:
         folder = posixpath.dirname(origin.stem)
@@ -50,10 +53,19 @@ class Finder:
         notion_id = notion.id_in(address)
         return self.databases.get(notion_id) or self.by_id.get(notion_id)
 
-    def wikilink(self, target: str, origin: Item) -> Target | None:
-        name, folder = target.partition("#")[0].strip(), posixpath.dirname(origin.stem)
+    def place(self, fragment: str, target: Item) -> str:
+        """The name of the heading or block that a link's fragment means. Notion's may have hyphens in it."""
+        block = fragment.replace("-", "")
+        return block if target.notion_id and notion.ID.fullmatch(block) else name_in(fragment)
+
+    def is_needed(self, anchor: str, item: Item) -> bool:
+        """Notion gives every block an id. Only those that a link leads to are kept."""
+        return not item.notion_id or not notion.ID.fullmatch(anchor) or anchor in self.linked_blocks
+
+    def wikilink(self, wikilink: Wikilink, origin: Item) -> Target | None:
+        name, folder = wikilink.name, posixpath.dirname(origin.stem)
         if not name:
-            return origin if target.startswith("#") else None
+            return origin if wikilink.fragment else None
         return self._path(name, folder, by_name_alone=True) or self.by_title.get(fold(name))
 
     def _path(self, path: str, folder: str, *, by_name_alone: bool) -> Target | None:

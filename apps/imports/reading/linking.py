@@ -1,6 +1,5 @@
 """Points a document's links, wikilinks and pictures at what the import makes of their targets."""
 
-import re
 from collections.abc import Callable
 
 from apps.attachments.models import Attachment
@@ -8,12 +7,10 @@ from apps.imports.manifest import MENTION
 from apps.imports.reading.bundle import Source
 from apps.imports.reading.finding import Finder, Target, is_local
 from apps.imports.reading.outline import Database, Item
+from apps.richtext.anchors import name_in
 from apps.richtext.document import Node, attrs, children, marks, text_attr
-from apps.richtext.markdown.parser import WIKILINK
 from apps.richtext.markdown.tidy_inline import make
-
-_SIZE = re.compile(r"([0-9]{1,5})(?:x[0-9]+)?")
-_HIGHLIGHT = re.compile(r"(?<![=\w])==([^\s=](?:[^=]*[^\s=])?)==(?!=)")
+from apps.richtext.markdown.wikilinks import Wikilink, in_place_of, parse_wikilink, wikilink_in
 
 
 def text(words: str, *applied: Node) -> Node:
@@ -49,10 +46,13 @@ class Linker:
 
     def rewrite(self, node: Node) -> list[Node]:
         kind = node["type"]
-        if kind == "codeBlock":
+        if "anchor" in attrs(node) and not self.finder.is_needed(attrs(node)["anchor"], self.item):
+            del node["attrs"]["anchor"]
+            node = make(kind, children(node), **attrs(node))
+        if kind == "codeBlock" or (kind == "text" and "marks" not in node):
             return [node]
-        if kind in ("image", "imageBlock") and (found := WIKILINK.fullmatch(text_attr(node, "src"))):
-            return [self._wikilink(node, found)]
+        if wikilink := wikilink_in(node):
+            return [in_place_of(node, self._wikilink(node, wikilink))]
         if kind in ("image", "imageBlock", "fileBlock"):
             node = self._media(node)
         elif children(node):
@@ -60,7 +60,7 @@ class Linker:
         link = next((mark for mark in marks(node) if mark["type"] == "link"), None)
         if link and kind in ("text", "image") and node["type"] == kind:
             return self._link(node, link)
-        return self._highlighted(node) if kind == "text" else [node]
+        return [node]
 
     def url(self, address: str) -> str:
         """The address as it will be once imported."""
@@ -72,10 +72,10 @@ class Linker:
         for name, addresses in links.items():
             parts: list[Node] = []
             for address in dict.fromkeys(addresses):
-                found = WIKILINK.fullmatch(address)
+                wikilink = parse_wikilink(address)
                 target = (
-                    self.finder.wikilink(found[2].partition("|")[0], self.item)
-                    if found
+                    self.finder.wikilink(wikilink, self.item)
+                    if wikilink
                     else self.finder.address(address, self.item)
                 )
                 if target and (node := self._named(target)):
@@ -90,28 +90,40 @@ class Linker:
             self.broken[address.replace("%20", " ")] = None
         return target
 
-    def _url_of(self, target: Target | None) -> str:
+    def _url_of(self, target: Target | None, fragment: str = "") -> str:
         if isinstance(target, Source):
             url = file.url if (file := self.attach(target)) else ""
+        elif isinstance(target, Item):
+            name = fragment if self.item.facts else self.finder.place(fragment, target)
+            url = f"/page/{target.id}" + (name and f"#{name}")
         else:
-            url = f"/{'page' if isinstance(target, Item) else 'list'}/{target.id}" if target else ""
+            url = f"/list/{target.id}" if target else ""
         self.resolved += bool(url)
         return url
 
-    def _named(self, target: Target, label: str = "") -> Node | None:
-        if not (url := self._url_of(target)):
+    def _named(self, target: Target, label: str = "", fragment: str = "") -> Node | None:
+        if not (url := self._url_of(target, fragment)):
             return None
-        if isinstance(target, Item) and label in ("", target.title):
+        if isinstance(target, Item) and label in ("", target.title) and not fragment:
             return mention(target)
         name = target.path.rpartition("/")[2] if isinstance(target, Source) else target.title
         return text(label or name, make("link", href=url))
 
     def _link(self, node: Node, link: Node) -> list[Node]:
-        target = self._find(attrs(link)["href"])
-        if not (url := self._url_of(target)):
+        href = attrs(link)["href"]
+        path, _, fragment = href.partition("#")
+        if not path and self.item.notion_id:
+            link["attrs"]["href"] = f"#{self.finder.place(fragment, self.item)}"
+        target = self._find(href)
+        if not (url := self._url_of(target, fragment)):
             return [node]
         others = [mark for mark in marks(node) if mark is not link]
-        if isinstance(target, Item) and node["type"] == "text" and make("code") not in others:
+        if (
+            isinstance(target, Item)
+            and node["type"] == "text"
+            and make("code") not in others
+            and "#" not in url
+        ):
             label = node["text"]
             if text_attr(link, "title") == MENTION if self.item.facts else label == target.title:
                 # Two mentions of one page, side by side, are read as one link.
@@ -122,9 +134,11 @@ class Linker:
 
     def _media(self, node: Node) -> Node:
         key = "url" if node["type"] == "fileBlock" else "src"
-        target = self._find(attrs(node)[key])
-        if target and key == "src" and not self.item.facts and not self._picture(target):
-            return self._in_place_of(node, target, text_attr(node, "alt"), embedded=True) or node
+        target, fragment = self._find(attrs(node)[key]), attrs(node)[key].partition("#")[2]
+        is_embed = isinstance(target, Item) and node["type"] == "imageBlock"
+        if target and key == "src" and (is_embed or not (self.item.facts or self._picture(target))):
+            made = self._embedded(node, target, text_attr(node, "alt"), fragment)
+            return in_place_of(node, made) if made else node
         node["attrs"][key] = self._url_of(target) or attrs(node)[key]
         return node
 
@@ -132,48 +146,33 @@ class Linker:
         file = self.attach(target) if isinstance(target, Source) else None
         return bool(file and file.content_type.startswith("image/"))
 
-    def _wikilink(self, node: Node, found: re.Match[str]) -> Node:
-        name, _, label = (part.strip() for part in found[2].replace("\\|", "|").partition("|"))
+    def _wikilink(self, node: Node, wikilink: Wikilink) -> Node:
         defined = text_attr(node, "title") or text_attr(node, "caption")
-        target = (self.finder.address(defined, self.item) if defined else None) or self.finder.wikilink(
-            name, self.item
-        )
-        if target and found[1] and self._picture(target):
-            size = _SIZE.fullmatch(label.rpartition("|")[2])
-            width = int(size[1]) if size and node["type"] == "imageBlock" else None
-            alt = label.rpartition("|")[0] if size else label
-            return _marked(make(node["type"], src=self._url_of(target), alt=alt, width=width), marks(node))
-        if "#" in name and not label:
-            label = " > ".join(filter(None, name.split("#")))
-        if target and (made := self._in_place_of(node, target, label, embedded=bool(found[1]))):
+        target = self.finder.address(defined, self.item) if defined else None
+        target = target or self.finder.wikilink(wikilink, self.item)
+        if target and wikilink.embeds and self._picture(target):
+            return make(node["type"], src=self._url_of(target), **wikilink.picture)
+        label, fragment = wikilink.text if wikilink.fragment else wikilink.label, wikilink.fragment
+        if target and wikilink.embeds:
+            made = self._embedded(
+                node, target, wikilink.label if isinstance(target, Source) else label, fragment
+            )
+        else:
+            made = self._named(target, label, fragment) if target else None
+        if made:
             return made
         if defined and not is_local(defined):
-            return _fitted(node, text(label or name, make("link", href=defined)))
-        self.broken[found[0]] = None
-        return _fitted(node, text(found[0]))
+            return text(wikilink.text, make("link", href=defined))
+        self.broken[attrs(node)["src"]] = None
+        return text(wikilink.text)
 
-    def _in_place_of(self, image: Node, target: Target, label: str, *, embedded: bool) -> Node | None:
+    def _embedded(self, image: Node, target: Target, label: str, fragment: str) -> Node | None:
+        """Only a block can show a file or a page. Within a line, it is a link."""
+        if image["type"] == "imageBlock" and isinstance(target, Item):
+            section = self._url_of(target, fragment).partition("#")[2]
+            return make("pageEmbed", pageId=target.id, pageTitle=target.title, section=name_in(section))
         file = self.attach(target) if isinstance(target, Source) else None
-        if file and embedded and image["type"] == "imageBlock" and not label:
+        if file and image["type"] == "imageBlock" and not label:
             self.resolved += 1
             return file_block(file)
-        inline = self._named(target, label)
-        return inline and _fitted(image, inline)
-
-    def _highlighted(self, node: Node) -> list[Node]:
-        """Obsidian's `==highlight==`."""
-        plain = all(mark["type"] not in ("code", "highlight") for mark in marks(node))
-        if self.item.facts or self.item.notion_id or not plain:
-            return [node]
-        return [
-            text(part, *marks(node), *[make("highlight")] * (index % 2))
-            for index, part in enumerate(_HIGHLIGHT.split(node["text"]))
-            if part
-        ]
-
-
-def _fitted(image: Node, inline: Node) -> Node:
-    """The inline node, in a form that can stand where the image did."""
-    if image["type"] == "imageBlock":
-        return make("paragraph", [inline])
-    return _marked(inline, marks(inline) + [mark for mark in marks(image) if mark["type"] != "link"])
+        return self._named(target, label, fragment)

@@ -5,20 +5,24 @@ import posixpath
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
 from django.conf import settings
+from django.utils import timezone
 
 from apps.core.errors import Invalid
 from apps.core.reading.frontmatter import Split, fenced_head, split_frontmatter
 from apps.core.reading.text import decode_text
 from apps.imports.reading import notion, notion_html
 from apps.imports.reading.bundle import Source
+from apps.lists.literals import Habits, read_moment
 from apps.richtext.document import InvalidDocument, Node, attrs, children, marks
 from apps.richtext.markdown.conventions import is_emoji
-from apps.richtext.markdown.parser import WIKILINK
 from apps.richtext.markdown.read import from_html, from_markdown
+from apps.richtext.markdown.wikilinks import WIKILINK, without_brackets
+from apps.richtext.privacy import without_private
 from apps.richtext.to_text import to_text
 
 LONGEST_TITLE = 2000
@@ -26,6 +30,13 @@ LONGEST_TITLE = 2000
 OPENING = 2000
 
 _SLUG = re.compile(r"(?=.*[a-z])[a-z0-9._-]+|README|SUMMARY")
+_MAY_OPEN_WITH_HEADING = re.compile(r"\s*+(?:[#<\[]|(?:.+\n){1,5}? {0,3}[=-])")
+_SIMPLE_OPENING = re.compile(r"#{1,6} [^\[\n]*\n")
+_MAY_BE_TITLE = re.compile(r"^ {0,3}(?:#(?!#)|=)|<[hH]1", re.MULTILINE)
+_CREATED = re.compile(
+    r"created(?:[ _-]?(?:at|on|time|date))?|date[ _-]?created|creation[ _-]?date", re.IGNORECASE
+)
+_EARLIEST = datetime(1970, 1, 2, tzinfo=UTC)
 _PLACEHOLDER = re.compile(r"^([\w-]+: +| *- +)(\{\{[^'\n]*)$", re.MULTILINE)
 
 
@@ -46,11 +57,21 @@ class Note:
     links: dict[str, list[str]] = field(default_factory=dict)
     #: The ids of the Notion pages that it names, in order.
     names: list[str] = field(default_factory=list)
+    #: The ids of the Notion blocks that it links to.
+    linked_blocks: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def created_at(self) -> datetime | None:
+        values = (value for name, value in self.properties.items() if _CREATED.fullmatch(name))
+        moments = (read_moment(value.strip("@ "), Habits()) for value in values if isinstance(value, str))
+        return next((moment for moment in moments if moment and _EARLIEST < moment <= timezone.now()), None)
 
-def read_note(source: Source, facts: dict[str, Any] | None, columns: dict[str, str]) -> Note:
-    """`facts` are the manifest's, and `columns` those of the database that it is a row of."""
+
+def read_note(
+    source: Source, facts: dict[str, Any] | None, columns: dict[str, str], title: str | None = None
+) -> Note:
+    """`facts` are the manifest's, `columns` those of its database, and `title` what an earlier reading found."""
     raw = source.read(settings.MAX_MARKDOWN_BYTES)
     text, encoding, guessed = decode_text(raw)
     stem, extension = posixpath.splitext(posixpath.basename(source.path))
@@ -61,7 +82,7 @@ def read_note(source: Source, facts: dict[str, Any] | None, columns: dict[str, s
         note.names = notion.ID.findall(text.replace("%20", " "))
         note.tags = _take_tags(note.properties)
     else:
-        note = _markdown(text, stem, breaks=source.archive.is_obsidian_vault)
+        note = _markdown(text, stem, title, breaks=source.archive.is_obsidian_vault)
     if guessed:
         note.warnings.append(f"it is not UTF-8, and was read as {encoding}")
     if len(note.title) > LONGEST_TITLE:
@@ -92,6 +113,7 @@ def _notion_html(text: str) -> Note:
         False,
         page.properties,
         links=page.links,
+        linked_blocks=page.linked_blocks,
     )
 
 
@@ -110,14 +132,17 @@ def _notion_markdown(text: str, columns: dict[str, str]) -> Note:
     return note
 
 
-def _markdown(text: str, stem: str, *, breaks: bool) -> Note:
+def _markdown(text: str, stem: str, title: str | None, *, breaks: bool) -> Note:
     note, body = _with_frontmatter(text, partial(from_markdown, wikilinks=True, breaks=breaks))
-    note.title = note.title or _heading_title(body, stem)
+    note.title = note.title or (_heading_title(body, stem) if title is None else title)
     note.aliases = _texts(note.properties.get("aliases") or note.properties.get("alias"))
     if isinstance(icon := note.properties.get("icon"), str) and is_emoji(icon):
         note.icon = note.properties.pop("icon")
     for name, value in note.properties.items():
         note.links[name] = [found[0] for each in _texts(value) for found in WIKILINK.finditer(each)]
+        if note.links[name]:
+            plain = [without_brackets(each) if isinstance(each, str) else each for each in _listed(value)]
+            note.properties[name] = plain if isinstance(value, list) else plain[0]
     parse = note.document
     note.document = lambda **options: _without_title(parse(**options), note.title or stem)
     return note
@@ -153,8 +178,12 @@ def _split(text: str) -> Split:
     return split
 
 
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
 def _texts(value: Any) -> list[str]:
-    return [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str)]
+    return [each for each in _listed(value) if isinstance(each, str)]
 
 
 def _take_tags(properties: dict[str, Any]) -> dict[str, str]:
@@ -164,7 +193,7 @@ def _take_tags(properties: dict[str, Any]) -> dict[str, str]:
         value = properties[key]
         if isinstance(value, str):
             value = value.split("," if "," in value or key[0].isupper() else None)
-        given = value if isinstance(value, list) else [value]
+        given = _listed(value)
         if all(each is None or (type(each) in (str, int) and len(str(each)) <= 100) for each in given):
             names += [str(each).strip().removeprefix("#") for each in given if each is not None]
             del properties[key]
@@ -173,15 +202,23 @@ def _take_tags(properties: dict[str, Any]) -> dict[str, str]:
 
 def _heading_title(body: str, stem: str) -> str:
     """A name like `ch04-03-slices` gives way to any leading heading, and a chosen one only to a lone `#`."""
+    if not _MAY_OPEN_WITH_HEADING.match(body):
+        return ""
     try:
-        first, *rest = children(from_markdown(body[:OPENING]))
+        first, *rest = children(from_markdown(_opening(body)))
     except InvalidDocument:
         return ""
     if first["type"] != "heading" or (not rest and len(body) > OPENING):
         return ""
     alone = attrs(first)["level"] == 1 and not any(attrs(block).get("level") == 1 for block in rest)
-    title = WIKILINK.sub(lambda found: found[2].rpartition("|")[2], to_text(first)).strip()
+    title = without_brackets(to_text(without_private(first))).strip()
     return title if (alone or _SLUG.fullmatch(stem)) and "{{" not in title else ""
+
+
+def _opening(body: str) -> str:
+    """As much as it takes to tell the first block, and whether another `#` follows it."""
+    opening, simple = body[:OPENING], _SIMPLE_OPENING.match(body, 0, OPENING)
+    return f"{simple[0]}\n." if simple and not _MAY_BE_TITLE.search(opening, simple.end()) else opening
 
 
 def _without_title(document: Node, title: str) -> Node:

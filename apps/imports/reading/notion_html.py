@@ -4,17 +4,20 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from apps.core.errors import Invalid
 from apps.richtext.markdown.conventions import is_emoji
-from apps.richtext.markdown.read_html import KNOWN, TAG, VOID, attributes_of
+from apps.richtext.markdown.read_html import KNOWN, TAG, TEXT_BLOCKS, VOID, attributes_of
 
 DEEPEST = 150
 EMPTY = {*VOID, "meta", "link", "input", "source"}
 UNSEEN = {"head", "style", "script", "svg"}
 KEPT_ATTRIBUTES = ("href", "src", "alt", "start", "colspan", "rowspan")
+
+_BLOCK_LINK = re.compile(r' href="[^"#]*#([0-9a-f-]{32,36})"')
+_COLOR = re.compile(r"\b(?:highlight|block-color)-([a-z]+)(_background)?\b")
 
 
 @dataclass
@@ -53,6 +56,8 @@ class HtmlPage:
     #: The addresses in each property.
     links: dict[str, list[str]]
     body: str
+    #: The ids of the blocks that it links to, here or on other pages.
+    linked_blocks: set[str]
 
 
 def read_page(source: str) -> HtmlPage:
@@ -61,13 +66,15 @@ def read_page(source: str) -> HtmlPage:
     cells = {row.first("th").text.strip(): row.first("td") for row in header.all(".property-row")}
     icon = header.first(".page-header-icon").text.strip()
     shown = [header.first(".page-description"), root.first(".page-body")] if header.name else [root]
+    body = "".join(_plain(part) for part in shown if part.children)
     return HtmlPage(
         title=header.first(".page-title").text.strip(),
         icon=icon if is_emoji(icon) else "",
         cover=header.first(".page-cover-image").attributes.get("src", ""),
         properties={name: _value(cell) for name, cell in cells.items()},
         links={name: [a.attributes.get("href", "") for a in cell.all("a")] for name, cell in cells.items()},
-        body="".join(_plain(part) for part in shown if part.children),
+        body=body,
+        linked_blocks={found.replace("-", "") for found in _BLOCK_LINK.findall(body)},
     )
 
 
@@ -97,8 +104,19 @@ def _parse(source: str) -> Element:
 def _value(cell: Element) -> Any:
     if (box := cell.first(".checkbox")).name:
         return box.has(".checkbox-on")
-    chosen = [option.text.strip() for option in cell.all(".selected-value")]
-    return chosen if len(chosen) > 1 else cell.text.strip()
+    chosen = [option.text.strip() for option in cell.all(".selected-value")] or [
+        *map(_name, cell.all(".user"))
+    ]
+    return chosen if len(chosen) > 1 else chosen[0] if chosen else cell.text.strip()
+
+
+def _name(person: Element) -> str:
+    """Without the avatar, which may be their initial."""
+    parts = (
+        child if isinstance(child, str) else "" if child.has(".icon") else child.text
+        for child in person.children
+    )
+    return "".join(parts).strip()
 
 
 def _inside(element: Element) -> str:
@@ -118,7 +136,9 @@ def _inside(element: Element) -> str:
                     lists[0].name, lists[0].attributes, [item for each in lists for item in each.children]
                 )
             ]
-        parts += [html.escape(each) if isinstance(each, str) else _plain(each) for each in run]
+        for before, each in pairwise([None, *run]):
+            follows_person = all(isinstance(one, Element) and one.has(".user") for one in (before, each))
+            parts += [", " * follows_person, html.escape(each) if isinstance(each, str) else _plain(each)]
     return "".join(parts)
 
 
@@ -128,6 +148,8 @@ def _plain(element: Element) -> str:
         return special
     if name not in KNOWN:
         return _inside(element)
+    if name in TEXT_BLOCKS:
+        given["id"] = element.attributes.get("id", "").replace("-", "")
     if name == "code":
         given["class"] = element.attributes.get("class", "").lower()
     if name == "li":
@@ -141,8 +163,12 @@ def _plain(element: Element) -> str:
 
 def _special(element: Element) -> str | None:
     """The blocks that Notion spells with classes."""
-    if element.has(".icon") or element.has(".table_of_contents"):
+    if element.has(".icon"):
         return ""
+    if element.has(".table_of_contents"):
+        return '<div data-type="tableOfContents"></div>'
+    if element.has(".column-list") or element.has(".column"):
+        return f'<div data-type="{"columnItem" if element.has(".column") else "columnList"}">{_inside(element)}</div>'
     if element.has(".checkbox"):
         return "Yes" if element.has(".checkbox-on") else "No"
     if element.has(".selected-value"):
@@ -150,7 +176,7 @@ def _special(element: Element) -> str | None:
     if element.has(".equation"):
         return f'<pre><code class="language-math">{_formula(element)}</code></pre>'
     if element.has(".notion-text-equation-token"):
-        return f"${_formula(element)}$"
+        return f'<code data-type="mathInline">{_formula(element)}</code>'
     if element.has(".callout"):
         emoji = element.first(".icon").text.strip()
         return (
@@ -163,8 +189,11 @@ def _special(element: Element) -> str | None:
         source, caption = image.attributes.get("src", ""), element.first("figcaption").text
         size = f' width="{width[1]}"' if width else ""
         return f'<p><img src="{html.escape(source)}" title="{html.escape(caption)}"{size}></p>'
-    if element.has("mark") and "_background" not in element.attributes.get("class", ""):
-        return _inside(element)  # A colour of the text.
+    if element.has("mark"):
+        found = _COLOR.search(element.attributes.get("class", ""))
+        name, color = "mark" if found and found[2] else "span", found[1] if found else ""
+        shown = f'<{name} data-color="{"green" if color == "teal" else color}">{_inside(element)}</{name}>'
+        return _inside(element) if color == "default" else shown
     return None
 
 

@@ -46,6 +46,8 @@ class Item:
     #: The folder that it speaks for from inside, as `index.md` does.
     folder: str = ""
     icon: str | None = None
+    #: The title that its own text gave it, so that the text is searched for one only once.
+    own_title: str | None = None
     aliases: list[str] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     parent: "Item | None" = None
@@ -59,7 +61,7 @@ class Item:
     def note(self) -> Note:
         assert self.source
         database = self.parent and self.parent.database
-        return read_note(self.source, self.facts, database.columns if database else {})
+        return read_note(self.source, self.facts, database.columns if database else {}, self.own_title)
 
     def adopt(self, child: "Item") -> None:
         child.parent = self
@@ -76,6 +78,8 @@ class Outline:
         #: Those of the files that were meant to be pages or lists.
         self.unreadable: set[Source] = set()
         self.folders: dict[str, Item] = {}
+        #: The ids of the Notion blocks that links lead to.
+        self.linked_blocks: set[str] = set()
         self._copies: Counter[str] = Counter()
         self._listed: list[str] = []
         self._is_notion = any(map(self._notion_id, bundle.sources))
@@ -128,6 +132,8 @@ class Outline:
         item = Item(stem, "", source, self.manifest.pages.get(source.path))
         note = item.note()
         item.icon, item.aliases, item.names = note.icon, note.aliases, note.names
+        self.linked_blocks |= note.linked_blocks
+        item.own_title = note.title
         item.title = note.title or _title_of(stem)
         self._copies[stem] += 1
         if self._copies[stem] > 1:

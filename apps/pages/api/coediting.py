@@ -13,6 +13,7 @@ from apps.accounts.access import actor_of, writer_of
 from apps.accounts.rights import credential_rights
 from apps.core.api.credentials import is_read_only
 from apps.core.api.fields import CamelCase, OptionalText, Text, Whole
+from apps.core.errors import Conflict
 from apps.core.events.sockets import socket_response
 from apps.core.roles import Role
 from apps.pages.access import can_edit
@@ -22,7 +23,9 @@ from apps.pages.api.serializers import InternalSaveSerializer
 from apps.pages.coediting import syncing
 from apps.pages.coediting.exchange import Seat
 from apps.pages.coediting.sockets import relay
+from apps.pages.models import Page
 from apps.pages.services import live
+from apps.richtext.shared import schema
 from apps.things.access import role_right
 
 
@@ -39,6 +42,7 @@ class Base64(Text):
 
 class SyncSerializer(InternalSaveSerializer):
     epoch = OptionalText(help_text="From an earlier reply. Without it, the reply has the whole document.")
+    schema = OptionalText(help_text="Sent by our own editor, to say which nodes it knows.")
     state_vector = Base64(required=False)
     title = Title()
     content = Document(required=False, help_text="Your whole text. It is merged if the epoch has passed.")
@@ -59,6 +63,13 @@ class SyncedSerializer(CamelCase):
         return {**super().get_fields(), "update": Base64(help_text="A Yjs update with what you lack")}
 
 
+def _is_outdated(request: Request, page: Page, version: str | None) -> bool:
+    """An editor that names no schema is older than that field, and is told from a script by where it runs."""
+    if version is None:
+        return request.headers.get("Referer", "").partition("?")[0].endswith(page.address)
+    return version != schema.VERSION
+
+
 class CoeditingViewSet(OnePageViewSet):
     bodies = {"sync": SyncSerializer}
     replies = {"sync": SyncedSerializer, "socket": {101: None}}
@@ -67,6 +78,8 @@ class CoeditingViewSet(OnePageViewSet):
         """Exchange Yjs updates with the page's shared document. A reply means that yours is stored."""
         page, body = self.page(), self.body()
         yjs = {name: body.pop(name, None) for name in ("epoch", "state_vector", "update")}
+        if _is_outdated(request, page, body.pop("schema", None)) and not yjs["epoch"]:
+            raise Conflict("Scrivenry has been updated. Reload this tab to edit the page")
         draft = edit_from(request, body, writer_of(request))
         return Response(
             SyncedSerializer(syncing.sync(actor=actor_of(request), page=page, draft=draft, **yjs)).data

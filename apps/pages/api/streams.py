@@ -9,10 +9,12 @@ from apps.comments.live import comments_topic
 from apps.core.events.following import followers
 from apps.core.events.hub import Stream
 from apps.core.events.sse import stream_response
+from apps.core.ids import is_ulid
 from apps.notifications.services import inbox_topic
-from apps.pages.access import access_page
+from apps.pages.access import access_page, pages_of
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.services import live
+from apps.richtext.anchors import MOST_EMBEDS
 from apps.things.access import role_right
 from apps.workspaces.access import membership_right
 from apps.workspaces.viewsets import WORKSPACE_PARAMETER, workspace_in_query
@@ -32,6 +34,7 @@ class StreamViewSet(OnePageViewSet):
         parameters=[
             WORKSPACE_PARAMETER,
             OpenApiParameter("page_id", str),
+            OpenApiParameter("embedded", str, description="More pages' ids, with commas between."),
             OpenApiParameter("project_id", str),
             OpenApiParameter("list_id", str),
             OpenApiParameter("thing", str, description="Also the `comments` events of this address."),
@@ -49,6 +52,10 @@ class StreamViewSet(OnePageViewSet):
             stream.topics += [live.page_topic(page.pk), comments_topic(page.address)]
             stream.rights.append(role_right(actor, page.address, or_gone=True))
             first |= {"pageId": page.pk, "revision": page.revision}
+        if ids := [*filter(is_ulid, request.query_params.get("embedded", "").split(","))][:MOST_EMBEDS]:
+            for embedded in pages_of(actor).filter(pk__in=ids).exclude(pk=page_id):
+                stream.topics.append(live.page_topic(embedded.pk))
+                stream.rights.append(role_right(actor, embedded.address, or_gone=True))
         for follow in followers:
             follow(request, stream)
         return stream_response(request, stream, first)

@@ -10,7 +10,7 @@ from apps.pages.models import Page
 from apps.pages.services import revisions
 from apps.richtext.document import Node
 from apps.richtext.markdown import reconcile
-from apps.richtext.markdown.tidy import tidy
+from apps.richtext.markdown.read import as_read
 from apps.richtext.to_text import to_text
 
 
@@ -18,7 +18,7 @@ def with_content(body: dict[str, Any], page: Page | None = None) -> dict[str, An
     """The body with its `markdown`, which is a document by now, turned into `content`."""
     if "markdown" not in body:
         return body
-    stored = _as_read(page, body.get("base_revision")) if page else None
+    stored = _base_of(page, body.get("base_revision")) if page else None
     body = dict(body)
     sent = body.pop("markdown")
     if "content" in body and _content_decides(body["content"], sent, stored):
@@ -32,7 +32,7 @@ def with_content(body: dict[str, Any], page: Page | None = None) -> dict[str, An
     return {**body, "content": content}
 
 
-def _as_read(page: Page, base_revision: int | None) -> Node:
+def _base_of(page: Page, base_revision: int | None) -> Node:
     """The content that the writer's Markdown was made from, as far as can be told."""
     if base_revision is None or base_revision == page.revision:
         return page.content
@@ -43,7 +43,7 @@ def _as_read(page: Page, base_revision: int | None) -> Node:
 
 def _content_decides(content: Node, from_markdown: Node, stored: Node | None) -> bool:
     """A client that read both may send both back. The one that it changed counts."""
-    if stored is not None and from_markdown == tidy(stored):
+    if stored is not None and from_markdown == as_read(stored):
         return True
     if content == stored:
         return False

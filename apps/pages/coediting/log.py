@@ -1,6 +1,7 @@
 """A shared text's state and its log. Callers hold the page's lock, or else take no other lock afterwards."""
 
 import logging
+import secrets
 from collections.abc import Callable
 from datetime import timedelta
 
@@ -12,6 +13,7 @@ from pycrdt import Decoder
 from apps.core.prepared import Prepared
 from apps.history.policy import SENTENCE
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
+from apps.richtext.shared import schema
 from apps.richtext.shared.document import Malformed, SharedDocument
 
 logger = logging.getLogger(__name__)
@@ -33,7 +35,15 @@ def _write_page(document: SharedDocument, page: Page) -> bytes | None:
 def seed(page: Page) -> SharedText:
     _write_page(document := SharedDocument(), page)
     state = document.update_since()
-    return SharedText.objects.create(page=page, state=state, size=len(state), seeded_size=len(state))
+    epoch = schema.VERSION + secrets.token_hex(9)
+    return SharedText.objects.create(
+        page=page, epoch=epoch, state=state, size=len(state), seeded_size=len(state)
+    )
+
+
+def is_current(shared: SharedText) -> bool:
+    """Editors of another schema would delete the nodes that they do not know, so the two share no epoch."""
+    return shared.epoch.startswith(schema.VERSION)
 
 
 def load(

@@ -53,6 +53,14 @@ def sync(
     require_editor(actor, page)
     page = revisions.lock_page(page)
     shared = log.locked(page.pk)
+    if shared and not log.is_current(shared):
+        if update and shared.epoch == epoch and not draft.changes:  # It has no other way into the page.
+            with suppress(Malformed):
+                check_update(update)
+                log.append(shared, [SharedEntry(author=actor, update=update)])
+        editing.fold_shared_text(page, shared)
+        shared.delete()
+        shared = None
     if draft.changes and not (shared and shared.epoch == epoch):
         page = editing.apply_edit(page, draft, author=actor).page
         shared = log.locked(page.pk)

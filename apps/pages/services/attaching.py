@@ -14,6 +14,7 @@ from apps.attachments.references import MARKER, referenced_ids
 from apps.attachments.services import store
 from apps.core.bulk import in_batches
 from apps.links.access import link_to
+from apps.links.models import Link
 from apps.pages.access import open_to, pages_of, require_editor
 from apps.pages.models import Page, PageAttachment, PageVersion
 from apps.pages.services.revisions import lock_page
@@ -30,10 +31,6 @@ def attachments_of(page: Page) -> QuerySet[Attachment]:
 
 def shown_in(page: Page) -> set[str]:
     return referenced_ids(page.content, page.cover, page.properties)
-
-
-def shown_to_visitors(page: Page) -> set[str]:
-    return referenced_ids(page.content, page.cover)
 
 
 def attach_file(*, actor: User, page: Page, file: File) -> Attachment:
@@ -74,6 +71,8 @@ class PageKeeper(Keeper):
         return PageAttachment.objects.filter(page=key).values_list("attachment", flat=True)
 
     def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
-        if private := link_to(f"/page/{key}") is None:
+        above = [f"/page/{pk}" for pk in Page.objects.only("path").get(pk=key).ancestor_ids]
+        is_in_site = Link.objects.filter(thing__in=above, include_subpages=True).exists()
+        if private := link_to(f"/page/{key}") is None and not is_in_site:
             _link(key, attachment_ids)
         return private

@@ -10,10 +10,10 @@ from apps.core.ids import new_ulid
 from apps.core.roles import Role
 from apps.core.trees import check_depth
 from apps.pages.access import facts_on, in_restricted, open_to, role_on
+from apps.pages.mentions import lead_to_copies
 from apps.pages.models import Page, PageAttachment, PageTag
 from apps.pages.searching import index_pages
 from apps.pages.services import inheritance, live, revisions, tree
-from apps.richtext.document import text_attr, walk
 from apps.things.access import checked
 
 BATCH = 100
@@ -55,9 +55,7 @@ def duplicate_page(
                 "depth": source.depth + deeper,
             }
         )
-        for node in walk(source.content):  # Mentions between the copied pages lead to the copies.
-            if node["type"] == "pageMention" and text_attr(node, "pageId") in new_ids:
-                node["attrs"]["pageId"] = new_ids[node["attrs"]["pageId"]]
+        lead_to_copies(source.content, new_ids)
         return Page(pk=new_ids[source.pk], **{**kept, **fresh, **place})
 
     copies = []

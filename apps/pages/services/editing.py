@@ -14,7 +14,7 @@ from apps.pages.access import require_editor
 from apps.pages.coediting import log
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.pages.searching import INDEXED_FIELDS, index_pages
-from apps.pages.services import attaching, live, moving, revisions, snapshots, tree
+from apps.pages.services import attaching, live, moving, revisions, snapshots, telling, tree
 from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
 from apps.richtext.shared.document import SharedDocument
@@ -80,7 +80,9 @@ def apply_edit(page: Page, edit: Edit, *, author: User | None) -> Saved:
     revisions.require_match(page, edit.if_match)
     before = page.revision
     saved = _apply(page, edit, author)
-    if shared and page.revision != before:
+    if shared and not log.is_current(shared):
+        shared.delete()
+    elif shared and page.revision != before:
         log.follow_write(shared, page)
     return saved
 
@@ -190,7 +192,7 @@ def _protect_text(page: Page, changes: dict[str, Any], edit: Edit, *, unseen: bo
 
 
 def _write(page: Page, changes: dict[str, Any], author: User | None, *, adopts: bool = True) -> None:
-    shown_before = attaching.shown_in(page)
+    shown_before, text_before = attaching.shown_in(page), page.content
     for field, value in changes.items():
         setattr(page, field, value)
     page.updated_by = author
@@ -199,4 +201,6 @@ def _write(page: Page, changes: dict[str, Any], author: User | None, *, adopts: 
         index_pages([page])
     if author and adopts:  # Only what this author added: a share's visitor may have written the others.
         attaching.adopt(actor=author, page=page, attachment_ids=attaching.shown_in(page) - shown_before)
+    if author and "content" in changes:
+        telling.tell_mentioned(actor=author, page=page, before=text_before)
     live.page_changed(page, *changes)

@@ -1,32 +1,24 @@
-"""A page's text as the visitors of its public link read and write it."""
+"""A page's text as the visitors of its public link write it."""
 
 from django.db import transaction
 
-from apps.attachments.references import PREFIX, readdressed
 from apps.core.errors import Forbidden
-from apps.links.models import Link
-from apps.pages.models import Page
+from apps.pages.publishing.content import restored
+from apps.pages.publishing.site import Site
+from apps.pages.services import revisions
 from apps.pages.services.editing import Edit, Saved, apply_edit
 from apps.richtext.document import Node
-from apps.richtext.links import with_urls
 
 
 @transaction.atomic
-def edit_shared_page(*, link: Link, page: Page, edit: Edit) -> Saved:
-    if not link.allow_editing:
+def edit_shared_page(*, site: Site, edit: Edit) -> Saved:
+    if not site.link.allow_editing:
         raise Forbidden("This link is for reading only")
+
+    def as_read() -> list[Node]:
+        base = revisions.read_state(revisions.find_base(site.top, edit.base_revision or 0, edit.editor_id))
+        return [base["content"]] if base else []
+
     if "content" in edit.changes:
-        edit.changes["content"] = _readdressed(edit.changes["content"], link.attachments_path, PREFIX)
-    return apply_edit(page, edit, author=None)
-
-
-def public_content(link: Link, page: Page) -> Node:
-    return _readdressed(page.content, PREFIX, link.attachments_path)
-
-
-def public_cover(link: Link, page: Page) -> str | None:
-    return page.cover and readdressed(page.cover, PREFIX, link.attachments_path)
-
-
-def _readdressed(content: Node, old_prefix: str, new_prefix: str) -> Node:
-    return with_urls(content, lambda url: readdressed(url, old_prefix, new_prefix))
+        edit.changes["content"] = restored(site, edit.changes["content"], as_read)
+    return apply_edit(site.top, edit, author=None)

@@ -17,7 +17,7 @@ from apps.core.trees import check_depth, subtree_ids
 from apps.pages.access import facts_on, open_to, role_on, visible_pages
 from apps.pages.models import Page
 from apps.pages.searching import index_pages
-from apps.pages.services import attaching, inheritance, live, trash_items
+from apps.pages.services import attaching, inheritance, live, telling, trash_items
 from apps.things.access import WORKSPACE, checked
 from apps.things.kinds import AccessFacts
 from apps.workspaces.access import role_if_member
@@ -103,6 +103,7 @@ def create_page(
         inheritance.follow_parent(page)
     index_pages([page])
     attaching.adopt(actor=actor, page=page, attachment_ids=attaching.shown_in(page))
+    telling.tell_mentioned(actor=actor, page=page)
     live.page_changed(page, "place")
     return page
 

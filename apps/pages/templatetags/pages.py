@@ -8,16 +8,41 @@ from django import template
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
+from apps.accounts.models import User
 from apps.core.trees import open_rows
 from apps.home.sections import Section
 from apps.pages import covers
 from apps.pages.access import known_tags
+from apps.pages.assignments import Task
+from apps.pages.services.assignments import open_tasks
 from apps.pages.sidebar import Level, Line, sections
+from apps.richtext.document import attrs, children
+from apps.richtext.to_text import to_text
+
+TASKS_SHOWN = 10
 
 register = template.Library()
 register.filter(covers.cover_background)
 register.filter(covers.cover_image)
 register.filter(known_tags)
+
+
+@register.inclusion_tag("pages/my_tasks.html", takes_context=True)
+def my_tasks(context: dict[str, Any]) -> dict[str, Any]:
+    tasks = open_tasks(context["request"].user)
+    return {"tasks": tasks[:TASKS_SHOWN], "more": tasks[TASKS_SHOWN:]}
+
+
+@register.filter
+def without_name(task: Task, user: User) -> str:
+    """Its words without the reader's own name and the date, which is shown beside it."""
+    left_out = [{"userId": user.pk}, {"date": task.due}]
+    words = [
+        node
+        for node in children(task.line)
+        if not any(each.items() <= attrs(node).items() for each in left_out)
+    ]
+    return to_text({"type": "paragraph", "content": words}).strip(" :,–-") or task.text
 
 
 @register.filter

@@ -6,16 +6,35 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 
 from apps.accounts.access import actor_of
+from apps.accounts.models import User
+from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
 from apps.core.screens import screen
 from apps.core.trees import open_rows
 from apps.home.sections import Section
-from apps.pages.access import access_page, ancestors, role_on
+from apps.pages.access import access_page, ancestors, role_on, visible_pages
+from apps.pages.embeds import as_read_by
 from apps.pages.mentions import mentioned_things, with_names
+from apps.pages.models import Page
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import children_of, more_of_section
+from apps.richtext.document import text_attr
+from apps.richtext.markdown.tidy_inline import make
+from apps.richtext.shared import schema
 from apps.richtext.to_html import to_html
+from apps.things.kinds import Thing
 from apps.workspaces.context import workspace_around, workspace_on_screen
+
+MOST_SUBPAGES = 200
+
+_children = Prepared(
+    lambda user_id, parent_id: (
+        visible_pages(user_id)
+        .filter(parent=parent_id)
+        .only("title", "icon")
+        .order_by("position", "id")[:MOST_SUBPAGES]
+    )
+)
 
 
 @screen
@@ -37,12 +56,27 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "page_role": role,
         "may_edit": may_edit,
         "editable": editable,
+        "subpages": _subpages(actor, page, mentioned),
     }
     # A redraw leaves an open editor alone, so it needs no text.
     if not request.headers.get("X-Has-Editor"):
-        context["html"] = mark_safe(to_html(with_names(page.content, mentioned)))
-        context["editor_data"] = {"largestFile": settings.MAX_ATTACHMENT_BYTES}
+        context["html"] = mark_safe(to_html(as_read_by(actor, with_names(page.content, mentioned))))
+        context["editor_data"] = {"largestFile": settings.MAX_ATTACHMENT_BYTES, "schema": schema.VERSION}
     return render(request, "pages/page.html", context)
+
+
+def _subpages(actor: User, page: Page, mentioned: dict[str, Thing]) -> list[tuple[Page, str]]:
+    """Those that its text does not name already."""
+    return [(each, each.address) for each in _children(actor.pk, page.pk) if each.address not in mentioned]
+
+
+@screen
+def embed(request: HttpRequest) -> HttpResponse:
+    """What an embed of a `page`, or of its `section`, shows to this reader."""
+    node = make("pageEmbed", pageId=request.GET.get("page"), section=request.GET.get("section"))
+    actor = actor_of(request)
+    access_page(actor, text_attr(node, "pageId"))
+    return HttpResponse(to_html(as_read_by(actor, make("doc", [node])), key="embed"))
 
 
 @screen

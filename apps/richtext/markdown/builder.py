@@ -3,13 +3,22 @@
 from dataclasses import dataclass
 
 from apps.richtext.document import InvalidDocument, Node, attrs
-from apps.richtext.markdown.parser import TooDeep
+
+#: The tag of a frame that `%%` opened.
+PRIVATE = "%%"
+
+
+class TooDeep(Exception):
+    pass
 
 
 @dataclass(slots=True)
 class Frame:
     node: Node
     tag: str  # Empty when Markdown opened it: no HTML tag closes such a frame, or any frame outside it.
+    align: str = ""
+    #: How many `<div>`s are open in it that stand for no node.
+    plain_divs: int = 0
 
 
 class Builder:
@@ -18,17 +27,31 @@ class Builder:
         self.frames = [Frame(self.document, "")]
         self.block: Node | None = None  # The text block being filled.
         self.marks: dict[str, list[Node]] = {}
+        self.tag_marks: dict[str, list[Node]] = {}  # By name, the marks that open HTML tags stand for.
         self.max_levels = max_levels
+        self.deepest = 0
         self.link_budget = link_budget
         self.at_space = True  # Whether white space in HTML would collapse here.
         self.space_due: list[Node] | None = None  # The marks of a space that counts if more follows.
+        self.anchor_due = ""
+        self.is_private = False
+        self.keeps_unknown_tags = True
 
     def open(self, node: Node, tag: str = "") -> None:
-        if len(self.frames) > self.max_levels:
-            raise TooDeep
         node["content"] = []
         self.add_block(node)
-        self.frames.append(Frame(node, tag))
+        self._push(node, tag, self.frames[-1].align if tag else "")
+
+    def open_alignment(self, align: str, tag: str) -> None:
+        """What comes until the tag closes goes into the same node as before, and is aligned."""
+        self._before_block()
+        self._push(self.frames[-1].node, tag, align)
+
+    def _push(self, node: Node, tag: str, align: str) -> None:
+        self.deepest = max(self.deepest, len(self.frames))
+        if self.deepest > self.max_levels:
+            raise TooDeep
+        self.frames.append(Frame(node, tag, align))
 
     def close(self) -> None:
         """Closes the innermost frame that Markdown opened, with any HTML left open inside it."""
@@ -48,17 +71,47 @@ class Builder:
                 break
         return False
 
-    def add_block(self, node: Node) -> None:
+    def set_private(self, is_private: bool) -> None:
+        """A note may end deeper or shallower than it began. Then its frame lasts longer, or is opened again."""
+        self.is_private = is_private
+        self._before_block()
+
+    def _before_block(self) -> None:
         self.end_block()
+        if self.is_private and all(frame.tag != PRIVATE for frame in self.frames):
+            self.frames[-1].node["content"].append(note := {"type": "privateBlock", "content": []})
+            self._push(note, PRIVATE, "")
+        elif not self.is_private and self.frames[-1].tag == PRIVATE:
+            self.frames.pop()
+
+    def add_block(self, node: Node) -> None:
+        self._before_block()
+        if self.anchor_due:
+            node.setdefault("attrs", {})["anchor"], self.anchor_due = self.anchor_due, ""
         self.frames[-1].node["content"].append(node)
 
     def start_block(self, node: Node) -> None:
         node["content"] = []
         self.add_block(node)
         self.block = node
+        if self.frames[-1].align:
+            node.setdefault("attrs", {}).setdefault("textAlign", self.frames[-1].align)
 
     def end_block(self) -> None:
         self.block, self.space_due, self.at_space = None, None, True
+
+    def end_text(self) -> None:
+        """No mark outlasts a block of Markdown."""
+        self.end_block()
+        self.marks.clear()
+        self.tag_marks.clear()
+
+    def name(self, anchor: str) -> None:
+        """Names the text block being filled, or else the next block."""
+        if self.block is None:
+            self.anchor_due = self.anchor_due or anchor
+        else:
+            self.block.setdefault("attrs", {}).setdefault("anchor", anchor)
 
     def add_text(self, text: str) -> None:
         if text:
@@ -80,7 +133,8 @@ class Builder:
         assert self.block is not None
         if self.space_due is not None:
             self.block["content"].append({"type": "text", "text": " ", "marks": self.space_due})
-        node["marks"] = self._applied()
+        if self.marks:
+            node["marks"] = self._applied()
         if node["type"] == "image":
             self._spend(node)
         self.block["content"].append(node)
@@ -104,6 +158,6 @@ class Builder:
 
     def _spend(self, node: Node) -> None:
         """Markdown can name an address once and use it everywhere, but JSON repeats it on every node."""
-        self.link_budget -= sum(len(value) for value in attrs(node).values() if value)
+        self.link_budget -= sum(len(value) for value in attrs(node).values() if isinstance(value, str))
         if self.link_budget < 0:
             raise InvalidDocument("Long link addresses are repeated too many times.")

@@ -6,9 +6,14 @@ from urllib.parse import quote, unquote
 
 from apps.richtext.document import Node, attrs, text_attr
 
-ALERT = re.compile(r"\[!([A-Za-z][A-Za-z0-9_-]*)\][+-]?(?:[ \t]+|$)", re.MULTILINE)
+ALERT = re.compile(r"\[!([A-Za-z][A-Za-z0-9_-]*)\]([+-]?)")
+#: What may follow `^`. A short number there is far more often a power.
+BLOCK_ID = re.compile(r"(?![0-9]{1,5}$)[^\W_][\w-]{2,99}")
+#: A paragraph that is one of these stands for the table of contents.
+CONTENTS = (b"[TOC]", b"[toc]", b"[[_TOC_]]")
 
 _PAGE = re.compile(r"/page/([\w%.~-]+)", re.ASCII)
+_SIZE = re.compile(r"(.*)\|\s*([0-9]{1,5})(?:x[0-9]{1,5})?\s*", re.DOTALL)
 _ATTACHMENT = re.compile(r"Attachment(?:, ([0-9]{1,18}) bytes)?(?:, type (.+))?", re.DOTALL)
 _SYMBOLS = ("So", "Sk", "Sm", "Mn", "Me", "Cf", "Cn")  # Cn: emoji newer than Python's tables.
 _EMOJI_FILED_AS_TEXT = "ℹ‼⁉〰〽"
@@ -31,6 +36,12 @@ def page_address(mention: Node) -> str:
 def page_id(href: str) -> str:
     match = _PAGE.fullmatch(href)
     return unquote(match[1]) if match else ""
+
+
+def split_size(alt: str) -> tuple[str, int | None]:
+    """The text and the width in `boat|200` or `boat|200x100`."""
+    match = _SIZE.fullmatch(alt) if "|" in alt else None
+    return (match[1], int(match[2]) or None) if match else (alt, None)
 
 
 def split_icon(label: str) -> tuple[str, str]:

@@ -8,12 +8,13 @@ from apps.richtext.markdown.tidy_inline import split_edges
 _BREAKS = "\n\r\u2028\u2029\ufeff"
 _ENTITY_LIKE = r"&(?=#?\w+;)"
 _SPECIAL = re.compile(
-    rf"[*_~]+|[`\[\]{_BREAKS}]|\\(?![^\W_])|{_ENTITY_LIKE}"
+    rf"[*_~]+|=+|%+|[$`\[\]{_BREAKS}]|\^(?=\[)|\\(?![^\W_])|{_ENTITY_LIKE}"
     # `<3` and `<=` can only begin an e-mail autolink.
     r"|<(?! |[=\d-][^\s<@]* )"
 )
 # No link definitions are written, so brackets are text unless what follows them makes a link.
-_HARMLESS_BRACKETS = re.compile(r"(?:\[\[[^\[\]]*\]\]|\[[^\[\]]*\])(?![(\[:])")
+_HARMLESS_BRACKETS = re.compile(r"(?:\[\[(?![_^])[^\[\]]*\]\]|\[(?!\^|TOC|toc)[^\[\]]*\])(?![(\[:])")
+_ENDS_IN_ID = re.compile(rf"(?<![^ \t])\^(?=(?:\\?[\w-]){{3,100}}$)")
 _BLOCK_START = re.compile(r"#{1,6}(?=\s|$)|>|[-+](?=\s|$)|[:| \t]*[-=][-=:| \t]*$|\$\$|\[[ xX]\]|\[!")
 _NUMBERED = re.compile(r"[0-9]{1,9}(?=[.)](?:\s|$))")
 _IN_LINK_TARGET = re.compile(rf"[\\<>\"\t{_BREAKS}]|{_ENTITY_LIKE}")
@@ -29,9 +30,10 @@ def escape_text(
     starts_line: bool = False,
     ends_line: bool = False,
     in_link: bool = False,
-    lone_tilde: bool = False,
+    idle: str = "",
+    live: str = "",
 ) -> str:
-    """`lone_tilde` says that the whole block has one tilde at most, which cannot strike anything out."""
+    """The block has too few of the signs in `idle` to pair them, and uses those in `live` as markup."""
     lead = trail = ""
     if starts_line and text[:1].isspace():
         lead, text = _reference(text[0]), text[1:]
@@ -43,11 +45,17 @@ def escape_text(
         found = match[0]
         if found in _NAMED or found in _BREAKS:
             return _reference(found)
-        if match.start() in harmless or (lone_tilde and found == "~") or _is_idle_run(match):
+        if (
+            match.start() in harmless
+            or found[0] not in live
+            and _is_idle(match, idle, starts_line=starts_line)
+        ):
             return found
         return "\\" + "\\".join(found)
 
     escaped = _SPECIAL.sub(replace, text)
+    if ends_line and "^" in escaped:
+        escaped = _ENDS_IN_ID.sub(r"\\^", escaped)
     return lead + (_escape_block_start(escaped) if starts_line and not lead else escaped) + trail
 
 
@@ -57,6 +65,16 @@ def _harmless_brackets(text: str) -> set[int]:
         start, end = match.span()
         positions.update((start, start + 1, end - 2, end - 1) if text[start + 1] == "[" else (start, end - 1))
     return positions
+
+
+def _is_idle(match: re.Match[str], idle: str, *, starts_line: bool) -> bool:
+    run, (start, end) = match[0], match.span()
+    before, after = match.string[start - 1 : start] or " " * starts_line, match.string[end : end + 1]
+    if run == "$":  # It takes a second to close a formula, and none does after a space.
+        return run in idle or (before == " " and after != "$")
+    if run[0] == "=":
+        return len(run) != 2 or "=" in idle or before == after == " "
+    return run == "%" or (run == "~" and run in idle) or _is_idle_run(match)
 
 
 def _is_idle_run(match: re.Match[str]) -> bool:

@@ -11,6 +11,7 @@ from itertools import groupby
 from typing import Any
 
 from apps.richtext.document import Node, attrs, children, marks, walk
+from apps.richtext.markdown.bare_links import with_bare_links
 from apps.richtext.markdown.pairing import Origin, key_of, origins
 from apps.richtext.markdown.reconcile_inline import reconcile_inline
 from apps.richtext.markdown.tidy import (
@@ -32,6 +33,7 @@ MEMBERS = {
     **dict.fromkeys(("bulletList", "orderedList", "taskList"), ITEMS[::-1]),
     "table": ("tableRow",),
     "tableRow": CELLS,
+    "columnList": ("columnItem",),
 }
 
 
@@ -69,9 +71,10 @@ def reconcile(stored: Node, sent: Node) -> Node:
 
 
 def _block_parts(parent: Node, level: int) -> list[Part]:
-    led, parts, begun = parent["type"] in LED_BY_PARAGRAPH, [], False
+    folds = parent["type"] == "callout" and isinstance(attrs(parent).get("folded"), bool)
+    led, parts, begun = folds or parent["type"] in LED_BY_PARAGRAPH, [], False
     for node, stored in as_blocks(parent):
-        read = tidy_block(node, level, may_be_image=begun or not led)
+        read = [*map(with_bare_links, tidy_block(node, level, leads=led and not begun))]
         if led and read and not begun and read[0]["type"] != "paragraph":
             parts.append(Part(EMPTY, [], [EMPTY]))
         parts.append(Part(node, stored, read))

@@ -9,9 +9,12 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import groupby
 
-from apps.richtext.document import Node, attrs, children, number_attr, text_attr
-from apps.richtext.links import safe_image, safe_link
-from apps.richtext.markdown.tidy_inline import address, make, tidy_inline, words
+from apps.richtext.anchors import name_in, slug
+from apps.richtext.appearance import alignment_of
+from apps.richtext.document import Node, attrs, children, marks, number_attr, text_attr, walk
+from apps.richtext.links import safe_image, safe_link, video_player
+from apps.richtext.markdown import conventions
+from apps.richtext.markdown.tidy_inline import address, label_of, make, tidy_inline, width_of, words
 from apps.richtext.to_text import KNOWN, holds_text, is_inline, own_text, to_text
 from apps.richtext.unknown import attribute_texts
 
@@ -25,7 +28,6 @@ CELLS = ("tableHeader", "tableCell")
 EMPTY = {"type": "paragraph"}
 
 _LANGUAGE = re.compile(r"[^\s`~<>\"'&|\\]*")
-_WIDTH = re.compile(r"[0-9]{1,5}(\.[0-9]{1,20})?(%|px|r?em)")
 
 
 def tidy(document: Node) -> Node:
@@ -40,7 +42,7 @@ def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list
         return [_plain(line) for line in to_text(make("doc", children(parent))).splitlines()]
     blocks: list[Node] = []
     for node, _ in as_blocks(parent):
-        blocks += tidy_block(node, level, may_be_image=bool(blocks) or not led_by_paragraph)
+        blocks += tidy_block(node, level, leads=led_by_paragraph and not blocks)
     if led_by_paragraph and not (blocks and blocks[0]["type"] == "paragraph"):
         blocks.insert(0, make("paragraph"))
     return blocks
@@ -48,6 +50,9 @@ def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list
 
 def as_blocks(parent: Node) -> Iterator[tuple[Node, list[Node]]]:
     """The children as blocks, each with those that it stands for. Any that lack a parent are given one."""
+    if all(node["type"] in _SELF_STANDING for node in children(parent)):
+        yield from ((node, [node]) for node in children(parent))
+        return
     among_text = holds_text(parent)
     for role, group in groupby(children(parent), key=lambda node: _role(node, among_text)):
         nodes = list(group)
@@ -57,16 +62,28 @@ def as_blocks(parent: Node) -> Iterator[tuple[Node, list[Node]]]:
             yield make("paragraph" if role == "inline" else role, nodes), nodes
 
 
-def tidy_block(node: Node, level: int, *, may_be_image: bool = True) -> list[Node]:
+def tidy_block(node: Node, level: int, *, leads: bool = False) -> list[Node]:
+    """A paragraph that `leads` an item or a toggle shares its line with a sign, so it can only be text."""
     if node["type"] == "paragraph":
-        return [_paragraph(node, may_be_image=may_be_image)]
-    return RULES.get(node["type"], _unknown)(node, level + 1)
+        blocks = [_paragraph(node, leads=leads)]
+    else:
+        blocks = RULES.get(node["type"], _unknown)(node, level + 1)
+    if "attrs" in node and blocks and blocks[0] != EMPTY and (anchor := _anchor(node, blocks[0])):
+        blocks[0].setdefault("attrs", {})["anchor"] = anchor
+    return blocks
+
+
+def _anchor(node: Node, block: Node) -> str:
+    anchor = text_attr(node, "anchor") and slug(text_attr(node, "anchor"))
+    return anchor if anchor and (block["type"] == "heading" or conventions.BLOCK_ID.fullmatch(anchor)) else ""
 
 
 def _role(node: Node, among_text: bool) -> str:
     """Whether the node is inline or a block, or else the parent that it lacks."""
     if node["type"] in ITEMS:
         return "bulletList"
+    if node["type"] == "columnItem":
+        return "columnList"
     if node["type"] == "tableRow" or node["type"] in CELLS:
         return "table"
     if node["type"] == "image" and not among_text:
@@ -102,30 +119,87 @@ def _fence(node: Node, text: str) -> Node:
     return _code(make("codeBlock", [{"type": "text", "text": text}], language=node["type"]), 0)[0]
 
 
-def _paragraph(node: Node, *, may_be_image: bool) -> Node:
+def _paragraph(node: Node, *, leads: bool) -> Node:
     content = tidy_inline(children(node))
-    if may_be_image and len(content) == 1 and content[0]["type"] == "image" and "marks" not in content[0]:
-        image = attrs(content[0])
-        width = _width(children(node)[0])
-        return make(
-            "imageBlock", src=image["src"], alt=image.get("alt"), caption=image.get("title"), width=width
+    if not leads and len(content) == 1 and content[0]["type"] == "image" and "marks" not in content[0]:
+        return _image(content[0], MAX_LEVELS)[0]
+    if leads or not content or "attrs" not in node:
+        return make("paragraph", content)
+    return make("paragraph", content, textAlign=alignment_of(node))
+
+
+def _heading(node: Node, level: int) -> list[Node]:
+    content, rank = tidy_inline(children(node)), number_attr(node, "level", 1, 1, 6)
+    return [make("heading", content, level=rank, textAlign=alignment_of(node))]
+
+
+def _callout(node: Node, level: int) -> list[Node]:
+    """The first paragraph of one that folds is its title."""
+    folded = attrs(node).get("folded")
+    folded = folded if isinstance(folded, bool) else None
+    content = _filled(node, level) if folded is None else _blocks(node, level, led_by_paragraph=True)
+    return [
+        make(
+            "callout", content, emoji=words(node, "emoji"), type=words(node, "type") or "note", folded=folded
         )
-    return make("paragraph", content)
+    ]
 
 
-def _width(image: Node) -> int | str | None:
-    text = text_attr(image, "width")
-    if text.isascii() and text.isdigit() and len(text) <= 5:
-        return int(text) or None
-    return text if _WIDTH.fullmatch(text) else number_attr(image, "width", 0, 0, 99_999) or None
+def _footnote(node: Node, level: int) -> list[Node]:
+    """Markdown has no footnote inside another."""
+    content = _filled(node, level)
+    if any(inner["type"] == "footnote" for block in content for inner in walk(block)):
+        content = _filled(_unwrapped(make("doc", content), "footnote"), level)
+    return [make("footnote", content, label=label_of(node))]
+
+
+def _private(node: Node, level: int) -> list[Node]:
+    """A note's signs would end the note around it, where it says nothing more."""
+    content = _filled(_unwrapped(make("doc", _blocks(node, level)), "privateBlock", "privateNote"), level)
+    return [] if content == [EMPTY] else [make("privateBlock", content)]
+
+
+def _unwrapped(tidied: Node, kind: str, mark_kind: str = "") -> Node:
+    """Changes the tidy node, whose descendants of that kind give way to their content."""
+    for node in walk(tidied):
+        while any(child["type"] == kind for child in children(node)):
+            node["content"] = [
+                each
+                for child in children(node)
+                for each in (children(child) if child["type"] == kind else [child])
+            ]
+        node["marks"] = [mark for mark in marks(node) if mark["type"] != mark_kind]
+    return tidied
+
+
+def _columns(node: Node, level: int) -> list[Node]:
+    columns = with_parent(children(node), ("columnItem",))
+    return [make("columnList", [make("columnItem", _filled(each, level + 1)) for each in columns])] * bool(
+        columns
+    )
+
+
+def _embed(node: Node, level: int) -> list[Node]:
+    """Its content, if any, is another page's."""
+    title, section = words(node, "pageTitle"), name_in(text_attr(node, "section"))
+    if page := words(node, "pageId"):
+        return [make("pageEmbed", pageId=page, pageTitle=title, section=section), *_blocks(node, level)]
+    return [_plain(title)] * bool(title) + _blocks(node, level)
 
 
 def _image(node: Node, level: int) -> list[Node]:
-    alt, caption = words(node, "alt"), words(node, "caption" if node["type"] == "imageBlock" else "title")
-    if source := safe_image(address(node, "src")):
-        blocks = [make("imageBlock", src=source, alt=alt, caption=caption, width=_width(node))]
-    else:
+    """Markdown embeds a page and a video as it does a picture."""
+    alt, caption = words(node, "alt"), words(node, "title" if node["type"] == "image" else "caption")
+    source = safe_image(address(node, "src"))
+    path, _, fragment = source.partition("#")
+    if not source:
         blocks = [_plain(text) for text in (alt, caption) if text]
+    elif (page := conventions.page_id(path)) and not caption:
+        blocks = [make("pageEmbed", pageId=page, pageTitle=alt, section=name_in(fragment))]
+    elif video_player(source):
+        blocks = [make("videoEmbed", src=source, caption=caption or alt)]
+    else:
+        blocks = [make("imageBlock", src=source, alt=alt, caption=caption, width=width_of(node))]
     return blocks + _blocks(node, level)
 
 
@@ -224,13 +298,15 @@ def _pad(rows: list[list[Node]]) -> None:
 
 
 RULES: dict[str, Callable[[Node, int], list[Node]]] = {
-    "heading": lambda node, level: [
-        make("heading", tidy_inline(children(node)), level=number_attr(node, "level", 1, 1, 6))
-    ],
+    "heading": _heading,
     "blockquote": lambda node, level: [make("blockquote", _filled(node, level))],
-    "callout": lambda node, level: [
-        make("callout", _filled(node, level), emoji=words(node, "emoji"), type=words(node, "type") or "note")
-    ],
+    "callout": _callout,
+    "footnote": _footnote,
+    "privateBlock": _private,
+    "columnList": _columns,
+    "tableOfContents": lambda node, level: [make("tableOfContents"), *_blocks(node, level)],
+    "pageEmbed": _embed,
+    "videoEmbed": _image,
     "toggle": lambda node, level: [make("toggle", _blocks(node, level, led_by_paragraph=True))],
     "bulletList": _list,
     "orderedList": _list,
@@ -251,3 +327,4 @@ RULES: dict[str, Callable[[Node, int], list[Node]]] = {
     "imageBlock": _image,
     "fileBlock": _file,
 }
+_SELF_STANDING = {"paragraph", *RULES} - {"image"}

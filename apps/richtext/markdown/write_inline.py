@@ -4,18 +4,24 @@ import re
 import string
 import unicodedata
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Literal
 
 from apps.richtext.document import Node, attrs, marks, text_attr
 from apps.richtext.markdown import conventions
 from apps.richtext.markdown.escape import code_span, escape_text, html_text, link_target, open_tag
 from apps.richtext.markdown.tidy_inline import MARKS
+from apps.richtext.to_text import own_text
 
 Place = Literal["paragraph", "heading", "cell", "html"]
 
 DELIMITERS = {"bold": "**", "italic": "*", "strike": "~~"}
+#: These pair by rules of their own.
+SIGNS = {"highlight": "==", "privateNote": "%%"}
 TAGS = {
     "link": "a",
+    "privateNote": "span",
+    "textColor": "span",
     "bold": "strong",
     "italic": "em",
     "strike": "del",
@@ -26,6 +32,10 @@ TAGS = {
     "code": "code",
 }
 _LINE_BREAK = "\\\n"
+# A renderer that does not know `$` reads what lies between as Markdown.
+_PLAIN_FORMULA = re.compile(
+    r"(?!\s)(?:[^$`|\n\r\u2028\u2029\ufeff<\]%\\]|\\[^$`|\n\r<\]]|<(?= )|\\?\](?![(:\[])|%(?!%))+(?<!\s)"
+)
 _AUTOLINK = re.compile(r"(?:https?|mailto|tel):[^\s\x00-\x1f\x7f<>\\|;`\ufeff]+")
 
 
@@ -48,6 +58,7 @@ class _Writer:
         self.place = place
         self.pieces: list[str] = []
         self.spans: list[Span] = []
+        self.formulas: dict[int, str] = {}
         self.texts: dict[int, tuple[str, bool]] = {}  # By place: the text, and whether a link holds it.
 
     def write(self) -> str:
@@ -56,6 +67,9 @@ class _Writer:
         for span in self.spans:
             if span.mark["type"] == "link" and self.place != "html":
                 self._write_link(span)
+        self._check_references()
+        self._check_formulas()
+        self._check_highlights()
         emphasis = [span for span in self.spans if self.pieces[span.start] in DELIMITERS.values()]
         # A span that turns to tags changes what its neighbours touch, so they are checked again.
         while len(kept := self._keep_sound(emphasis)) < len(emphasis):
@@ -90,7 +104,7 @@ class _Writer:
     def _open(self, mark: Node) -> Span:
         span = Span(mark, len(self.pieces))
         self.spans.append(span)
-        self.pieces.append(self._delimiter(span) or open_tag(TAGS[mark["type"]], attrs(mark)))
+        self.pieces.append(self._delimiter(span) or open_tag(TAGS[mark["type"]], _tag_attributes(mark)))
         return span
 
     def _close(self, span: Span) -> None:
@@ -98,13 +112,16 @@ class _Writer:
         self.pieces.append(self._delimiter(span) or f"</{TAGS[span.mark['type']]}>")
 
     def _delimiter(self, span: Span) -> str | None:
-        return None if self.place == "html" else DELIMITERS.get(span.mark["type"])
+        kind = span.mark["type"]
+        return None if self.place == "html" or attrs(span.mark) else DELIMITERS.get(kind) or SIGNS.get(kind)
 
     def _add(self, node: Node, *, is_code: bool, in_link: bool) -> None:
         if node["type"] == "image":
             self.pieces.append(self._image(node))
         elif node["type"] == "pageMention":
             self.pieces.append(self._mention(node))
+        elif node["type"] != "text":
+            self.pieces.append(self._atom(node))
         elif is_code:
             self.pieces.append(self._code(node["text"], in_link))
         else:
@@ -115,7 +132,7 @@ class _Writer:
         return html_text(text) if self.place == "html" else escape_text(text, in_link=True)
 
     def _image(self, node: Node) -> str:
-        if self.place == "html":
+        if self.place == "html" or needs_img_tag(node):
             return open_tag("img", attrs(node))
         target = link_target(text_attr(node, "src"), text_attr(node, "title"))
         return f"![{self._label(text_attr(node, 'alt'))}]{target}"
@@ -128,6 +145,45 @@ class _Writer:
         tag = open_tag("a", {"href": href, "data-type": "pageMention", "data-icon": icon})
         return f"{tag}{self._label(title)}</a>"
 
+    def _atom(self, node: Node) -> str:
+        kind = node["type"]
+        if kind == "personMention":
+            tag = open_tag("span", {"data-type": kind, "data-id": text_attr(node, "userId")})
+            return f"{tag}{self._label(own_text(node))}</span>"
+        if kind == "dateMention":
+            return f'<time datetime="{own_text(node)}">{own_text(node)}</time>'
+        if kind == "footnoteRef":
+            label = text_attr(node, "label")
+            return _reference_in_tags(label) if self.place == "html" else f"[^{label}]"
+        expression = own_text(node)
+        if self.place == "html" or not _PLAIN_FORMULA.fullmatch(expression) or not _is_balanced(expression):
+            return self._formula_in_tags(expression)
+        self.formulas[len(self.pieces)] = expression
+        return f"${expression}$"
+
+    def _formula_in_tags(self, expression: str) -> str:
+        return f'<code data-type="mathInline">{self._label(expression)}</code>'
+
+    def _check_references(self) -> None:
+        """Before another bracket, the parser takes one for the text of a link."""
+        for index, (piece, following) in enumerate(pairwise(self.pieces)):
+            if piece.startswith("[^") and following.startswith("[") and not following.startswith("[^"):
+                self.pieces[index] = _reference_in_tags(piece[2:-1])
+
+    def _check_formulas(self) -> None:
+        for index, expression in self.formulas.items():
+            before, after = self._beside(index, -1), self._beside(index, 1)
+            if before.isdigit() or before == "$" or after == "$" or (after.isascii() and after.isalnum()):
+                self.pieces[index] = self._formula_in_tags(expression)
+
+    def _check_highlights(self) -> None:
+        for span in (span for span in self.spans if self.pieces[span.start] == "=="):
+            before, first = self._beside(span.start, -1), self._beside(span.start, 1)
+            last, after = self._beside(span.end, -1), self._beside(span.end, 1)
+            touches = "=" in (before, first, last, after) or first == ">"
+            if touches or first.isspace() or last.isspace() or (before.isascii() and before.isalnum()):
+                self.pieces[span.start], self.pieces[span.end] = "<mark>", "</mark>"
+
     def _code(self, code: str, in_link: bool) -> str:
         needs_tags = (
             self.place == "html"
@@ -139,7 +195,14 @@ class _Writer:
 
     def _escape_texts(self) -> None:
         pieces = self.pieces
-        lone_tilde = sum(piece.count("~") for piece in pieces) < 2
+        whole = "".join(pieces)
+        markup = "".join(piece for index, piece in enumerate(pieces) if index not in self.texts)
+        signs = {
+            "idle": "".join(sign[0] for sign in ("~", "$", "==") if whole.count(sign) < 2),
+            "live": "".join(
+                sign[0] for sign in ("$", "==", "%%") if sign in markup and whole.count(sign) > 1
+            ),
+        }
         for index, (text, in_link) in self.texts.items():
             is_last = index == len(pieces) - 1
             if self.place == "html":
@@ -147,12 +210,14 @@ class _Writer:
                     text, starts_line=not self._is_word(index, -1), ends_line=not self._is_word(index, 1)
                 )
             elif index == 0 and self.place != "paragraph" and not text[0].isspace():
-                pieces[index] = escape_text(text, ends_line=is_last, lone_tilde=lone_tilde)
+                pieces[index] = escape_text(text, ends_line=is_last, in_link=False, **signs)
             else:
                 starts_line = index == 0 or pieces[index - 1] == _LINE_BREAK
                 pieces[index] = escape_text(
-                    text, starts_line=starts_line, ends_line=is_last, in_link=in_link, lone_tilde=lone_tilde
+                    text, starts_line=starts_line, ends_line=is_last, in_link=in_link, **signs
                 )
+            if index and pieces[index - 1].startswith("[^") and pieces[index][0] in ":(":
+                pieces[index] = "\\" + pieces[index]  # Or the reference would be a definition, or a link.
             if not is_last and index + 1 not in self.texts and pieces[index + 1][0] == "[":
                 self._keep_from_image(index)
 
@@ -204,11 +269,36 @@ class _Writer:
     def _is_delimiter(self, index: int, sign: str) -> bool:
         return index not in self.texts and self.pieces[index] in (sign, sign * 2)
 
-    def _beside(self, index: int, step: int, sign: str) -> str:
-        """The character next to the run of delimiters at `index`. The edge of the block counts as a space."""
+    def _beside(self, index: int, step: int, sign: str = "") -> str:
+        """The character next to a piece, or to its run of `sign`. The edge of the block counts as a space."""
+        index += step
         while 0 <= index < len(self.pieces) and self._is_delimiter(index, sign):
             index += step
         return self.pieces[index][0 if step > 0 else -1] if 0 <= index < len(self.pieces) else " "
+
+
+def needs_img_tag(image: Node) -> bool:
+    alt = text_attr(image, "alt")
+    return "width" in attrs(image) or conventions.split_size(alt)[0] != alt
+
+
+def _reference_in_tags(label: str) -> str:
+    return f'<sup data-type="footnoteRef">{label}</sup>'
+
+
+def _tag_attributes(mark: Node) -> dict[str, object]:
+    color = text_attr(mark, "color")
+    if mark["type"] == "textColor":
+        return {"style": f"color: {color}"}
+    if mark["type"] == "privateNote":
+        return {"data-type": "privateNote"}
+    return {"data-color": color} if color else attrs(mark)
+
+
+def _is_balanced(expression: str) -> bool:
+    """The parser ends a formula only at the depth of braces that it began at."""
+    depths = list(accumulate((sign == "{") - (sign == "}") for sign in re.findall(r"\\.|[{}]", expression)))
+    return not depths or (min(depths) >= 0 and depths[-1] == 0)
 
 
 def _reaches(applied: list[dict[str, Node]]) -> list[dict[str, int]]:

@@ -1,0 +1,54 @@
+"""What a page shows of other pages, which depends on who reads it."""
+
+from collections.abc import Callable
+from itertools import islice
+
+from apps.accounts.models import User
+from apps.core.ids import is_ulid
+from apps.pages.access import visible_pages
+from apps.pages.mentions import mentioned_things, with_names
+from apps.pages.models import Page
+from apps.richtext import anchors
+from apps.richtext.document import Node, attrs, children, text_attr
+from apps.richtext.markdown.tidy_inline import make
+
+
+def embedded_ids(content: Node) -> list[str]:
+    ids = (text_attr(block, "pageId") for block in anchors.blocks(content) if block["type"] == "pageEmbed")
+    return list(dict.fromkeys(filter(is_ulid, islice(ids, anchors.MOST_EMBEDS))))
+
+
+def with_embeds(content: Node, pages: dict[str, Page], as_shown: Callable[[Page], Node]) -> Node:
+    """`pages` are those that the reader may open. An embed within an embed stays a link."""
+    texts = {pk: as_shown(page) for pk, page in pages.items()}
+    left = anchors.MOST_EMBEDS
+
+    def filled(node: Node) -> Node:
+        nonlocal left
+        if node["type"] != "pageEmbed":
+            return {**node, "content": [*map(filled, children(node))]} if children(node) else node
+        if (left := left - 1) < 0:
+            return node
+        if (page := pages.get(text_attr(node, "pageId"))) is None:
+            return {**node, "content": _remark("This page was deleted, or you cannot open it.")}
+        shown = anchors.embedded(texts[page.pk], text_attr(node, "section"))
+        return {
+            **node,
+            "attrs": attrs(node) | {"pageTitle": page.title},
+            "content": _remark("That section is no longer in the page.") if shown is None else shown,
+        }
+
+    return filled(content)
+
+
+def as_read_by(actor: User, content: Node) -> Node:
+    if not (ids := embedded_ids(content)):
+        return content
+    pages = visible_pages(actor).defer(None).in_bulk(ids)
+    return with_embeds(
+        content, pages, lambda page: with_names(page.content, mentioned_things(actor, page.content))
+    )
+
+
+def _remark(text: str) -> list[Node]:
+    return [make("paragraph", [{"type": "text", "text": text, "marks": [make("textColor", color="gray")]}])]

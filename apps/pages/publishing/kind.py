@@ -1,0 +1,81 @@
+"""What a page's public link shows, and who may make one."""
+
+from django.http import HttpRequest, HttpResponse
+
+from apps.accounts.models import User
+from apps.attachments.models import Attachment
+from apps.attachments.references import referenced_ids
+from apps.core.bulk import in_batches
+from apps.core.errors import NotFound
+from apps.core.ids import is_ulid
+from apps.core.roles import Role, allows
+from apps.links.access import visit_by
+from apps.links.kinds import Linkable, Visit
+from apps.links.models import Link
+from apps.pages.access import access_page, facts_on, in_restricted
+from apps.pages.models import Page, PageAttachment
+from apps.pages.publishing import screens
+from apps.pages.publishing.site import Site
+from apps.pages.services import live
+from apps.pages.services.revisions import lock_page
+from apps.richtext.privacy import without_private
+from apps.things.access import role_given
+from apps.workspaces.access import role_if_member
+
+
+class PageLinks(Linkable):
+    link_can_edit = link_can_be_site = True
+    link_known_to = Role.VIEWER
+    link_stopped_by = Role.EDITOR
+    own_link_table = "publicShares"
+
+    def may_publish(self, actor: User, key: str) -> bool:
+        """A workspace's editors may, but not on a restricted page. Otherwise it takes an owner."""
+        page = access_page(actor, key)
+        facts = facts_on(page)
+        is_editor = allows(role_if_member(actor, page.workspace_id), Role.EDITOR)
+        return (is_editor and not in_restricted(facts)) or role_given(actor, facts) == Role.OWNER
+
+    def lock_link(self, key: str) -> None:
+        """A save holds this lock while it asks whether the page has a link."""
+        lock_page(Page(pk=key))
+
+    def link_changed(self, key: str) -> None:
+        live.page_changed(Page.objects.defer("content").get(pk=key), "share")
+
+    def link_titles(self, keys: list[str]) -> dict[str, str]:
+        return dict(Page.objects.filter(pk__in=keys).values_list("pk", "title"))
+
+    def link_summary(self, key: str) -> str:
+        return (
+            "Visitors see the text and its attachments, but no private notes, comments, tags or properties."
+        )
+
+    def is_behind_another_link(self, key: str) -> bool:
+        page = Page.objects.only("path").get(pk=key)
+        links = Link.objects.filter(
+            thing__in=[self.address(pk) for pk in page.ancestor_ids], include_subpages=True
+        )
+        visits = filter(None, (visit_by(link) for link in links if not link.expired))
+        return any(key in Site(visit.link, visit.subject).entries for visit in visits)
+
+    def link_limits(self, visit: Visit) -> object:
+        return set(Site(visit.link, visit.subject).entries)
+
+    def published(self, link: Link) -> Page | None:
+        return Page.objects.filter(pk=link.key, trashed_at=None).first()
+
+    def visitor_screen(self, request: HttpRequest, visit: Visit) -> HttpResponse:
+        site = Site(visit.link, visit.subject)
+        if site.link.include_subpages and visit.part is None and "q" in request.GET:
+            return screens.search_screen(request, site, request.GET["q"])
+        return screens.page_screen(request, site, site.page(visit.part))
+
+    def visitor_attachment(self, visit: Visit, attachment_id: str) -> Attachment:
+        """One that a page both holds and shows now. Writing its address into the text is not enough."""
+        site = Site(visit.link, visit.subject)
+        held = PageAttachment.objects.filter(attachment=attachment_id) if is_ulid(attachment_id) else ()
+        for page in in_batches(site.pages([each.page_id for each in held]), 5):
+            if attachment_id in referenced_ids(without_private(page.content), page.cover):
+                return Attachment.objects.get(pk=attachment_id)
+        raise NotFound("Attachment not found")

@@ -1,0 +1,75 @@
+"""The pages that a link shows, and their order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from apps.core.errors import NotFound
+from apps.core.ids import is_ulid
+from apps.core.trees import subtree_ids
+from apps.links.models import Link
+from apps.pages.models import Inheritance, Page
+
+
+class Entry(NamedTuple):
+    id: str
+    parent_id: str | None
+    title: str
+    icon: str | None
+
+
+def cut_off_below(top: Page) -> Exists:
+    """True of a page under `top` that is restricted, or is in one that is, further down than `top`."""
+    line = [f"/page/{pk}" for pk in (*top.ancestor_ids, top.pk)]
+    return Exists(Inheritance.objects.filter(page=OuterRef("pk"), restricted=True).exclude(source__in=line))
+
+
+class Site:
+    def __init__(self, link: Link, top: Page) -> None:
+        self.link, self.top = link, top
+
+    @cached_property
+    def _children(self) -> dict[str | None, list[Entry]]:
+        children = defaultdict(list)
+        if self.link.include_subpages:
+            below = Page.objects.filter(~cut_off_below(self.top), pk__in=subtree_ids(self.top))
+            shown = below.filter(trashed_at=None, is_template=False).order_by("position", "id")
+            for row in shown.values_list(*Entry._fields):
+                children[row[1]].append(Entry._make(row))
+        return children
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        """In reading order. What is under a page that is left out is left out too."""
+        found, waiting = {}, [Entry(self.top.pk, None, self.top.title, self.top.icon)]
+        while waiting:
+            entry = waiting.pop()
+            found[entry.id] = entry
+            waiting += self.children_of(entry.id)[::-1]
+        return found
+
+    def children_of(self, page_id: str) -> list[Entry]:
+        return self._children.get(page_id, [])
+
+    def line_to(self, page_id: str) -> Iterator[Entry]:
+        """From the page up to the top."""
+        entry = self.entries.get(page_id)
+        while entry:
+            yield entry
+            entry = self.entries.get(entry.parent_id or "")
+
+    def pages(self, ids: list[str]) -> QuerySet[Page]:
+        return Page.objects.filter(pk__in=[pk for pk in ids if pk in self.entries])
+
+    def page(self, page_id: str | None) -> Page:
+        if page_id in (None, self.top.pk):
+            return self.top
+        if not (page := page_id and is_ulid(page_id) and self.pages([page_id]).first()):
+            raise NotFound("This link does not lead to such a page")
+        return page
+
+    def path_of(self, page_id: str) -> str:
+        return self.link.path if page_id == self.top.pk else f"{self.link.path}/{page_id}"
