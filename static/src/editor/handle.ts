@@ -1,110 +1,84 @@
 /** The handle beside a block: drag it to move the block, or click it for a menu. */
 import type { ReferenceElement } from "@floating-ui/dom";
 import type { Editor } from "@tiptap/core";
-import { NodeSelection, Selection, TextSelection } from "@tiptap/pm/state";
-import type { ResolvedPos } from "@tiptap/pm/model";
+import type { Transaction } from "@tiptap/pm/state";
 import { h, iconButton } from "../lib/dom";
-import { DIVIDER, openMenu } from "../lib/menu";
-import { tableItems, turnIntoItems } from "./blocks";
+import { type Entry, openMenu } from "../lib/menu";
+import { addBelow, blockMenu } from "./block-menu";
+import { BlockSelection } from "./block-selection";
+import { dragBlocks, selectFromMargin } from "./dragging";
+import { blockAt, boxOf, elementOf, type Point } from "./pointing";
+import { type Block, chosenBlocks, hasLeadingLine, isTable } from "./structure";
 
-const ITEMS = ["listItem", "taskItem"];
+/** False for what arrives from someone else, through Yjs or in a merged text. */
+export const isOwn = (tr: Transaction) => !tr.getMeta("y-sync$") && tr.getMeta("addToHistory") !== false;
 
-/** Where the innermost list item around a position starts, or else its top-level block. */
-function blockStart($pos: ResolvedPos): number {
-  for (let depth = $pos.depth; depth > 0; depth--) {
-    if (depth === 1 || ITEMS.includes($pos.node(depth).type.name)) return $pos.before(depth);
-  }
-  return $pos.pos;
-}
-
-export const blockAtCaret = (editor: Editor) => blockStart(editor.state.selection.$from);
-
-export function moveBlock({ state, view }: Editor, start: number, direction: -1 | 1): boolean {
-  const node = state.doc.nodeAt(start);
-  if (!node) return false;
-  const end = start + node.nodeSize;
-  const neighbour = direction < 0 ? state.doc.resolve(start).nodeBefore : state.doc.resolve(end).nodeAfter;
-  if (!neighbour) return true;
-  // Moving the neighbour instead keeps the caret where it is in the block.
-  const { tr } = state;
-  if (direction < 0) tr.insert(end, neighbour).delete(start - neighbour.nodeSize, start);
-  else tr.delete(end, end + neighbour.nodeSize).insert(start, neighbour);
-  view.dispatch(tr.scrollIntoView());
-  view.focus();
-  return true;
-}
-
-export function openBlockMenu(editor: Editor, start: number, anchor: ReferenceElement): void {
-  const { state, view } = editor;
-  const node = state.doc.nodeAt(start);
-  if (!node) return;
-  const end = start + node.nodeSize;
-  if (state.selection.from < start || state.selection.to > end) view.dispatch(state.tr.setSelection(Selection.near(state.doc.resolve(start))));
-  const here = () => blockAtCaret(editor); // Someone else's save may shift the block while the menu is open.
-  const isTable = node.type.name === "table";
-  openMenu(anchor, [
-    !node.isAtom && !isTable && { label: "Turn into…", icon: "repeat-2", run: () => openMenu(anchor, turnIntoItems(editor)) },
-    isTable && { label: "Table…", icon: "table", run: () => openMenu(anchor, tableItems(editor)) },
-    { label: "Duplicate", icon: "copy", run: () => editor.chain().focus().command(({ tr }) => !!tr.insert(here(), tr.doc.nodeAt(here())!)).run() },
-    { label: "Move up", icon: "arrow-up", run: () => moveBlock(editor, here(), -1) },
-    { label: "Move down", icon: "arrow-down", run: () => moveBlock(editor, here(), 1) },
-    DIVIDER,
-    {
-      label: "Delete",
-      icon: "trash-2",
-      danger: true,
-      run: () => editor.chain().focus().command(({ tr }) => !!tr.deleteRange(here(), here() + tr.doc.nodeAt(here())!.nodeSize)).run(),
-    },
-  ]);
+export function openBlockMenu(editor: Editor, anchor: ReferenceElement): void {
+  const show = (entries: Entry[]) => {
+    if (entries.length) openMenu(anchor, entries);
+  };
+  show(blockMenu(editor, show));
 }
 
 export function addHandle(editor: Editor): void {
   const { view } = editor;
   const frame = view.dom.parentElement!;
-  let start = 0;
+  const page = frame.closest<HTMLElement>(".page")!;
+  let block: Block;
+  let pointer: Point;
+  let dragging = false;
 
-  const addBelow = () => {
-    const { tr, schema } = view.state;
-    const node = tr.doc.nodeAt(start)!;
-    const blank = node.type.name === "paragraph" && !node.childCount;
-    const at = blank ? start : start + node.nodeSize;
-    if (!blank) tr.insert(at, (ITEMS.includes(node.type.name) ? node.type : schema.nodes.paragraph).createAndFill()!);
-    view.focus();
-    view.dispatch(tr.setSelection(TextSelection.near(tr.doc.resolve(at))).insertText("/"));
+  /** The handle of one of several selected blocks acts on them all. */
+  const select = () => {
+    const { doc, selection, tr } = view.state;
+    const chosen = chosenBlocks(selection);
+    const isChosen = chosen.some(({ from, to }) => from <= block.from && block.to <= to);
+    if (isChosen && chosen.length > 1) return;
+    if (isChosen && isTable(chosen[0].node)) return; // Its menu needs the caret's cell.
+    view.dispatch(tr.setSelection(BlockSelection.over(doc, block)));
   };
-  const add = iconButton({ label: "Add a block below", icon: "plus", run: addBelow });
-  const grip = iconButton({ label: "Drag to move, or click for a menu", icon: "grip-vertical", run: () => openBlockMenu(editor, start, grip) });
+  const openOwnMenu = () => {
+    select();
+    view.focus();
+    openBlockMenu(editor, grip);
+  };
+  const add = iconButton({ label: "Add a block below", icon: "plus", run: () => addBelow(editor, block) });
+  const grip = iconButton({ label: "Drag to move, or click for a menu", icon: "grip-vertical", run: openOwnMenu });
   for (const button of [add, grip]) button.classList.add("small");
   grip.draggable = true;
   const handle = h("div", { class: "block-handle", hidden: true }, add, grip);
   frame.append(handle);
 
-  frame.parentElement!.addEventListener("mousemove", ({ clientX, clientY, buttons, target }) => {
-    if (buttons || grip.ariaExpanded === "true" || handle.contains(target as Node)) return;
-    const box = view.dom.getBoundingClientRect();
-    // The right edge is inside the deepest list item on this line, wherever the pointer is.
-    const found = clientY >= box.top && clientY <= box.bottom && view.posAtCoords({ left: Math.max(clientX, box.right - 8), top: clientY });
-    if (!found || found.inside < 0) return;
-    const $inside = view.state.doc.resolve(found.inside);
-    const inside = $inside.nodeAfter!;
-    if (ITEMS.includes(inside.firstChild?.type.name ?? "")) return; // The gap between two items.
-    start = ITEMS.includes(inside.type.name) ? found.inside : blockStart($inside);
-    const element = view.nodeDOM(start) as HTMLElement;
-    const [block, origin] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
-    const left = element.matches("li") ? element.parentElement!.getBoundingClientRect().left : block.left;
-    const line = parseFloat(getComputedStyle(element).lineHeight) || 24;
-    Object.assign(handle.style, { top: `${block.top - origin.top + (line - 24) / 2}px`, left: `${left - origin.left}px` });
-    handle.hidden = false;
+  const follow = () => {
+    const found = editor.isEditable && blockAt(view, pointer);
+    handle.hidden = !found;
+    if (!found) return;
+    block = found;
+    const first = elementOf(view, { from: block.from + Number(hasLeadingLine(block.node)) });
+    const origin = frame.getBoundingClientRect();
+    const line = parseFloat(getComputedStyle(first).lineHeight) || 24;
+    const top = first.getBoundingClientRect().top - origin.top + (line - 24) / 2;
+    Object.assign(handle.style, { top: `${top}px`, left: `${boxOf(view, block).left - origin.left}px` });
+  };
+  const isInUse = () => dragging || grip.ariaExpanded === "true";
+  page.addEventListener("mousemove", (event) => {
+    if (event.buttons || isInUse() || (event.target as Element).closest(".block-handle, .floating")) return;
+    const { top, bottom } = view.dom.getBoundingClientRect();
+    if (event.clientY < top || event.clientY > bottom) return;
+    pointer = event;
+    follow();
   });
-  editor.on("transaction", ({ transaction }) => transaction.docChanged && grip.ariaExpanded !== "true" && (handle.hidden = true));
+  page.addEventListener("mousedown", (event) => selectFromMargin(view, event));
+  editor.on("transaction", ({ transaction }) => {
+    if (!transaction.docChanged || handle.hidden) return;
+    if (isOwn(transaction)) handle.hidden = true;
+    else follow();
+  });
 
-  grip.addEventListener("dragstart", ({ dataTransfer }) => {
-    const selection = NodeSelection.create(view.state.doc, start);
-    view.dispatch(view.state.tr.setSelection(selection));
-    dataTransfer!.setData("text/plain", selection.node.textContent);
-    dataTransfer!.effectAllowed = "copyMove";
-    dataTransfer!.setDragImage(view.nodeDOM(start) as HTMLElement, 0, 0);
-    view.dragging = { slice: selection.content(), move: true };
+  grip.addEventListener("dragstart", (event) => {
+    dragging = true;
+    select();
+    dragBlocks(view, event);
   });
-  grip.addEventListener("dragend", () => (view.dragging = null));
+  grip.addEventListener("dragend", () => (dragging = false));
 }

@@ -2,24 +2,30 @@ import { type AnyExtension, Editor, Extension, getSchema, type JSONContent } fro
 import { type Item, matching } from "../lib/menu";
 import { survey } from "../reading";
 import { aids } from "./aids";
+import { indent, move, outdent } from "./arranging";
+import { BlockSelecting } from "./block-selection";
 import { insertItems } from "./blocks";
-import { addHandle, blockAtCaret, moveBlock, openBlockMenu } from "./handle";
+import { addHandle, openBlockMenu } from "./handle";
 import { aroundSelection, editLink } from "./links";
 import { MarkdownPaste } from "./paste";
+import { HtmlPaste } from "./paste-html";
 import { schemaExtensions } from "./schema";
 import { toEditor } from "./stored";
 import { suggest } from "./suggest";
 import { addToolbar } from "./toolbar";
+import { Typing, withOwnRules } from "./typing";
 
 const SURVEY_MS = 500;
 
 const Shortcuts = Extension.create({
   name: "shortcuts",
   addKeyboardShortcuts: () => ({
-    "Mod-Shift-ArrowUp": ({ editor }) => moveBlock(editor, blockAtCaret(editor), -1),
-    "Mod-Shift-ArrowDown": ({ editor }) => moveBlock(editor, blockAtCaret(editor), 1),
+    "Mod-Shift-ArrowUp": ({ editor }) => editor.commands.command(move(-1)),
+    "Mod-Shift-ArrowDown": ({ editor }) => editor.commands.command(move(1)),
+    Tab: ({ editor }) => editor.commands.command(indent),
+    "Shift-Tab": ({ editor }) => editor.commands.command(outdent),
     "Mod-/": ({ editor }) => {
-      openBlockMenu(editor, blockAtCaret(editor), aroundSelection(editor));
+      openBlockMenu(editor, aroundSelection(editor));
       return true;
     },
     "Mod-k": ({ editor }) => {
@@ -33,12 +39,13 @@ const Shortcuts = Extension.create({
 /** Puts an editor in place of the server's HTML inside `frame`. A shared document brings its own content. */
 export function createEditor(frame: HTMLElement, content: JSONContent | null, more: AnyExtension[] = [], insertable: Item[] = []): Editor {
   const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable], query), { allowSpaces: true });
-  const extensions = [...schemaExtensions, Shortcuts, MarkdownPaste, slashMenu, ...aids, ...more];
+  const extensions = [...schemaExtensions, Shortcuts, Typing, BlockSelecting, MarkdownPaste, HtmlPaste, slashMenu, ...aids, ...more];
   const placeholder = frame.firstElementChild!;
   const editor = new Editor({
     element: frame,
     extensions,
     content: content && toEditor(getSchema(extensions), content).toJSON(),
+    enableInputRules: withOwnRules(extensions),
     enablePasteRules: ["link"],
     editorProps: {
       attributes: { class: "prose", role: "textbox", "aria-label": "Page text", "aria-multiline": "true" },
@@ -47,7 +54,8 @@ export function createEditor(frame: HTMLElement, content: JSONContent | null, mo
     },
   });
   placeholder.remove();
-  addToolbar(editor);
+  if (!matchMedia("(hover: none)").matches) addToolbar(editor);
+  else import("./phone-bar").then(({ addPhoneBar }) => addPhoneBar(editor), () => addToolbar(editor));
   addHandle(editor);
   let surveying = 0;
   editor.on("transaction", ({ transaction }) => {

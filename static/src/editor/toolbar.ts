@@ -1,36 +1,31 @@
 /** The bar that floats over a selection, a link or a table. */
 import type { ReferenceElement } from "@floating-ui/dom";
 import { type Editor, isTextSelection } from "@tiptap/core";
-import { h, icon, iconButton, one } from "../lib/dom";
-import { float } from "../lib/floating";
-import { type Item, openMenu } from "../lib/menu";
-import { tableItems, turnIntoItems } from "./blocks";
+import { h, icon, iconButton } from "../lib/dom";
+import { around, float } from "../lib/floating";
+import { openMenu } from "../lib/menu";
+import { hasBlocksSelected } from "./block-selection";
 import { aroundSelection, editLink, safeUrl } from "./links";
+import { chosenBlocks } from "./structure";
+import { showState, TABLE_TOOL, TEXT_TOOLS, type Tool, useTool } from "./tools";
 
-const MARKS = [
-  { mark: "bold", label: "Bold", icon: "bold" },
-  { mark: "italic", label: "Italic", icon: "italic" },
-  { mark: "underline", label: "Underline", icon: "underline" },
-  { mark: "strike", label: "Strikethrough", icon: "strikethrough" },
-  { mark: "code", label: "Code", icon: "code" },
-  { mark: "highlight", label: "Highlight", icon: "highlighter" },
-];
+/** Room for the page's top bar, and for this bar under it. */
+const HEADROOM = 96;
 
-function menuButton(label: string, items: () => Item[]): HTMLElement {
-  const button: HTMLElement = h("button", { class: "button quiet", "aria-haspopup": "menu", onclick: () => openMenu(button, items()) }, label, icon("chevron-down"));
+function toolButton(editor: Editor, tool: Tool): HTMLElement {
+  const run = () => useTool(editor, tool, (entries) => openMenu(button, entries));
+  const button: HTMLButtonElement = tool.worded ? h("button", { class: "button quiet", onclick: run }, tool.label, icon("chevron-down")) : iconButton({ ...tool, run });
+  if (tool.menu) button.ariaHasPopup = "menu";
+  showState(editor, tool, button);
   return button;
 }
 
-function textTools(editor: Editor): HTMLElement[] {
-  const marks = MARKS.map(({ mark, ...look }) => {
-    const button = iconButton({ ...look, run: () => editor.chain().focus().toggleMark(mark).run() });
-    button.ariaPressed = String(editor.isActive(mark));
-    return button;
-  });
-  const comment = { label: "Comment", icon: "message-square-plus", run: () => document.dispatchEvent(new Event("comment-on-selection")) };
-  const more = [{ label: "Link", icon: "link", run: () => editLink(editor) }, ...(one("#comments") ? [comment] : [])];
-  return [menuButton("Turn into", () => turnIntoItems(editor)), ...marks, ...more.map(iconButton)];
-}
+/** The upper edge of as much of a table as is on the screen. */
+const shownEdge = (table: Element) =>
+  around(() => {
+    const { left, top, bottom, width } = table.getBoundingClientRect();
+    return new DOMRect(left, Math.min(Math.max(top, HEADROOM), bottom), width, 0);
+  }, table);
 
 function linkTools(editor: Editor): HTMLElement[] {
   const { href } = editor.getAttributes("link");
@@ -62,9 +57,11 @@ export function addToolbar(editor: Editor): void {
     const { node } = editor.view.domAtPos(selection.from);
     const table = (node instanceof Element ? node : node.parentElement)?.closest(".tableWrapper");
     const wordsChosen = !selection.empty && (isTextSelection(selection) || selection.$from.depth + selection.$to.depth === 0 && !("node" in selection));
-    if (wordsChosen) show(textTools(editor), aroundSelection(editor));
+    const isOffered = hasBlocksSelected(editor.state) ? chosenBlocks(selection).length > 1 : wordsChosen;
+    if (isOffered) show(TEXT_TOOLS.map((tool) => toolButton(editor, tool)), aroundSelection(editor));
+    else if (hasBlocksSelected(editor.state)) return;
     else if (editor.isActive("link")) show(linkTools(editor), aroundSelection(editor));
-    else if (table) show([menuButton("Table", () => tableItems(editor))], table, "top-end");
+    else if (table) show([toolButton(editor, TABLE_TOOL)], shownEdge(table), "top-end");
   };
   const soon = () => requestAnimationFrame(update);
   editor.on("transaction", soon);
