@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import saved, serious_faults
 from tests.support.documents import doc, node
+from tests.support.server import wait_for
 from tests.support.editing import choose, editor_in, grip_of, listing, load, select, shape, table, ul, undone
 
 pytestmark = pytest.mark.front_end
@@ -111,7 +112,9 @@ def test_several_blocks_are_shown_as_blocks_and_are_arranged_together(writer, ta
     tab.keyboard.press("Escape")
     expect(chosen).to_have_text(["one"])
     tab.keyboard.type("!")
-    assert shape(tab) == "one! | table(head) | four"
+    tab.keyboard.press("Escape")
+    tab.keyboard.insert_text("é")
+    assert shape(tab) == "one!é | table(head) | four"
 
     load(tab, ul("one", "two"), "three")
     select(tab, "two")
@@ -134,3 +137,22 @@ def test_a_menu_acts_on_its_blocks_after_someone_else_has_written_above_them(wri
     choose(tab, "Delete")
     saved(tab)
     assert writer.lines(page) == ["new", "one", "four"]
+
+
+def test_a_comment_on_a_task_stays_marked_when_it_is_corrected_turned_and_moved(writer, tab):
+    def marked(words):
+        wait_for(lambda: tab.evaluate("[...CSS.highlights.get('comment') ?? []].join('|')") == words)
+
+    writer.edit(writer.page(content=doc("First", listing("taskList", "Buy teh ropes today"))))
+    select(tab, "Buy", "ropes")
+    tab.get_by_role("toolbar").get_by_role("button", name="Comment").click()
+    tab.keyboard.type("How many?")
+    tab.keyboard.press("Control+Enter")
+    marked("Buy teh ropes")
+    select(tab, "eh", "eh")
+    tab.keyboard.type("he")
+    tab.keyboard.press("Control+/")
+    choose(tab, "Turn into…", "Callout")
+    tab.keyboard.press("Control+Shift+ArrowUp")
+    assert shape(tab) == "callout(Buy the ropes today) | First"
+    marked("Buy the ropes")

@@ -138,7 +138,12 @@ export const BlockSelecting = Extension.create({
           if (resumeWriting(view)) view.dispatch(view.state.tr.insertText(text).scrollIntoView());
           return true;
         },
-        handleDOMEvents: { compositionstart: (view) => void resumeWriting(view) },
+        handleDOMEvents: {
+          compositionstart: (view) => void resumeWriting(view),
+          beforeinput(view, { inputType }) {
+            if (inputType === "insertText") resumeWriting(view);
+          },
+        },
       },
     }),
   ],

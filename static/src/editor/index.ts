@@ -9,6 +9,7 @@ import { addHandle, openBlockMenu } from "./handle";
 import { aroundSelection, editLink } from "./links";
 import { MarkdownPaste } from "./paste";
 import { HtmlPaste } from "./paste-html";
+import { addPhoneBar } from "./phone-bar";
 import { schemaExtensions } from "./schema";
 import { toEditor } from "./stored";
 import { suggest } from "./suggest";
@@ -54,8 +55,8 @@ export function createEditor(frame: HTMLElement, content: JSONContent | null, mo
     },
   });
   placeholder.remove();
-  if (!matchMedia("(hover: none)").matches) addToolbar(editor);
-  else import("./phone-bar").then(({ addPhoneBar }) => addPhoneBar(editor), () => addToolbar(editor));
+  if (matchMedia("(hover: none)").matches) addPhoneBar(editor);
+  else addToolbar(editor);
   addHandle(editor);
   let surveying = 0;
   editor.on("transaction", ({ transaction }) => {

@@ -39,7 +39,6 @@ const TOOLS: Tool[] = [
     run: (editor) => open(linkAtCaret(editor), "_blank", "noopener"),
     shown: (editor) => Boolean(linkAtCaret(editor)),
   },
-  ...TEXT_TOOLS,
   {
     label: "Outdent",
     icon: "list-indent-decrease",
@@ -52,6 +51,7 @@ const TOOLS: Tool[] = [
     run: (editor) => editor.commands.command(indent),
     enabled: (editor) => editor.can().command(indent),
   },
+  ...TEXT_TOOLS,
   {
     label: "Redo",
     icon: "redo-2",
