@@ -120,6 +120,7 @@ class _Writer:
             "icon": page.icon,
             **cover,
             "isTemplate": page.is_template,
+            "fullWidth": page.full_width,
             "properties": page.properties,
             "tags": [{"name": tag.name, "color": tag.color} for tag in tags],
         }

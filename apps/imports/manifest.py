@@ -31,6 +31,7 @@ class _Page(CamelCase):
     cover = Cover()
     cover_file = OptionalText()
     is_template = Flag()
+    full_width = Flag(default=False)
     properties = Object()
     tags = _Tag(many=True)
 

@@ -102,6 +102,7 @@ class Drafter:
             content=content,
             properties=note.properties,
             is_template=note.is_template,
+            full_width=note.full_width,
             cover=cover if usable else None,
         )
         self.report.counts["links"] += linker.resolved

@@ -47,6 +47,7 @@ class Note:
     #: The ids of the Notion pages that it names, in order.
     names: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    full_width: bool = False
 
 
 def read_note(source: Source, facts: dict[str, Any] | None, columns: dict[str, str]) -> Note:
@@ -78,6 +79,7 @@ def _exported(text: str, facts: dict[str, Any], *, untouched: bool) -> Note:
         note = _with_frontmatter(text, from_markdown)[0]
         note.title = note.title or facts.get("title", "")
     note.icon, note.is_template = facts.get("icon"), facts["is_template"]
+    note.full_width = facts["full_width"]
     note.cover = facts.get("cover_file") or facts.get("cover")
     return note
 

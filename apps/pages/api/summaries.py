@@ -20,6 +20,7 @@ class Summary(NamedTuple):
     depth: int
     position: int
     is_template: bool
+    full_width: bool
     properties: dict[str, Any]
     revision: int
     created_at: datetime
@@ -42,7 +43,7 @@ def summary(page: Any, names: tuple[str, ...]) -> dict[str, Any]:
             page.cover,
             page.path.split("/")[:-1],
         ),
-        *(page.depth, page.position, page.is_template, page.properties, page.revision),
+        *(page.depth, page.position, page.is_template, page.full_width, page.properties, page.revision),
         *(
             timestamp(page.created_at),
             timestamp(page.updated_at),

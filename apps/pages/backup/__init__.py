@@ -54,7 +54,7 @@ TABLES = [
             "id": Id(), "workspace_id": Ref("workspaces"), "parent_id": Ref("pages"), "position": PLAIN,
             "title": PLAIN, "icon": PLAIN, "cover": Value(rules.cover, links=True), "is_template": PLAIN,
             "created_by_id": AUTHOR, "updated_by_id": AUTHOR, **TIMES, "trashed_at": PLAIN,
-            "trashed_with": PLAIN, "properties": OBJECT, "content": RICH_TEXT,
+            "trashed_with": PLAIN, "properties": OBJECT, "content": RICH_TEXT, "full_width": PLAIN,
             "path": DERIVED, "depth": DERIVED, "revision": Counter(),
             "writer": LOCAL, "editor_id": LOCAL, "save_number": LOCAL,
         },
@@ -63,6 +63,7 @@ TABLES = [
         remember=("workspace_id", "parent_id", "trashed_at", "trashed_with"), finish=rules.page,
         remedies={
             "cover": OMITTED, "icon": OMITTED, "position": RESET, "is_template": RESET, "title": AS_TEXT,
+            "full_width": RESET,
         },
         required=True, locked=True, bulky=True,
     ),

@@ -24,6 +24,7 @@ class Page(UlidModel):
     icon = models.CharField(max_length=64, null=True)
     cover = models.TextField(null=True)
     is_template = models.BooleanField(default=False)
+    full_width = models.BooleanField(default=False, db_default=False)
     revision = models.PositiveBigIntegerField(default=1)
     #: The key or login that wrote the current text.
     writer = models.CharField(max_length=64, default="")

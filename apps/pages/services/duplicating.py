@@ -17,6 +17,7 @@ from apps.richtext.document import text_attr, walk
 from apps.things.access import checked
 
 BATCH = 100
+COPIED_FIELDS = (*revisions.STATE_FIELDS, *revisions.SETTING_FIELDS, "position")
 
 
 @transaction.atomic
@@ -45,7 +46,7 @@ def duplicate_page(
     fresh["created_at"] = fresh["updated_at"] = timezone.now()
 
     def copy(source: Page) -> Page:
-        kept = {name: getattr(source, name) for name in (*revisions.STATE_FIELDS, "is_template", "position")}
+        kept = {name: getattr(source, name) for name in COPIED_FIELDS}
         place = (
             top
             if source.pk == page.pk

@@ -15,7 +15,7 @@ from apps.pages.coediting import log
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.pages.searching import INDEXED_FIELDS, index_pages
 from apps.pages.services import attaching, live, moving, revisions, snapshots, tree
-from apps.pages.services.revisions import REVISION_FIELDS, STATE_FIELDS, State
+from apps.pages.services.revisions import REVISION_FIELDS, SETTING_FIELDS, STATE_FIELDS, State
 from apps.richtext.merge import merge_documents, merge_mappings
 from apps.richtext.shared.document import SharedDocument
 
@@ -126,7 +126,7 @@ def _adopt_typed(page: Page, edits: list[SharedEntry], added: set[str]) -> None:
 
 
 def _apply(page: Page, edit: Edit, author: User | None) -> Saved:
-    sent = {field: edit.changes[field] for field in (*STATE_FIELDS, "is_template") if field in edit.changes}
+    sent = {field: edit.changes[field] for field in STATE_FIELDS + SETTING_FIELDS if field in edit.changes}
     follows_own_save = bool(edit.editor_id) and page.editor_id == edit.editor_id
     if follows_own_save and page.save_number >= edit.save_number:
         return Saved(page, merged=bool(_new_values(page, sent)))

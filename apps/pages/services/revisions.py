@@ -19,6 +19,8 @@ from apps.pages.models import Page, PageRevision
 State = dict[str, Any]
 
 STATE_FIELDS = ("title", "icon", "cover", "properties", "content")
+#: Not part of a state: the later change wins.
+SETTING_FIELDS = ("is_template", "full_width")
 #: What `advance` changes, for the caller's `update_fields`.
 REVISION_FIELDS = ("revision", "editor_id", "save_number", "updated_at")
 RECENT_COUNT, PRUNED_EVERY = 50, 10
