@@ -39,6 +39,7 @@ class SearchResultSerializer(ThingSerializer):
     highlight = Text(help_text="HTML: the title if all of the query is in it, else the context")
     title_highlight = Text()
     context_highlight = Text()
+    match_url = Text(help_text="Like url, but a page or a document opens at the match")
     score = serializers.FloatField()
 
 
@@ -60,6 +61,7 @@ def _result(hit: Hit) -> dict[str, Any]:
         "highlight": hit.title if hit.title_says_all or "<mark>" not in hit.context else hit.context,
         "title_highlight": hit.title,
         "context_highlight": hit.context,
+        "match_url": hit.match_url,
         "score": hit.score,
     }
 

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from html import escape
+from html import escape, unescape
 
 from apps.search.query import Query, Word
 from apps.search.words import UNSPACED, is_unspaced, normalise, stem
@@ -81,6 +81,12 @@ class Highlighter:
             pieces += [escape(text[done:start]), f"<mark>{escape(text[start:end])}</mark>"]
             done = end
         return "".join(pieces) + escape(text[done:])
+
+
+def marked_words(highlighted: str) -> list[str]:
+    """What a `Highlighter` marked, as it is written there, and each word once."""
+    marked = unescape(" ".join(re.findall("<mark>(.*?)</mark>", highlighted)))
+    return list({word.lower(): word for word in marked.split()}.values())
 
 
 def _overlapping(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:

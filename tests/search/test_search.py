@@ -26,6 +26,21 @@ def heading(text):
     return {"type": "heading", "attrs": {"level": 2}, "content": [{"type": "text", "text": text}]}
 
 
+def test_a_result_leads_to_the_words_as_the_text_has_them(owner, project):
+    page = owner.page("Voyage", content=doc("Narwhals & <b>cafés</b>: a voyage with more narwhals."))
+    owner.comment(page, "A walrus")
+    project.document("Log", "The seals slept.")
+
+    def added(query):
+        [result] = ok(owner.get(f"/api/search?{urlencode({'q': query})}"))["results"]
+        return result["match_url"].removeprefix(result["url"])
+
+    assert added("cafe narwhal") == "?find=narwhals+caf%C3%A9s"
+    assert added("seal") == "?find=seals"
+    assert added("voyage") == added("walrus") == ""
+    assert f'href="/page/{page}?find=narwhals"' in owner.get("/search?q=narwhal").content.decode()
+
+
 def test_v1_answers_as_the_contract_shows_and_types_widens_it(owner, project):
     parent = owner.page("Guide")
     page = owner.page("Getting Started", parent, icon="📖", content=doc("You have started."))
