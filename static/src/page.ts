@@ -8,6 +8,7 @@ import { pickFiles } from "./lib/upload";
 import "./pages/head";
 import { findPages, openPageId, type Page, pageItem, pageUrl } from "./pages/model";
 import { offerRescue } from "./pages/recovery";
+import { offerTemplates } from "./pages/starting";
 import { find, type Found, foundItem } from "./search";
 import { editTogether } from "./together";
 
@@ -67,6 +68,7 @@ const { editor, link } = await editTogether({
   },
 });
 
+offerTemplates(editor);
 editor.on("paste", ({ event }) => {
   const text = event.clipboardData?.getData("text/plain").trim() ?? "";
   if (text.startsWith(`${location.origin}/`) && !/\s/.test(text)) void checkReaders(new URL(text).pathname);

@@ -12,6 +12,7 @@ export interface Found {
   title: string;
   icon: string | null;
   url: string;
+  match_url: string;
   place: string[];
   row_id?: string;
   highlight: string;
@@ -44,7 +45,7 @@ finders.push(async (query) => {
   if (!query) return suggestions();
   const { results, total } = await find(query);
   const all = { label: `Show all results for “${query}”`, icon: "search", hint: total === 1000 ? "1,000+" : String(total), run: () => location.assign(`/search?${new URLSearchParams({ q: query })}`) };
-  return total ? [...results.map((found) => foundItem(found, () => location.assign(found.url))), all] : [];
+  return total ? [...results.map((found) => foundItem(found, () => location.assign(found.match_url))), all] : [];
 });
 
 register({ submit: (control) => control.form.requestSubmit() });

@@ -1,13 +1,12 @@
-import { findChildren } from "@tiptap/core";
 import { CodeBlock } from "@tiptap/extension-code-block";
 import type { Node } from "@tiptap/pm/model";
-import { Plugin } from "@tiptap/pm/state";
-import { Decoration, DecorationSet, type EditorView } from "@tiptap/pm/view";
+import { Decoration, type EditorView } from "@tiptap/pm/view";
 import { choose } from "../lib/dialog";
 import { h, iconButton } from "../lib/dom";
 import { matching } from "../lib/menu";
 import { copy } from "../lib/toast";
 import type { Token } from "../reading/highlighting";
+import { blockDecorations } from "./decorating";
 
 let highlighting: typeof import("../reading/highlighting") | undefined;
 const tokensOf = new WeakMap<Node, Token[]>();
@@ -20,30 +19,25 @@ async function load(view: EditorView) {
   return highlighting;
 }
 
-function decorate(doc: Node): DecorationSet {
-  if (!highlighting) return DecorationSet.empty;
+function colour(node: Node, start: number): Decoration[] {
+  if (!highlighting) return [];
   const decorations: Decoration[] = [];
-  for (let { node, pos } of findChildren(doc, ({ type }) => type.name === "codeBlock")) {
-    if (!tokensOf.has(node)) tokensOf.set(node, highlighting.tokens(String(node.attrs.language), node.textContent));
-    pos += 1;
-    for (const { text, classes } of tokensOf.get(node)!) {
-      if (classes) decorations.push(Decoration.inline(pos, pos + text.length, { class: classes }));
-      pos += text.length;
-    }
+  if (node.type.name !== "codeBlock") {
+    if (!node.isTextblock) node.forEach((child, offset) => colour(child, start + 1 + offset).forEach((each) => decorations.push(each)));
+    return decorations;
   }
-  return DecorationSet.create(doc, decorations);
+  if (!tokensOf.has(node)) tokensOf.set(node, highlighting.tokens(String(node.attrs.language), node.textContent));
+  let pos = start + 1;
+  for (const { text, classes } of tokensOf.get(node)!) {
+    if (classes) decorations.push(Decoration.inline(pos, pos + text.length, { class: classes }));
+    pos += text.length;
+  }
+  return decorations;
 }
 
 export const HighlightedCode = CodeBlock.extend({
   addProseMirrorPlugins() {
-    const colours: Plugin<DecorationSet> = new Plugin({
-      state: {
-        init: () => DecorationSet.empty,
-        apply: (tr, set) => (tr.docChanged || tr.getMeta("highlight") ? decorate(tr.doc) : set),
-      },
-      props: { decorations: (state) => colours.getState(state) },
-    });
-    return [...this.parent!(), colours];
+    return [...this.parent!(), blockDecorations(colour, "highlight")];
   },
 
   addNodeView: () => ({ node, view, getPos }) => {
@@ -76,4 +70,4 @@ export const HighlightedCode = CodeBlock.extend({
       ignoreMutation: ({ target }) => tools.contains(target),
     };
   },
-}).configure({ enableTabIndentation: true, tabSize: 2 });
+});

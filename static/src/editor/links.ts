@@ -1,5 +1,5 @@
 import { type Editor, posToDOMRect } from "@tiptap/core";
-import { h } from "../lib/dom";
+import { h, iconButton } from "../lib/dom";
 import { around, popover } from "../lib/floating";
 import { keepAsTyped, typedFields } from "../lib/unsent";
 
@@ -32,7 +32,13 @@ export function editLink(editor: Editor): void {
     (typed ? chain.setLink({ href }) : chain.unsetLink()).run();
   };
   input.addEventListener("input", () => input.setCustomValidity(""));
-  const form = h("form", { class: "small-form", onsubmit }, input, h("button", { class: "button primary" }, "Apply"));
+  const remove = () => {
+    input.value = "";
+    input.setCustomValidity("");
+    form.requestSubmit();
+  };
+  const remover = editor.isActive("link") && iconButton({ label: "Remove the link", icon: "unlink", run: remove });
+  const form = h("form", { class: "small-form", onsubmit }, input, h("button", { class: "button primary" }, "Apply"), remover);
   const { from, to } = editor.state.selection;
   const forget = keepAsTyped(form, typedFields(form, `Link ${editor.state.doc.textBetween(from, to).slice(0, 100)}`));
   const close = popover(form, aroundSelection(editor));

@@ -3,12 +3,34 @@ import { popover } from "./floating";
 import { attempt } from "./toast";
 
 const COLUMNS = 9;
-const NEWEST_WIDELY_DRAWN = 14;
+
+export interface Emoji {
+  emoji: string;
+  description: string;
+  /** As in `:tada:`. */
+  names: string[];
+  tags: string[];
+}
+
+export const loadEmojis = async (): Promise<Emoji[]> => (await import("./emoji-list")).gemoji;
+
+/** The best first: by a whole short name, by the start of one, and then by the start of any word. */
+export function matchingEmojis(emojis: Emoji[], typed: string): Emoji[] {
+  const query = typed.trim().toLowerCase();
+  if (!query) return emojis;
+  const spaced = (words: string) => ` ${words.replaceAll("_", " ").toLowerCase()}`;
+  const tests: ((each: Emoji) => boolean)[] = [
+    ({ names, emoji }) => names.includes(query) || emoji === query,
+    ({ names }) => names.some((name) => name.startsWith(query)),
+    ({ names, tags, description }) => spaced([...names, ...tags, description].join(" ")).includes(spaced(query)),
+  ];
+  const shortestFirst = emojis.toSorted((a, b) => a.names[0].length - b.names[0].length);
+  return [...new Set(tests.flatMap((test) => shortestFirst.filter(test)))];
+}
 
 /** `pick` gets null when the icon is to be removed. */
 export async function pickEmoji(anchor: HTMLElement, pick: (emoji: string | null) => unknown): Promise<void> {
-  const { default: groups } = await import("unicode-emoji-json/data-by-group.json");
-  const emojis = groups.flatMap((group) => group.emojis).filter((emoji) => Number(emoji.emoji_version) <= NEWEST_WIDELY_DRAWN);
+  const emojis = await loadEmojis();
   const done = (emoji: string | null) => {
     close();
     void attempt(() => pick(emoji));
@@ -16,8 +38,9 @@ export async function pickEmoji(anchor: HTMLElement, pick: (emoji: string | null
   const grid = h("div", { class: "emoji-grid" });
   const input = h("input", { class: "input", placeholder: "Search", "aria-label": "Search emoji" });
   const draw = () => {
-    const found = emojis.filter(({ name, emoji }) => name.toLowerCase().includes(input.value.trim().toLowerCase()) || emoji === input.value);
-    const button = ({ name, emoji }: (typeof found)[0], index: number) =>
+    const inside = emojis.filter(({ description }) => description.toLowerCase().includes(input.value.trim().toLowerCase()));
+    const found = [...new Set([...matchingEmojis(emojis, input.value), ...inside])];
+    const button = ({ description: name, emoji }: Emoji, index: number) =>
       h("button", { title: name, "aria-label": name, tabindex: index ? -1 : 0, onclick: () => done(emoji) }, emoji);
     grid.replaceChildren(...found.map(button));
   };

@@ -46,8 +46,12 @@ function openPageEntries(): Entry[] {
   const [editable, isTemplate] = ["editable" in state, "template" in state];
   const outline = (query: string) => matching(headings().map((heading) => ({ label: heading.textContent!, run: () => showHeading(heading) })), query);
   const setTemplate = () => api("PATCH", `/api/pages/${page.id}`, { isTemplate: !isTemplate }).then(refresh);
+  const isWide = Boolean(one("[data-full-width]"));
+  const setWidth = () => api("PATCH", `/api/pages/${page.id}`, { fullWidth: !isWide }).then(refresh);
   return [
+    editable && { label: "Find and replace", icon: "text-search", keywords: "search in page", run: () => document.dispatchEvent(new Event("find-in-text")) },
     { label: "Focus mode", icon: "maximize-2", keywords: "zen", run: toggleFocus },
+    editable && { label: isWide ? "Standard width" : "Full width", icon: "move-horizontal", keywords: "full wide narrow", run: setWidth },
     { label: "Outline", icon: "table-of-contents", keywords: "headings contents", run: () => choose("Go to a heading", outline) },
     { label: "History", icon: "history", keywords: "versions", run: () => saved().then(() => location.assign(`${pageUrl(page.id)}/history`)) },
     editable && { label: "Save a version…", icon: "bookmark", keywords: "snapshot", run: () => saveVersion(page) },

@@ -1,40 +1,50 @@
 /** What makes a page good to read, with or without an editor: drawings, an outline, a word count, printing. */
-import { all, h, one } from "../lib/dom";
+import { all, h, iconButton, one } from "../lib/dom";
+import { copy } from "../lib/toast";
+import { showSought } from "./arriving";
+import { wordsIn } from "./counting";
 import { draw, DRAWERS } from "./drawings";
+import { unfold } from "./revealing";
+import "./zooming";
 
-const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}](?:['’.-](?=[\p{L}\p{N}]))?)+/gu;
 const FEWEST_HEADINGS = 2;
-const NOT_WORDS = 'button, label, pre, textarea, [data-type="mathBlock"], [data-type="mermaidBlock"]';
 
 export const headings = () => all("#editor .prose :is(h1, h2, h3)").filter((heading) => heading.textContent!.trim());
 
 export function showHeading(heading: HTMLElement): void {
-  for (let toggle = heading.closest("details"); toggle; toggle = toggle.parentElement!.closest("details")) toggle.open = true;
+  unfold(heading);
   heading.scrollIntoView({ behavior: "smooth" });
 }
 
-function enhance(): void {
+function addCopier(pre: HTMLElement): void {
+  const copier = iconButton({ label: "Copy the code", icon: "copy", run: () => copy(pre.textContent!.replace(/\n$/, "")) });
+  const block = h("div", { class: "code-block" });
+  pre.replaceWith(block);
+  block.append(pre, h("div", { class: "code-tools" }, copier));
+}
+
+async function colour(code: HTMLElement): Promise<void> {
+  const { tokens } = await import("./highlighting");
+  const coloured = tokens(code.className.slice("language-".length), code.textContent!);
+  code.replaceChildren(...coloured.map(({ text, classes }) => h("span", { class: classes }, text)));
+}
+
+/** Resolves once the text's own nodes will no longer be replaced. */
+async function enhance(): Promise<void> {
   if (one("#page-data") && one("#page")) return; // An editor is about to take over.
   for (const kind of Object.keys(DRAWERS) as (keyof typeof DRAWERS)[]) {
     for (const source of all(`.prose [data-type="${kind}"] > pre`)) void draw(kind, source.textContent!).then((drawn) => source.replaceWith(drawn));
   }
-  for (const code of all('.prose:not(.diff) pre > code[class^="language-"]')) {
-    void import("./highlighting").then(({ tokens }) => {
-      const coloured = tokens(code.className.slice("language-".length), code.textContent!);
-      code.replaceChildren(...coloured.map(({ text, classes }) => h("span", { class: classes }, text)));
-    });
-  }
+  all('.prose:not(.diff) pre:not(.code-block > *, [data-type$="Block"] > *)').forEach(addCopier);
+  for (const picture of all(".prose img:not(a[href] *)")) picture.tabIndex = 0;
+  for (const block of all(".rendered > :is(ul, ol, blockquote, table):not([dir])")) block.dir = "auto";
   for (const toggle of all<HTMLDetailsElement>(".diff details")) toggle.open = true;
-}
-
-function wordsIn(prose: HTMLElement): number {
-  const blocks = all("p, h1, h2, h3, h4, h5, h6", prose).filter((block) => !block.closest(NOT_WORDS));
-  const text = (block: HTMLElement) => [...block.childNodes].map((child) => (child.nodeName === "BR" ? " " : child.textContent)).join("");
-  return blocks.reduce((sum, block) => sum + (text(block).match(WORD)?.length ?? 0), 0);
+  await Promise.allSettled(all('.prose:not(.diff) pre > code[class^="language-"]').map(colour));
 }
 
 const outline = h("nav", { class: "outline", "aria-label": "Outline" });
 const count = h("small", { id: "word-count", class: "word-count" });
+let outlined: HTMLElement[] = [];
 
 export function survey(): void {
   const prose = one("#editor .prose");
@@ -42,19 +52,22 @@ export function survey(): void {
   const found = headings();
   const entry = (heading: HTMLElement) =>
     h("button", { class: `label ${heading.localName}`, onclick: () => showHeading(heading) }, heading.textContent);
-  outline.replaceChildren(...found.map(entry));
+  const isListed = (heading: HTMLElement, index: number) => heading === outlined[index] && heading.textContent === outline.children[index].textContent;
+  if (found.length !== outlined.length || !found.every(isListed)) outline.replaceChildren(...found.map(entry));
+  outlined = found;
   outline.hidden = found.length < FEWEST_HEADINGS;
   const words = wordsIn(prose);
   count.textContent = `${words.toLocaleString()} ${words === 1 ? "word" : "words"}`;
   if (!outline.isConnected) one("main")!.append(outline, count);
 }
 
-function present(): void {
-  enhance();
+function present(): Promise<void> {
+  const enhanced = enhance();
   survey();
+  return enhanced;
 }
 
-present();
+void present().then(showSought);
 document.addEventListener("refreshed", present);
 document.addEventListener("previewed", present);
 

@@ -1,7 +1,8 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { search, searchKeymap } from "@codemirror/search";
 import { Annotation, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap } from "@codemirror/view";
+import { directions } from "./direction";
+import { finding, showSought } from "./finding";
 
 const fromServer = Annotation.define<boolean>();
 const endsLinesWithCrlf = (text: string) => text.includes("\r\n") && !/(?<!\r)\n/.test(text);
@@ -19,9 +20,10 @@ export class SourceEditor {
       extensions: [
         extensions,
         history(),
-        search({ top: true }),
+        finding,
+        directions,
         highlightActiveLine(),
-        keymap.of([...defaultKeymap.filter(({ key }) => key !== "Shift-Mod-k"), ...historyKeymap, ...searchKeymap]),
+        keymap.of([...defaultKeymap.filter(({ key }) => key !== "Shift-Mod-k"), ...historyKeymap]),
         EditorState.lineSeparator.of("\n"),
         EditorView.clipboardInputFilter.of((pasted) => pasted.replace(/\r\n?/g, "\n")),
         EditorView.lineWrapping,
@@ -30,6 +32,7 @@ export class SourceEditor {
         EditorView.updateListener.of(({ transactions }) => transactions.some((each) => each.docChanged && !each.annotation(fromServer)) && changed()),
       ],
     });
+    showSought(this.view);
   }
 
   private inside(text: string): string {
