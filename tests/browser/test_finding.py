@@ -65,6 +65,8 @@ def test_find_and_replace_in_a_page(writer, tab):
     tab.get_by_label("Page actions").click()
     tab.get_by_role("menuitem", name="Find and replace").click()
     expect(panel.get_by_label("Find")).to_be_focused()
+    editor.press("Escape")
+    expect(panel).to_have_count(0)
 
 
 def test_a_document_has_the_same_panel_and_a_direction_for_each_line(writer, tab):

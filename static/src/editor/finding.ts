@@ -2,6 +2,7 @@
 import { type Editor, Extension } from "@tiptap/core";
 import type { Node } from "@tiptap/pm/model";
 import type { Transaction } from "@tiptap/pm/state";
+import { Transform } from "@tiptap/pm/transform";
 import type { Span } from "../comments/anchors";
 import { ATOM, type Match, matchesIn, type Replacement } from "../finding/matching";
 import { FindPanel, type Searchable } from "../finding/panel";
@@ -21,7 +22,7 @@ function matches(doc: Node, pattern: RegExp): Match[] {
 }
 
 /** What a match and its replacement have alike at their ends stays, so each part keeps its own marks. */
-function replace(tr: Transaction, { from, to, insert }: Replacement): void {
+function replace(tr: Transform, { from, to, insert }: Replacement): void {
   const old = [...tr.doc.textBetween(from, to)];
   const next = [...insert];
   let start = from;
@@ -39,6 +40,23 @@ function replace(tr: Transaction, { from, to, insert }: Replacement): void {
   const marks = tr.doc.nodeAt(old.length ? start : Math.max(from, start - 1))?.marks;
   if (next.length) tr.replaceWith(start, end, tr.doc.type.schema.text(next.join(""), marks));
   else tr.delete(start, end);
+}
+
+/** With one step for each block, as plugins take time by the square of a transaction's steps. */
+function replaceByBlock(tr: Transaction, replacements: Replacement[]): void {
+  for (let next = replacements.length - 1; next >= 0; ) {
+    const $last = tr.doc.resolve(replacements[next].to);
+    const start = $last.start();
+    const block = new Transform($last.parent);
+    let first = $last.pos;
+    for (; next >= 0 && replacements[next].from >= start; next--) {
+      const { from, to, insert } = replacements[next];
+      replace(block, { from: from - start, to: to - start, insert });
+      first = from;
+    }
+    const end = block.doc.content.size - ($last.end() - $last.pos);
+    tr.replaceWith(first, $last.pos, block.doc.content.cut(first - start, end));
+  }
 }
 
 function searchable(editor: Editor): Searchable {
@@ -70,7 +88,7 @@ function searchable(editor: Editor): Searchable {
     },
     replace(replacements) {
       const { tr } = view.state;
-      for (const replacement of replacements.toReversed()) replace(tr, replacement);
+      replaceByBlock(tr, replacements);
       dispatchAlone(view, tr.setMeta("preventAutolink", true));
     },
     undo: () => editor.commands.undo(),

@@ -46,7 +46,7 @@ export class FindPanel {
   constructor(private text: Searchable) {
     this.sought.addEventListener("input", () => this.go(0));
     document.addEventListener("find-in-text", () => this.open());
-    document.addEventListener("keydown", (event) => this.anyKey(event));
+    document.addEventListener("keydown", (event) => this.anyKey(event), { capture: true });
   }
 
   /** The editor calls this when its text or its selection has changed. */
@@ -120,8 +120,10 @@ export class FindPanel {
     if (key === "Mod-f" && !event.shiftKey && target !== this.sought) run = () => this.open();
     else if (isOpen && (key === "Mod-g" || key === "F3")) run = () => this.go(event.shiftKey ? -1 : 1);
     else if (isOpen && isHere && key === "Escape") run = () => this.close();
-    if (!run || one("dialog[open], :popover-open") || !this.text.element.offsetParent) return;
+    if (!run || one("dialog[open], :popover-open, .floating .options") || !this.text.element.offsetParent)
+      return;
     event.preventDefault();
+    event.stopPropagation();
     run();
   }
 

@@ -9,7 +9,7 @@ export function toggleFocus(): void {
 }
 
 addEventListener("keydown", (event) => {
-  const busy = document.querySelector("dialog[open], :popover-open, .floating .options") || (event.target as Element).matches("textarea");
+  const busy = document.querySelector("dialog[open], :popover-open, .floating .options, .find-panel:focus-within") || (event.target as Element).matches("textarea");
   const leaves = event.key === "Escape" && exit.isConnected && !busy;
   const shortcut = event.key.toLowerCase() === "f" && event.shiftKey && (event.ctrlKey || event.metaKey) && document.querySelector("#page, [data-focusable]");
   if (!leaves && !shortcut) return;
