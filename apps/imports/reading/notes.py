@@ -60,6 +60,7 @@ class Note:
     #: The ids of the Notion blocks that it links to.
     linked_blocks: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
+    full_width: bool = False
 
     @property
     def created_at(self) -> datetime | None:
@@ -99,6 +100,7 @@ def _exported(text: str, facts: dict[str, Any], *, untouched: bool) -> Note:
         note = _with_frontmatter(text, from_markdown)[0]
         note.title = note.title or facts.get("title", "")
     note.icon, note.is_template = facts.get("icon"), facts["is_template"]
+    note.full_width = facts["full_width"]
     note.cover = facts.get("cover_file") or facts.get("cover")
     return note
 
