@@ -25,12 +25,6 @@ class Task:
         return to_text(self.line)
 
     @property
-    def opening(self) -> str:
-        """Words by which a reader's browser can find it."""
-        texts = (each["text"].strip() for each in children(self.line) if each["type"] == "text")
-        return max(texts, key=len, default="")[:80]
-
-    @property
     def checked(self) -> bool:
         return attrs(self.node).get("checked") is True
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from urllib.parse import urlencode
 
 from apps.accounts.models import User
 from apps.search import terms
 from apps.search.engine import Lookup, key_among, texts_of
-from apps.search.highlights import Highlighter, marked_words
+from apps.search.highlights import Highlighter, at_match
 from apps.search.query import Query, parse
 from apps.search.sources import Ref, sources
 from apps.search.words import words
@@ -32,8 +31,7 @@ class Hit:
     def match_url(self) -> str:
         """Opens a text at the words that were found in it. What was sought by its name opens at the top."""
         in_text = self.type in ("page", "document") and "thread_id" not in self.thing.extra
-        found = marked_words(self.context) if in_text and not self.title_says_all else []
-        return f"{self.thing.url}?{urlencode({'find': ' '.join(found)})}" if found else self.thing.url
+        return at_match(self.thing.url, self.context) if in_text and not self.title_says_all else self.thing.url
 
 
 @dataclass

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from html import escape, unescape
+from urllib.parse import urlencode
 
 from apps.search.query import Query, Word
 from apps.search.words import UNSPACED, is_unspaced, normalise, stem
@@ -86,10 +87,11 @@ class Highlighter:
         return "".join(pieces) + escape(text[done:])
 
 
-def marked_words(highlighted: str) -> list[str]:
-    """What a `Highlighter` marked, as it is written there, and each word once."""
+def at_match(url: str, highlighted: str) -> str:
+    """The address, with each word that a `Highlighter` marked, as it is written there."""
     marked = unescape(" ".join(re.findall("<mark>(.*?)</mark>", highlighted)))
-    return list({word.lower(): word for word in marked.split()}.values())
+    found = " ".join({word.lower(): word for word in marked.split()}.values())
+    return f"{url}?{urlencode({'find': found})}" if found else url
 
 
 def _overlapping(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:

@@ -73,7 +73,7 @@ def test_frontmatter_becomes_properties_and_tags_and_its_links_can_be_followed(o
     note = '---\ntags: [trip, "#japan"]\nrating: 7\ncreated: {{date}}\nin:\n  - "[[Japan]]"\n---\nText'
     imported(owner, {"Kyoto.md": note, "Japan.md": "---\ntags: japan asia\n---\n"})
     page, japan = tree(owner)["Vault/Kyoto"], tree(owner)["Vault/Japan"]
-    assert page.properties == {"rating": 7, "created": "{{date}}", "in": ["[[Japan]]"]}
+    assert page.properties == {"rating": 7, "created": "{{date}}", "in": ["Japan"]}
     assert {each.tag.name: each.tag_id for each in page.page_tags.all()}["trip"] == existing
     assert [tag.name for tag in owner.workspace.tags.all()] == ["asia", "japan", "trip"]
     assert (to_text(page.content), addresses(page)) == ("Text\nin: Japan", [japan.get_absolute_url()])
@@ -91,12 +91,13 @@ def test_wikilinks_and_links_lead_to_the_pages(owner):
     job = imported(owner, {"A.md": "\n\n".join(blocks), "sub/B.md": "---\naliases: [Bee]\n---\n"})
     target = tree(owner)["Vault/sub/B"]
     mention, to_b = node("pageMention", pageId=target.pk, pageTitle="B"), link(target.get_absolute_url())
+    to_part = link(f"{target.address}#part")
     assert tree(owner)["Vault/A"].content == doc(
         p(mention, mention),
         p(text("the other", to_b, "bold")),
-        p(text("B > Part", to_b)),
-        p(mention, " ", text("it", to_b)),
-        p(text("[[B]]", "code"), " [[B]] ", "[[Nowhere]]", " ", text("gone", link("x/B.md"))),
+        p(text("B > Part", to_part)),
+        p(mention, " ", text("it", to_part)),
+        p(text("[[B]]", "code"), " [[B]] ", "Nowhere", " ", text("gone", link("x/B.md"))),
         node("callout", "Mind", p(text("this", "highlight"), " and a == b"), type="tip"),
     )
     assert [note["message"] for note in job["notes"]["brokenLinks"]] == ["[[Nowhere]]", "x/B.md"]
@@ -105,10 +106,10 @@ def test_wikilinks_and_links_lead_to_the_pages(owner):
 
 def test_a_sites_links_stay_in_their_own_language(owner):
     imported(owner, {"de/a.md": "[B](../b/#x)", "de/b.md": "", "b.md": ""})
-    assert addresses(tree(owner)["Vault/de/a"]) == [tree(owner)["Vault/de/b"].get_absolute_url()]
+    assert addresses(tree(owner)["Vault/de/a"]) == [tree(owner)["Vault/de/b"].address + "#x"]
 
 
-def test_embeds_become_pictures_files_and_mentions_and_unlinked_files_are_kept(owner, outsider):
+def test_embeds_become_pictures_files_and_pages_and_unlinked_files_are_kept(owner, outsider):
     note = "![[dot.png|120]]\n\n![A dot](img/dot.png)\n\n![[paper.pdf]]\n\n![[B]]\n\nOne\ntwo"
     files = {"A.md": note, "B.md": "", "img/dot.png": PNG, "paper.pdf": "%PDF", "spare.txt": "Spare"}
     job = imported(owner, {**files, ".obsidian/app.json": "{}"})
@@ -120,9 +121,36 @@ def test_embeds_become_pictures_files_and_mentions_and_unlinked_files_are_kept(o
     )
     assert (owner.get(url).getvalue(), outsider.get(url).status_code) == (PNG, 404)
     assert (paper["type"], paper["attrs"]["filename"]) == ("fileBlock", "paper.pdf")
-    assert (embed["content"][0]["type"], prose) == ("pageMention", p("One", node("hardBreak"), "two"))
+    assert (embed["type"], prose) == ("pageEmbed", p("One", node("hardBreak"), "two"))
     assert owner.get(*addresses(tree(owner)["Vault/Other files"])).getvalue() == b"Spare"
     assert job["counts"]["attachments"] == 3
+
+
+def test_sections_block_ids_and_sizes_of_a_vault(owner):
+    guide = "Water weekly. ^k7f2a1\n\n## Winter care\n\nLess.\n\n## Summer\n\nMore."
+    note = "[[Guide#^k7f2a1]] [[#Here]]\n\nSee\n![[Guide#Summer]]\n\nA line\n![[dot.png|320]]\n\n![boat|200](dot.png)"
+    imported(owner, {"A.md": note, "Guide.md": guide, "dot.png": PNG, ".obsidian/app.json": "{}"})
+    page, target = tree(owner)["Vault/A"], tree(owner)["Vault/Guide"]
+    picture = addresses(page)[-1]
+
+    assert target.content["content"][0] == node("paragraph", "Water weekly.", anchor="k7f2a1")
+    assert page.content == doc(
+        p(text("Guide", link(f"{target.address}#k7f2a1")), " ", text("Here", link(f"{page.address}#here"))),
+        p("See"),
+        node("pageEmbed", pageId=target.pk, pageTitle="Guide", section="summer"),
+        p("A line"),
+        node("imageBlock", src=picture, width=320),
+        node("imageBlock", src=picture, alt="boat", width=200),
+    )
+
+
+def test_a_note_keeps_the_date_on_which_it_was_made(owner):
+    dates = {"Old": "2019-03-04", "Exact": "2019-03-04T10:30:00+02:00", "Odd": "soon", "Ahead": "2999-01-01"}
+    imported(owner, {f"{name}.md": f"---\ncreated: {date}\n---\nText" for name, date in dates.items()})
+    made = {page.title: page.created_at for page in tree(owner).values()}
+
+    assert (made["Old"].isoformat(), made["Exact"].isoformat()[:16]) == ("2019-03-04T00:00:00+00:00", "2019-03-04T08:30")
+    assert made["Odd"].year == made["Ahead"].year == made["Vault"].year
 
 
 def test_bad_files_are_named_and_kept_and_do_not_stop_the_rest(owner):

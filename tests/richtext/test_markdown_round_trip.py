@@ -1,7 +1,6 @@
 import copy
 import json
 import re
-from html.parser import HTMLParser
 from itertools import groupby, pairwise
 
 import pytest
@@ -16,6 +15,7 @@ from apps.richtext.markdown.tidy_inline import tidy_inline
 from apps.richtext.to_text import to_text
 from tests.support import strategies
 from tests.support.corpora import corpus, markdown_files
+from tests.support.html import Rendered
 
 INLINE = {
     "text",
@@ -59,20 +59,6 @@ class Trusting(MarkdownIt):
 
     def validateLink(self, url):
         return True
-
-
-class Rendered(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.text = [], ""
-        self.feed(html)
-        self.close()
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.text += data
 
 
 OTHER_RENDERER = Trusting("commonmark").enable(["table", "strikethrough"])

@@ -147,6 +147,10 @@ PAGES = [
     *each(TEAM_WRITES, "POST", "/api/pages/reorder", body={"pageIds": ["{page}"]}),
     *each(EDITORS_WRITE, "POST", "/api/pages/empty-trash" + WORKSPACE),
     *each(EDITORS_WRITE, "POST", *below(PAGE, "/sync", "/versions")),
+    *each(MEMBERS_MARK, "POST", PAGE + "/paste", body={"markdown": "x"}),
+    *each(EDITORS_WRITE._replace(editor=404), "PATCH", PAGE + "/tasks/0", body={"checked": True}),
+    *each(OWN_READ, "GET", "/api/my-tasks"),
+    *each(MEMBERS_SCREEN, "GET", "/parts/page-embed?page={page}"),
     *each(TEAM_WRITES, "POST", *below(PAGE, "/duplicate", "/share")),
     *each(EDITORS_WRITE, "POST", PAGE + "/versions/{version}/restore"),
     *each(EDITORS_WRITE, "PATCH", PAGE + "/properties", body={"properties": {"a": 1}}),
@@ -312,7 +316,10 @@ ACCOUNTS = [
     *each(Gets(*[405] * 6), "PUT", "/api/schema"),  # It is slow to build, and has a test of its own.
 ]
 SHARES = [  # The link is the credential, whoever holds it.
-    *each(PUBLIC, "GET", "/api/public/{share}", "/share/{share}"),
+    *each(PUBLIC, "GET", "/api/public/{share}", "/share/{share}", "/share/{share}/{page}"),
+    *each(PUBLIC, "GET", *below("/api/public/{share}", "/pages", "/pages/{page}", "/search?q=x")),
+    *each(Gets(*[404] * 6), "GET", "/api/public/{share}/pages/{trashed}", "/share/{share}/{trashed}"),
+    *each(Gets(*[403] * 6), "POST", "/api/public/{share}/paste", body={"markdown": "x"}),
     *each(Gets(*[403] * 6), "PATCH", "/api/public/{share}", body=TITLE),
     *each(Gets(*[404] * 6), "GET", "/share/{share}/attachments/{attachment}", "/share/{page}"),
 ]

@@ -1,10 +1,12 @@
 """Checks of single values, as the API makes them, and each table's `finish`."""
 
 import hashlib
+import json
+from collections.abc import Sequence
 from typing import Any
 
 from apps.attachments.backup.restoring import hold_named, note_link
-from apps.backups.format.columns import text
+from apps.backups.format.columns import ME, Value, text
 from apps.backups.format.table import Row
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.rules import depth_of
@@ -23,6 +25,18 @@ def rich_text(value: Any) -> document.Node:
     except document.InvalidDocument as error:
         raise Invalid(str(error)) from error
     return value
+
+
+class PageText(Value):
+    """Its mentions of the backup's owner are of whoever restores it, so that their tasks stay theirs."""
+
+    def write(self, values: Sequence[Any], user_id: str) -> Any:
+        return _with_person(values[0], user_id, ME)
+
+
+def _with_person(content: document.Node, old_id: str, new_id: str) -> document.Node:
+    text, old = jsontext.dumps(content), f'"userId":"{old_id}"'.encode()
+    return json.loads(text.replace(old, f'"userId":"{new_id}"'.encode())) if old in text else content
 
 
 def cover(value: str) -> str:
@@ -55,6 +69,7 @@ def page(row: Row, plan: Plan) -> None:
         if own_time and (own_chosen == each or own_time != since):
             since, chosen = own_time, each
     row["trashed_at"], row["trashed_with"] = since, plan.new_id(chosen)
+    row["content"] = _with_person(row["content"], ME, plan.actor.pk)
     hold_named(plan, "page", row["id"], row["cover"], row["properties"], row["content"])
 
 

@@ -1,9 +1,7 @@
 """The screens of a published page or site."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
-from urllib.parse import urlencode
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -24,13 +22,12 @@ from apps.richtext.document import Node, text_attr
 from apps.richtext.links import MEDIA_SCHEMES, safe_link
 from apps.richtext.to_html import to_html
 from apps.richtext.to_text import to_text
+from apps.search.highlights import at_match
 from apps.things.addresses import address_in
 
 SUMMARY_LENGTH = 200
 #: Of a longer level, the navigation shows this many pages on each side of the open one.
 NEIGHBOURS = 100
-
-_MARKED = re.compile("<mark>(.*?)</mark>")
 
 
 def page_screen(request: HttpRequest, site: Site, page: Page) -> HttpResponse:
@@ -61,8 +58,7 @@ def search_screen(request: HttpRequest, site: Site, text: str) -> HttpResponse:
     count_visit(request)
     hits = []
     for hit in search_site(site, text):
-        found = _MARKED.search(hit.highlight)
-        url = site.path_of(hit.id) + (f"?{urlencode({'find': found[1]})}" if found else "")
+        url = at_match(site.path_of(hit.id), hit.highlight)
         hits.append(
             {"url": url, "title": mark_safe(hit.title_highlight), "context": mark_safe(hit.highlight)}
         )

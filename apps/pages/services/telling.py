@@ -47,7 +47,7 @@ def tell_mentioned(*, actor: User, page: Page, before: Node | None = None) -> No
             type="mention",
             title=f"{actor.display_name} mentioned you in “{Truncator(page.title).chars(100)}”",
             message=Truncator(to_text(line)).chars(EXCERPT),
-            link_url=f"{page.address}?{urlencode({'find': '@' + user.display_name})}",
+            link_url=f"{page.address}?{urlencode({'find': ' '.join(to_text(line).split()[:8])})}",
             link_text="Open the page",
             page_id=page.pk,
         )
