@@ -3,8 +3,8 @@ from playwright.sync_api import expect
 
 from tests.support.browser import saved, serious_faults
 from tests.support.documents import doc, node
-from tests.support.server import wait_for
 from tests.support.editing import choose, editor_in, grip_of, listing, load, select, shape, table, ul, undone
+from tests.support.server import wait_for
 
 pytestmark = pytest.mark.front_end
 

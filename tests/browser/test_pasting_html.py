@@ -11,7 +11,8 @@ pytestmark = pytest.mark.front_end
 def github_task(words, attribute="", nested=""):
     return (
         '<li class="task-list-item enabled"><span class="handle"><svg aria-hidden="true"></svg></span>'
-        f'<input type="checkbox" class="task-list-item-checkbox" {attribute}><span> </span>{words}{nested}</li>'
+        f'<input type="checkbox" class="task-list-item-checkbox" {attribute}>'
+        f"<span> </span>{words}{nested}</li>"
     )
 
 
@@ -26,15 +27,17 @@ def google_task(words, ticked):
 
 def word_item(marker, words, level=1, name="l0"):
     return (
-        f"<p class=MsoListParagraphCxSpMiddle style='text-indent:-18.0pt;mso-list:\n{name} level{level} lfo1'>"
+        f"<p class=MsoListParagraph style='text-indent:-18.0pt;mso-list:\n{name} level{level} lfo1'>"
         f"<![if !supportLists]><span style='font-family:Symbol'><span style='mso-list:Ignore'>{marker}<span\n"
-        f"style='font:7.0pt \"Times New Roman\"'>&nbsp;&nbsp; </span></span></span><![endif]>{words}<o:p></o:p></p>\n"
+        f"style='font:7.0pt \"Times New Roman\"'>&nbsp;&nbsp; </span></span></span>"
+        f"<![endif]>{words}<o:p></o:p></p>\n"
     )
 
 
 def from_word(*parts):
     head = "<head><style><!-- @list l0:level1 {mso-level-number-format:bullet;} --></style></head>"
-    return f"<html>{head}<body lang=EN-GB>\n<!--StartFragment-->\n{''.join(parts)}<!--EndFragment--></body></html>"
+    body = f"<body lang=EN-GB>\n<!--StartFragment-->\n{''.join(parts)}<!--EndFragment--></body>"
+    return f"<html>{head}{body}</html>"
 
 
 GITHUB = f"""<ul class="contains-task-list">
@@ -49,7 +52,7 @@ CASES = {
     GITHUB: "tasks(✓Pack tasks(<bold>Rope); Sail) | ul(Plain)",
     GOOGLE: "tasks(Pack tasks(✓Rope); ✓Sail)",
     "<ul>\n<li>[x]  Pack</li>\n<li>[ ]  Sail</li>\n</ul>": "tasks(✓Pack; Sail)",
-    '<ul class="to-do-list"><li><div class="checkbox checkbox-on"></div> <span>Pack</span></li></ul>': "tasks(✓Pack)",
+    '<ul><li><div class="checkbox checkbox-on"></div> <span>Pack</span></li></ul>': "tasks(✓Pack)",
     "<ul><li><code>[x] </code>is a box</li></ul>": "ul(<code>[x] is a box)",
     from_word(
         word_item("·", "Food"),

@@ -11,6 +11,7 @@ import {
   isItem,
   isList,
   joinLists,
+  lastOf,
   leaveList,
   removeBlocks,
   runsOf,
@@ -33,7 +34,7 @@ function standalone(doc: Node, blocks: Block[]): Node[] {
 /** The same selection, in the blocks at their new place. */
 function carried(selection: Selection, blocks: Block[], doc: Node, now: Span): Selection {
   const from = now.from + selection.from - blocks[0].from;
-  const to = Math.min(now.to, now.to + selection.to - blocks.at(-1)!.to);
+  const to = Math.min(now.to, now.to + selection.to - lastOf(blocks).to);
   if (selection instanceof BlockSelection) return BlockSelection.over(doc, now);
   if (!selection.$from.parent.inlineContent) return Selection.near(doc.resolve(from));
   return TextSelection.between(doc.resolve(from), doc.resolve(to));
@@ -50,10 +51,10 @@ function put(tr: Transaction, blocks: Block[], target: number, { copy }: { copy:
 
   const first = tr.steps.length;
   const seams = [leaveList(tr, target)];
-  for (const node of nodes) seams.push(seams.at(-1)! + node.nodeSize);
+  for (const node of nodes) seams.push(lastOf(seams) + node.nodeSize);
   tr.insert(seams[0], nodes);
   const from = seams[0] + Number(isItem(blocks[0].node));
-  const to = seams.at(-1)! - Number(isItem(blocks.at(-1)!.node));
+  const to = lastOf(seams) - Number(isItem(lastOf(blocks).node));
   tr.setSelection(carried(selection, blocks, tr.doc, { from, to }));
 
   const inserted = tr.steps.length;
@@ -96,7 +97,7 @@ export const move =
   ({ tr }) => {
     const blocks = chosenBlocks(tr.selection);
     if (!blocks.length) return false;
-    const target = placeBeyond(tr.doc, direction < 0 ? blocks[0].from : blocks.at(-1)!.to, direction);
+    const target = placeBeyond(tr.doc, direction < 0 ? blocks[0].from : lastOf(blocks).to, direction);
     if (target !== undefined && moveTo(tr, target)) tr.scrollIntoView();
     return true;
   };

@@ -38,9 +38,10 @@ export function blockMenu(editor: Editor, show: ShowMenu): Entry[] {
 /** Opens the slash menu on a new line after a block, or in the block if it is an empty line. */
 export function addBelow({ view, schema }: Editor, { node, from, to }: Block): void {
   const { tr } = view.state;
-  const line = isItem(node) && node.childCount === 1 ? node.firstChild! : node;
+  const line = isItem(node) && node.childCount === 1 ? node.child(0) : node;
   const isBlank = line.type === schema.nodes.paragraph && !line.childCount;
-  if (!isBlank) tr.insert(to, (isItem(node) ? node.type : schema.nodes.paragraph).createAndFill()!);
+  const blank = schema.nodes.paragraph.create();
+  if (!isBlank) tr.insert(to, isItem(node) ? node.type.create(null, blank) : blank);
   view.focus();
   tr.setSelection(TextSelection.near(tr.doc.resolve(isBlank ? from : to)));
   view.dispatch(tr.insertText("/").scrollIntoView());

@@ -4,7 +4,7 @@ import { type Node, Slice } from "@tiptap/pm/model";
 import { type EditorState, Plugin, Selection, TextSelection, type Transaction } from "@tiptap/pm/state";
 import type { Mappable } from "@tiptap/pm/transform";
 import { Decoration, DecorationSet, type EditorView } from "@tiptap/pm/view";
-import { type Block, chosenBlocks, removeBlocks, type Span } from "./structure";
+import { type Block, chosenBlocks, lastOf, removeBlocks, type Span } from "./structure";
 
 /** The name under which the Yjs binding restores such a selection after someone else's change. */
 const JSON_ID = "nodeRange";
@@ -52,7 +52,7 @@ export const hasBlocksSelected = ({ selection }: EditorState) => selection insta
 /** The block at which a selection began, and the one that it has reached. */
 export function endsOf(selection: Selection): Block[] {
   const blocks = chosenBlocks(selection);
-  const ends = blocks.length ? [blocks[0], blocks.at(-1)!] : [];
+  const ends = blocks.length ? [blocks[0], lastOf(blocks)] : [];
   return selection.anchor > selection.head ? ends.reverse() : ends;
 }
 

@@ -13,15 +13,16 @@ const EDGE = 64;
 
 /** The editor would only take a drop on its own text, so this listens to the whole page, and first. */
 export function dragBlocks(view: EditorView, { dataTransfer, target }: DragEvent): void {
+  const page = view.dom.closest<HTMLElement>(".page");
+  if (!dataTransfer || !target || !page) return;
   const blocks = chosenBlocks(view.state.selection);
   const { dom, text } = view.serializeForClipboard(view.state.selection.content());
-  dataTransfer!.setData("text/html", dom.innerHTML);
-  dataTransfer!.setData("text/plain", text);
-  dataTransfer!.effectAllowed = "copyMove";
-  dataTransfer!.setDragImage(elementOf(view, blocks[0]), 0, 0);
+  dataTransfer.setData("text/html", dom.innerHTML);
+  dataTransfer.setData("text/plain", text);
+  dataTransfer.effectAllowed = "copyMove";
+  dataTransfer.setDragImage(elementOf(view, blocks[0]), 0, 0);
 
   const line = h("div", { class: "drop-line", hidden: true });
-  const page = view.dom.closest<HTMLElement>(".page")!;
   const dragging = new AbortController();
   const options = { capture: true, signal: dragging.signal };
   const claim = (event: DragEvent) => {
@@ -54,12 +55,12 @@ export function dragBlocks(view: EditorView, { dataTransfer, target }: DragEvent
   page.addEventListener("dragover", show, options);
   page.addEventListener("dragleave", hide, options);
   page.addEventListener("drop", drop, options);
-  target!.addEventListener("dragend", end, options);
+  target.addEventListener("dragend", end, options);
 }
 
 export function selectFromMargin(view: EditorView, down: MouseEvent): void {
   const { top, bottom } = view.dom.getBoundingClientRect();
-  const isMargin = (down.target as Element).contains(view.dom.parentElement!.parentElement);
+  const isMargin = (down.target as Element).contains(view.dom.closest(".column"));
   if (!isMargin || down.button || !view.editable || down.clientY < top || down.clientY > bottom) return;
   down.preventDefault();
   if (!down.shiftKey) resumeWriting(view);

@@ -4,7 +4,7 @@ import { Slice } from "@tiptap/pm/model";
 import { Plugin } from "@tiptap/pm/state";
 import { all, one } from "../lib/dom";
 import { toast } from "../lib/toast";
-import { isList } from "./structure";
+import { isList, lastOf } from "./structure";
 
 const WORD_ITEM = /mso-list:\s*(l\d+)\s+level(\d+)/i;
 const WORD_NUMBER = /^\(?(\d|\p{L}+[.)])/u;
@@ -18,7 +18,7 @@ function takeWordMarker(paragraph: Element): string {
   const comments = paragraph.ownerDocument.createTreeWalker(paragraph, NodeFilter.SHOW_COMMENT);
   const next = (words: string) => {
     while (comments.nextNode())
-      if (comments.currentNode.nodeValue!.includes(words)) return comments.currentNode;
+      if (comments.currentNode.nodeValue?.includes(words)) return comments.currentNode;
     return undefined;
   };
   const [start, end] = [next("supportLists"), next("endif")];
@@ -28,7 +28,7 @@ function takeWordMarker(paragraph: Element): string {
     range.setStartBefore(start);
     range.setEndAfter(end);
   } else if (span) range.selectNode(span);
-  return range.extractContents().textContent!.trim();
+  return range.extractContents().textContent?.trim() ?? "";
 }
 
 /** Word has no lists on the clipboard, only paragraphs that name a list and a level. */
@@ -49,17 +49,17 @@ function buildWordLists(page: Document): void {
       const list = page.createElement(tag);
       const start = /(\d+)\D*$/.exec(marker)?.[1];
       if (start) list.setAttribute("start", start);
-      if (open.length) open.at(-1)!.list.lastElementChild!.append(list);
+      if (open.length) lastOf(open).list.lastElementChild?.append(list);
       else paragraph.before(list);
       open.push({ list, name, level });
     }
-    open.at(-1)!.list.appendChild(page.createElement("li")).append(paragraph);
+    lastOf(open).list.appendChild(page.createElement("li")).append(paragraph);
   }
 }
 
 function firstWords(item: Element): Text | undefined {
   const texts = item.ownerDocument.createTreeWalker(item, NodeFilter.SHOW_TEXT);
-  while (texts.nextNode()) if (texts.currentNode.nodeValue!.trim()) return texts.currentNode as Text;
+  while (texts.nextNode()) if (texts.currentNode.nodeValue?.trim()) return texts.currentNode as Text;
   return undefined;
 }
 
@@ -83,7 +83,7 @@ function takeBox(item: HTMLElement): boolean | undefined {
   }
   // Notion's clipboard has it as Markdown writes it.
   const words = firstWords(item);
-  const isPlain = words?.parentElement!.closest("li, code") === item && item.matches("ul > li");
+  const isPlain = words?.parentElement?.closest("li, code") === item && item.matches("ul > li");
   const written = isPlain && WRITTEN_BOX.exec(words.data);
   if (!written) return undefined;
   words.deleteData(0, written[0].length);
@@ -99,16 +99,16 @@ function splitByKind(list: Element): void {
     const previous = parts.at(-1)?.lastElementChild;
     if (!previous || isTask(previous) !== isTask(item)) {
       parts.push(list.ownerDocument.createElement(isTask(item) ? "ul" : list.localName));
-      if (isTask(item)) parts.at(-1)!.setAttribute("data-type", "taskList");
+      if (isTask(item)) lastOf(parts).setAttribute("data-type", "taskList");
     }
-    parts.at(-1)!.append(item);
+    lastOf(parts).append(item);
   }
   list.replaceWith(...parts);
 }
 
 function buildTaskLists(page: Document): void {
   // Google Docs puts a nested list after its item, not in it.
-  for (const list of all("li + ul, li + ol", page)) list.previousElementSibling!.append(list);
+  for (const list of all("li + ul, li + ol", page)) list.previousElementSibling?.append(list);
   const lists = new Set<Element>();
   for (const item of all(":is(ul, ol) > li:not([data-type=taskItem])", page)) {
     const ticked = takeBox(item);
@@ -118,7 +118,7 @@ function buildTaskLists(page: Document): void {
     const content = page.createElement("div");
     content.append(...item.childNodes);
     item.append(content);
-    lists.add(item.parentElement!);
+    if (item.parentElement) lists.add(item.parentElement);
   }
   lists.forEach(splitByKind);
 }
@@ -170,7 +170,7 @@ export const HtmlPaste = Extension.create({
           transformPasted(slice) {
             const first = slice.content.firstChild;
             const isWholeList =
-              mended && isList(first) && (first!.childCount > 1 || slice.content.childCount > 1);
+              mended && first && isList(first) && (first.childCount > 1 || slice.content.childCount > 1);
             return isWholeList ? new Slice(slice.content, 0, slice.openEnd) : slice;
           },
           handlePaste: finish,

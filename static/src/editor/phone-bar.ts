@@ -62,7 +62,7 @@ const TOOLS: Tool[] = [
 
 export function addPhoneBar(editor: Editor): void {
   const { view } = editor;
-  const viewport = visualViewport!;
+  const viewport = visualViewport as VisualViewport;
   const bar = h("div", { class: "phone-bar", role: "toolbar", "aria-label": "Formatting", hidden: true });
   let closeMenu = () => {};
 

@@ -14,7 +14,7 @@ export const elementOf = (view: EditorView, { from }: Pick<Span, "from">) =>
 export function boxOf(view: EditorView, block: Block): DOMRect {
   const element = elementOf(view, block);
   const { top, height } = element.getBoundingClientRect();
-  const { left, width } = (isItem(block.node) ? element.parentElement! : element).getBoundingClientRect();
+  const { left, width } = ((isItem(block.node) && element.parentElement) || element).getBoundingClientRect();
   return new DOMRect(left, top, width, height);
 }
 
@@ -75,7 +75,7 @@ export function gapAt(view: EditorView, point: Point): Gap | undefined {
   const isUpper = ({ top, height }: DOMRect) => point.clientY < top + height / 2;
   const box = boxOf(view, block);
   if (hasLeadingLine(block.node) && point.clientX >= box.left) {
-    const node = block.node.firstChild!;
+    const node = block.node.child(0);
     const leading = { node, from: block.from + 1, to: block.from + 1 + node.nodeSize };
     const showsMore = block.node.childCount > 1 && elementOf(view, { from: leading.to }).offsetHeight > 0;
     if (showsMore) return isUpper(boxOf(view, leading)) ? beside(block, "top") : beside(leading, "bottom");

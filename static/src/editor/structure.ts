@@ -25,8 +25,11 @@ export const isBlock = (node: Node) => node.isBlock && !isList(node) && !isPart(
 /** The first line of a list item, a toggle or another container stands for all of it. */
 export const hasLeadingLine = (node: Node) => isBlock(node) && Boolean(node.firstChild?.isTextblock);
 
+export const lastOf = <T>(some: T[]) => some[some.length - 1];
+
 export function nodeFrom(doc: Node, from: number): Block {
-  const node = doc.nodeAt(from)!;
+  const node = doc.nodeAt(from);
+  if (!node) throw new RangeError(`No node starts at ${from}`);
   return { node, from, to: from + node.nodeSize };
 }
 

@@ -12,7 +12,7 @@ import {
   type TableRect,
 } from "@tiptap/pm/tables";
 import { DIVIDER, type Entry } from "../lib/menu";
-import { plainText } from "./structure";
+import { nodeFrom, plainText } from "./structure";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
@@ -38,7 +38,7 @@ function headerRows({ map, table }: TableRect): number {
 }
 
 function putCaret(tr: Transaction, tableStart: number, row: number, column: number): void {
-  const map = TableMap.get(tr.doc.nodeAt(tableStart - 1)!);
+  const map = TableMap.get(tr.doc.resolve(tableStart).parent);
   tr.setSelection(Selection.near(tr.doc.resolve(tableStart + map.map[row * map.width + column] + 1)));
 }
 
@@ -49,7 +49,7 @@ const sortRows =
     const { table, tableStart, map, top, left } = rect;
     const skipped = headerRows(rect);
     const body = table.children.slice(skipped);
-    const cellIn = (index: number) => table.nodeAt(map.map[(skipped + index) * map.width + left])!;
+    const cellIn = (index: number) => nodeFrom(table, map.map[(skipped + index) * map.width + left]).node;
     const spanned = (row: Node) => row.children.reduce((sum, cell) => sum + cell.attrs.colspan, 0);
     const isMerged = (row: Node, index: number) =>
       spanned(row) < map.width || cellIn(index).attrs.colspan > 1;

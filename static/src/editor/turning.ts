@@ -12,6 +12,7 @@ import {
   isTable,
   itemFor,
   joinLists,
+  lastOf,
   nodeFrom,
   plainText,
   runsOf,
@@ -57,19 +58,19 @@ function unlist(tr: Transaction, line: number): number {
   const { from, to } = rewrap(tr, isolate(tr, item), 2, []);
   joinLists(tr, to);
   const { anchor } = item.node.attrs;
-  if (anchor && tr.doc.nodeAt(from)!.attrs.anchor === null) tr.setNodeAttribute(from, "anchor", anchor);
+  if (anchor && tr.doc.nodeAt(from)?.attrs.anchor === null) tr.setNodeAttribute(from, "anchor", anchor);
   return from;
 }
 
 function retype(tr: Transaction, from: number, type: NodeType, attrs?: Attrs): void {
-  const node = tr.doc.nodeAt(from)!;
+  const { node } = nodeFrom(tr.doc, from);
   const wanted = type.create({ ...node.attrs, ...attrs }).attrs;
   if (!node.hasMarkup(type, wanted)) tr.setNodeMarkup(from, type, wanted);
 }
 
 /** Makes a line an item of that kind of list. What is nested under it stays there. */
 export function enlist(tr: Transaction, line: number, list: NodeType, attrs?: Attrs): void {
-  const itemType = list.contentMatch.defaultType!;
+  const itemType = list.contentMatch.edge(0).type;
   const block = itemFor(tr.doc, line);
   const wasItem = isItem(block.node);
   if (tr.doc.resolve(block.from).parent.type === list) {
@@ -84,7 +85,7 @@ export function enlist(tr: Transaction, line: number, list: NodeType, attrs?: At
 
 /** Makes a paragraph of each line of a code block. Returns where the lines start. */
 function uncode(tr: Transaction, from: number): number[] {
-  const node = tr.doc.nodeAt(from)!;
+  const { node } = nodeFrom(tr.doc, from);
   if (!node.type.spec.code) return [from];
   const { paragraph } = node.type.schema.nodes;
   const ends = [...node.textContent.matchAll(/\n/g)].map(({ index }) => from + 1 + index);
@@ -148,7 +149,7 @@ function wrappersToDrop({ selection }: Transaction, whole: boolean): Block[] {
   return chosenBlocks(selection).filter(({ node, to }) => {
     if (!isWrapper(node.type)) return false;
     if (whole) return isPlain(node.firstChild);
-    return node.children.every(isPlain) && selection.to >= to - node.lastChild!.nodeSize;
+    return node.children.every(isPlain) && selection.to >= to - node.child(node.childCount - 1).nodeSize;
   });
 }
 
@@ -178,7 +179,7 @@ export function turnInto(tr: Transaction, type: NodeType, attrs?: Attrs, whole =
   else intoLines(tr, type, attrs, whole || byBlocks);
   if (!byBlocks || type.spec.code || !lines.length) return;
   const mapping = tr.mapping.slice(first);
-  const [from, last] = [lines[0], lines.at(-1)!].map((line) => mapping.map(line + 1));
+  const [from, last] = [lines[0], lastOf(lines)].map((line) => mapping.map(line + 1));
   const end = caretIn(tr.doc, { from: last, to: last + 1 })?.to ?? last;
   tr.setSelection(TextSelection.between(tr.doc.resolve(from === last ? end : from), tr.doc.resolve(end)));
 }
