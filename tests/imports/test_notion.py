@@ -129,3 +129,33 @@ def test_an_html_export_keeps_its_blocks_icon_cover_and_properties(owner):
         node("imageBlock", src=page.cover, caption="Dot", width=240),
         p(node("pageMention", pageId=plan.pk, pageTitle="Plan")),
     )
+
+
+def test_an_html_export_keeps_people_dates_formulas_columns_and_links_to_blocks(owner):
+    people = "".join(
+        f'<span class="user"><span class="icon text-icon user-icon"><span class="user-icon-inner">{name[0]}'
+        f"</span></span>{name}</span>"
+        for name in ("Red Fox", "Grey Owl")
+    )
+    header = (
+        f'<table class="properties"><tr class="property-row"><th>Who</th><td>{people}</td></tr>'
+        '<tr class="property-row"><th>Created time</th><td><time>@March 4, 2019 3:05 PM</time></td></tr></table>'
+    )
+    linked, idle = (f"{digit * 8}-{digit * 4}-{digit * 4}-{digit * 4}-{digit * 12}" for digit in "12")
+    body = (
+        f'<h2 id="{linked}">Aims</h2><p id="{idle}">{people}</p><div class="column-list"><div class="column">'
+        '<p><span class="notion-text-equation-token"><annotation>a\\,b</annotation></span></p></div>'
+        '<div class="column"><p><mark class="highlight-teal">Go</mark></p></div></div>'
+    )
+    back = f'<p><a href="../{quote(HOME)}.html#{linked}">Aims</a></p>'
+    imported(owner, {f"{HOME}.html": html_page("Home", body, header), f"{HOME}/{PLAN}.html": html_page("Plan", back)})
+    page, plan = tree(owner).values()
+
+    assert (page.properties["Who"], page.created_at.isoformat()[:16]) == (["Red Fox", "Grey Owl"], "2019-03-04T15:05")
+    assert addresses(plan) == [f"{page.address}#{'1' * 32}"]
+    columns = p(node("mathInline", expression="a\\,b")), p(text("Go", node("textColor", color="green")))
+    assert page.content == doc(
+        node("heading", "Aims", level=2, anchor="1" * 32),
+        p("Red Fox, Grey Owl"),
+        node("columnList", *(node("columnItem", each) for each in columns)),
+    )

@@ -92,7 +92,7 @@ def test_nothing_private_shows_by_any_way(owner, handbook, editable):
 
 
 def test_a_site_under_a_restricted_page_has_its_subpages(owner, handbook):
-    restrict(f"/page/{handbook['top']}", owner.user)
+    restrict(f"/page/{handbook['top']}", owner)
 
     assert found(owner.share(handbook["tools"], includeSubpages=True), "git") == ["Git"]
 
@@ -105,7 +105,7 @@ def test_a_picture_is_served_only_while_a_published_text_shows_it(owner, anonymo
     write(owner, handbook["git"], f"%%\n![]({url})\n%%")
     assert anonymous.get(public).status_code == 404
     write(owner, handbook["git"], f"![]({url})")
-    restrict(f"/page/{handbook['tools']}", owner.user)
+    restrict(f"/page/{handbook['tools']}", owner)
     assert anonymous.get(public).status_code == 404
 
 
@@ -180,11 +180,11 @@ def test_a_visitors_edit_merges_with_a_change_to_a_private_note(owner, anonymous
 
 def test_a_restore_never_widens_a_site(owner, anonymous, handbook, token):
     file = backup(owner)
-    ok(restore(owner, file))
+    restore(owner, file)
     assert found(token, "git") == ["Git"]
 
     ok(owner.delete(f"/api/pages/{handbook['git']}"))
-    ok(restore(owner, file))
+    restore(owner, file)
     assert anonymous.get(f"/share/{token}").status_code == 404
 
 

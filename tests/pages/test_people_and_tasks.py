@@ -100,13 +100,13 @@ def test_a_task_that_was_reworded_or_is_out_of_reach_is_not_ticked(owner, teamma
     ok(owner.patch(f"/api/pages/{page}", {"content": doc(tasks([at(teammate), " Cancel"]))}))
     assert "reworded" in tick(teammate, task).text
     (task,) = mine(teammate)
-    restrict(f"/page/{page}", owner.user)
+    restrict(f"/page/{page}", owner)
     assert (mine(teammate), tick(teammate, task).status_code) == ([], 404)
 
 
 def test_tasks_follow_their_owner_to_another_account(owner, outsider):
     owner.page(content=doc(tasks([at(owner), " Book"])))
 
-    ok(restore(outsider, backup(owner)))
+    restore(outsider, backup(owner))
 
     assert [task["text"] for task in mine(outsider)] == ["@Owner Book"]

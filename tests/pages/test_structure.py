@@ -33,7 +33,7 @@ def test_an_embed_shows_its_section_as_it_is_now_to_those_who_can_open_it(owner,
     ok(owner.patch(f"/api/pages/{guide}", {"title": SECRET, "content": doc(SECRET)}))
     assert "no longer in the page" in text_of(teammate, host)
     whole = embedding(owner, guide)
-    restrict(f"/page/{guide}", owner.user)
+    restrict(f"/page/{guide}", owner)
     assert SECRET in text_of(owner, whole)
     assert SECRET not in text_of(teammate, whole)
     assert teammate.get(part).status_code == 404
@@ -57,11 +57,11 @@ def test_in_a_copy_embeds_and_links_to_sections_lead_to_the_copy(owner, outsider
     markdown = "![Guide](/page/{0}#summer)\n\n[See](/page/{0}#winter)\n"
     owner.page("Host", guide, content=from_markdown(markdown.format(guide)))
     if way == "duplicate":
-        ok(owner.post(f"/api/pages/{guide}/duplicate", {"includeChildren": True}))
+        ok(owner.post(f"/api/pages/{guide}/duplicate", {"includeSubpages": True}))
     elif way == "zip":
         imported(outsider, owner.get(f"/api/pages/{guide}/export/zip").getvalue())
     else:
-        ok(restore(outsider, backup(owner)))
+        restore(outsider, backup(owner))
 
     copy = Page.objects.exclude(parent=guide).get(title="Host")
     assert to_markdown(copy.content) == markdown.format(copy.parent_id)

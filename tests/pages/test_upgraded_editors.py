@@ -41,6 +41,6 @@ def test_a_scripts_last_update_is_kept(owner, page, old_tab):
 def test_a_tab_that_had_not_yet_started_is_asked_to_reload(owner, page):
     url, screen = f"/api/pages/{page}/sync", f"http://testserver/page/{page}"
 
-    assert "Reload" in owner.post(url, {}, referer=screen).json()["error"]
+    assert "Reload" in owner.post(url, {}, referer=screen).text
     assert owner.post(url, {"schema": "01HZX000"}).status_code == 409
     ok(owner.post(url, {"schema": schema.VERSION}, referer=screen))

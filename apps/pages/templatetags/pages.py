@@ -30,7 +30,7 @@ register.filter(known_tags)
 @register.inclusion_tag("pages/my_tasks.html", takes_context=True)
 def my_tasks(context: dict[str, Any]) -> dict[str, Any]:
     tasks = open_tasks(context["request"].user)
-    return {"tasks": tasks[:TASKS_SHOWN], "more": tasks[TASKS_SHOWN:]}
+    return {"user": context["request"].user, "tasks": tasks[:TASKS_SHOWN], "more": tasks[TASKS_SHOWN:]}
 
 
 @register.filter
