@@ -8,7 +8,8 @@ pytestmark = pytest.mark.front_end
 
 SELECT = """({ editor }, [first, last]) => editor.state.doc.descendants((node, at) => {
     if (!node.text?.includes(first)) return;
-    editor.commands.setTextSelection({ from: at + node.text.indexOf(first), to: at + node.text.indexOf(last) });
+    const [from, to] = [first, last].map((words) => at + node.text.indexOf(words));
+    editor.commands.setTextSelection({ from, to });
     editor.view.focus();
 })"""
 

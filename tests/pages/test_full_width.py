@@ -11,14 +11,13 @@ def widths(person):
     return {page.title: page.full_width for _, page in in_order(person)}
 
 
-def test_both_apis_set_it_and_other_changes_leave_it(owner, anonymous):
+def test_both_apis_set_it_and_other_changes_leave_it(owner):
     page = owner.page()
     url = f"/api/v1/pages/{page}"
     assert owner.read(page)["fullWidth"] is False
     assert ok(owner.key.patch(url, {"full_width": True}))["page"]["full_width"] is True
     assert ok(owner.key.patch(url, {"title": "Wide"}))["page"]["full_width"] is True
     assert ok(owner.get("/api/pages"))["pages"][0]["fullWidth"] is True
-    assert ok(anonymous.get(f"/api/public/{owner.share(page)}"))["page"]["fullWidth"] is True
     refused(owner.key.patch(url, {"full_width": "yes"}), 400)
     ok(owner.patch(f"/api/pages/{page}", {"fullWidth": False, "baseRevision": 1}))
     assert owner.read(page)["fullWidth"] is False

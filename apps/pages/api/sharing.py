@@ -33,7 +33,6 @@ class PublicPageSerializer(CamelCase):
     title = Text()
     icon = Text(allow_null=True)
     cover = Text(allow_null=True)
-    full_width = Flag()
     content = Object()
     revision = serializers.IntegerField()
     created_at = Timestamp()
