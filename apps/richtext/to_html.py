@@ -39,7 +39,7 @@ DIRECTED = frozenset(
 #: A table of contents lists the headings down to this level, and no more of them than this.
 DEEPEST_LISTED, MOST_LISTED = 3, 500
 
-_FIRST_LETTER = re.compile(r"(?:<[^>]*>|&#?\w+;|[\W\d_])*+(.)")
+_FIRST_LETTER = re.compile(r"(?:<pre>[^<]*+(?:<code[^>]*>[^<]*)?|<[^>]*>|&#?\w+;|[\W\d_])*+(.)")
 _FIRST_TAG = re.compile(r"<\w+")
 
 
@@ -246,6 +246,7 @@ def _embed(node: Node) -> str:
         source + (shown and tag("div", shown)),
         data_type="pageEmbed",
         data_page=text_attr(node, "pageId"),
+        data_section=text_attr(node, "section"),
     )
 
 

@@ -31,7 +31,9 @@ class Hit:
     def match_url(self) -> str:
         """Opens a text at the words that were found in it. What was sought by its name opens at the top."""
         in_text = self.type in ("page", "document") and "thread_id" not in self.thing.extra
-        return at_match(self.thing.url, self.context) if in_text and not self.title_says_all else self.thing.url
+        return (
+            at_match(self.thing.url, self.context) if in_text and not self.title_says_all else self.thing.url
+        )
 
 
 @dataclass

@@ -6,6 +6,7 @@ import "./home/bar";
 import "./home/marks";
 import "./home/sidebar";
 import "./pages/tags";
+import "./pages/tasks";
 import "./pages/transfer";
 import "./projects/start";
 import "./lists/things";

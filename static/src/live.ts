@@ -2,6 +2,7 @@
  * Follows the server's events. A browser allows six connections to a host, so a tab uses one stream for
  * everything, and gives it up while it is hidden.
  */
+import { all } from "./lib/dom";
 import { refresh } from "./lib/screen";
 import { toast } from "./lib/toast";
 import { openPageId, workspaceId } from "./pages/model";
@@ -14,6 +15,9 @@ const listId = document.querySelector<HTMLElement>('#in-lists[data-kind="list"]'
 const thing = document.getElementById("comments")?.dataset.thing;
 const showsFiles = document.getElementById("files-data") !== null;
 
+const embeddedOnScreen = () => all('[data-type="pageEmbed"][data-page]').map(({ dataset }) => dataset.page!);
+const embedded = new Set(embeddedOnScreen());
+
 let source: EventSource | undefined;
 let warning: HTMLElement | undefined;
 let redraw = 0;
@@ -25,7 +29,8 @@ const redrawSoon = () => (redraw ||= setTimeout(() => ((redraw = 0), refresh()),
 
 function receive({ data }: MessageEvent): void {
   const event = JSON.parse(data);
-  if (event.revision) document.dispatchEvent(new CustomEvent("page-revised", { detail: event.revision }));
+  const isEmbedded = event.type === "update" && event.pageId !== openPageId;
+  if (event.revision && !isEmbedded) document.dispatchEvent(new CustomEvent("page-revised", { detail: event.revision }));
   // A screen that cancels this sees to the redraw itself.
   if (!document.dispatchEvent(new CustomEvent("live", { detail: event, cancelable: true }))) return;
   if (event.type === "connected") {
@@ -50,7 +55,7 @@ async function warnIfGone(): Promise<void> {
 
 function connect(): void {
   if (document.hidden) return;
-  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&thing=${thing ?? ""}&files=${showsFiles}`);
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&thing=${thing ?? ""}&files=${showsFiles}&embedded=${[...embedded]}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();
@@ -60,6 +65,13 @@ function connect(): void {
 }
 
 const reconnect = () => (disconnect(), connect());
+function followEmbedded(ids: string[]): void {
+  if (ids.every((id) => embedded.has(id))) return;
+  for (const id of ids) embedded.add(id);
+  reconnect();
+}
+document.addEventListener("embedded", ({ detail }: CustomEventInit) => followEmbedded([detail]));
+document.addEventListener("refreshed", () => followEmbedded(embeddedOnScreen()));
 document.addEventListener("visibilitychange", reconnect);
 addEventListener("online", reconnect);
 addEventListener("pagehide", disconnect);

@@ -1,5 +1,6 @@
 /** Loaded on a shared page that its visitors may edit. They save whole texts, which the server merges. */
 import { createEditor } from "./editor";
+import { textPaste } from "./editor/paste";
 import { patchTo } from "./editor/patch";
 import { Saver } from "./editor/saver";
 import { toEditor, toStored } from "./editor/stored";
@@ -13,7 +14,7 @@ import type { Stored } from "./pages/drafts";
 const POLL_MS = 5000; // Visitors get no stream: anyone could hold any number of them open.
 
 const { url, ...stored } = embedded<Stored & { url: string }>("page-data");
-const editor = createEditor(one("#editor")!, stored.content, [UndoRedo]);
+const editor = createEditor(one("#editor")!, stored.content, [UndoRedo, textPaste(`${url}/paste`)]);
 let warning: HTMLElement | undefined;
 
 function announceTitle(): void {

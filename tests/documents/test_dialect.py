@@ -21,13 +21,17 @@ def compiled(project, format):
 
 
 def test_a_preview_shows_notes_formulas_and_embedded_sections(owner, project, book):
-    screen = owner.get(f"/project/{project.id}/document/{book[0]}").text
-    html = screen.partition('id="preview"')[2].partition('id="backlinks"')[0]
+    html = ok(owner.get(f"/api/documents/{book[0]}/preview"))["html"]
 
     assert f'title="Private note">{SECRET}</span>' in html
     assert '<span data-type="mathInline"><code>a*b</code></span>' in html
     assert f'/document/{book[1]}?version=1#text-winter-care"' in html
-    assert [word in html for word in ("Water.", "First note.", "Rest.", "^k7f2a1")] == [True, True, False, False]
+    assert [word in html for word in ("Water.", "First note.", "Rest.", "^k7f2a1")] == [
+        True,
+        True,
+        False,
+        False,
+    ]
 
 
 def test_each_chapter_keeps_its_footnote_and_no_private_note_is_compiled(project, book):
@@ -56,7 +60,11 @@ def test_a_text_that_is_nested_too_deeply_still_keeps_its_notes_private(project)
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("One %%two three%% four ^k7f2a1", 2), ("One[^1] $a + b + c$\n\n[^1]: two", 3), ("> [!tip]- ==One==", 1)],
+    [
+        ("One %%two three%% four ^k7f2a1", 2),
+        ("One[^1] $a + b + c$\n\n[^1]: two", 3),
+        ("> [!tip]- ==One==", 1),
+    ],
 )
 def test_signs_and_private_notes_are_no_words(text, words):
     assert count_words(text) == words

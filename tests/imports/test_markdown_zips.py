@@ -128,7 +128,8 @@ def test_embeds_become_pictures_files_and_pages_and_unlinked_files_are_kept(owne
 
 def test_sections_block_ids_and_sizes_of_a_vault(owner):
     guide = "Water weekly. ^k7f2a1\n\n## Winter care\n\nLess.\n\n## Summer\n\nMore."
-    note = "[[Guide#^k7f2a1]] [[#Here]]\n\nSee\n![[Guide#Summer]]\n\nA line\n![[dot.png|320]]\n\n![boat|200](dot.png)"
+    note = "[[Guide#^k7f2a1]] [[#Here]]\n\nSee\n![[Guide#Summer]]\n\n"
+    note += "A line\n![[dot.png|320]]\n\n![boat|200](dot.png)"
     imported(owner, {"A.md": note, "Guide.md": guide, "dot.png": PNG, ".obsidian/app.json": "{}"})
     page, target = tree(owner)["Vault/A"], tree(owner)["Vault/Guide"]
     picture = addresses(page)[-1]
@@ -149,7 +150,10 @@ def test_a_note_keeps_the_date_on_which_it_was_made(owner):
     imported(owner, {f"{name}.md": f"---\ncreated: {date}\n---\nText" for name, date in dates.items()})
     made = {page.title: page.created_at for page in tree(owner).values()}
 
-    assert (made["Old"].isoformat(), made["Exact"].isoformat()[:16]) == ("2019-03-04T00:00:00+00:00", "2019-03-04T08:30")
+    assert (made["Old"].isoformat(), made["Exact"].isoformat()[:16]) == (
+        "2019-03-04T00:00:00+00:00",
+        "2019-03-04T08:30",
+    )
     assert made["Odd"].year == made["Ahead"].year == made["Vault"].year
 
 

@@ -139,7 +139,8 @@ def test_an_html_export_keeps_people_dates_formulas_columns_and_links_to_blocks(
     )
     header = (
         f'<table class="properties"><tr class="property-row"><th>Who</th><td>{people}</td></tr>'
-        '<tr class="property-row"><th>Created time</th><td><time>@March 4, 2019 3:05 PM</time></td></tr></table>'
+        '<tr class="property-row"><th>Created time</th>'
+        "<td><time>@March 4, 2019 3:05 PM</time></td></tr></table>"
     )
     linked, idle = (f"{digit * 8}-{digit * 4}-{digit * 4}-{digit * 4}-{digit * 12}" for digit in "12")
     body = (
@@ -148,10 +149,16 @@ def test_an_html_export_keeps_people_dates_formulas_columns_and_links_to_blocks(
         '<div class="column"><p><mark class="highlight-teal">Go</mark></p></div></div>'
     )
     back = f'<p><a href="../{quote(HOME)}.html#{linked}">Aims</a></p>'
-    imported(owner, {f"{HOME}.html": html_page("Home", body, header), f"{HOME}/{PLAN}.html": html_page("Plan", back)})
+    imported(
+        owner,
+        {f"{HOME}.html": html_page("Home", body, header), f"{HOME}/{PLAN}.html": html_page("Plan", back)},
+    )
     page, plan = tree(owner).values()
 
-    assert (page.properties["Who"], page.created_at.isoformat()[:16]) == (["Red Fox", "Grey Owl"], "2019-03-04T15:05")
+    assert (page.properties["Who"], page.created_at.isoformat()[:16]) == (
+        ["Red Fox", "Grey Owl"],
+        "2019-03-04T15:05",
+    )
     assert addresses(plan) == [f"{page.address}#{'1' * 32}"]
     columns = p(node("mathInline", expression="a\\,b")), p(text("Go", node("textColor", color="green")))
     assert page.content == doc(

@@ -77,7 +77,10 @@ def test_nothing_private_shows_by_any_way(owner, handbook, editable):
     top, secret = handbook["top"], doc(f"{SECRET} pay")
     private = owner.page(SECRET, top, content=secret, private=True)
     hidden = [private, owner.page(SECRET, private, content=secret), owner.page(SECRET, content=secret)]
-    hidden += [owner.page(SECRET, top, content=secret, isTemplate=True), owner.page(SECRET, top, content=secret)]
+    hidden += [
+        owner.page(SECRET, top, content=secret, isTemplate=True),
+        owner.page(SECRET, top, content=secret),
+    ]
     ok(owner.delete(f"/api/pages/{hidden[-1]}"))
     notes = f"%%{SECRET} pay[^1]%%\n\n## A %%{SECRET}%%\n\n[TOC]\n\n%%\n{SECRET}\n%%\n\n[^1]: {SECRET}\n\n"
     notes += "".join(f"[{SECRET}](/page/{each})\n\n![{SECRET}](/page/{each})\n\n" for each in hidden)

@@ -30,7 +30,9 @@ def tick(person, task, checked=True):
 
 
 def notices(person):
-    return [(each["title"], each["message"]) for each in ok(person.get("/api/notifications"))["notifications"]]
+    return [
+        (each["title"], each["message"]) for each in ok(person.get("/api/notifications"))["notifications"]
+    ]
 
 
 def editing(person, page):
@@ -64,8 +66,12 @@ def test_my_tasks_are_the_open_ones_with_my_name_by_their_dates(owner, teammate)
         return node("dateMention", date=date)
 
     lines = [[at(teammate), " Book"], [at(owner), " Pay"], ["Call ", at(teammate), " ", by("2027-03-04")]]
-    owner.page("Monday", content=doc(tasks(*lines), tasks([at(teammate), " Done"], checked=True), p(at(teammate))))
-    owner.page("Friday", content=doc(node("toggle", "More", tasks([by("2027-01-02"), " ", at(teammate), " Ship"]))))
+    owner.page(
+        "Monday", content=doc(tasks(*lines), tasks([at(teammate), " Done"], checked=True), p(at(teammate)))
+    )
+    owner.page(
+        "Friday", content=doc(node("toggle", "More", tasks([by("2027-01-02"), " ", at(teammate), " Ship"])))
+    )
     owner.page(content=doc(tasks([at(teammate)])), isTemplate=True)
     ok(owner.delete(f"/api/pages/{owner.page(content=doc(tasks([at(teammate)])))}"))
 
@@ -86,7 +92,12 @@ def test_ticking_changes_that_task_alone_also_for_an_open_editor(owner, teammate
 
     assert ok(tick(teammate, second))["task"]["checked"]
     copy.sync()
-    assert [each[:5] for each in to_markdown(doc(*copy.document.blocks())).splitlines()] == ["Typed", "", "- [ ]", "- [x]"]
+    assert [each[:5] for each in to_markdown(doc(*copy.document.blocks())).splitlines()] == [
+        "Typed",
+        "",
+        "- [ ]",
+        "- [x]",
+    ]
     assert len(mine(teammate)) == 1
     ok(tick(teammate, second, checked=False))
     assert len(mine(teammate)) == 2

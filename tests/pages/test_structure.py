@@ -13,7 +13,9 @@ from tests.support.people import SECRET, ok
 
 @pytest.fixture
 def guide(owner):
-    return owner.page("Guide", content=from_markdown("## Summer\n\nWater.[^1]\n\n## Winter\n\nRest.\n\n[^1]: Daily."))
+    return owner.page(
+        "Guide", content=from_markdown("## Summer\n\nWater.[^1]\n\n## Winter\n\nRest.\n\n[^1]: Daily.")
+    )
 
 
 def embedding(person, page, section=None, parent=None):

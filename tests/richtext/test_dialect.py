@@ -54,7 +54,8 @@ BOTH_WAYS = [
     ('<div align="center">\n\nA\n\n</div>', [node("paragraph", "A", textAlign="center")]),
     ('<span style="color: red">A</span>', [p(text("A", node("textColor", color="red")))]),
     (
-        '<span data-type="personMention" data-id="01B">@Ada</span> <time datetime="2026-03-04">2026-03-04</time>',
+        '<span data-type="personMention" data-id="01B">@Ada</span> '
+        '<time datetime="2026-03-04">2026-03-04</time>',
         [p(node("personMention", userId="01B", name="Ada"), " ", node("dateMention", date="2026-03-04"))],
     ),
     (
@@ -98,7 +99,15 @@ def test_read(markdown, blocks):
 @pytest.mark.parametrize(
     "words",
     [
-        *("$5-$10-$20", "US$5 or CA$7", "5$/7$", "$HOME/$USER", "a == b == c", "a==b and c==d", "a ==> b <== c"),
+        *(
+            "$5-$10-$20",
+            "US$5 or CA$7",
+            "5$/7$",
+            "$HOME/$USER",
+            "a == b == c",
+            "a==b and c==d",
+            "a ==> b <== c",
+        ),
         *("100%% sure", "%% never closed", "x ^2", "10 ^100", "^[a-z]+", "[^abc]", "~5 to 6~", "^alone"),
     ],
 )
@@ -125,7 +134,9 @@ def test_an_edit_in_markdown_leaves_other_plain_addresses_plain():
     assert edited == doc("https://example.org/a", "Old and new")
 
 
-@pytest.mark.parametrize("line", ["2*3*4 m", r"\\server\docs\_old", "cp __init__.py out/", "C:\\temp\\\nnext"])
+@pytest.mark.parametrize(
+    "line", ["2*3*4 m", r"\\server\docs\_old", "cp __init__.py out/", "C:\\temp\\\nnext"]
+)
 def test_a_guess_loses_no_character(line):
     assert to_text(from_markdown(f"**Note** {line}", breaks=True, guessed=True)) == f"Note {line}"
 

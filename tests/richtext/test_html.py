@@ -54,7 +54,12 @@ def test_footnotes_are_numbered_as_they_are_met_and_follow_the_text():
 def test_each_block_takes_the_direction_of_its_first_letter():
     page = html("1. **שלום** world\n\nHello שלום")
 
-    assert re.findall(r'<(\w+) dir="(\w+)"', page) == [("ol", "rtl"), ("li", "rtl"), ("p", "rtl"), ("p", "ltr")]
+    assert re.findall(r'<(\w+) dir="(\w+)"', page) == [
+        ("ol", "rtl"),
+        ("li", "rtl"),
+        ("p", "rtl"),
+        ("p", "ltr"),
+    ]
     assert "dir=" not in html("Hello")
 
 

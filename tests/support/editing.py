@@ -77,6 +77,12 @@ def choose(tab: Page, *labels: str) -> None:
         tab.get_by_role("menuitem", name=label, exact=True).click()
 
 
+def pick(tab: Page, typed: str, label: str) -> None:
+    """From the list that typing opens."""
+    tab.keyboard.type(typed)
+    tab.get_by_role("option", name=label).first.click()
+
+
 def grip_of(tab: Page, words: str) -> Locator:
     editor_in(tab).get_by_text(words, exact=True).last.hover()
     grip = tab.get_by_label("Drag to move")

@@ -161,7 +161,7 @@ def _opened(given):
     if given["type"] == "privateBlock":
         opened["type"] = "blockquote"
     marks = [mark for mark in given.get("marks", []) if mark["type"] != "privateNote"]
-    if marks or "marks" in given and given["type"] == "image":
+    if marks or ("marks" in given and given["type"] == "image"):
         opened["marks"] = marks or [node("bold")]
     return opened | ({"content": _public(given["content"])} if "content" in given else {})
 

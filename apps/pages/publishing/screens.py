@@ -49,7 +49,6 @@ def page_screen(request: HttpRequest, site: Site, page: Page) -> HttpResponse:
             "revision": page.revision,
             "title": page.title,
             "content": public_content(site, page, editable=True),
-            "pageUrl": f"{site.link.path}/",
         }
     return render(request, "pages/share.html", context)
 

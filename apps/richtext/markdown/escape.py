@@ -14,7 +14,7 @@ _SPECIAL = re.compile(
 )
 # No link definitions are written, so brackets are text unless what follows them makes a link.
 _HARMLESS_BRACKETS = re.compile(r"(?:\[\[(?![_^])[^\[\]]*\]\]|\[(?!\^|TOC|toc)[^\[\]]*\])(?![(\[:])")
-_ENDS_IN_ID = re.compile(rf"(?<![^ \t])\^(?=(?:\\?[\w-]){{3,100}}$)")
+_ENDS_IN_ID = re.compile(r"(?<![^ \t])\^(?=(?:\\?[\w-]){3,100}$)")
 _BLOCK_START = re.compile(r"#{1,6}(?=\s|$)|>|[-+](?=\s|$)|[:| \t]*[-=][-=:| \t]*$|\$\$|\[[ xX]\]|\[!")
 _NUMBERED = re.compile(r"[0-9]{1,9}(?=[.)](?:\s|$))")
 _IN_LINK_TARGET = re.compile(rf"[\\<>\"\t{_BREAKS}]|{_ENTITY_LIKE}")
@@ -45,10 +45,8 @@ def escape_text(
         found = match[0]
         if found in _NAMED or found in _BREAKS:
             return _reference(found)
-        if (
-            match.start() in harmless
-            or found[0] not in live
-            and _is_idle(match, idle, starts_line=starts_line)
+        if match.start() in harmless or (
+            found[0] not in live and _is_idle(match, idle, starts_line=starts_line)
         ):
             return found
         return "\\" + "\\".join(found)

@@ -37,10 +37,8 @@ class Joiner:
 
     def _free(self, label: str, address: str | None, own: set[str]) -> str:
         name, number = label, 1
-        while (
-            name in self.taken
-            and (address is None or self.taken[name] != address)
-            or (name != label and name in own)
+        while (name in self.taken and (address is None or self.taken[name] != address)) or (
+            name != label and name in own
         ):
             name = f"{label}-{(number := number + 1)}"
         self.taken[name] = address

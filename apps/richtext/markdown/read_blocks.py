@@ -197,7 +197,7 @@ def _container(token: Token) -> Node:
 
 
 def _cells(row: Iterator[Token]) -> tuple[list[list[Token]], int]:
-    """The tokens of each cell, but for those that the parser added to a short row; and where the last ends."""
+    """The tokens of each cell, less those that the parser adds to a short row; and where the last ends."""
     cells: list[list[Token]] = []
     spans = [(-1, -1)]
     for token in row:

@@ -2,9 +2,12 @@
 import type { Command, Editor } from "@tiptap/core";
 import { TextSelection } from "@tiptap/pm/state";
 import { DIVIDER, type Entry } from "../lib/menu";
+import { copyLinkToBlock } from "./anchors";
 import { duplicate, move, remove } from "./arranging";
 import { caretIn, hasBlocksSelected } from "./block-selection";
 import { turnIntoItems } from "./blocks";
+import { alignmentItems } from "./looks";
+import { addColumn, columnsAround, stackColumns } from "./nodes/layout";
 import { type Block, chosenBlocks, isItem, isTable } from "./structure";
 import { tableItems } from "./tables";
 
@@ -24,9 +27,25 @@ export function blockMenu(editor: Editor, show: ShowMenu): Entry[] {
     if (caret) editor.view.dispatch(editor.state.tr.setSelection(caret));
     show(tableItems(editor));
   };
+  const isAlignable = blocks.some(({ node }) => "textAlign" in node.attrs);
+  const isNameable = blocks.length === 1 && (isItem(blocks[0].node) || "anchor" in blocks[0].node.attrs);
+  const copyLink = () => copyLinkToBlock(editor, chosenBlocks(editor.state.selection)[0]);
+  const columnsAt = () => columnsAround(editor.state.selection);
+  const onColumns = (change: (at: number) => Command) => () => {
+    const at = columnsAt();
+    if (at !== undefined) run(change(at))();
+  };
   return [
     hasText && { label: "Turn into…", icon: "repeat-2", run: () => show(turnIntoItems(editor, true)) },
     isOneTable && { label: "Table…", icon: "table", run: openTableMenu },
+    isAlignable && { label: "Align…", icon: "text-align-center", run: () => show(alignmentItems(editor)) },
+    columnsAt() !== undefined && { label: "Add a column", icon: "columns-3", run: onColumns(addColumn) },
+    columnsAt() !== undefined && {
+      label: "Remove the columns, keep the text",
+      icon: "rows-3",
+      run: onColumns(stackColumns),
+    },
+    isNameable && { label: "Copy link", icon: "link", run: copyLink },
     { label: "Duplicate", icon: "copy", run: run(duplicate) },
     { label: "Move up", icon: "arrow-up", run: run(move(-1)) },
     { label: "Move down", icon: "arrow-down", run: run(move(1)) },

@@ -2,12 +2,12 @@ import { type AnyExtension, Editor, Extension, getSchema, type JSONContent } fro
 import { type Item, matching } from "../lib/menu";
 import { survey } from "../reading";
 import { aids } from "./aids";
+import { Anchors } from "./anchors";
 import { indent, move, outdent } from "./arranging";
 import { BlockSelecting } from "./block-selection";
 import { insertItems } from "./blocks";
 import { addHandle, openBlockMenu } from "./handle";
 import { aroundSelection, editLink } from "./links";
-import { MarkdownPaste } from "./paste";
 import { HtmlPaste } from "./paste-html";
 import { addPhoneBar } from "./phone-bar";
 import { schemaExtensions } from "./schema";
@@ -38,9 +38,9 @@ const Shortcuts = Extension.create({
 });
 
 /** Puts an editor in place of the server's HTML inside `frame`. A shared document brings its own content. */
-export function createEditor(frame: HTMLElement, content: JSONContent | null, more: AnyExtension[] = [], insertable: Item[] = []): Editor {
-  const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable], query), { allowSpaces: true });
-  const extensions = [...schemaExtensions, Shortcuts, Typing, BlockSelecting, MarkdownPaste, HtmlPaste, slashMenu, ...aids, ...more];
+export function createEditor(frame: HTMLElement, content: JSONContent | null, more: AnyExtension[] = [], insertable: (editor: Editor) => Item[] = () => []): Editor {
+  const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable(editor)], query), { allowSpaces: true });
+  const extensions = [...schemaExtensions, Shortcuts, Typing, BlockSelecting, Anchors, HtmlPaste, slashMenu, ...aids, ...more];
   const placeholder = frame.firstElementChild!;
   const editor = new Editor({
     element: frame,

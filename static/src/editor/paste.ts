@@ -1,57 +1,135 @@
-/** Pasted Markdown becomes formatted text. Ctrl-Shift-V pastes it as it is. */
-import { Extension } from "@tiptap/core";
-import { Plugin } from "@tiptap/pm/state";
-import { Marked } from "marked";
-import { all, h } from "../lib/dom";
+/**
+ * Plain text is pasted as it is. If it is Markdown, or an address that can be more than a link, it is then
+ * replaced by what it stands for, with a way back. Ctrl-Shift-V only pastes.
+ */
+import { type Editor, Extension, type JSONContent } from "@tiptap/core";
+import { Slice } from "@tiptap/pm/model";
+import { Plugin, TextSelection, type Transaction } from "@tiptap/pm/state";
+import { api } from "../lib/api";
+import { toast } from "../lib/toast";
+import { videoPlayer } from "../lib/videos";
+import { toEditor } from "./stored";
+import type { Span } from "./structure";
+import { dispatchAlone } from "./undoing";
 
-const LOOKS_LIKE_MARKDOWN = /^(#{1,6} |\s*[-*+] |\s*\d+[.)] |> |```|~~~|\|.*\|)|\*\*\S|~~\S|\[[^\]\n]+\]\(\S|`[^`\n]+`/m;
+/** What the pasted text stands for, and what to say of it. */
+export interface Meaning {
+  blocks: JSONContent[];
+  message?: string;
+  wayBack?: string;
+}
+export type Reader = (text: string, editor: Editor) => Promise<Meaning | undefined> | undefined;
 
-// Tags in the text stay text: the editor would drop those that it does not know.
-const marked = new Marked({ renderer: { html: ({ text, block }) => h(block ? "p" : "span", {}, text).outerHTML } });
+/** Each is rare in text that is not Markdown. One numbered line, or a pair of stars, is not. */
+const SIGNS_OF_MARKDOWN = [
+  /^#{1,6} \S|^\s*(```|~~~|\$\$|%%)|^\s*[-*+] \[[ xX]\] |^> \S|^\|? *:?-+:? *\| *:?-+/m,
+  /^\s*([-*+]|\d+[.)]) .*\n+\s*([-*+]|\d+[.)]) /m,
+  /(?<!\w)(\*\*|~~|==|%%)\S(.*?\S)?\1(?!\w)|`[^`\n]+`|\[[^\]\n]*\]\(\S+.*\)|\[\[[^\]\n]+\]\]|\[\^\w+\]:/,
+  /(?<![\w$])\$[^\s$]*[\\^_][^$\n]*\$(?!\w)/,
+];
 
-function toHtml(markdown: string): string {
-  const { body } = new DOMParser().parseFromString(marked.parse(markdown, { async: false }), "text/html");
-  for (const box of all<HTMLInputElement>("li input[type=checkbox]", body)) {
-    const list = box.closest("ul, ol")!;
-    if (list.matches("ul") && [...list.children].every((item) => item.matches("[data-type]") || item.querySelector("input"))) {
-      list.setAttribute("data-type", "taskList");
-      Object.assign(box.closest("li")!.dataset, { type: "taskItem", checked: String(box.checked) });
-      if (box.nextSibling instanceof Text) box.nextSibling.data = box.nextSibling.data.trimStart();
-      box.remove();
-    } else box.replaceWith(box.checked ? "[x]" : "[ ]");
+const readMarkdown =
+  (url: string): Reader =>
+  (markdown) => {
+    if (!SIGNS_OF_MARKDOWN.some((sign) => sign.test(markdown))) return undefined;
+    return api("POST", url, { markdown }).then(({ content }) => ({
+      blocks: content.content,
+      message: "Pasted as Markdown",
+      wayBack: "Keep as plain text",
+    }));
+  };
+
+const readVideo: Reader = (text, { state }) => {
+  const src = text.trim();
+  if (state.selection.$from.parent.content.size || /\s/.test(src) || !videoPlayer(src)) return undefined;
+  const blocks = [{ type: "videoEmbed", attrs: { src } }, { type: "paragraph" }];
+  return Promise.resolve({ blocks, message: "Pasted as a video", wayBack: "Keep as a link" });
+};
+
+/** Follows what lies before the caret, from `from` on. Gives a function that tells where it is, if unchanged. */
+function follow(editor: Editor, from: number): () => Span | undefined {
+  let span = { from, to: editor.state.selection.to };
+  const size = span.to - from;
+  const textIn = (each: Span) => editor.state.doc.textBetween(each.from, each.to, "\n", "\ufffc");
+  const text = textIn(span);
+  function map({ transaction }: { transaction: Transaction }): void {
+    const start = transaction.mapping.map(span.from, 1);
+    span = { from: start, to: start + size };
   }
-  for (const code of all("pre > code", body)) code.textContent = code.textContent!.replace(/\n$/, "");
-  for (const code of all("pre > code.language-mermaid", body)) {
-    code.parentElement!.replaceWith(h("div", { "data-type": "mermaidBlock", "data-attr-code": JSON.stringify(code.textContent) }));
-  }
-  for (const element of all("p, li, li *, p *", body).filter((element) => !element.closest("pre"))) {
-    for (const text of [...element.childNodes].filter((child) => child instanceof Text)) {
-      text.data = (element.matches("li") && !text.nextSibling?.textContent?.trim() ? text.data.trimEnd() : text.data).replaceAll("\n", " ");
-    }
-  }
-  // A closed slice keeps a heading or list from dissolving into the line that it is pasted on.
-  const whole = body.firstElementChild?.matches("p") ? "" : ' data-pm-slice="0 0 []"';
-  return `<div${whole}>${body.innerHTML}</div>`;
+  editor.on("transaction", map);
+  return () => {
+    editor.off("transaction", map);
+    const { selection, doc } = editor.state;
+    // Someone else's change replaces the whole document, through which only the caret keeps its place.
+    const places = [span, { from: selection.to - size, to: selection.to }];
+    return places.find((each) => each.from >= 0 && each.to <= doc.content.size && textIn(each) === text);
+  };
 }
 
-export const MarkdownPaste = Extension.create({
-  name: "markdownPaste",
-  priority: 1000,
-  addProseMirrorPlugins() {
-    let plain = false;
-    return [
-      new Plugin({
-        props: {
-          handleKeyDown: (_, event) => void (plain = event.shiftKey && event.key !== "Insert"),
-          handlePaste(view, { clipboardData: data }) {
-            const text = data?.getData("text/plain") ?? "";
-            const fromCodeEditor = data?.getData("vscode-editor-data").includes('"markdown"');
-            const isRich = data?.getData("text/html") && !fromCodeEditor;
-            if (plain || isRich || view.state.selection.$from.parent.type.spec.code || !LOOKS_LIKE_MARKDOWN.test(text)) return false;
-            return view.pasteHTML(toHtml(text));
-          },
-        },
-      }),
-    ];
-  },
-});
+function replace(editor: Editor, span: Span, blocks: JSONContent[]): void {
+  const { tr, schema } = editor.state;
+  const { content } = toEditor(schema, { type: "doc", content: blocks });
+  const [opensLine, endsInLine] = [content.firstChild, content.lastChild].map(
+    (each) => each?.type.name === "paragraph",
+  );
+  const secret = schema.marks.privateNote.isInSet(tr.doc.nodeAt(span.from)?.marks ?? []);
+  const hasCaret = tr.selection.empty && tr.selection.to === span.to;
+  const after = tr.doc.content.size - span.to;
+  const slice = new Slice(content, Number(opensLine), Number(endsInLine));
+  if (hasCaret) tr.setSelection(TextSelection.create(tr.doc, span.from, span.to)).replaceSelection(slice);
+  else tr.replaceRange(span.from, span.to, slice);
+  if (secret) tr.addMark(span.from, tr.doc.content.size - after, secret);
+  dispatchAlone(editor.view, tr);
+}
+
+async function convert(editor: Editor, from: number, reading: Promise<Meaning | undefined>): Promise<void> {
+  const placeOfText = follow(editor, from);
+  const meaning = await reading.catch(() => undefined); // Offline, the text stays as it was pasted.
+  const span = placeOfText();
+  if (!meaning || !span) return;
+  replace(editor, span, meaning.blocks);
+  if (!meaning.message || !meaning.wayBack) return;
+  const offer = toast(meaning.message, { [meaning.wayBack]: () => editor.chain().focus().undo().run() });
+  // Once more has been written, the step to undo is another.
+  function withdraw({ transaction }: { transaction: Transaction }): void {
+    if (!transaction.docChanged || transaction.getMeta("y-sync$")) return;
+    editor.off("transaction", withdraw);
+    offer.remove();
+  }
+  editor.on("transaction", withdraw);
+}
+
+/** `url` is where the server reads Markdown for this page. */
+export const textPaste = (url: string, ...more: Reader[]) =>
+  Extension.create({
+    name: "textPaste",
+    priority: 1000,
+    addProseMirrorPlugins() {
+      const { editor } = this;
+      const readers = [...more, readVideo, readMarkdown(url)];
+      let isPlain = false;
+      const handlePaste = (view: Editor["view"], { clipboardData: data }: ClipboardEvent, slice: Slice) => {
+        const text = data?.getData("text/plain") ?? "";
+        const fromCodeEditor = data?.getData("vscode-editor-data").includes('"markdown"');
+        const isAddress = /^https?:\S+$/.test(text.trim());
+        const isRich =
+          data?.getData("text/html") && !fromCodeEditor && !(isAddress && slice.size <= text.length + 2);
+        const { selection } = view.state;
+        if (isPlain || isRich || !(selection instanceof TextSelection) || editor.isActive("code"))
+          return false;
+        if (selection.$from.parent.type.spec.code || (isAddress && !selection.empty)) return false;
+        const reading = readers.reduce<ReturnType<Reader>>(
+          (found, read) => found ?? read(text, editor),
+          undefined,
+        );
+        if (!reading) return false;
+        view.pasteText(text);
+        void convert(editor, selection.from, reading);
+        return true;
+      };
+      const handleKeyDown = (_: unknown, event: KeyboardEvent) => {
+        isPlain = event.shiftKey && event.key !== "Insert";
+      };
+      return [new Plugin({ props: { handleKeyDown, handlePaste } })];
+    },
+  });

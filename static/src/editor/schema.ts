@@ -1,5 +1,4 @@
 import { type AnyExtension, Node } from "@tiptap/core";
-import { Highlight } from "@tiptap/extension-highlight";
 import { Image } from "@tiptap/extension-image";
 import { TaskItem, TaskList } from "@tiptap/extension-list";
 import { TableKit } from "@tiptap/extension-table";
@@ -8,6 +7,11 @@ import { StarterKit } from "@tiptap/starter-kit";
 import { HighlightedCode } from "./code";
 import { Callout, Toggle } from "./nodes/containers";
 import { MathBlock, MermaidBlock } from "./nodes/drawn";
+import { PageEmbed, TableOfContents, VideoEmbed } from "./nodes/embeds";
+import { Footnote, FootnoteRef } from "./nodes/footnotes";
+import { DateMention, MathInline, PersonMention } from "./nodes/inline";
+import { ColumnItem, ColumnList, PrivateBlock } from "./nodes/layout";
+import { BlockAttributes, ColoredHighlight, PrivateNote, Subscript, Superscript, TextColor } from "./nodes/marks";
 import { FileBlock, ImageBlock } from "./nodes/media";
 import { ItemMention, PageMention } from "./nodes/mention";
 import { Preservation } from "./stored";
@@ -42,7 +46,11 @@ const InlineImage = Image.extend({
 export const schemaExtensions: AnyExtension[] = [
   Stock,
   Divider,
-  Highlight,
+  ColoredHighlight,
+  Subscript,
+  Superscript,
+  PrivateNote,
+  TextColor,
   HighlightedCode,
   Image.configure({ allowBase64: true }),
   InlineImage,
@@ -60,6 +68,8 @@ export const schemaExtensions: AnyExtension[] = [
   ItemMention,
   MathBlock,
   MermaidBlock,
+  ...[PrivateBlock, ColumnList, ColumnItem, Footnote, FootnoteRef, MathInline, DateMention, PersonMention, VideoEmbed, PageEmbed, TableOfContents],
+  BlockAttributes,
   Focus.configure({ mode: "shallowest" }),
   Preservation,
 ];

@@ -6,6 +6,7 @@ import type { Entry } from "../lib/menu";
 import type { ShowMenu } from "./block-menu";
 import { turnIntoItems } from "./blocks";
 import { editLink } from "./links";
+import { colorItems, moreItems } from "./looks";
 import { tableItems } from "./tables";
 
 export interface Tool {
@@ -39,6 +40,7 @@ export const TEXT_TOOLS: Tool[] = [
   markTool("strike", { label: "Strikethrough", icon: "strikethrough" }),
   markTool("code", { label: "Code", icon: "code" }),
   markTool("highlight", { label: "Highlight", icon: "highlighter" }),
+  { label: "Colour", icon: "baseline", menu: colorItems, enabled: (editor) => !editor.isActive("codeBlock") },
   {
     label: "Link",
     icon: "link",
@@ -50,6 +52,12 @@ export const TEXT_TOOLS: Tool[] = [
     icon: "message-square-plus",
     run: () => document.dispatchEvent(new Event("comment-on-selection")),
     shown: () => Boolean(one("#comments")),
+  },
+  {
+    label: "More formatting",
+    icon: "ellipsis",
+    menu: moreItems,
+    enabled: (editor) => !editor.isActive("codeBlock"),
   },
 ];
 

@@ -22,7 +22,7 @@ import {
 } from "./structure";
 
 /** Containers that only change how their blocks look, so that one can take another's place, or go. */
-const WRAPPERS = ["blockquote", "callout", "toggle"];
+const WRAPPERS = ["blockquote", "callout", "toggle", "privateBlock"];
 const isWrapper = (type: NodeType) => WRAPPERS.includes(type.name);
 
 /** Takes `depth` levels from around a span's content, and puts `shells` there, the outermost first. */
@@ -106,9 +106,12 @@ function intoCode(tr: Transaction, type: NodeType): void {
   for (const { from, to } of runs.reverse()) {
     const nodes = tr.doc.slice(from, to).content.content;
     const text = nodes.map(plainText).join("\n");
-    tr.replaceWith(from, to, type.create(nodes[0].attrs, text ? type.schema.text(text) : null));
+    const code = type.create(nodes[0].attrs, text ? type.schema.text(text) : null);
+    // Code has no marks, so a private note in it can only stay private if all of it is.
+    const isPrivate = tr.doc.rangeHasMark(from, to, type.schema.marks.privateNote);
+    tr.replaceWith(from, to, isPrivate ? type.schema.nodes.privateBlock.create(null, code) : code);
     const offset = empty ? Math.min($from.parentOffset, text.length) : text.length;
-    tr.setSelection(TextSelection.create(tr.doc, from + 1 + offset));
+    tr.setSelection(TextSelection.create(tr.doc, from + 1 + Number(isPrivate) + offset));
   }
 }
 

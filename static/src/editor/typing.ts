@@ -3,7 +3,13 @@ import { type AnyExtension, Extension, flattenExtensions, InputRule, markInputRu
 import { isItem } from "./structure";
 import { enlist } from "./turning";
 
-const SIGNS = { bold: ["**", "__"], italic: ["*", "_"], strike: ["~~"], highlight: ["=="] };
+const SIGNS = {
+  bold: ["**", "__"],
+  italic: ["*", "_"],
+  strike: ["~~"],
+  highlight: ["=="],
+  privateNote: ["%%"],
+};
 
 /** As in Markdown, signs with a space on their inner side are only signs: `2 * 3 * 4`. */
 function between(signs: string): RegExp {

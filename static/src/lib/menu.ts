@@ -7,6 +7,8 @@ export interface Item {
   label: string;
   icon?: string;
   emoji?: string | null;
+  /** In place of an icon: a letter in a colour, or on one. */
+  swatch?: { tag: "span" | "mark"; color: string };
   hint?: string;
   /** Other words that it can be found by. */
   keywords?: string;
@@ -22,7 +24,7 @@ export type Entry = Item | typeof DIVIDER | false;
 const fromServer = (innerHTML: string, kind?: string) => Object.assign(h("span", { class: kind }), { innerHTML });
 
 export function itemContent(item: Item) {
-  const glyph = item.emoji || (item.icon && icon(item.icon));
+  const glyph = item.swatch ? h(item.swatch.tag, { "data-color": item.swatch.color }, "A") : item.emoji || (item.icon && icon(item.icon));
   return [
     glyph && h("span", { class: "glyph", "aria-hidden": "true" }, glyph),
     item.marked ? h("span", { class: "label" }, fromServer(item.marked.label), item.marked.context && fromServer(item.marked.context, "context")) : h("span", { class: "label" }, item.label),

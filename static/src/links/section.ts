@@ -8,6 +8,8 @@ import { attempt, copy, toast } from "../lib/toast";
 interface Link {
   id: string | null;
   allowEditing: boolean;
+  includeSubpages: boolean;
+  allowIndexing: boolean;
   expiresAt: string | null;
   hasPassword: boolean;
 }
@@ -16,6 +18,7 @@ interface Offer {
   summary: string;
   isBehindAnotherLink: boolean;
   canAllowEditing: boolean;
+  canBeSite: boolean;
   mayPublish: boolean;
   mayStop: boolean;
   makerIsShutOut: boolean;
@@ -31,7 +34,8 @@ const LIFETIMES = {
   "In a week": 168 * HOUR,
   "In 30 days": 720 * HOUR,
 };
-const BEHIND_ANOTHER = "A folder that this is in has a public link, so it is open to whoever has that link.";
+const BEHIND_ANOTHER =
+  "A folder or page that this is in has a public link, so it is open to whoever has that link.";
 const SHUT_OUT = "This link has stopped working, because whoever made it no longer has access.";
 
 /** It loads and redraws itself, and stays hidden where there is no link and none can be made. */
@@ -113,14 +117,47 @@ function ending(link: Link): string {
 }
 
 function termsOf(link: Link): Child {
-  const terms = [link.allowEditing && "Allows editing", link.hasPassword && "Has a password", ending(link)];
+  const terms = [
+    link.allowEditing && "Allows editing",
+    link.includeSubpages && "Includes subpages",
+    link.allowIndexing && !link.hasPassword && "Open to search engines",
+    link.hasPassword && "Has a password",
+    ending(link),
+  ];
   const words = terms.filter(Boolean).join(" · ");
   return words && h("p", { class: "muted" }, words);
 }
 
 function options(link: Link, offer: Offer, change: Change): HTMLElement {
   const editing = offer.canAllowEditing && editingField(link, change);
-  return h("div", { class: "link-options" }, editing, expiryField(link, change), passwordForm(link, change));
+  const site = offer.canBeSite && siteSwitches(link, change);
+  return h(
+    "div",
+    { class: "link-options" },
+    site,
+    editing,
+    expiryField(link, change),
+    passwordForm(link, change),
+  );
+}
+
+function siteSwitches(link: Link, change: Change): HTMLElement {
+  function option(name: "includeSubpages" | "allowIndexing", label: string, help: string): HTMLElement {
+    const box = h("input", { type: "checkbox", id: `link-${name}`, checked: link[name] });
+    box.onchange = () => change({ [name]: box.checked });
+    return h("label", {}, box, h("span", {}, label, h("small", {}, help)));
+  }
+  const subpages =
+    "As a site to read, with navigation and search. New subpages join it; private ones never do.";
+  const indexing = link.hasPassword
+    ? "They cannot while it has a password."
+    : "Otherwise they are asked not to.";
+  return h(
+    "div",
+    { class: "link-switches" },
+    option("includeSubpages", "Include subpages", subpages),
+    option("allowIndexing", "Let search engines list it", indexing),
+  );
 }
 
 function editingField(link: Link, change: Change): HTMLElement {

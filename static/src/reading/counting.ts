@@ -4,7 +4,9 @@ import { all } from "../lib/dom";
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}](?:['’.-](?=[\p{L}\p{N}]))?)+/gu;
 const LINES = "p, h1, h2, h3, h4, h5, h6";
-const NOT_WORDS = 'button, label, pre, textarea, [data-type="mathBlock"], [data-type="mermaidBlock"]';
+const NOT_WORDS = 'button, label, pre, textarea, [data-type$="Block"], [data-type="pageEmbed"]';
+/** As in a document's count, a formula is one word, and a footnote's number none. */
+const STAND_INS: Record<string, string> = { mathInline: "x", footnoteRef: "", privateNote: "" };
 
 const counts = new WeakMap<Node, number>();
 const observer = new MutationObserver(forget);
@@ -15,9 +17,14 @@ function forget(changes: MutationRecord[]): void {
   }
 }
 
+function shownBy(node: Node): string | null {
+  if (!(node instanceof HTMLElement)) return node.textContent;
+  return node.localName === "br" ? " " : (STAND_INS[node.dataset.type ?? ""] ?? node.textContent);
+}
+
 function wordsInLine(line: Element): number {
   if (line.closest(NOT_WORDS)) return 0;
-  const text = [...line.childNodes].map((child) => (child.nodeName === "BR" ? " " : child.textContent));
+  const text = [...line.childNodes].map(shownBy);
   return text.join("").match(WORD)?.length ?? 0;
 }
 

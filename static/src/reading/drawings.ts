@@ -3,13 +3,13 @@ import { h, randomId } from "../lib/dom";
 
 let mathStyles: Promise<unknown> | undefined;
 
-async function math(source: string): Promise<HTMLElement> {
+async function math(source: string, displayMode = true): Promise<HTMLElement> {
   mathStyles ??= new Promise((done) => {
     document.head.append(h("link", { rel: "stylesheet", href: document.documentElement.dataset.mathStyles, onload: done, onerror: done }));
   });
   const [{ default: katex }] = await Promise.all([import("katex"), mathStyles]);
-  const element = h("div");
-  katex.render(source, element, { displayMode: true, strict: "ignore", trust: false, maxSize: 40 });
+  const element = h(displayMode ? "div" : "span");
+  katex.render(source, element, { displayMode, strict: "ignore", trust: false, maxSize: 40 });
   return element;
 }
 
@@ -26,13 +26,14 @@ async function diagram(source: string): Promise<HTMLElement> {
   return h("img", { src, alt: source, width: Math.round(root.viewBox.baseVal.width) || null });
 }
 
-export const DRAWERS = { mathBlock: math, mermaidBlock: diagram };
+export const DRAWERS = { mathBlock: math, mathInline: (source: string) => math(source, false), mermaidBlock: diagram };
 
 /** Never fails: a source that cannot be drawn is shown with the reason. */
 export async function draw(kind: keyof typeof DRAWERS, source: string): Promise<HTMLElement> {
   try {
     return await DRAWERS[kind](source);
   } catch (error) {
+    if (kind === "mathInline") return h("code", { class: "problem", title: (error as Error).message }, source);
     return h("pre", {}, source, h("small", { class: "problem" }, (error as Error).message));
   }
 }

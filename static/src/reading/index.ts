@@ -1,15 +1,16 @@
 /** What makes a page good to read, with or without an editor: drawings, an outline, a word count, printing. */
 import { all, h, iconButton, one } from "../lib/dom";
 import { copy } from "../lib/toast";
+import { landInText, offerHeadingLinks } from "./anchors";
 import { showSought } from "./arriving";
 import { wordsIn } from "./counting";
-import { draw, DRAWERS } from "./drawings";
+import { enliven } from "./enlivening";
 import { unfold } from "./revealing";
 import "./zooming";
 
 const FEWEST_HEADINGS = 2;
 
-export const headings = () => all("#editor .prose :is(h1, h2, h3)").filter((heading) => heading.textContent!.trim());
+export const headings = () => all("#editor .prose :is(h1, h2, h3):not([data-type='pageEmbed'] *)").filter((heading) => heading.textContent!.trim());
 
 export function showHeading(heading: HTMLElement): void {
   unfold(heading);
@@ -32,14 +33,13 @@ async function colour(code: HTMLElement): Promise<void> {
 /** Resolves once the text's own nodes will no longer be replaced. */
 async function enhance(): Promise<void> {
   if (one("#page-data") && one("#page")) return; // An editor is about to take over.
-  for (const kind of Object.keys(DRAWERS) as (keyof typeof DRAWERS)[]) {
-    for (const source of all(`.prose [data-type="${kind}"] > pre`)) void draw(kind, source.textContent!).then((drawn) => source.replaceWith(drawn));
-  }
+  const drawn = enliven(document);
+  offerHeadingLinks();
   all('.prose:not(.diff) pre:not(.code-block > *, [data-type$="Block"] > *)').forEach(addCopier);
   for (const picture of all(".prose img:not(a[href] *)")) picture.tabIndex = 0;
-  for (const block of all(".rendered > :is(ul, ol, blockquote, table):not([dir])")) block.dir = "auto";
+  for (const table of all(".prose .tableWrapper")) if (table.scrollWidth > table.clientWidth) table.tabIndex = 0;
   for (const toggle of all<HTMLDetailsElement>(".diff details")) toggle.open = true;
-  await Promise.allSettled(all('.prose:not(.diff) pre > code[class^="language-"]').map(colour));
+  await Promise.allSettled([drawn, ...all('.prose:not(.diff) pre > code[class^="language-"]').map(colour)]);
 }
 
 const outline = h("nav", { class: "outline", "aria-label": "Outline" });
@@ -67,7 +67,8 @@ function present(): Promise<void> {
   return enhanced;
 }
 
-void present().then(showSought);
+landInText();
+void present().then(landInText).then(showSought); // Drawings move what is under them.
 document.addEventListener("refreshed", present);
 document.addEventListener("previewed", present);
 

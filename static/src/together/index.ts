@@ -18,9 +18,11 @@ const RETRY_MS = 1500;
 
 interface Setup extends Pick<Host, "refused"> {
   url: string;
+  /** Names the nodes that this editor knows, as the server that sent it does. */
+  schema: string;
   extensions: AnyExtension[];
   /** More entries for the slash menu. */
-  insertable: Item[];
+  insertable(editor: Editor): Item[];
   retitled(title: string): void;
 }
 
@@ -40,8 +42,8 @@ async function started(link: Link, url: string): Promise<void> {
   }
 }
 
-export async function editTogether({ url, extensions, insertable, refused, retitled }: Setup): Promise<{ editor: Editor; link: Link }> {
-  const link = new Link(url);
+export async function editTogether({ url, schema, extensions, insertable, refused, retitled }: Setup): Promise<{ editor: Editor; link: Link }> {
+  const link = new Link(url, schema);
   await started(link, url);
   const title = link.doc.getText("title");
   const shared = [Collaboration.configure({ document: link.doc, field: "content" }), link.people.carets()];

@@ -44,7 +44,7 @@ export class Link extends Autosave {
   private drops = 0;
   private heard = () => {};
 
-  constructor(private url: string) {
+  constructor(private url: string, private schema: string) {
     super();
     this.doc.on("update", (update: Uint8Array, origin: unknown) => {
       if (origin === this) return;
@@ -66,7 +66,7 @@ export class Link extends Autosave {
     for (const draft of allDrafts().filter(({ url }) => url === this.url)) {
       await sendDraft(draft).catch((error) => (error.worthRetrying ? Promise.reject(error) : undefined));
     }
-    this.take(await api("POST", `${this.url}/sync`, {}));
+    this.take(await api("POST", `${this.url}/sync`, { schema: this.schema }));
     this.report();
   }
 

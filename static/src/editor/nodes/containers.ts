@@ -1,5 +1,6 @@
 /** Blocks that hold other blocks: callouts and toggles. */
-import { Node } from "@tiptap/core";
+import { type Editor, Node } from "@tiptap/core";
+import type { Node as EditorNode } from "@tiptap/pm/model";
 import { h, icon } from "../../lib/dom";
 import { pickEmoji } from "../../lib/emoji";
 import { openMenu } from "../../lib/menu";
@@ -18,10 +19,10 @@ export const Callout = Node.create({
   group: "block",
   content: "block+",
   defining: true,
-  addAttributes: () => dataAttributes("emoji", "type"),
+  addAttributes: () => dataAttributes("emoji", "type", "folded"),
   parseHTML: () => [{ tag: 'div[data-type="callout"]' }],
   renderHTML: ({ HTMLAttributes }) => ["div", typed("callout", HTMLAttributes), 0],
-  addNodeView: () => ({ node, view, getPos }) => {
+  addNodeView: () => ({ node, view, getPos, editor }) => {
     const set = (attrs: object) => {
       view.dispatch(view.state.tr.setNodeMarkup(getPos()!, null, { ...node.attrs, ...attrs }));
       view.focus();
@@ -30,19 +31,24 @@ export const Callout = Node.create({
       openMenu(button, [
         ...CALLOUT_KINDS.map(({ label, ...attrs }) => ({ label, emoji: attrs.emoji, run: () => set(attrs) })),
         { label: "Another emoji…", icon: "smile", run: () => pickEmoji(button, (emoji) => set({ emoji })) },
+        { label: fold.hidden ? "Fold under its first line" : "Do not fold", icon: "list-collapse", run: () => set({ folded: fold.hidden || null }) },
       ]);
     const button = h("button", { class: "callout-emoji", contenteditable: "false", "aria-label": "Kind of callout", onclick });
     const contentDOM = h("div");
-    const dom = h("div", { "data-type": "callout" }, button, contentDOM);
+    const { button: fold, revealCaret, destroy } = folding(editor, getPos, () => node, node.attrs.folded !== true);
+    const dom = h("div", { "data-type": "callout" }, button, fold, contentDOM);
     const update = (next: typeof node) => {
       if (next.type !== node.type) return false;
       node = next;
       dom.dataset.kind = asText(node.attrs.type);
+      fold.hidden = typeof node.attrs.folded !== "boolean";
+      if (fold.hidden) fold.ariaExpanded = "true";
+      else revealCaret();
       button.replaceChildren(asText(node.attrs.emoji) || icon("info"));
       return true;
     };
     update(node);
-    return { dom, contentDOM, update, ...leaveAlone(contentDOM, button) };
+    return { dom, contentDOM, update, destroy, ...leaveAlone(contentDOM, button, fold) };
   },
 });
 
@@ -54,28 +60,34 @@ export const Toggle = Node.create({
   defining: true,
   parseHTML: () => [{ tag: 'div[data-type="toggle"]' }, { tag: "details" }],
   renderHTML: ({ HTMLAttributes }) => ["div", typed("toggle", HTMLAttributes), 0],
-  addNodeView: () => ({ node, view, getPos, editor }) => {
+  addNodeView: () => ({ node, getPos, editor }) => {
     const contentDOM = h("div");
-    const onclick = () => (button.ariaExpanded = String(button.ariaExpanded !== "true"));
-    const button: HTMLElement = h("button", { contenteditable: "false", "aria-label": "Show or hide", "aria-expanded": "false", onclick }, icon("chevron-right"));
-    const revealCaret = (current: typeof node) => {
-      const [start, { from }] = [getPos() ?? NaN, view.state.selection];
-      if (from > start + current.firstChild!.nodeSize && from < start + current.nodeSize) button.ariaExpanded = "true";
-    };
-    // In `update` too, because the browser cannot put its caret in something hidden.
-    const onSelection = () => revealCaret(node);
-    editor.on("selectionUpdate", onSelection);
+    const { button, revealCaret, destroy } = folding(editor, getPos, () => node, false);
     const update = (next: typeof node) => {
       if (next.type !== node.type) return false;
-      revealCaret((node = next));
+      node = next;
+      revealCaret();
       return true;
     };
-    const destroy = () => editor.off("selectionUpdate", onSelection);
     return { dom: h("div", { "data-type": "toggle" }, button, contentDOM), contentDOM, update, destroy, ...leaveAlone(contentDOM, button) };
   },
 });
 
-const leaveAlone = (content: HTMLElement, control: HTMLElement) => ({
-  stopEvent: ({ target }: Event) => control.contains(target as Element),
+/** The button that hides all but a container's first block. */
+function folding(editor: Editor, getPos: () => number | undefined, current: () => EditorNode, isOpen: boolean) {
+  const onclick = () => (button.ariaExpanded = String(button.ariaExpanded !== "true"));
+  const button: HTMLElement = h("button", { class: "disclosure", contenteditable: "false", "aria-label": "Show or hide", "aria-expanded": String(isOpen), onclick }, icon("chevron-right"));
+  // Its node view calls this in `update` too, because the browser cannot put its caret in something hidden.
+  const revealCaret = () => {
+    if (button.ariaExpanded === "true" || !button.isConnected) return;
+    const [start, { from }] = [getPos() ?? NaN, editor.view.state.selection];
+    if (from > start + current().firstChild!.nodeSize && from < start + current().nodeSize) button.ariaExpanded = "true";
+  };
+  editor.on("selectionUpdate", revealCaret);
+  return { button, revealCaret, destroy: () => editor.off("selectionUpdate", revealCaret) };
+}
+
+const leaveAlone = (content: HTMLElement, ...controls: HTMLElement[]) => ({
+  stopEvent: ({ target }: Event) => controls.some((control) => control.contains(target as Element)),
   ignoreMutation: ({ type, target }: { type: string; target: globalThis.Node }) => type !== "selection" && !content.contains(target),
 });

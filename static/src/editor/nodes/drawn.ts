@@ -1,9 +1,10 @@
 /** Blocks that are written as source and shown as a drawing: maths and diagrams. */
 import { Extension, InputRule, Node } from "@tiptap/core";
-import { NodeSelection, TextSelection } from "@tiptap/pm/state";
+import { TextSelection } from "@tiptap/pm/state";
 import { h } from "../../lib/dom";
 import { draw, type DRAWERS } from "../../reading/drawings";
 import { asText, dataAttributes, typed } from "./attributes";
+import { openSelected } from "./inline";
 
 const REDRAW_AFTER_MS = 200;
 
@@ -23,13 +24,7 @@ function drawnNode(name: keyof typeof DRAWERS, attribute: string, shortcut: RegE
         addInputRules: () => [new InputRule({ find: shortcut, handler: ({ range, chain }) => void chain().deleteRange(range).insertContent({ type: name }).run() })],
       }),
     ],
-    addKeyboardShortcuts: () => ({
-      Enter: ({ editor: { state, view } }) => {
-        if (!(state.selection instanceof NodeSelection) || state.selection.node.type.name !== name) return false;
-        (view.nodeDOM(state.selection.from) as HTMLElement).click();
-        return true;
-      },
-    }),
+    addKeyboardShortcuts: () => ({ Enter: ({ editor }) => openSelected(editor, name) }),
     addNodeView: () => ({ node, view, getPos }) => {
       const source = () => asText(node.attrs[attribute]);
       const leave = () => {

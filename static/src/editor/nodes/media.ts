@@ -1,5 +1,6 @@
 /** Pictures with captions, and files. */
 import { Node } from "@tiptap/core";
+import { type DOMOutputSpec, DOMSerializer } from "@tiptap/pm/model";
 import { h } from "../../lib/dom";
 import { askText } from "../../lib/dialog";
 import { openMenu } from "../../lib/menu";
@@ -50,6 +51,11 @@ export const ImageBlock = Node.create({
   },
 });
 
+function player({ filetype, url }: Record<string, unknown>): DOMOutputSpec[] {
+  const medium = asText(filetype).split("/")[0];
+  return ["audio", "video"].includes(medium) && safeUrl(url) ? [[medium, { src: url, controls: "", preload: "metadata" }]] : [];
+}
+
 export const FileBlock = Node.create({
   name: "fileBlock",
   group: "block",
@@ -63,5 +69,10 @@ export const FileBlock = Node.create({
     typed("fileBlock", HTMLAttributes),
     ["a", { href: safeUrl(attrs.url) || null, target: "_blank", rel: "noopener noreferrer" }, asText(attrs.filename) || "File"],
     ["small", {}, attrs.filesize > 0 ? fileSize(Number(attrs.filesize)) : ""],
+    ...player(attrs),
   ],
+  addNodeView: () => ({ node }) => ({
+    dom: DOMSerializer.renderSpec(document, node.type.spec.toDOM!(node)).dom as HTMLElement,
+    stopEvent: ({ target }) => target instanceof HTMLMediaElement,
+  }),
 });
