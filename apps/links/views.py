@@ -27,8 +27,8 @@ def entrance(request: HttpRequest, token: str, part: str | None = None) -> HttpR
         context = {"problem": error.message if request.method == "POST" else None}
         response = render(request, "links/locked.html", context, status=error.status)
         return _with_headers(response, error.headers)
-    response = visit.kind.visitor_screen(request, visit)
-    return response if visit.link.is_indexed and "q" not in request.GET else _with_headers(response, {})
+    screen = visit.kind.visitor_screen(request, visit)
+    return screen if visit.link.is_indexed and "q" not in request.GET else _with_headers(screen, {})
 
 
 @require_safe

@@ -29,7 +29,8 @@ _titles = Prepared(lambda user_id, ids: pages_of(user_id).filter(pk__in=ids).val
 
 
 def _item(page: Page) -> Item:
-    headings, links = [], set()
+    headings: list[str] = []
+    links: set[str] = set()
     for node in walk(page.content):
         if node["type"] == "heading":
             headings.append(to_text(node))

@@ -91,7 +91,7 @@ def section(document: Node, fragment: str) -> list[Node] | None:
     name = name_in(fragment)
     block = next((block for block, names in targets(document) if name in names), None)
     if block is None or block["type"] != "heading":
-        return block and [block]
+        return [block] if block else None
     parent = next(each for each in (document, *blocks(document)) if any(c is block for c in children(each)))
     start = next(at for at, child in enumerate(children(parent)) if child is block)
     shown = [block]

@@ -291,7 +291,9 @@ def _footnotes() -> str:
     cited, items = len(rendering.numbers), []
     for key, html in written:
         number = rendering.numbers.setdefault(key, len(rendering.numbers) + 1)
-        back = tag("a", "↩", href=f"#{_note_id('back', number)}", aria_label="Back to the text")
+        back = tag(
+            "a", "↑", class_="back", href=f"#{_note_id('back', number)}", aria_label="Back to the text"
+        )
         html = tag("div", html) + (back if number <= cited else "")
         items.append((number, tag("li", tag("div", html), id=_note_id("note", number), value=number)))
     return tag("ol", "".join(html for _, html in sorted(items)), class_="footnotes") if items else ""

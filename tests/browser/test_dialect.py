@@ -95,7 +95,7 @@ def test_links_to_headings_and_blocks_outlast_rewording(writer, tab):
 
     select(tab, "Winter care!")
     tab.keyboard.type(" And frost")
-    select(tab, "Water weekly.")
+    editor.get_by_text("Water weekly.").click()
     tab.keyboard.press("Control+/")
     choose(tab, "Copy link")
     expect(tab.locator(".toast")).to_have_text("Copied")
@@ -134,7 +134,8 @@ def test_an_embed_follows_its_source_while_the_page_is_edited(writer, tab):
 
 def test_every_new_node_survives_being_opened_and_edited(writer, tab):
     text = (
-        'A[^1] $x$ %%b%% <mark data-color="blue">c</mark> <time datetime="2026-03-04">2026-03-04</time> ^abc\n\n'
+        'A[^1] $x$ %%b%% <mark data-color="blue">c</mark> '
+        '<time datetime="2026-03-04">2026-03-04</time> ^abc\n\n'
         "> [!tip]- Folded\n> Hidden\n\n%%\n\nPrivate\n\n%%\n\n[TOC]\n\n[^1]: Note\n\n"
         '[a.mp3](/a.mp3 "Attachment, 1 bytes, type audio/mpeg")\n\nEnd'
     )

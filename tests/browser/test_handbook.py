@@ -43,7 +43,7 @@ def test_a_handbook_is_built_published_read_and_searched(new_context, writer, ta
     writer.edit(top)
     expect(tab.locator("#subpages a")).to_have_text(["Leave"])
     pick(tab, "See [[Tools", "New subpage “Tools”")
-    expect(tab.locator(".sidebar").get_by_role("link", name="Tools")).to_be_attached()
+    expect(tab.locator(".ProseMirror a.mention")).to_have_text("Tools")
     pick(tab, "/page", "Page")
     expect(tab.locator("#crumbs")).to_contain_text("Untitled")
     tab.go_back()

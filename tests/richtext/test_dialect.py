@@ -26,6 +26,10 @@ def ref(label):
     return node("footnoteRef", label=label)
 
 
+def header(*cells):
+    return node("tableRow", *(node("tableHeader", cell) for cell in cells))
+
+
 def linked(address):
     return text(address, link(address))
 
@@ -84,6 +88,7 @@ def test_read_and_written(markdown, blocks):
         ("%%\nOne\n%%\nSeen", [node("privateBlock", "One"), p("Seen")]),
         ("%% One\n\n- two\n%%\n\nSeen", [node("privateBlock", " One", bullets("two")), p("Seen")]),
         ("%%\n`%%`\n\n%%", [node("privateBlock", p(text("%%", "code")))]),
+        ("|a|b|\n|-|-|\n^the-table", [node("table", header("a", "b"), anchor="the-table")]),
         ("![boat|200](p.png)", [node("imageBlock", src="p.png", alt="boat", width=200)]),
         ("a ![|20x10](p.png)", [p("a ", node("image", src="p.png", width=20))]),
         ("(https://example.org/ferry_(boat)).", [p("(", linked("https://example.org/ferry_(boat)"), ").")]),

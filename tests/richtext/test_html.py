@@ -48,7 +48,7 @@ def test_links_within_the_text_and_its_contents_lead_to_ids_that_exist():
 def test_footnotes_are_numbered_as_they_are_met_and_follow_the_text():
     page = html("[^z]: Last\n\n[^a]: First\n\nOne[^a] two[^z] three[^a]")
 
-    assert Rendered(page).text == "One1 two2 three1First↩Last↩"
+    assert Rendered(page).text == "One1 two2 three1First↑Last↑"
 
 
 def test_each_block_takes_the_direction_of_its_first_letter():

@@ -2,6 +2,7 @@ import copy
 import json
 import re
 from itertools import groupby, pairwise
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -153,6 +154,14 @@ def test_any_text_reads_as_a_valid_document_that_writing_does_not_change(markdow
 
     assert_fits_schema(document)
     assert from_markdown(to_markdown(document)) == document
+
+
+@given(strategies.markdown_texts | strategies.paragraph_documents.map(to_markdown))
+def test_the_quick_way_to_read_plain_blocks_gives_what_the_general_way_does(markdown):
+    with mock.patch("apps.richtext.markdown.read_inline.plain_content", return_value=None):
+        general = from_markdown(markdown)
+
+    assert from_markdown(markdown) == general
 
 
 def test_the_commonmark_examples_keep_their_visible_text_and_are_stable():

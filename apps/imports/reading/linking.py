@@ -42,14 +42,18 @@ class Linker:
     def __init__(self, finder: Finder, item: Item, attach: Callable[[Source], Attachment | None]) -> None:
         self.finder, self.item, self.attach = finder, item, attach
         self.resolved = 0
+        self.found: dict[str, Target | None] = {}
         self.broken: dict[str, None] = {}
 
     def rewrite(self, node: Node) -> list[Node]:
         kind = node["type"]
+        if kind == "text":
+            link = next((mark for mark in marks(node) if mark["type"] == "link"), None)
+            return self._link(node, link) if link else [node]
         if "anchor" in attrs(node) and not self.finder.is_needed(attrs(node)["anchor"], self.item):
             del node["attrs"]["anchor"]
             node = make(kind, children(node), **attrs(node))
-        if kind == "codeBlock" or (kind == "text" and "marks" not in node):
+        if kind == "codeBlock":
             return [node]
         if wikilink := wikilink_in(node):
             return [in_place_of(node, self._wikilink(node, wikilink))]
@@ -58,9 +62,7 @@ class Linker:
         elif children(node):
             node["content"] = [new for child in children(node) for new in self.rewrite(child)]
         link = next((mark for mark in marks(node) if mark["type"] == "link"), None)
-        if link and kind in ("text", "image") and node["type"] == kind:
-            return self._link(node, link)
-        return [node]
+        return self._link(node, link) if link and node["type"] == kind == "image" else [node]
 
     def url(self, address: str) -> str:
         """The address as it will be once imported."""
@@ -85,8 +87,13 @@ class Linker:
         return lines
 
     def _find(self, address: str) -> Target | None:
-        target = self.finder.address(address, self.item)
-        if not target and is_local(address) and not (self.item.facts and address.startswith("/")):
+        if address not in self.found:
+            self.found[address] = self.finder.address(address, self.item)
+        if (
+            not (target := self.found[address])
+            and is_local(address)
+            and not (self.item.facts and address.startswith("/"))
+        ):
             self.broken[address.replace("%20", " ")] = None
         return target
 
@@ -94,7 +101,7 @@ class Linker:
         if isinstance(target, Source):
             url = file.url if (file := self.attach(target)) else ""
         elif isinstance(target, Item):
-            name = fragment if self.item.facts else self.finder.place(fragment, target)
+            name = fragment if self.item.facts or not fragment else self.finder.place(fragment, target)
             url = f"/page/{target.id}" + (name and f"#{name}")
         else:
             url = f"/list/{target.id}" if target else ""

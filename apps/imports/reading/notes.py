@@ -72,7 +72,7 @@ class Note:
 def read_note(
     source: Source, facts: dict[str, Any] | None, columns: dict[str, str], title: str | None = None
 ) -> Note:
-    """`facts` are the manifest's, `columns` those of its database, and `title` what an earlier reading found."""
+    """`facts` are the manifest's, `columns` its database's, and `title` what an earlier reading found."""
     raw = source.read(settings.MAX_MARKDOWN_BYTES)
     text, encoding, guessed = decode_text(raw)
     stem, extension = posixpath.splitext(posixpath.basename(source.path))

@@ -136,7 +136,7 @@ def _inside(element: Element) -> str:
                     lists[0].name, lists[0].attributes, [item for each in lists for item in each.children]
                 )
             ]
-        for before, each in pairwise([None, *run]):
+        for before, each in pairwise(["", *run]):
             follows_person = all(isinstance(one, Element) and one.has(".user") for one in (before, each))
             parts += [", " * follows_person, html.escape(each) if isinstance(each, str) else _plain(each)]
     return "".join(parts)
@@ -168,7 +168,8 @@ def _special(element: Element) -> str | None:
     if element.has(".table_of_contents"):
         return '<div data-type="tableOfContents"></div>'
     if element.has(".column-list") or element.has(".column"):
-        return f'<div data-type="{"columnItem" if element.has(".column") else "columnList"}">{_inside(element)}</div>'
+        kind = "columnItem" if element.has(".column") else "columnList"
+        return f'<div data-type="{kind}">{_inside(element)}</div>'
     if element.has(".checkbox"):
         return "Yes" if element.has(".checkbox-on") else "No"
     if element.has(".selected-value"):

@@ -1,4 +1,4 @@
-"""A page's text as a link's visitors get it: without private notes, and naming nothing that they cannot open."""
+"""A page's text for a link's visitors: without private notes, and naming nothing that they cannot open."""
 
 from collections.abc import Callable
 

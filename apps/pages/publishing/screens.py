@@ -91,7 +91,7 @@ def _around(site: Site, page: Page | None) -> dict[str, Any]:
 
 
 def _navigation(site: Site, parent_id: str, line: list[str]) -> Iterator[tuple[str, Entry | None, str, bool]]:
-    """For the template: "page" with its address and whether it has subpages, or the "start" or "end" of a level."""
+    """A "page" with its address and whether it has subpages, or the "start" or the "end" of a level."""
     level = site.children_of(parent_id)
     at = next((at for at, entry in enumerate(level) if entry.id in line), 0)
     for entry in level[max(at - NEIGHBOURS, 0) : at + NEIGHBOURS]:

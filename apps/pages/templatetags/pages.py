@@ -36,7 +36,7 @@ def my_tasks(context: dict[str, Any]) -> dict[str, Any]:
 @register.filter
 def without_name(task: Task, user: User) -> str:
     """Its words without the reader's own name and the date, which is shown beside it."""
-    left_out = [{"userId": user.pk}, {"date": task.due}]
+    left_out: list[dict[str, Any]] = [{"userId": user.pk}, {"date": task.due}]
     words = [
         node
         for node in children(task.line)

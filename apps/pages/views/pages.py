@@ -14,7 +14,7 @@ from apps.core.trees import open_rows
 from apps.home.sections import Section
 from apps.pages.access import access_page, ancestors, role_on, visible_pages
 from apps.pages.embeds import as_read_by
-from apps.pages.mentions import mentioned_things, with_names
+from apps.pages.mentions import mentioned_page_ids, mentioned_things, with_names
 from apps.pages.models import Page
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import children_of, more_of_section
@@ -22,7 +22,6 @@ from apps.richtext.document import text_attr
 from apps.richtext.markdown.tidy_inline import make
 from apps.richtext.shared import schema
 from apps.richtext.to_html import to_html
-from apps.things.kinds import Thing
 from apps.workspaces.context import workspace_around, workspace_on_screen
 
 MOST_SUBPAGES = 200
@@ -56,7 +55,7 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "page_role": role,
         "may_edit": may_edit,
         "editable": editable,
-        "subpages": _subpages(actor, page, mentioned),
+        "subpages": _subpages(actor, page),
     }
     # A redraw leaves an open editor alone, so it needs no text.
     if not request.headers.get("X-Has-Editor"):
@@ -65,9 +64,11 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     return render(request, "pages/page.html", context)
 
 
-def _subpages(actor: User, page: Page, mentioned: dict[str, Thing]) -> list[tuple[Page, str]]:
+def _subpages(actor: User, page: Page) -> list[tuple[Page, str]]:
     """Those that its text does not name already."""
-    return [(each, each.address) for each in _children(actor.pk, page.pk) if each.address not in mentioned]
+    children = _children(actor.pk, page.pk)
+    named = mentioned_page_ids(page.content) if children else set()
+    return [(each, each.address) for each in children if each.pk not in named]
 
 
 @screen

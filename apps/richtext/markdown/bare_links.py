@@ -13,8 +13,10 @@ def with_bare_links(node: Node) -> Node:
     """Changes the tidy node that it is given."""
     content = node.get("content")
     if content and node["type"] in ("paragraph", "heading"):
-        if any(_is_plain(child) for child in content if "://" in child.get("text", "")):
-            node["content"] = [part for child in content for part in _linked(child)]
+        for each in content:
+            if "://" in each.get("text", "") and _is_plain(each):
+                node["content"] = [part for child in content for part in _linked(child)]
+                break
     elif content and node["type"] != "codeBlock":
         for child in content:
             with_bare_links(child)

@@ -72,7 +72,7 @@ class Builder:
         return False
 
     def set_private(self, is_private: bool) -> None:
-        """A note may end deeper or shallower than it began. Then its frame lasts longer, or is opened again."""
+        """A note may end deeper or shallower than it began. Then its frame lasts longer, or opens again."""
         self.is_private = is_private
         self._before_block()
 
@@ -117,6 +117,15 @@ class Builder:
         if text:
             self.add_inline({"type": "text", "text": text})
 
+    def add_whole_text(self, content: list[Node], address_length: int) -> None:
+        """All the content of a text block, while no mark is open."""
+        if self.block is None:
+            self.start_block({"type": "paragraph"})
+        assert self.block is not None
+        self.block["content"] = content
+        self._spend(address_length)
+        self.end_block()
+
     def add_space(self) -> None:
         """A space that is dropped at the edge of a line and beside another."""
         if not self.at_space:
@@ -136,7 +145,7 @@ class Builder:
         if self.marks:
             node["marks"] = self._applied()
         if node["type"] == "image":
-            self._spend(node)
+            self._spend(_length_of(node))
         self.block["content"].append(node)
         self.space_due, self.at_space = None, False
 
@@ -153,11 +162,15 @@ class Builder:
 
     def _applied(self) -> list[Node]:
         if "link" in self.marks:
-            self._spend(self.marks["link"][-1])
+            self._spend(_length_of(self.marks["link"][-1]))
         return [opened[-1] for opened in self.marks.values()]
 
-    def _spend(self, node: Node) -> None:
+    def _spend(self, length: int) -> None:
         """Markdown can name an address once and use it everywhere, but JSON repeats it on every node."""
-        self.link_budget -= sum(len(value) for value in attrs(node).values() if isinstance(value, str))
+        self.link_budget -= length
         if self.link_budget < 0:
             raise InvalidDocument("Long link addresses are repeated too many times.")
+
+
+def _length_of(node: Node) -> int:
+    return sum(len(value) for value in attrs(node).values() if isinstance(value, str))

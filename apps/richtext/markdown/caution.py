@@ -1,4 +1,4 @@
-"""For text that is only guessed to be Markdown: what is more likely a sum, a name or a path stays as typed."""
+"""In text that is only guessed to be Markdown, a likely sum, name or path stays as it was typed."""
 
 import re
 from collections.abc import Iterator

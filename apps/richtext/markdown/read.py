@@ -1,6 +1,8 @@
 """Reads Markdown as a document that fits the editor's schema."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from apps.richtext.document import InvalidDocument, Node
@@ -59,8 +61,9 @@ def new_builder(size: int, max_depth: int = 2 * MAX_LEVELS) -> Builder:
 def _build(read: Callable[[Builder], None], size: int, max_depth: int) -> Node:
     max_depth = min(max_depth, 2 * MAX_LEVELS)  # Deeper than this, tidying would flatten the tree.
     try:
-        read(builder := new_builder(size, max_depth))
-        document = as_read(builder.document)
+        with _without_collecting():
+            read(builder := new_builder(size, max_depth))
+            document = as_read(builder.document)
         if builder.deepest * _JSON_PER_LEVEL + _JSON_BELOW > max_depth:
             _check_depth(document, max_depth)
     except TooDeep:
@@ -68,6 +71,18 @@ def _build(read: Callable[[Builder], None], size: int, max_depth: int) -> Node:
             f"The Markdown is nested too deeply: its document may be at most {max_depth} levels deep."
         ) from None
     return document
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A tree has no cycles to collect, and looking for them as it grows takes a third of the time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _check_depth(document: Node, max_depth: int) -> None:

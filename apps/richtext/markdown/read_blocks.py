@@ -145,12 +145,12 @@ class BlockReader:
         self.builder.open(make("table"))
         header: list[list[Token]] | None = None
         for kind, _, start, end in self._inside("Table"):
-            cells, last = _cells(self._inside(kind))
+            cells, last = _cells(self.tokens)
             if start == end:
                 break  # The parser gives up on a table of very many missing cells, and reads on as prose.
             if kind == "TableHead" and not any(cells):
                 header = cells  # An empty header row is how a table without one is written.
-            elif not (len(cells) == 1 and self._names_table(cells[0])):
+            elif not (len(cells) <= 2 and not any(cells[1:]) and self._names_table(cells[0])):
                 header = None
                 self._read_row(
                     "tableHeader" if kind == "TableHead" else "tableCell", cells, aligns, last, end
@@ -196,16 +196,19 @@ def _container(token: Token) -> Node:
     return {"type": "listItem" if kind == "Item" else "blockquote"}
 
 
-def _cells(row: Iterator[Token]) -> tuple[list[list[Token]], int]:
-    """The tokens of each cell, less those that the parser adds to a short row; and where the last ends."""
+def _cells(tokens: Iterator[Token]) -> tuple[list[list[Token]], int]:
+    """Of the next row's cells, less those that the parser adds to a short row; and where the last ends."""
     cells: list[list[Token]] = []
+    cell: list[Token] = []
     spans = [(-1, -1)]
-    for token in row:
+    for token in tokens:
         if token[0] == "TableCell":
-            cells.append([])
+            cells.append(cell := [])
             spans.append(token[2:])
-        elif cells and (token[0] != "End" or not token[1].startswith("Table")):
-            cells[-1].append(token)
+        elif token[0] != "End" or token[1] not in ("TableCell", "TableRow", "TableHead"):
+            cell.append(token)
+        elif token[1] != "TableCell":
+            break
     while len(cells) > 1 and spans[-1][0] == spans[-1][1] and spans[-1] == spans[-2]:
         del cells[-1], spans[-1]
     return cells, spans[-1][1]

@@ -9,6 +9,7 @@ from apps.richtext.markdown import conventions, signs
 from apps.richtext.markdown.builder import Builder
 from apps.richtext.markdown.parser import Source, Token
 from apps.richtext.markdown.read_html import KNOWN, SIBLINGS, TAG, VOID, read_tag
+from apps.richtext.markdown.read_plain import plain_content
 from apps.richtext.markdown.tidy_inline import make
 from apps.richtext.markdown.wikilinks import WIKILINK
 
@@ -39,6 +40,8 @@ class InlineReader:
             and signs.ANY_SIGN.search(self.source.bytes, tokens[0][2], tokens[-1][3])
         ):
             tokens = self._with_signs(tokens)
+        elif whole and not self.builder.marks and (plain := plain_content(tokens, breaks=self.breaks)):
+            return self.builder.add_whole_text(*plain)
         self._add(tokens)
         if whole:
             self.builder.end_text()

@@ -41,7 +41,10 @@ def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list
     if level >= MAX_LEVELS:
         return [_plain(line) for line in to_text(make("doc", children(parent))).splitlines()]
     blocks: list[Node] = []
-    for node, _ in as_blocks(parent):
+    nodes = children(parent)
+    if not _SELF_STANDING.issuperset([node["type"] for node in nodes]):
+        nodes = [node for node, _ in as_blocks(parent)]
+    for node in nodes:
         blocks += tidy_block(node, level, leads=led_by_paragraph and not blocks)
     if led_by_paragraph and not (blocks and blocks[0]["type"] == "paragraph"):
         blocks.insert(0, make("paragraph"))
@@ -50,9 +53,6 @@ def _blocks(parent: Node, level: int, *, led_by_paragraph: bool = False) -> list
 
 def as_blocks(parent: Node) -> Iterator[tuple[Node, list[Node]]]:
     """The children as blocks, each with those that it stands for. Any that lack a parent are given one."""
-    if all(node["type"] in _SELF_STANDING for node in children(parent)):
-        yield from ((node, [node]) for node in children(parent))
-        return
     among_text = holds_text(parent)
     for role, group in groupby(children(parent), key=lambda node: _role(node, among_text)):
         nodes = list(group)
@@ -231,6 +231,8 @@ def _code(node: Node, level: int) -> list[Node]:
 
 def with_parent(nodes: list[Node], kinds: tuple[str, ...]) -> list[Node]:
     """Each stretch of nodes that are none of `kinds` goes into a new node of the last kind."""
+    if all(node["type"] in kinds for node in nodes):
+        return nodes
     fitted: list[Node] = []
     for fits, group in groupby(nodes, key=lambda node: node["type"] in kinds):
         stretch = list(group)
@@ -273,15 +275,18 @@ def _table(node: Node, level: int) -> list[Node]:
 
 
 def _cell(cell: Node, level: int, rows_left: int) -> Node:
+    if "attrs" not in cell:
+        return {"type": cell["type"], "content": _filled(cell, level)}
     limits = {"colspan": MAX_SPAN, "rowspan": min(rows_left, MAX_SPAN)}
-    spans = {name: span for name, most in limits.items() if (span := number_attr(cell, name, 1, 1, most)) > 1}
+    given = (name for name in limits if name in attrs(cell))
+    spans = {name: span for name in given if (span := number_attr(cell, name, 1, 1, limits[name])) > 1}
     align = text_attr(cell, "align")
     align = align if align in ("left", "center", "right") else ""
     return make(cell["type"], _filled(cell, level), **spans, align=align)
 
 
 def is_merged(cell: Node) -> bool:
-    return "colspan" in attrs(cell) or "rowspan" in attrs(cell)
+    return "attrs" in cell and ("colspan" in attrs(cell) or "rowspan" in attrs(cell))
 
 
 def _pad(rows: list[list[Node]]) -> None:

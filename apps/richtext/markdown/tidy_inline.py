@@ -26,11 +26,16 @@ _DATE = re.compile(r"[0-9]{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])")
 _WIDTH = re.compile(r"[0-9]{1,5}(\.[0-9]{1,20})?(%|px|r?em)")
 
 
+class Tidied(list[Node]):
+    """Content that was made in its tidy form."""
+
+
 def make(kind: str, content: list[Node] | None = None, /, **attributes: Any) -> Node:
     """A node or mark without its empty attributes."""
     node: Node = {"type": kind}
-    if attributes and (given := {k: v for k, v in attributes.items() if v is not None and v != ""}):
-        node["attrs"] = given
+    for name, value in attributes.items():
+        if value is not None and value != "":
+            node.setdefault("attrs", {})[name] = value
     if content:
         node["content"] = content
     return node
@@ -50,6 +55,8 @@ def address(node: Node, name: str) -> str:
 
 
 def tidy_inline(loose: list[Node]) -> list[Node]:
+    if type(loose) is Tidied:
+        return list(loose)
     runs = _runs(loose)
     if any(_has_emphasised_edge(part, applied) for part, applied in runs if applied):
         runs = _without_emphasised_edges(runs)

@@ -4,6 +4,7 @@ import re
 import string
 import unicodedata
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Literal
 
@@ -197,12 +198,12 @@ class _Writer:
         pieces = self.pieces
         whole = "".join(pieces)
         markup = "".join(piece for index, piece in enumerate(pieces) if index not in self.texts)
-        signs = {
-            "idle": "".join(sign[0] for sign in ("~", "$", "==") if whole.count(sign) < 2),
-            "live": "".join(
-                sign[0] for sign in ("$", "==", "%%") if sign in markup and whole.count(sign) > 1
-            ),
-        }
+        paired = [sign for sign in ("~", "$", "==", "%%") if whole.count(sign) > 1]
+        escape = partial(
+            escape_text,
+            idle="".join(sign[0] for sign in ("~", "$", "==") if sign not in paired),
+            live="".join(sign[0] for sign in paired if sign != "~" and sign in markup),
+        )
         for index, (text, in_link) in self.texts.items():
             is_last = index == len(pieces) - 1
             if self.place == "html":
@@ -210,12 +211,10 @@ class _Writer:
                     text, starts_line=not self._is_word(index, -1), ends_line=not self._is_word(index, 1)
                 )
             elif index == 0 and self.place != "paragraph" and not text[0].isspace():
-                pieces[index] = escape_text(text, ends_line=is_last, in_link=False, **signs)
+                pieces[index] = escape(text, ends_line=is_last)
             else:
                 starts_line = index == 0 or pieces[index - 1] == _LINE_BREAK
-                pieces[index] = escape_text(
-                    text, starts_line=starts_line, ends_line=is_last, in_link=in_link, **signs
-                )
+                pieces[index] = escape(text, starts_line=starts_line, ends_line=is_last, in_link=in_link)
             if index and pieces[index - 1].startswith("[^") and pieces[index][0] in ":(":
                 pieces[index] = "\\" + pieces[index]  # Or the reference would be a definition, or a link.
             if not is_last and index + 1 not in self.texts and pieces[index + 1][0] == "[":

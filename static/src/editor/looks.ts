@@ -5,7 +5,7 @@ import { addFootnote } from "./nodes/footnotes";
 import { insertAndEdit } from "./nodes/inline";
 import { COLORS } from "./nodes/marks";
 
-const capitalised = (word: string) => word[0].toUpperCase() + word.slice(1);
+const nameOf = (color: string) => (color === "gray" ? "Grey" : color[0].toUpperCase() + color.slice(1));
 
 export function colorItems(editor: Editor): Entry[] {
   const item = (mark: string, color: string, label: string): Item => ({
@@ -16,9 +16,9 @@ export function colorItems(editor: Editor): Entry[] {
   const clear = () => editor.chain().focus().unsetMark("textColor").unsetMark("highlight").run();
   return [
     { label: "No colour", icon: "eraser", run: clear },
-    ...COLORS.map((color) => item("textColor", color, capitalised(color))),
+    ...COLORS.map((color) => item("textColor", color, nameOf(color))),
     DIVIDER,
-    ...COLORS.map((color) => item("highlight", color, `${capitalised(color)} background`)),
+    ...COLORS.map((color) => item("highlight", color, `${nameOf(color)} background`)),
   ];
 }
 
