@@ -7,11 +7,9 @@ import json
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Callable
-from io import BytesIO
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -90,7 +88,7 @@ def measure_in(checkout: Path) -> dict[str, float]:
 def compare_with_release() -> None:
     with tempfile.TemporaryDirectory() as release:
         archive = subprocess.check_output(["git", "archive", RELEASE])
-        tarfile.open(fileobj=BytesIO(archive)).extractall(release, filter="data")
+        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
         then, now = measure_in(Path(release)), measure_in(Path.cwd())
     print(f"{'':30}{'0.1.0':>10}{'now':>10}{'ratio':>8}")
     for name, seconds in now.items():

@@ -5,8 +5,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
-from markdown_it import MarkdownIt
 
+from apps.richtext.markdown import from_markdown
 from benchmarks.harness import cpu_seconds, peak_megabytes, running_server, seconds
 from tests.support.zips import zipped
 
@@ -28,8 +28,7 @@ def import_into_new_project(client: httpx.Client, archive: bytes) -> str:
     return project
 
 
-parser = MarkdownIt()
-parsing = seconds(lambda: parser.parse(document(1)), runs=201)
+parsing = seconds(lambda: from_markdown(document(1)), runs=201)
 
 with running_server() as server:
     client, took = server.sign_up(), {}

@@ -8,7 +8,7 @@ _UNMARKED = "", False, False, False
 
 
 def plain_content(tokens: list[Token], *, breaks: bool) -> tuple[Tidied, int] | None:
-    """With the length of the addresses in it. None unless it has only text, emphasis, code and simple links."""
+    """With the length of its addresses. None unless it has only text, emphasis, code and simple links."""
     content, texts, spent = Tidied(), [], 0
     href, bold, italic, before = "", 0, 0, None
     for kind, value, _, _ in (*tokens, ("Stop", None, 0, 0)):
