@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import islice
 
 from apps.accounts.models import User
+from apps.core import jsontext
 from apps.core.ids import is_ulid
 from apps.pages.access import visible_pages
 from apps.pages.mentions import mentioned_things, with_names
@@ -20,25 +21,26 @@ def embedded_ids(content: Node) -> list[str]:
 
 def with_embeds(content: Node, pages: dict[str, Page], as_shown: Callable[[Page], Node]) -> Node:
     """`pages` are those that the reader may open. An embed within an embed stays a link."""
-    texts = {pk: as_shown(page) for pk, page in pages.items()}
-    left = anchors.MOST_EMBEDS
+    left, room = anchors.MOST_EMBEDS, anchors.MOST_EMBEDDED_BYTES
 
-    def filled(node: Node) -> Node:
-        nonlocal left
+    def filled(node: Node, depth: int) -> Node:
+        nonlocal left, room
         if node["type"] != "pageEmbed":
-            return {**node, "content": [*map(filled, children(node))]} if children(node) else node
-        if (left := left - 1) < 0:
+            inside = children(node) if depth < anchors.DEEPEST_EMBED else []
+            return {**node, "content": [filled(child, depth + 1) for child in inside]} if inside else node
+        if (left := left - 1) < 0 or room < 0:
             return node
         if (page := pages.get(text_attr(node, "pageId"))) is None:
             return {**node, "content": _remark("This page was deleted, or you cannot open it.")}
-        shown = anchors.embedded(texts[page.pk], text_attr(node, "section"))
+        shown = anchors.embedded(as_shown(page), text_attr(node, "section"))
+        room -= len(jsontext.dumps(shown))
         return {
             **node,
             "attrs": attrs(node) | {"pageTitle": page.title},
             "content": _remark("That section is no longer in the page.") if shown is None else shown,
         }
 
-    return filled(content)
+    return filled(content, 0)
 
 
 def as_read_by(actor: User, content: Node) -> Node:

@@ -12,8 +12,8 @@ from apps.richtext.to_text import TEXT_BLOCKS, to_text
 #: Before every id that a text makes, so that none is one of the screen's own.
 ID_PREFIX = "text-"
 LONGEST = 100
-#: One text shows no more embeds than this. Further ones are links.
-MOST_EMBEDS = 20
+#: Past so many embeds in one text, or so many bytes of them, or so deep in it, an embed is only a link.
+MOST_EMBEDS, MOST_EMBEDDED_BYTES, DEEPEST_EMBED = 20, 2_000_000, 20
 
 _NOT_IN_SLUG = re.compile(r"[^\w\s-]")
 _GAP = re.compile(r"[\s-]+")

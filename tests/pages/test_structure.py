@@ -48,6 +48,17 @@ def test_a_page_that_embeds_itself_many_times_stays_small(owner):
     assert text_of(owner, page).count("Once") == 21
 
 
+def test_the_deepest_page_can_embed_itself_and_be_published(owner, anonymous):
+    page = owner.page()
+    embed = block = node("pageEmbed", pageId=page)
+    for level in range(96):
+        block = node("toggle", "Deeper", block, *[embed] * (level == 80))
+    ok(owner.patch(f"/api/pages/{page}", {"content": doc(block)}))
+
+    assert text_of(owner, page).count("Deeper") == 2 * 96
+    assert anonymous.get(f"/share/{owner.share(page)}").text.count("<p>Deeper") == 2 * 96
+
+
 def test_an_embed_is_a_backlink(owner, guide):
     embedding(owner, guide)
 

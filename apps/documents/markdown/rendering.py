@@ -65,6 +65,8 @@ class _Resolver:
     folder: str
     key: str
     embeds_left: int = anchors.MOST_EMBEDS
+    room: int = anchors.MOST_EMBEDDED_BYTES
+    depth: int = 0
     #: The document that an embed shows, to which the links within it lead.
     origin: Leaf | None = None
 
@@ -79,7 +81,9 @@ class _Resolver:
         if node["type"] == "fileBlock":
             node["attrs"]["url"] = self._url(attrs(node)["url"])
         elif children(node):
+            self.depth += 1
             node["content"] = [self.resolved(child) for child in children(node)]
+            self.depth -= 1
         return node
 
     def _find(self, url: str) -> Leaf | Attachment | None:
@@ -129,9 +133,10 @@ class _Resolver:
     def _embed(self, target: Leaf, fragment: str, title: str) -> Node:
         """An embed within an embed is only a link."""
         shown: list[Node] = []
-        if self.embeds_left and target.format == Format.MARKDOWN:
-            self.embeds_left -= 1
+        fits = self.embeds_left and self.room >= 0 and self.depth <= anchors.DEEPEST_EMBED
+        if fits and target.format == Format.MARKDOWN:
             text, path = self.renderer.links.text_of(target)
+            self.embeds_left, self.room = self.embeds_left - 1, self.room - len(text)
             inner = _Resolver(self.renderer, posixpath.dirname(path), self.key, embeds_left=0, origin=target)
             shown = [*map(inner.resolved, anchors.embedded(self.renderer.read(text), fragment) or [])]
         return make("pageEmbed", shown, pageTitle=title, href=self._url_of(target, fragment) or NOWHERE)

@@ -1,6 +1,7 @@
 """Prepares Markdown texts to follow one another in one file, and changes nothing else in them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from apps.richtext.document import InvalidDocument
@@ -21,6 +22,7 @@ class Joiner:
     def __init__(self) -> None:
         #: By label, a link's address. A footnote's label has its `^`, and no address.
         self.taken: dict[str, str | None] = {}
+        self.copies: Counter[str] = Counter()
 
     def prepared(self, text: str) -> str:
         if "%%" not in text and "]:" not in text:
@@ -35,19 +37,21 @@ class Joiner:
         ]
         return _changed(source, changes) if changes else text
 
-    def _free(self, label: str, address: str | None, own: set[str]) -> str:
-        name, number = label, 1
-        while (name in self.taken and (address is None or self.taken[name] != address)) or (
-            name != label and name in own
-        ):
-            name = f"{label}-{(number := number + 1)}"
-        self.taken[name] = address
-        return name
+    def _names(self, addresses: dict[str, str | None]) -> dict[str, str]:
+        """What each of a text's labels is to be called."""
+        names = {}
+        for label, address in addresses.items():
+            name = label
+            if label in self.taken and (address is None or self.taken[label] != address):
+                while name in self.taken or name in addresses:
+                    self.copies[label] += 1
+                    name = f"{label}-{self.copies[label] + 1}"
+            names[label], self.taken[name] = name, address
+        return names
 
     def _footnotes(self, source: Source, tokens: list[Token]) -> Iterator[Change]:
         uses = [token for token in tokens if token[0] in ("FootnoteReference", "FootnoteDefinition")]
-        labels = dict.fromkeys(f"^{token[1].casefold()}" for token in uses)
-        names = {label: self._free(label, None, set(labels)) for label in labels}
+        names = self._names(dict.fromkeys(f"^{token[1].casefold()}" for token in uses))
         for _, label, start, _ in uses:
             name = names[key := f"^{label.casefold()}"]
             if name != key and (written := _LABEL.search(source.bytes, start)):
@@ -55,7 +59,7 @@ class Joiner:
 
     def _links(self, source: Source, tokens: list[Token]) -> Iterator[Change]:
         defined = source.definitions
-        names = {label: self._free(label, each["dest"], set(defined)) for label, each in defined.items()}
+        names = self._names({label: each["dest"] for label, each in defined.items()})
         renamed = {label: name for label, name in names.items() if name != label}
         for label, name in renamed.items():
             if written := _LABEL.search(source.bytes, defined[label]["span"]["start"] + source.padding):

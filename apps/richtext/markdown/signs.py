@@ -24,7 +24,7 @@ def _split(source: Source, token: Token) -> Iterator[Token]:
     if written != text.encode():  # A character reference.
         yield token
         return
-    done, skipped = 0, int(source.is_escaped(start))
+    done, skipped = 0, int(text[:1] in "=%^" and source.is_escaped(start))
     for sign in _SIGN.finditer(written[skipped:]):
         first, last = sign.start() + skipped, sign.end() + skipped
         if first > done:
