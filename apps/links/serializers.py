@@ -24,21 +24,26 @@ class PublicShareSerializer(CamelCase):
         source="token", allow_null=True, help_text="If it allows editing, null for those who may not edit"
     )
     allow_editing = Flag()
+    expires_at = Timestamp(allow_null=True)
+
+
+class ShareTermsSerializer(PublicShareSerializer):
+    """With what its visitors are not told."""
+
+    url = Text(allow_null=True)
     include_subpages = Flag()
     allow_indexing = Flag()
-    expires_at = Timestamp(allow_null=True)
+    has_password = Flag()
+    created_at = Timestamp()
 
 
 class PublishingSerializer(ShareOptionsSerializer):
     thing = Text(help_text="The address of a page, a project, a list, a file or a directory")
 
 
-class LinkSerializer(PublicShareSerializer):
+class LinkSerializer(ShareTermsSerializer):
     id = Text(source="token", allow_null=True, help_text="Null, as url is, for those who may not know it")
-    url = Text(allow_null=True)
     thing = Text()
-    has_password = Flag()
-    created_at = Timestamp()
 
 
 class LinkOfferSerializer(CamelCase):

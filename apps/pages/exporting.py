@@ -27,6 +27,7 @@ class Format(NamedTuple):
     extension: str
     media_type: str
     write: Callable[[Page], str]
+    shows_embeds: bool = False
 
 
 def _absolute(url: str) -> str:
@@ -52,7 +53,7 @@ FORMATS = {
         "text/markdown",
         lambda page: to_markdown(with_urls(with_title(page.title, page.content), _absolute)),
     ),
-    "html": Format(".html", "text/html", _html),
+    "html": Format(".html", "text/html", _html, shows_embeds=True),
     "text": Format(
         ".txt",
         "text/plain",

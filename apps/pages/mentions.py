@@ -12,6 +12,12 @@ def _mentioned(node: Node) -> str | None:
     return address_in(text_attr(node, "href")) if node["type"] == "itemMention" else None
 
 
+def page_of(node: Node) -> str:
+    """The id of the page that it mentions or embeds, whole or in part, or ""."""
+    address = _mentioned(node) or ""
+    return address.removeprefix("/page/") if address.startswith("/page/") else ""
+
+
 def linked_from(node: Node) -> list[str]:
     """The lasting addresses that this one node mentions or links to."""
     links = (address_in(text_attr(mark, "href")) for mark in marks(node) if mark["type"] == "link")
@@ -27,10 +33,10 @@ def lead_to_copies(content: Node, new_ids: dict[str, str]) -> None:
     for node in walk(content):
         if node["type"] in ("pageMention", "pageEmbed") and text_attr(node, "pageId") in new_ids:
             node["attrs"]["pageId"] = new_ids[node["attrs"]["pageId"]]
-        for mark in marks(node):
-            path, _, fragment = text_attr(mark, "href").partition("#")
+        for link in (node, *marks(node)):
+            path, _, fragment = text_attr(link, "href").partition("#")
             if fragment and (copy_id := new_ids.get(path.removeprefix("/page/"))):
-                mark["attrs"]["href"] = f"/page/{copy_id}#{fragment}"
+                link["attrs"]["href"] = f"/page/{copy_id}#{fragment}"
 
 
 def mentioned_things(actor: User, content: Node) -> dict[str, Thing]:
@@ -41,7 +47,8 @@ def mentioned_things(actor: User, content: Node) -> dict[str, Thing]:
 def with_names(node: Node, things: dict[str, Thing]) -> Node:
     if not things:
         return node
-    if thing := things.get(_mentioned(node) or ""):
+    is_of_a_section = "#" in text_attr(node, "href")  # Its title has the section's too.
+    if not is_of_a_section and (thing := things.get(_mentioned(node) or "")):
         of_page = node["type"] != "itemMention"
         names = {"pageTitle": thing.title, "pageIcon": thing.icon} if of_page else {"title": thing.title}
         return {**node, "attrs": attrs(node) | names}

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from apps.richtext.document import Node, children, number_attr, text_attr, walk
-from apps.richtext.privacy import footnote_key
+from apps.richtext.privacy import footnote_key, is_private
 from apps.richtext.to_text import TEXT_BLOCKS, to_text
 
 #: Before every id that a text makes, so that none is one of the screen's own.
@@ -17,6 +18,14 @@ MOST_EMBEDS, MOST_EMBEDDED_BYTES, DEEPEST_EMBED = 20, 2_000_000, 20
 
 _NOT_IN_SLUG = re.compile(r"[^\w\s-]")
 _GAP = re.compile(r"[\s-]+")
+
+
+class Target(NamedTuple):
+    block: Node
+    #: First its `anchor`, which lasts, and then the one that its words give.
+    names: list[str]
+    #: Of a heading that is not private.
+    words: str
 
 
 def slug(text: str) -> str:
@@ -38,6 +47,13 @@ def level_of(heading: Node) -> int:
     return number_attr(heading, "level", 1, 1, 6)
 
 
+def _public_words(heading: Node) -> str:
+    """A name is seen wherever a link is, so no private note is part of it."""
+    return to_text(
+        {"type": "heading", "content": [each for each in children(heading) if not is_private(each)]}
+    ).strip()
+
+
 def blocks(document: Node) -> Iterator[Node]:
     """In document order. What an embed shows belongs to another document."""
     stack = children(document)[::-1]
@@ -47,26 +63,28 @@ def blocks(document: Node) -> Iterator[Node]:
             stack += children(block)[::-1]
 
 
-def targets(document: Node) -> list[tuple[Node, list[str]]]:
-    """Each block that has names, with them: first its `anchor`, which lasts, and then a heading's words."""
-    named = [
-        (block, slug(text_attr(block, "anchor")))
-        for block in blocks(document)
-        if block["type"] == "heading" or ("attrs" in block and text_attr(block, "anchor"))
-    ]
+def targets(document: Node) -> list[Target]:
+    """Each block that has a name."""
+    named = []
+    private: set[int] = set()
+    for block in blocks(document):
+        if block["type"] == "privateBlock" and id(block) not in private:
+            private.update(map(id, blocks(block)))
+        if block["type"] == "heading" or ("attrs" in block and text_attr(block, "anchor")):
+            named.append((block, slug(text_attr(block, "anchor"))))
     holders = {anchor: block for block, anchor in reversed(named)}
     uses: Counter[str] = Counter()
     found = []
     for block, anchor in named:
         names = [anchor] if anchor and holders[anchor] is block else []
-        if block["type"] == "heading" and (words := slug(to_text(block))):
-            name = words
+        words = _public_words(block) if block["type"] == "heading" and id(block) not in private else ""
+        if name := (base := slug(words)):
             while holders.setdefault(name, block) is not block:
-                uses[words] += 1
-                name = f"{words}-{uses[words]}"
+                uses[base] += 1
+                name = f"{base}-{uses[base]}"
             names += [name] if name not in names else []
         if names:
-            found.append((block, names))
+            found.append(Target(block, names, words))
     return found
 
 
@@ -89,7 +107,7 @@ def embedded(document: Node, fragment: str) -> list[Node] | None:
 def section(document: Node, fragment: str) -> list[Node] | None:
     """The named block, or a heading with all that is under it. None if nothing has that name."""
     name = name_in(fragment)
-    block = next((block for block, names in targets(document) if name in names), None)
+    block = next((each.block for each in targets(document) if name in each.names), None)
     if block is None or block["type"] != "heading":
         return [block] if block else None
     parent = next(each for each in (document, *blocks(document)) if any(c is block for c in children(each)))

@@ -55,6 +55,8 @@ def _without(node: Node, is_hidden: Callable[[Node], bool]) -> Node | None:
             kept.append(shown)
     if not changed:
         return node
+    if after_gap and kept and _ends_in_space(kept[-1]) and kept[-1]["text"] != " ":
+        kept[-1] = {**kept[-1], "text": kept[-1]["text"][:-1]}
     if node["type"] in _ONLY_HOLDERS and all(map(_is_blank, kept)):
         return None
     return {**node, "content": kept}

@@ -15,7 +15,7 @@ from apps.richtext.html_media import file_block, image, image_block, video
 from apps.richtext.html_tags import open_tag, tag
 from apps.richtext.links import safe_link
 from apps.richtext.privacy import footnote_key
-from apps.richtext.to_text import TEXT_BLOCKS, inline_attribute_text, own_text, to_text
+from apps.richtext.to_text import TEXT_BLOCKS, inline_attribute_text, own_text
 from apps.richtext.unknown import attribute_texts
 
 PLAIN_TAGS = {"blockquote": "blockquote", "bulletList": "ul", "listItem": "li", "tableRow": "tr"}
@@ -48,7 +48,7 @@ class _Rendering:
     page_url: str | None
     key: str
     link: Callable[[str], str]
-    targets: list[tuple[Node, list[str]]]
+    targets: list[anchors.Target]
     directed: bool = False
     #: Each footnote's number, by its label, in the order of the references.
     numbers: dict[str, int] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class _Rendering:
     embeds: int = 0
 
     def __post_init__(self) -> None:
-        self.names = {id(block): names for block, names in self.targets}
+        self.names = {id(each.block): each.names for each in self.targets}
 
     def id_of(self, name: str) -> str:
         return anchors.element_id(name, self.key)
@@ -73,6 +73,7 @@ def to_html(
     *,
     key: str = "",
     link: Callable[[str], str] | None = None,
+    after_block: str = "",
 ) -> str:
     """A mention links to `page_url` and the page's id. With None it is only text.
 
@@ -85,7 +86,8 @@ def to_html(
 
     def render(*, directed: bool) -> str:
         outer = _rendering.set(_Rendering(page_url, key, link or within, anchors.targets(document), directed))
-        html = _inside(document) + _footnotes()
+        blocks = (_node(block, False) for block in children(document))
+        html = "".join([block + after_block for block in blocks if block]) + _footnotes()
         _rendering.reset(outer)
         return html
 
@@ -217,7 +219,8 @@ def _mention(node: Node) -> str:
 
 
 def _item_mention(node: Node) -> str:
-    href = _rendering.get().page_url and safe_link(text_attr(node, "href"))
+    rendering = _rendering.get()
+    href = rendering.page_url and rendering.link(safe_link(text_attr(node, "href")))
     return tag("a" if href else "span", escape(own_text(node) or "Untitled"), href=href, class_="mention")
 
 
@@ -253,14 +256,12 @@ def _embed(node: Node) -> str:
 def _contents(node: Node) -> str:
     """Only the first is filled, or a short text could become a very long one."""
     rendering = _rendering.get()
-    headings = (
-        [] if rendering.has_contents else [each for each in rendering.targets if each[0]["type"] == "heading"]
-    )
+    targets = [] if rendering.has_contents else rendering.targets
     rendering.has_contents = True
     entries = [
-        tag("a", escape(to_text(heading)), href=f"#{rendering.id_of(names[0])}", data_level=level)
-        for heading, names in headings
-        if (level := anchors.level_of(heading)) <= DEEPEST_LISTED
+        tag("a", escape(words), href=f"#{rendering.id_of(target.names[0])}", data_level=level)
+        for target in targets
+        if (words := target.words) and (level := anchors.level_of(target.block)) <= DEEPEST_LISTED
     ]
     return tag("nav", "".join(entries[:MOST_LISTED]), data_type="tableOfContents", aria_label="Contents")
 

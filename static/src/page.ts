@@ -25,7 +25,7 @@ const { editor, link } = await editTogether({
     uploads(target),
     textPaste(`${url}/paste`, readOwnAddress),
     suggest("atMention", "@", afterAt, { allowSpaces: true }),
-    suggest("bracketMention", "[[", afterBrackets, { allowSpaces: true, allowedPrefixes: null }),
+    suggest("bracketMention", "[[", afterBrackets, { allowSpaces: true, allowedPrefixes: null, closedBy: "]]" }),
   ],
   insertable: (editor) => [
     { label: "Image", icon: "image", keywords: "picture photo upload", run: pick("image/*") },

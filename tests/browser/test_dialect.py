@@ -8,12 +8,14 @@ from playwright.sync_api import expect
 from apps.richtext.anchors import slug
 from apps.richtext.markdown import from_markdown, to_markdown
 from tests.support.browser import focus_end, paste, saved, serious_faults
-from tests.support.documents import doc, p
+from tests.support.documents import doc, node, p
 from tests.support.editing import choose, editor_in, load, pick, select, shape
 
 pytestmark = pytest.mark.front_end
 
 VIDEO = "https://youtu.be/aqz-KE-bpKQ"
+SLOW_NETWORK = """const send = fetch;
+    window.fetch = (...given) => new Promise((go) => setTimeout(go, 200)).then(() => send(...given)); 0"""
 LETTER = "12 Quay Street\nOban\nPA34 4LW\n1. Ring\n2*3*4 m\n\\\\server\\docs\\_old\ncp __init__.py out/"
 
 
@@ -73,6 +75,59 @@ def test_formulas_notes_colours_and_columns_as_they_are_typed(writer, tab):
     tab.keyboard.press("Control+/")
     choose(tab, "Remove the columns, keep the text")
     assert shape(tab).startswith("Left | ")
+
+
+def test_private_words_stay_private_however_they_are_typed_and_edited(writer, tab):
+    page = writer.page()
+    editor = writer.edit(page)
+    tab.keyboard.type("a%% 50% $y^2$ %% b\n%%\nhidden\n%%c d e")
+    select(tab, "c ")
+    tab.keyboard.type("%%")
+    select(tab, " e")
+    tab.keyboard.type("%%")
+    assert markdown(writer, page) == "a%% 50\\% $y^2$ %% b\n\n<p></p>\n\n%%hidden%%\n\nc %%d e%%\n"
+
+    tab.reload()
+    expect(editor.locator('[data-type="privateNote"] [data-type="mathInline"]')).to_be_visible()
+    select(tab, " b")
+    tab.keyboard.type("!")
+    assert markdown(writer, page).startswith("a%% 50\\% $y^2$ %% b!")
+
+    load(tab, "Open", node("privateBlock", "Secret"))
+    for words, keys in (("Open", ["Delete"]), ("Secret", ["Home", "Backspace"])):
+        select(tab, words)
+        for key in keys:
+            tab.keyboard.press(key)
+        assert shape(tab).endswith("privateBlock(Secret)")
+    select(tab, "pen", "Sec")
+    tab.keyboard.press("Backspace")
+    assert shape(tab) in ("O | privateBlock(ret)", "O<privateNote>ret")
+
+    load(tab, node("privateBlock", "Secret"))
+    select(tab, "Secret")
+    tab.keyboard.type("[^]Hidden")
+    editor.get_by_text("Secret").click()
+    tab.keyboard.press("End")
+    tab.keyboard.type("\n\nOpen")
+    tab.evaluate("dispatchEvent(new Event('beforeprint'))")
+    tab.emulate_media(media="print")
+    assert editor.inner_text().split() == ["Open"]
+
+
+def test_typing_on_before_the_server_has_answered_loses_nothing(writer, tab):
+    guide, page = writer.page("Guide"), writer.page()
+    editor = writer.edit(page)
+    tab.evaluate(SLOW_NETWORK)
+    tab.keyboard.type("Call @4 March 2031\nabout [[Guide]]and [[Brand new\ntoday")
+    expect(editor).to_have_text("Call Mar 4, 2031 about Guide and Brand new today")
+    assert f"[Guide](/page/{guide})" in markdown(writer, page)
+
+    for source in ("One", "Two"):
+        load(tab, *writer.saved_blocks(page), p())
+        focus_end(tab)
+        paste(tab, plain=f"Claim[^1]\n\n[^1]: {source}")
+        expect(editor.locator('[data-type="footnote"]').last).to_have_text(source)
+    assert markdown(writer, page).endswith("Claim[^1]\n\n[^1]: One\n\nClaim[^2]\n\n[^2]: Two\n")
 
 
 def test_links_to_headings_and_blocks_outlast_rewording(writer, tab):

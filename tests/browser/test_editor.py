@@ -33,7 +33,7 @@ def test_markdown_shortcuts(writer, tab):
 def test_the_slash_menu_makes_a_table_that_can_grow(writer, tab):
     writer.edit(page := writer.page())
     tab.keyboard.type("/tabl")
-    expect(tab.get_by_role("option")).to_have_count(1)
+    expect(tab.get_by_role("option")).to_have_text(["Table", "Table of contents"])
     tab.keyboard.type("\nName")
     tab.keyboard.press("Tab")
     tab.get_by_role("button", name="Table").click()

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from apps.richtext.markdown import from_markdown
 from tests.support.browser import Writer, focus_end, saved, serious_faults
-from tests.support.editing import pick
+from tests.support.editing import pick, select
 from tests.support.teams import join
 
 pytestmark = pytest.mark.front_end
@@ -34,6 +34,13 @@ def test_a_task_with_a_name_reaches_that_persons_home_and_is_ticked_there(server
     expect(editor.get_by_role("checkbox").first).to_be_checked()
     colleague.tab.get_by_role("button", name="Undo").click()
     expect(editor.get_by_role("checkbox").first).not_to_be_checked()
+
+    expect(tasks).to_have_count(1)
+    select(tab, "ferry")
+    tab.keyboard.type("boat")
+    saved(tab)
+    tasks.get_by_role("checkbox").click()
+    expect(tasks).to_contain_text("ferryboat")
 
 
 def test_a_handbook_is_built_published_read_and_searched(new_context, writer, tab):

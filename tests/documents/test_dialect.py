@@ -44,6 +44,13 @@ def test_each_chapter_keeps_its_footnote_and_no_private_note_is_compiled(project
     assert SECRET not in markdown + html
 
 
+def test_a_manuscripts_markdown_has_its_embeds_and_links_written_out(project, book):
+    first = compiled(project, "markdown").partition("[^1]: First")[0]
+
+    assert "[2 Guide > Winter care](#winter-care)" in first
+    assert first.split()[-4:] == ["##", "Summer", "Water.", "^k7f2a1"]
+
+
 def test_a_visitor_gets_no_private_note(owner, anonymous, project, book):
     token = ok(owner.post("/api/shares", {"thing": f"/project/{project.id}"}))["share"]["id"]
 

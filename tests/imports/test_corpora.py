@@ -25,6 +25,10 @@ RAW = re.compile(
 )
 
 
+#: Their authors typed these as text, or made a slip, so their own programs show them too.
+AS_TYPED = ("[!tip] Quote With ", "[!tip] Nested Callout-Quote", "⚠️ **Treat a ")
+
+
 def raw_syntax(page):
     """What looks like markup in its properties, or in its text outside code."""
     texts = [
@@ -34,7 +38,11 @@ def raw_syntax(page):
         for each in children(block)
         if each["type"] == "text" and {"type": "code"} not in marks(each)
     ]
-    return [text for text in (*texts, *map(str, page.properties.values())) if RAW.search(text)]
+    return [
+        text
+        for text in (*texts, *map(str, page.properties.values()))
+        if RAW.search(text) and not text.startswith(AS_TYPED)
+    ]
 
 
 def missed_headings(made):

@@ -38,7 +38,7 @@ def test_visitors_read_the_highest_draft_and_nothing_around_it(owner, anonymous,
         f"#part-{second.replace('-', '')}",
         "https://example.com/",
     ]
-    assert "a page</a>" in html
+    assert ">a page</span>" in html
 
 
 def test_only_the_pictures_that_the_manuscript_shows_now_are_served(owner, anonymous, publish, project):

@@ -58,7 +58,7 @@ def test_a_link_shows_no_subpage_until_it_is_told_to(owner, anonymous, handbook)
 def test_links_mentions_and_embeds_lead_within_the_site(owner, anonymous, handbook, token):
     leave, outside = f"/page/{handbook['leave']}", f"/page/{owner.page()}"
     links = f"[Old name]({leave}) [ill]({settings.PUBLIC_URL}{leave}#Sick%20days) [*out*]({outside})"
-    write(owner, handbook["tools"], f"{links}\n\n![]({leave}#sick-days)")
+    write(owner, handbook["tools"], f"{links}\n\n![]({leave}#sick-days)\n\n[Gone]({outside})")
 
     html = anonymous.get(f"/share/{token}/{handbook['tools']}").text.partition('id="editor"')[2]
     text = Rendered(html.partition("<nav")[0])
@@ -86,7 +86,8 @@ def test_nothing_private_shows_by_any_way(owner, handbook, editable):
     notes += "".join(f"[{SECRET}](/page/{each})\n\n![{SECRET}](/page/{each})\n\n" for each in hidden)
     write(owner, handbook["leave"], notes)
     content = from_markdown(f"{notes}![](/page/{handbook['leave']})")
-    content["content"].append(p(node("itemMention", href="/list/1", title=SECRET)))
+    for href in ("/list/1", f"/page/{private}#a-heading"):
+        content["content"].append(p("See ", node("itemMention", href=href, title=SECRET)))
     ok(owner.patch(f"/api/pages/{top}", {"content": content}))
     token = owner.share(top, includeSubpages=True, allowEditing=editable)
 
@@ -167,6 +168,17 @@ def test_a_visitors_edit_keeps_what_they_were_not_shown(owner, anonymous):
 
     assert "Lowest" not in str(ok(anonymous.patch(url, {"content": content})))
     assert to_markdown(owner.read(page)["content"]).startswith(markdown.replace("Ask 5", "Ask 6"))
+
+
+def test_a_visitor_who_deletes_a_private_note_can_undo_that(owner, anonymous):
+    page = owner.page(content=from_markdown("Ask 5. %%or 4%%"))
+    url = f"/api/public/{owner.share(page, allowEditing=True)}"
+    read = ok(anonymous.get(url))["page"]["content"]
+
+    for content in (doc("Oops"), read):
+        ok(anonymous.patch(url, {"content": content}))
+
+    assert to_markdown(owner.read(page)["content"]) == "Ask 5. %%or 4%%\n"
 
 
 def test_a_visitors_edit_merges_with_a_change_to_a_private_note(owner, anonymous):

@@ -29,7 +29,8 @@ def text_of(person, page):
 def test_an_embed_shows_its_section_as_it_is_now_to_those_who_can_open_it(owner, teammate, guide):
     host = embedding(owner, guide, "summer")
     part = f"/parts/page-embed?page={guide}&section=summer"
-    for html in (text_of(teammate, host), teammate.get(part).text):
+    exported = teammate.get(f"/api/pages/{host}/export?format=html").text.partition("<main")[2]
+    for html in (text_of(teammate, host), teammate.get(part).text, exported):
         assert [word in html for word in ("Guide", "Water.", "Daily.", "Rest.")] == [True, True, True, False]
 
     ok(owner.patch(f"/api/pages/{guide}", {"title": SECRET, "content": doc(SECRET)}))

@@ -32,6 +32,12 @@ CORRECTIONS = [
         "status",
         "A link went on working after its only owner was deactivated",
     ),
+    Correction(
+        "0.1.0",
+        r"/api/files/preview\?path=shelf/readme\.md",
+        r"body\.html",
+        "Headings had no ids, so a link to one led nowhere",
+    ),
 ]
 
 

@@ -48,10 +48,6 @@ BOTH_WAYS = [
     ('## Frost<a id="winter-care"></a>', [node("heading", "Frost", level=2, anchor="winter-care")]),
     ("![Guide](/page/01A#summer)", [node("pageEmbed", pageId="01A", pageTitle="Guide", section="summer")]),
     (f'![]({VIDEO} "A film")', [node("videoEmbed", src=VIDEO, caption="A film")]),
-    (
-        "==the **last** train==",
-        [p(text("the ", "highlight"), text("last", "bold", "highlight"), text(" train", "highlight"))],
-    ),
     ("> [!tip]- Folded\n> Body", [node("callout", "Folded", "Body", type="tip", folded=True)]),
     ("> [!tip]+\n> Body", [node("callout", p(), "Body", type="tip", folded=False)]),
     ("[TOC]", [node("tableOfContents")]),
@@ -89,6 +85,11 @@ def test_read_and_written(markdown, blocks):
         ("%% One\n\n- two\n%%\n\nSeen", [node("privateBlock", " One", bullets("two")), p("Seen")]),
         ("%%\n`%%`\n\n%%", [node("privateBlock", p(text("%%", "code")))]),
         ("|a|b|\n|-|-|\n^the-table", [node("table", header("a", "b"), anchor="the-table")]),
+        (
+            "==the **last** train==",
+            [p(text("the ", "highlight"), text("last", "bold", "highlight"), text(" train", "highlight"))],
+        ),
+        ("**注意：**这里", [p(text("注意：", "bold"), "这里")]),
         ("![boat|200](p.png)", [node("imageBlock", src="p.png", alt="boat", width=200)]),
         ("a ![|20x10](p.png)", [p("a ", node("image", src="p.png", width=20))]),
         ("(https://example.org/ferry_(boat)).", [p("(", linked("https://example.org/ferry_(boat)"), ").")]),
@@ -114,6 +115,7 @@ def test_read(markdown, blocks):
             "a ==> b <== c",
         ),
         *("100%% sure", "%% never closed", "x ^2", "10 ^100", "^[a-z]+", "[^abc]", "~5 to 6~", "^alone"),
+        *("é **(a)**b", "日 ** 本 ** 語"),
     ],
 )
 def test_what_only_looks_like_the_dialect_stays_text(words):

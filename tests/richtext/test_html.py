@@ -28,6 +28,13 @@ def test_headings_are_named_by_their_words_and_blocks_by_their_anchors():
     assert "text-care-1" in ids(GUIDE)
 
 
+def test_no_private_word_is_in_a_name_or_in_the_contents():
+    page = html("[TOC]\n\n## Tools %%secret%%\n\n%%\n\n## Secret\n\n%%")
+
+    assert re.findall(' id="([^"]*)"', page) == ["text-tools"]
+    assert Rendered(page.partition("</nav>")[0]).text == "Tools"
+
+
 def test_an_anchor_outranks_a_heading_that_has_come_to_have_its_words():
     assert ids('# Plan\n\n# Old plan<a id="plan"></a>') == ["text-plan-1", "text-plan", "text-old-plan"]
 

@@ -93,7 +93,7 @@ def test_text_that_looks_like_markup_comes_back_as_the_same_text(words, markdown
         (["Look!", text("a", link("my notes.md"))], r"Look\![a](<my notes.md>)"),
         ([text("https://example.com", link("https://example.com"))], "<https://example.com>"),
         (["a", BREAK, "b", BREAK], "a\\\nb<br>"),
-        ([text("a", "underline"), text("b", "highlight")], "<u>a</u>==b=="),
+        ([text("a", "underline"), text("b", "highlight")], "<u>a</u><mark>b</mark>"),
         ([text("a", "subscript"), text("b", "superscript")], "<sub>a</sub><sup>b</sup>"),
         ([text("「重要」", "bold"), "です"], "<strong>「重要」</strong>です"),
         (["a ", node("image", src="b.png", alt="c")], "a ![c](b.png)"),

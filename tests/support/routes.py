@@ -148,7 +148,7 @@ PAGES = [
     *each(EDITORS_WRITE, "POST", "/api/pages/empty-trash" + WORKSPACE),
     *each(EDITORS_WRITE, "POST", *below(PAGE, "/sync", "/versions")),
     *each(MEMBERS_MARK, "POST", PAGE + "/paste", body={"markdown": "x"}),
-    *each(EDITORS_WRITE._replace(editor=404), "PATCH", PAGE + "/tasks/0", body={"checked": True}),
+    *each(EDITORS_WRITE._replace(editor=404, owner=404), "PATCH", PAGE + "/tasks/0", body={"checked": True}),
     *each(OWN_READ, "GET", "/api/my-tasks"),
     *each(MEMBERS_SCREEN, "GET", "/parts/page-embed?page={page}"),
     *each(TEAM_WRITES, "POST", *below(PAGE, "/duplicate", "/share")),

@@ -46,7 +46,13 @@ class Renderer:
                 f"<pre>{escape(markdown)}</pre>" if self.shows_private_notes or "%%" not in markdown else ""
             )
             return f'<p class="problem">{escape(str(error))}</p>{source}'
-        return to_html(document, self.page_url, key=key, link=lambda href: "" if href == NOWHERE else href)
+        return to_html(
+            document,
+            self.page_url,
+            key=key,
+            link=lambda href: "" if href == NOWHERE else href,
+            after_block="\n",
+        )
 
     def read(self, markdown: str) -> Node:
         document = as_displayed(markdown)

@@ -15,6 +15,7 @@ from apps.documents.markdown.links import Links
 from apps.documents.markdown.rendering import Renderer
 from apps.documents.models import Document, Format
 from apps.documents.outline import Branch, Leaf, Outline
+from apps.documents.transfer.wikilinks import WikilinkWriter
 from apps.folders.access import folder_paths
 from apps.projects.models import Version
 from apps.richtext.anchors import element_id
@@ -59,9 +60,11 @@ class Manuscript:
 
     def markdown(self) -> str:
         pieces: list[str | None] = [_heading(self.title, 1)]
-        joiner = Joiner()
+        joiner, links = Joiner(), Links(self.version.tree_id, self.outline)
+        paths = folder_paths(self.version.tree_id)
         for part in self._parts():
-            text = joiner.prepared(part.text).strip("\r\n")
+            wikilinks = WikilinkWriter(links, posixpath.dirname(paths.get(part.item.parent, "")))
+            text = joiner.prepared(part.text, wikilinks).strip("\r\n")
             pieces += [part.heading and _heading(part.heading, part.level), text]
         return "\n\n".join(filter(None, pieces)) + "\n"
 

@@ -12,7 +12,7 @@ from apps.core.api.views import ApiViewSet, success
 from apps.core.ids import new_ulid
 from apps.links import services as links
 from apps.links.access import NOT_INDEXED, access_link, count_visit, is_withheld, link_to
-from apps.links.serializers import PublicShareSerializer, ShareOptionsSerializer
+from apps.links.serializers import PublicShareSerializer, ShareOptionsSerializer, ShareTermsSerializer
 from apps.pages.api.base import OnePageViewSet, edit_from
 from apps.pages.api.fields import Document, Title
 from apps.pages.api.serializers import InternalSaveSerializer
@@ -23,11 +23,8 @@ from apps.pages.services import sharing
 from apps.pages.services.editing import Saved
 
 
-class ShareSerializer(PublicShareSerializer):
+class ShareSerializer(ShareTermsSerializer):
     page_id = Text(source="key")
-    url = Text(allow_null=True)
-    has_password = Flag()
-    created_at = Timestamp()
 
 
 class PublicPageSerializer(CamelCase):

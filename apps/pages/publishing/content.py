@@ -2,23 +2,23 @@
 
 from collections.abc import Callable
 
+from django.core.cache import cache
 from django.utils.crypto import salted_hmac
 
 from apps.attachments.references import PREFIX, readdressed
 from apps.core import jsontext
+from apps.pages.mentions import page_of
 from apps.pages.models import Page
 from apps.pages.publishing.site import Site
 from apps.richtext.document import Node, attrs, children, text_attr, walk
 from apps.richtext.links import with_urls
-from apps.richtext.privacy import footnote_key, private_test, without_private
+from apps.richtext.privacy import footnote_key, is_private, private_test, without_private
 
 #: The type of the node that stands in for what a visitor may not see.
 WITHHELD = "withheld"
-_LABELS = {
-    "pageMention": "Unpublished page",
-    "pageEmbed": "Unpublished page",
-    "itemMention": "Unpublished item",
-}
+#: What a visitor has deleted is remembered so long, in case they undo that.
+UNDO_SECONDS, MOST_UNDONE = 24 * 3600, 200
+_NAMING = ("pageMention", "pageEmbed", "itemMention")
 
 
 def public_content(site: Site, page: Page, *, editable: bool = False) -> Node:
@@ -28,16 +28,29 @@ def public_content(site: Site, page: Page, *, editable: bool = False) -> Node:
 
     def shown(node: Node) -> Node:
         if is_withheld(node):
-            label = _LABELS.get(node["type"], "Private note")
-            return {"type": WITHHELD, "text": label} | (
-                {"attrs": {"key": _key(page, node)}} if editable else {}
-            )
-        if node["type"] in _LABELS and not editable:
-            entry = site.entries[text_attr(node, "pageId")]
-            return {**node, "attrs": attrs(node) | {"pageTitle": entry.title, "pageIcon": entry.icon}}
-        return {**node, "content": [*map(shown, children(node))]} if children(node) else node
+            stand_in = {"type": WITHHELD, "text": _label(node)}
+            return stand_in | {"attrs": {"key": _key(page, node)}} if editable else stand_in
+        if node["type"] in ("pageMention", "pageEmbed"):
+            entry = site.entries[page_of(node)]
+            icon = {"pageIcon": entry.icon} if node["type"] == "pageMention" else {}
+            return {**node, "attrs": attrs(node) | {"pageTitle": entry.title} | icon}
+        inside = [child for child in children(node) if editable or not is_only_withheld(child)]
+        return {**node, "content": [*map(shown, inside)]} if children(node) else node
+
+    def is_only_withheld(block: Node) -> bool:
+        """Such as the line that leads to a private subpage, which would only say that there is one."""
+        if block["type"] != "paragraph":
+            return block["type"] == "pageEmbed" and is_withheld(block)
+        parts = [each for each in children(block) if each["type"] != "text" or each["text"].strip()]
+        return bool(parts) and all(map(is_withheld, parts))
 
     return _readdressed(shown(content), PREFIX, site.link.attachments_path)
+
+
+def _label(node: Node) -> str:
+    if node["type"] not in _NAMING or is_private(node):
+        return "Private note"
+    return "Unpublished page" if page_of(node) or node["type"] != "itemMention" else "Unpublished item"
 
 
 def public_cover(site: Site, page: Page) -> str | None:
@@ -49,10 +62,16 @@ def restored(site: Site, sent: Node, earlier: Callable[[], list[Node]]) -> Node:
     sent = _readdressed(sent, site.link.attachments_path, PREFIX)
     _keep_footnotes_apart(sent, site.top.content)
     keys = {text_attr(node, "key") for node in walk(sent) if node["type"] == WITHHELD}
-    if not keys:
-        return sent
     originals = _originals(site, [site.top.content])
-    if not keys <= originals.keys():
+    cache.set_many(
+        {
+            f"withheld:{site.top.pk}:{key}": originals[key]
+            for key in list(originals.keys() - keys)[:MOST_UNDONE]
+        },
+        UNDO_SECONDS,
+    )
+    if missing := sorted(filter(str.isalnum, keys - originals.keys()))[:MOST_UNDONE]:
+        originals |= {key: found for key in missing if (found := cache.get(f"withheld:{site.top.pk}:{key}"))}
         originals |= _originals(site, earlier())
 
     def whole(node: Node) -> list[Node]:
@@ -69,34 +88,31 @@ def restored(site: Site, sent: Node, earlier: Callable[[], list[Node]]) -> Node:
 
 def _keep_footnotes_apart(sent: Node, stored: Node) -> None:
     """A visitor's reference to the label of a private footnote would make that public."""
-    is_private = private_test(stored)
-    hidden = {footnote_key(node) for node in walk(stored) if node["type"] == "footnote" and is_private(node)}
+    is_hidden = private_test(stored)
+    hidden = {footnote_key(node) for node in walk(stored) if node["type"] == "footnote" and is_hidden(node)}
     for node in walk(sent) if hidden else ():
         while node["type"] in ("footnote", "footnoteRef") and footnote_key(node) in hidden:
             node["attrs"] = attrs(node) | {"label": f"{text_attr(node, 'label')}-2"}
 
 
 def _withheld_test(site: Site, content: Node) -> Callable[[Node], bool]:
-    is_private = private_test(content)
+    is_hidden = private_test(content)
 
     def is_withheld(node: Node) -> bool:
-        if node["type"] in _LABELS and (
-            node["type"] == "itemMention" or text_attr(node, "pageId") not in site.entries
-        ):
+        if node["type"] in _NAMING and page_of(node) not in site.entries:
             return True
-        return node["type"] != "doc" and is_private(node)
+        return node["type"] != "doc" and is_hidden(node)
 
     return is_withheld
 
 
 def _originals(site: Site, texts: list[Node]) -> dict[str, list[Node]]:
-    found = {}
-    for text in texts:
-        is_private = private_test(text)
-        for node in walk(text):
-            if node["type"] in _LABELS or is_private(node):
-                found[_key(site.top, node)] = [node]
-    return found
+    """By key, what the stand-ins of these texts stand for."""
+    return {
+        _key(site.top, node): [node]
+        for text in texts
+        for node in filter(_withheld_test(site, text), walk(text))
+    }
 
 
 def _key(page: Page, node: Node) -> str:

@@ -9,6 +9,7 @@ from apps.core.screens import screen
 from apps.history.finding import versions_with
 from apps.history.screens import VIEWS
 from apps.pages.access import access_page, ancestors, can_edit
+from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.models import Page, PageVersion
 from apps.pages.services.history import version_in
 from apps.pages.services.snapshots import PageHistory, versions_of
@@ -46,8 +47,9 @@ def history_screen(request: HttpRequest, id: str) -> HttpResponse:
     }
     if chosen:
         old, new = _pair(page, chosen, view)
+        changes = marked_changes(old, new)
         context |= {
-            "html": mark_safe(to_html(marked_changes(old, new))),
+            "html": mark_safe(to_html(with_names(changes, mentioned_things(actor, changes)))),
             "same": view != "text" and old == new,
         }
     return render(request, "pages/history.html", context)

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from apps.richtext.document import InvalidDocument
 from apps.richtext.markdown.builder import TooDeep
 from apps.richtext.markdown.parser import Source, Token
 from apps.richtext.markdown.read import new_builder
 from apps.richtext.markdown.read_blocks import BlockReader
+from apps.richtext.markdown.wikilinks import parse_wikilink
 
 #: Where it starts and ends in the source, and what takes its place.
 Change = tuple[int, int, str]
@@ -24,7 +25,9 @@ class Joiner:
         self.taken: dict[str, str | None] = {}
         self.copies: Counter[str] = Counter()
 
-    def prepared(self, text: str) -> str:
+    def prepared(self, text: str, write_wikilink: Callable[..., str | None] | None = None) -> str:
+        if write_wikilink and "[[" in text:
+            text = _with_wikilinks_written(text, write_wikilink)
         if "%%" not in text and "]:" not in text:
             return text
         source = Source(text, wikilinks=False)
@@ -70,6 +73,17 @@ class Joiner:
                     yield source.bytes.rindex(b"[", 0, end), end, f"[{name}]"
                 else:
                     yield end, end + 2 * source.bytes.startswith(b"[]", end), f"[{name}]"
+
+
+def _with_wikilinks_written(text: str, write: Callable[..., str | None]) -> str:
+    source, changes = Source(text, wikilinks=True), []
+    for token in source.tokens():
+        if token[0] in ("Link", "Image") and (wikilink := parse_wikilink(source.written(token))):
+            start, end = token[2:]
+            is_block = source.bytes[start - 1 : start] in b"\n" and source.bytes[end : end + 1] in b"\n"
+            if written := write(wikilink, is_block=is_block):
+                changes.append((start, end, f"\n{written}\n" if is_block and wikilink.embeds else written))
+    return _changed(source, changes) if changes else text
 
 
 def _private_spans(source: Source, tokens: list[Token]) -> list[tuple[int, int]]:

@@ -28,6 +28,7 @@ class InlineReader:
         self.builder, self.source, self.breaks = builder, source, breaks
         self.private_notes = signs.PrivateNotes(source)
         self.has_signs = bool(signs.ANY_SIGN.search(source.bytes))
+        self.is_ascii = source.text.isascii()
         self.footnotes: list[tuple[str, list[Token]]] = []
         self.started: Counter[str] = Counter()
         self.ends: Counter[str] | None = None
@@ -42,7 +43,7 @@ class InlineReader:
             tokens = self._with_signs(tokens)
         elif whole and not self.builder.marks and (plain := plain_content(tokens, breaks=self.breaks)):
             return self.builder.add_whole_text(*plain)
-        self._add(tokens)
+        self._add(tokens if self.is_ascii else signs.pair_bold(self.source, tokens))
         if whole:
             self.builder.end_text()
         else:

@@ -12,7 +12,7 @@ def plain_content(tokens: list[Token], *, breaks: bool) -> tuple[Tidied, int] | 
     content, texts, spent = Tidied(), [], 0
     href, bold, italic, before = "", 0, 0, None
     for kind, value, _, _ in (*tokens, ("Stop", None, 0, 0)):
-        if kind == "Text":
+        if kind == "Text" and value != "*":
             texts.append(value)
             continue
         if kind == "SoftBreak" and not breaks and (texts or (content and content[-1]["text"][-1] != " ")):

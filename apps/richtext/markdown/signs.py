@@ -51,6 +51,32 @@ def pair_highlights(source: Source, tokens: list[Token]) -> None:
             opener = at
 
 
+def pair_bold(source: Source, tokens: list[Token]) -> list[Token]:
+    """CommonMark leaves `**注意：**这里` unpaired, as it wants a space after the colon, which Chinese lacks."""
+    paired: list[Token] = []
+    opener = None
+    for token in tokens:
+        start, end = token[3] - 2, token[3]
+        is_pair = (
+            token[:2] == ("Text", "*") and bool(paired) and paired[-1] == ("Text", "*", start, start + 1)
+        )
+        before, after = source.bytes[max(start - 1, 0) : start], source.bytes[end : end + 1]
+        if not is_pair or b"*" in (before, after) or source.is_escaped(start):
+            paired.append(token)
+        elif opener is not None and before not in SPACES and not _is_in_ascii(source, paired[opener], end):
+            paired[opener], paired[-1] = ("Strong", *paired[opener][1:]), ("End", "Strong", start, end)
+            opener = None
+        else:
+            paired[-1] = "Text", "**", start, end
+            opener = opener if after in SPACES else len(paired) - 1
+    return paired
+
+
+def _is_in_ascii(source: Source, opener: Token, end: int) -> bool:
+    """Whether both characters outside the signs are."""
+    return (source.bytes[max(opener[2] - 1, 0) : opener[2]] + source.bytes[end : end + 1]).isascii()
+
+
 class PrivateNotes:
     """A note is inside one block, or it starts a line and runs to the next `%%` that is not in code."""
 

@@ -17,8 +17,6 @@ from apps.richtext.to_text import own_text
 Place = Literal["paragraph", "heading", "cell", "html"]
 
 DELIMITERS = {"bold": "**", "italic": "*", "strike": "~~"}
-#: These pair by rules of their own.
-SIGNS = {"highlight": "==", "privateNote": "%%"}
 TAGS = {
     "link": "a",
     "privateNote": "span",
@@ -70,7 +68,6 @@ class _Writer:
                 self._write_link(span)
         self._check_references()
         self._check_formulas()
-        self._check_highlights()
         emphasis = [span for span in self.spans if self.pieces[span.start] in DELIMITERS.values()]
         # A span that turns to tags changes what its neighbours touch, so they are checked again.
         while len(kept := self._keep_sound(emphasis)) < len(emphasis):
@@ -114,7 +111,7 @@ class _Writer:
 
     def _delimiter(self, span: Span) -> str | None:
         kind = span.mark["type"]
-        return None if self.place == "html" or attrs(span.mark) else DELIMITERS.get(kind) or SIGNS.get(kind)
+        return None if self.place == "html" else "%%" if kind == "privateNote" else DELIMITERS.get(kind)
 
     def _add(self, node: Node, *, is_code: bool, in_link: bool) -> None:
         if node["type"] == "image":
@@ -176,14 +173,6 @@ class _Writer:
             before, after = self._beside(index, -1), self._beside(index, 1)
             if before.isdigit() or before == "$" or after == "$" or (after.isascii() and after.isalnum()):
                 self.pieces[index] = self._formula_in_tags(expression)
-
-    def _check_highlights(self) -> None:
-        for span in (span for span in self.spans if self.pieces[span.start] == "=="):
-            before, first = self._beside(span.start, -1), self._beside(span.start, 1)
-            last, after = self._beside(span.end, -1), self._beside(span.end, 1)
-            touches = "=" in (before, first, last, after) or first == ">"
-            if touches or first.isspace() or last.isspace() or (before.isascii() and before.isalnum()):
-                self.pieces[span.start], self.pieces[span.end] = "<mark>", "</mark>"
 
     def _code(self, code: str, in_link: bool) -> str:
         needs_tags = (

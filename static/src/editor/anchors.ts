@@ -1,6 +1,6 @@
 /** The names by which links lead to a block, and what keeps them leading there. */
 import { type Editor, Extension } from "@tiptap/core";
-import type { Node } from "@tiptap/pm/model";
+import { Fragment, type Node } from "@tiptap/pm/model";
 import { type EditorState, Plugin, type Transaction } from "@tiptap/pm/state";
 import { randomId } from "../lib/dom";
 import { saved } from "../lib/screen";
@@ -18,15 +18,30 @@ interface Target {
 const isHeading = (node: Node) => node.type.name === "heading";
 const anchorOf = ({ attrs }: Node) => (typeof attrs.anchor === "string" ? slug(attrs.anchor) : "");
 
+/** A name is seen wherever a link is, so no private note is part of it. */
+function publicWords(heading: Node): string {
+  const shown = heading.children.filter(
+    ({ marks }) => !marks.some(({ type }) => type.name === "privateNote"),
+  );
+  return plainText(heading.copy(Fragment.from(shown))).trim();
+}
+
 /** As `targets` in `richtext/anchors.py`. */
 function targetsIn(doc: Node): Target[] {
   const targets: Target[] = [];
   const holders = new Map<string, Target>();
+  let privateUntil = 0;
   doc.descendants((node, from) => {
     const anchor = anchorOf(node);
+    if (node.type.name === "privateBlock") privateUntil = Math.max(privateUntil, from + node.nodeSize);
     if (anchor || isHeading(node)) {
       const names = anchor && !holders.has(anchor) ? [anchor] : [];
-      const target = { node, from, names, text: isHeading(node) ? plainText(node) : "" };
+      const target = {
+        node,
+        from,
+        names,
+        text: isHeading(node) && from >= privateUntil ? publicWords(node) : "",
+      };
       if (names.length) holders.set(anchor, target);
       targets.push(target);
     }
@@ -83,8 +98,10 @@ function keepName(before: EditorState, after: EditorState, old: Set<string>): Tr
   const isSame =
     [was, now].every(({ parent }) => isHeading(parent) && !parent.attrs.anchor) &&
     was.before() === now.before();
-  const words = isSame ? slug(plainText(was.parent)) : "";
-  if (!old.has(words) || words === slug(plainText(now.parent))) return undefined;
+  const words = isSame ? slug(publicWords(was.parent)) : "";
+  const isReworded =
+    words !== slug(publicWords(now.parent)) && was.parent.textContent !== now.parent.textContent;
+  if (!old.has(words) || !isReworded) return undefined;
   const name = targetsIn(before.doc).find(({ from }) => from === was.before())?.names[0];
   return after.tr.setNodeAttribute(now.before(), "anchor", name);
 }

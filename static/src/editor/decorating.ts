@@ -15,19 +15,24 @@ function decorated(blocks: readonly Node[], start: number, decorate: Decorate): 
 }
 
 /** Someone else's change comes as a step over the whole text. Only the blocks' identities say what it touched. */
-function updated(set: DecorationSet, old: Node, doc: Node, decorate: Decorate): DecorationSet {
+export function changedBlocks(old: Node, doc: Node): { from: number; to: number; blocks: Node[] } {
   const shortest = Math.min(old.childCount, doc.childCount);
   let head = 0;
   let tail = 0;
   let from = 0;
-  let after = 0;
+  let to = doc.content.size;
   while (head < shortest && old.child(head) === doc.child(head)) from += doc.child(head++).nodeSize;
   while (head + tail < shortest && old.children.at(-1 - tail) === doc.children.at(-1 - tail))
-    after += doc.child(doc.childCount - ++tail).nodeSize;
-  const oldTo = old.content.size - after;
+    to -= doc.child(doc.childCount - ++tail).nodeSize;
+  return { from, to, blocks: doc.children.slice(head, doc.childCount - tail) };
+}
+
+function updated(set: DecorationSet, old: Node, doc: Node, decorate: Decorate): DecorationSet {
+  const { from, to, blocks } = changedBlocks(old, doc);
+  const oldTo = old.content.size - (doc.content.size - to);
   const stale = set.find(from, oldTo).filter((each) => each.to > from && each.from < oldTo);
-  const shift = new StepMap([from, oldTo - from, doc.content.size - after - from]);
-  const fresh = decorated(doc.children.slice(head, doc.childCount - tail), from, decorate);
+  const shift = new StepMap([from, oldTo - from, to - from]);
+  const fresh = decorated(blocks, from, decorate);
   return set
     .remove(stale)
     .map(new Mapping([shift]), doc)

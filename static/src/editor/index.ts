@@ -10,6 +10,7 @@ import { addHandle, openBlockMenu } from "./handle";
 import { aroundSelection, editLink } from "./links";
 import { HtmlPaste } from "./paste-html";
 import { addPhoneBar } from "./phone-bar";
+import { PrivateNotes } from "./private-notes";
 import { schemaExtensions } from "./schema";
 import { toEditor } from "./stored";
 import { suggest } from "./suggest";
@@ -40,7 +41,7 @@ const Shortcuts = Extension.create({
 /** Puts an editor in place of the server's HTML inside `frame`. A shared document brings its own content. */
 export function createEditor(frame: HTMLElement, content: JSONContent | null, more: AnyExtension[] = [], insertable: (editor: Editor) => Item[] = () => []): Editor {
   const slashMenu = suggest("slashMenu", "/", (editor, query) => matching([...insertItems(editor), ...insertable(editor)], query), { allowSpaces: true });
-  const extensions = [...schemaExtensions, Shortcuts, Typing, BlockSelecting, Anchors, HtmlPaste, slashMenu, ...aids, ...more];
+  const extensions = [...schemaExtensions, Shortcuts, Typing, BlockSelecting, Anchors, PrivateNotes, HtmlPaste, slashMenu, ...aids, ...more];
   const placeholder = frame.firstElementChild!;
   const editor = new Editor({
     element: frame,

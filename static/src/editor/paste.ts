@@ -8,6 +8,7 @@ import { Plugin, TextSelection, type Transaction } from "@tiptap/pm/state";
 import { api } from "../lib/api";
 import { toast } from "../lib/toast";
 import { videoPlayer } from "../lib/videos";
+import { keptApart } from "./nodes/footnotes";
 import { toEditor } from "./stored";
 import type { Span } from "./structure";
 import { dispatchAlone } from "./undoing";
@@ -75,7 +76,7 @@ function replace(editor: Editor, span: Span, blocks: JSONContent[]): void {
   const secret = schema.marks.privateNote.isInSet(tr.doc.nodeAt(span.from)?.marks ?? []);
   const hasCaret = tr.selection.empty && tr.selection.to === span.to;
   const after = tr.doc.content.size - span.to;
-  const slice = new Slice(content, Number(opensLine), Number(endsInLine));
+  const slice = keptApart(new Slice(content, Number(opensLine), Number(endsInLine)), tr.doc);
   if (hasCaret) tr.setSelection(TextSelection.create(tr.doc, span.from, span.to)).replaceSelection(slice);
   else tr.replaceRange(span.from, span.to, slice);
   if (secret) tr.addMark(span.from, tr.doc.content.size - after, secret);

@@ -32,7 +32,7 @@ const opaqueNode = (name: string, tag: string, inline: boolean) =>
     renderText: ({ node }) => textOf(parse(node.attrs.stored)),
     renderHTML: ({ node: { attrs }, HTMLAttributes }) => [
       tag,
-      { ...HTMLAttributes, class: "unknown", title: `“${parse(attrs.stored)?.type}”: kept as it is` },
+      { ...HTMLAttributes, class: "unknown", title: parse(attrs.stored)?.type === "withheld" ? "Not shown through this link" : `“${parse(attrs.stored)?.type}”: kept as it is` },
       textOf(parse(attrs.stored)) || (inline ? String(parse(attrs.stored)?.type) : ""),
     ],
   });
@@ -76,7 +76,7 @@ function editorAttrs(type: NodeType | MarkType, attrs: JSONContent["attrs"], fie
 const known = <T>(types: { readonly [name: string]: T }, name = ""): T | undefined =>
   Object.hasOwn(types, name) && !OPAQUE.includes(name) ? types[name] : undefined;
 
-function editorMarks(schema: Schema, marks: JSONContent["marks"]): readonly EditorMark[] {
+export function editorMarks(schema: Schema, marks: JSONContent["marks"]): readonly EditorMark[] {
   return (marks ?? []).reduce((set: readonly EditorMark[], stored) => {
     const { type: name, attrs, ...fields } = stored;
     const type = known(schema.marks, name);
@@ -129,6 +129,8 @@ function storedShell({ type, attrs: { extra: written, ...own } }: EditorNode | E
   return { type: type.name === "inlineImage" ? "image" : type.name, ...extra, ...(Object.keys(attrs).length && { attrs }) };
 }
 
+export const storedMarks = (node: EditorNode) => node.marks.map((mark) => (mark.attrs.stored ? parse(mark.attrs.stored) : storedShell(mark)));
+
 // Nodes never change, so each save converts only those that an edit has replaced.
 const converted = new WeakMap<EditorNode, JSONContent>();
 
@@ -137,7 +139,7 @@ export function toStored(node: EditorNode): JSONContent {
   if (stored) return stored;
   stored = node.isText ? { type: "text", text: node.text } : node.attrs.stored ? parse(node.attrs.stored) : storedShell(node);
   if (node.childCount) stored!.content = node.children.map(toStored);
-  if (node.marks.length) stored!.marks = [...(stored!.marks ?? []), ...node.marks.map((mark) => (mark.attrs.stored ? parse(mark.attrs.stored) : storedShell(mark)))];
+  if (node.marks.length) stored!.marks = [...((node.attrs.stored && stored!.marks) || []), ...storedMarks(node)];
   converted.set(node, stored!);
   return stored!;
 }

@@ -8,7 +8,6 @@ const SIGNS = {
   italic: ["*", "_"],
   strike: ["~~"],
   highlight: ["=="],
-  privateNote: ["%%"],
 };
 
 /** As in Markdown, signs with a space on their inner side are only signs: `2 * 3 * 4`. */

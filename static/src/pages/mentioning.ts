@@ -25,9 +25,10 @@ const here = pageUrl(openPageId ?? "");
 let people: Promise<Person[]> | undefined;
 
 /** With the marks at the caret, so that a mention in a private note is private too. */
-function insert(editor: Editor, type: string, attrs: object): void {
+function insert(editor: Editor, type: string, attrs: object, after = " "): void {
   const { tr, schema } = editor.state;
-  editor.view.dispatch(tr.replaceSelectionWith(schema.nodes[type].create(attrs)).insertText(" "));
+  tr.replaceSelectionWith(schema.nodes[type].create(attrs));
+  editor.view.dispatch(after ? tr.insertText(after) : tr);
 }
 
 export async function checkReaders(address: string, title?: string): Promise<void> {
@@ -49,7 +50,7 @@ async function mentionPage(editor: Editor, page: Page): Promise<void> {
 
 async function addSubpage(editor: Editor, title?: string): Promise<Page> {
   const { page } = await api("POST", "/api/pages", { parentId: openPageId, title });
-  insert(editor, "pageMention", pageAttrs(page));
+  insert(editor, "pageMention", pageAttrs(page), title ? " " : "");
   await saved();
   return page;
 }
@@ -100,7 +101,8 @@ export async function afterBrackets(editor: Editor, typed: string): Promise<Item
   const title = typed.replace(/\]+$/, "").trim();
   if (title.includes("]")) return [];
   const items = await thingItems(editor, title);
-  if (!title || items.some(({ label }) => label.toLowerCase() === title.toLowerCase())) return items;
+  const exact = items.filter(({ label }) => label.toLowerCase() === title.toLowerCase());
+  if (!title || exact.length) return [...new Set([...exact, ...items])];
   const run = () => addSubpage(editor, title).then(refresh);
   return [...items, { label: `New subpage “${title}”`, icon: "file-plus", run }];
 }
@@ -162,8 +164,8 @@ async function named(editor: Editor, [, address, type, id]: string[], hash: stri
   const { page, doc } = await textOf(editor, id);
   if (!hash) return { type: "pageMention", attrs: pageAttrs(page) };
   const heading = targetOf(id === openPageId ? editor.state.doc : doc, hash)?.text;
-  const text = [(id !== openPageId || !heading) && page.title, heading].filter(Boolean).join(" > ");
-  return { type: "text", text, marks: [{ type: "link", attrs: { href: address + hash } }] };
+  const title = [(id !== openPageId || !heading) && page.title, heading].filter(Boolean).join(" > ");
+  return { type: "itemMention", attrs: { href: address + hash, title } };
 }
 
 /** An address with a query leads to something within the thing, such as a thread, so it stays a link. */

@@ -72,7 +72,16 @@ void present().then(landInText).then(showSought); // Drawings move what is under
 document.addEventListener("refreshed", present);
 document.addEventListener("previewed", present);
 
+const PRIVATE = '[data-type="privateNote"] *, [data-type="privateBlock"] *';
+
+/** As for a link's visitors, a footnote is private unless public text refers to it. */
+function markPrivateFootnotes(): void {
+  const cited = all(`.prose [data-type="footnoteRef"]:not(${PRIVATE})`).map((each) => each.dataset.label ?? one<HTMLAnchorElement>("a", each)!.hash.slice(1));
+  for (const note of all('.prose .footnotes > li, .prose [data-type="footnote"] > button')) note.toggleAttribute("data-private", !cited.includes(note.dataset.label ?? note.id));
+}
+
 addEventListener("beforeprint", () => {
+  markPrivateFootnotes();
   const closed = all<HTMLDetailsElement>(".prose details:not([open])");
   for (const toggle of closed) toggle.open = true;
   for (const image of all<HTMLImageElement>(".prose img")) image.loading = "eager";

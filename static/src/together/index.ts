@@ -12,6 +12,7 @@ import { showStatus } from "../lib/autosave";
 import { one } from "../lib/dom";
 import type { Item } from "../lib/menu";
 import { allDrafts } from "../pages/drafts";
+import { AtomMarks } from "./atom-marks";
 import { type Host, Link } from "./link";
 
 const RETRY_MS = 1500;
@@ -46,7 +47,7 @@ export async function editTogether({ url, schema, extensions, insertable, refuse
   const link = new Link(url, schema);
   await started(link, url);
   const title = link.doc.getText("title");
-  const shared = [Collaboration.configure({ document: link.doc, field: "content" }), link.people.carets()];
+  const shared = [Collaboration.configure({ document: link.doc, field: "content" }), link.people.carets(), AtomMarks];
   const editor = createEditor(one("#editor")!, null, [...shared, ...extensions], insertable);
   link.host = { read: () => ({ title: typedTitle(), content: toStored(editor.state.doc) }), refused };
 

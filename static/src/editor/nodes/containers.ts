@@ -27,23 +27,24 @@ export const Callout = Node.create({
       view.dispatch(view.state.tr.setNodeMarkup(getPos()!, null, { ...node.attrs, ...attrs }));
       view.focus();
     };
+    const folds = () => typeof node.attrs.folded === "boolean";
     const onclick = (): void =>
       openMenu(button, [
         ...CALLOUT_KINDS.map(({ label, ...attrs }) => ({ label, emoji: attrs.emoji, run: () => set(attrs) })),
         { label: "Another emoji…", icon: "smile", run: () => pickEmoji(button, (emoji) => set({ emoji })) },
-        { label: fold.hidden ? "Fold under its first line" : "Do not fold", icon: "list-collapse", run: () => set({ folded: fold.hidden || null }) },
+        { label: folds() ? "Do not fold" : "Fold under its first line", icon: "list-collapse", run: () => set({ folded: !folds() || null }) },
       ]);
     const button = h("button", { class: "callout-emoji", contenteditable: "false", "aria-label": "Kind of callout", onclick });
     const contentDOM = h("div");
     const { button: fold, revealCaret, destroy } = folding(editor, getPos, () => node, node.attrs.folded !== true);
-    const dom = h("div", { "data-type": "callout" }, button, fold, contentDOM);
+    const dom = h("div", { "data-type": "callout" }, button, contentDOM);
     const update = (next: typeof node) => {
       if (next.type !== node.type) return false;
       node = next;
       dom.dataset.kind = asText(node.attrs.type);
-      fold.hidden = typeof node.attrs.folded !== "boolean";
-      if (fold.hidden) fold.ariaExpanded = "true";
-      else revealCaret();
+      if (!folds()) fold.remove();
+      else if (!fold.parentElement) button.after(fold);
+      revealCaret();
       button.replaceChildren(asText(node.attrs.emoji) || icon("info"));
       return true;
     };

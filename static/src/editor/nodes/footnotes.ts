@@ -1,6 +1,7 @@
 /** A reference in the text, and its note, which is a block with the same label. */
 import { type Command, type Editor, InputRule, Node } from "@tiptap/core";
-import { TextSelection } from "@tiptap/pm/state";
+import { type Node as EditorNode, Fragment, Slice } from "@tiptap/pm/model";
+import { Plugin, TextSelection } from "@tiptap/pm/state";
 import { all, h, one } from "../../lib/dom";
 import { asText, dataAttributes, typed } from "./attributes";
 
@@ -29,13 +30,46 @@ function goTo({ view }: Editor, selector: string, label: string): void {
   view.focus();
 }
 
-/** With its note at the end of the page, where the caret goes. */
-export const addFootnote: Command = ({ tr, state: { schema } }) => {
-  const taken = new Set<unknown>();
-  tr.doc.descendants(({ attrs }) => void taken.add(attrs.label));
+function labelsIn(doc: EditorNode): Set<string> {
+  const labels = new Set<string>();
+  doc.descendants(({ attrs }) => void labels.add(asText(attrs.label).toLowerCase()));
+  return labels;
+}
+
+function takeLabel(taken: Set<string>): string {
   let number = 1;
   while (taken.has(String(number))) number++;
-  const attrs = { label: String(number) };
+  taken.add(String(number));
+  return String(number);
+}
+
+/** A footnote that is pasted with its reference gets another label if the page has its own. */
+export function keptApart(slice: Slice, doc: EditorNode): Slice {
+  const notes = new Set<string>();
+  slice.content.descendants(({ type, attrs }) => {
+    if (type.name === "footnote") notes.add(asText(attrs.label).toLowerCase());
+  });
+  if (!notes.size) return slice;
+  const inPage = labelsIn(doc);
+  const taken = new Set([...inPage, ...notes]);
+  const fresh = new Map(
+    [...notes].filter((label) => inPage.has(label)).map((label) => [label, takeLabel(taken)]),
+  );
+  function relabelled(node: EditorNode): EditorNode {
+    if (node.isText) return node;
+    const label = fresh.get(asText(node.attrs.label).toLowerCase());
+    return node.type.create(
+      label ? { ...node.attrs, label } : node.attrs,
+      node.children.map(relabelled),
+      node.marks,
+    );
+  }
+  return new Slice(Fragment.from(slice.content.content.map(relabelled)), slice.openStart, slice.openEnd);
+}
+
+/** With its note at the end of the page, where the caret goes. */
+export const addFootnote: Command = ({ tr, state: { schema } }) => {
+  const attrs = { label: takeLabel(labelsIn(tr.doc)) };
   tr.setSelection(TextSelection.near(tr.selection.$to));
   tr.replaceSelectionWith(schema.nodes.footnoteRef.create(attrs));
   tr.insert(tr.doc.content.size, schema.nodes.footnote.create(attrs, schema.nodes.paragraph.create()));
@@ -81,6 +115,11 @@ export const Footnote = Node.create({
   addAttributes: () => dataAttributes("label"),
   parseHTML: () => [{ tag: 'div[data-type="footnote"]' }],
   renderHTML: ({ HTMLAttributes }) => ["div", typed("footnote", HTMLAttributes), 0],
+  addProseMirrorPlugins: () => [
+    new Plugin({
+      props: { transformPasted: (slice, view) => (view.dragging ? slice : keptApart(slice, view.state.doc)) },
+    }),
+  ],
   addNodeView:
     () =>
     ({ node, editor }) => {

@@ -12,7 +12,7 @@ const container = (name: string, more: { content: string; group?: string; isolat
     renderHTML: ({ HTMLAttributes }) => ["div", typed(name, HTMLAttributes), 0],
   });
 
-export const PrivateBlock = container("privateBlock", { group: "block", content: "block+" });
+export const PrivateBlock = container("privateBlock", { group: "block", content: "block+", isolating: true });
 export const ColumnList = container("columnList", { group: "block", content: "columnItem+" });
 
 /** In place of an empty line, or else after the line. A line follows them, to go on writing in. */

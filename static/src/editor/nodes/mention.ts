@@ -39,10 +39,10 @@ export const PageMention = mention(
   (attrs) => `${asText(attrs.pageIcon)} ${asText(attrs.pageTitle) || "Untitled"}`.trim(),
 );
 
-/** Of a document, a list or a file. */
+/** Of a document, a list, a file, or a place in a page. */
 export const ItemMention = mention(
   "itemMention",
   ["href", "title"],
-  (attrs) => (/^\/\w+\/[\w-]+$/.test(asText(attrs.href)) ? asText(attrs.href) : ""),
+  (attrs) => (/^\/\w+\/[\w-]+(#\S+)?$/.test(asText(attrs.href)) ? asText(attrs.href) : ""),
   (attrs) => asText(attrs.title) || "Untitled",
 );
