@@ -89,7 +89,10 @@ def compare_with_release() -> None:
     with tempfile.TemporaryDirectory() as release:
         archive = subprocess.check_output(["git", "archive", RELEASE])
         subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        then, now = measure_in(Path(release)), measure_in(Path.cwd())
+        rounds = [(measure_in(Path(release)), measure_in(Path.cwd())) for _ in range(3)]
+    then, now = (
+        {name: min(run[name] for run in runs) for name in runs[0]} for runs in zip(*rounds, strict=True)
+    )
     print(f"{'':30}{'0.1.0':>10}{'now':>10}{'ratio':>8}")
     for name, seconds in now.items():
         print(f"{name:30}{then[name] * 1000:7.0f} ms{seconds * 1000:7.0f} ms{seconds / then[name]:8.2f}")

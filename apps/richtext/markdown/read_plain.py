@@ -4,6 +4,7 @@ from apps.richtext.document import Node
 from apps.richtext.markdown.parser import Token
 from apps.richtext.markdown.tidy_inline import Tidied
 
+_STOP: Token = "Stop", None, 0, 0
 _UNMARKED = "", False, False, False
 
 
@@ -11,7 +12,7 @@ def plain_content(tokens: list[Token], *, breaks: bool) -> tuple[Tidied, int] | 
     """With the length of its addresses. None unless it has only text, emphasis, code and simple links."""
     content, texts, spent = Tidied(), [], 0
     href, bold, italic, before = "", 0, 0, None
-    for kind, value, _, _ in (*tokens, ("Stop", None, 0, 0)):
+    for kind, value, _, _ in (*tokens, _STOP):
         if kind == "Text" and value != "*":
             texts.append(value)
             continue

@@ -52,7 +52,7 @@ def pair_highlights(source: Source, tokens: list[Token]) -> None:
 
 
 def pair_bold(source: Source, tokens: list[Token]) -> list[Token]:
-    """CommonMark leaves `**注意：**这里` unpaired, as it wants a space after the colon, which Chinese lacks."""
+    """CommonMark leaves `**注意。**这里` unpaired: it wants a space after the stop, and Chinese has none."""
     paired: list[Token] = []
     opener = None
     for token in tokens:
