@@ -26,7 +26,16 @@ RAW = re.compile(
 
 
 #: Their authors typed these as text, or made a slip, so their own programs show them too.
-AS_TYPED = ("[!tip] Quote With ", "[!tip] Nested Callout-Quote", "⚠️ **Treat a ")
+AS_TYPED = (
+    "[!tip] Quote With ",
+    "[!tip] Nested Callout-Quote",
+    "**Treat a ",
+    "**issue** و",
+    "## Notes to Reviewer",
+    "**उस व्यक्ति",
+    "](hhttps://",
+    "](Https://",
+)
 
 
 def raw_syntax(page):
@@ -41,7 +50,7 @@ def raw_syntax(page):
     return [
         text
         for text in (*texts, *map(str, page.properties.values()))
-        if RAW.search(text) and not text.startswith(AS_TYPED)
+        if RAW.search(text) and not any(each in text for each in AS_TYPED)
     ]
 
 

@@ -53,6 +53,11 @@ def test_a_link_shows_no_subpage_until_it_is_told_to(owner, anonymous, handbook)
     pages = ok(anonymous.get(f"/api/public/{token}/pages"))["pages"]
     assert [page["title"] for page in pages] == ["Handbook", "Leave", "Tools", "Git"]
     assert ok(owner.get(f"/api/shares?thing=/page/{handbook['git']}"))["offer"]["isBehindAnotherLink"]
+    private = owner.page("Mine", handbook["top"], private=True)
+    assert [">Published<" in owner.get(f"/page/{each}").text for each in (handbook["git"], private)] == [
+        True,
+        False,
+    ]
 
 
 def test_links_mentions_and_embeds_lead_within_the_site(owner, anonymous, handbook, token):

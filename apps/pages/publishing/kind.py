@@ -9,13 +9,12 @@ from apps.core.bulk import in_batches
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
 from apps.core.roles import Role, allows
-from apps.links.access import visit_by
 from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
 from apps.pages.access import access_page, facts_on, in_restricted
 from apps.pages.models import Page, PageAttachment
 from apps.pages.publishing import screens
-from apps.pages.publishing.site import Site
+from apps.pages.publishing.site import Site, is_in_a_site
 from apps.pages.services import live
 from apps.pages.services.revisions import lock_page
 from apps.richtext.privacy import without_private
@@ -52,12 +51,7 @@ class PageLinks(Linkable):
         )
 
     def is_behind_another_link(self, key: str) -> bool:
-        page = Page.objects.only("path").get(pk=key)
-        links = Link.objects.filter(
-            thing__in=[self.address(pk) for pk in page.ancestor_ids], include_subpages=True
-        )
-        visits = filter(None, (visit_by(link) for link in links if not link.expired))
-        return any(key in Site(visit.link, visit.subject).entries for visit in visits)
+        return is_in_a_site(Page.objects.only("path").get(pk=key))
 
     def link_limits(self, visit: Visit) -> object:
         return set(Site(visit.link, visit.subject).entries)

@@ -9,9 +9,13 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
+from apps.core.prepared import Prepared
 from apps.core.trees import subtree_ids
+from apps.links.access import visit_by
 from apps.links.models import Link
 from apps.pages.models import Inheritance, Page
+
+_site_links = Prepared(lambda addresses: Link.objects.filter(thing__in=addresses, include_subpages=True))
 
 
 class Entry(NamedTuple):
@@ -21,7 +25,7 @@ class Entry(NamedTuple):
     icon: str | None
 
 
-def cut_off_below(top: Page) -> Exists:
+def _cut_off_below(top: Page) -> Exists:
     """True of a page under `top` that is restricted, or is in one that is, further down than `top`."""
     line = [f"/page/{pk}" for pk in (*top.ancestor_ids, top.pk)]
     return Exists(Inheritance.objects.filter(page=OuterRef("pk"), restricted=True).exclude(source__in=line))
@@ -35,7 +39,7 @@ class Site:
     def _children(self) -> dict[str | None, list[Entry]]:
         children = defaultdict(list)
         if self.link.include_subpages:
-            below = Page.objects.filter(~cut_off_below(self.top), pk__in=subtree_ids(self.top))
+            below = Page.objects.filter(~_cut_off_below(self.top), pk__in=subtree_ids(self.top))
             shown = below.filter(trashed_at=None, is_template=False).order_by("position", "id")
             for row in shown.values_list(*Entry._fields):
                 children[row[1]].append(Entry._make(row))
@@ -73,3 +77,13 @@ class Site:
 
     def path_of(self, page_id: str) -> str:
         return self.link.path if page_id == self.top.pk else f"{self.link.path}/{page_id}"
+
+
+def sites_above(page: Page) -> list[Link]:
+    """Whether or not they work now, or show the page."""
+    return list(_site_links([f"/page/{pk}" for pk in page.ancestor_ids])) if page.path else []
+
+
+def is_in_a_site(page: Page) -> bool:
+    visits = filter(None, (visit_by(link) for link in sites_above(page) if not link.expired))
+    return any(page.pk in Site(visit.link, visit.subject).entries for visit in visits)

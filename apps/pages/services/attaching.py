@@ -14,9 +14,9 @@ from apps.attachments.references import MARKER, referenced_ids
 from apps.attachments.services import store
 from apps.core.bulk import in_batches
 from apps.links.access import link_to
-from apps.links.models import Link
 from apps.pages.access import open_to, pages_of, require_editor
 from apps.pages.models import Page, PageAttachment, PageVersion
+from apps.pages.publishing.site import sites_above
 from apps.pages.services.revisions import lock_page
 from apps.things.access import people_of
 
@@ -71,8 +71,7 @@ class PageKeeper(Keeper):
         return PageAttachment.objects.filter(page=key).values_list("attachment", flat=True)
 
     def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
-        above = [f"/page/{pk}" for pk in Page.objects.only("path").get(pk=key).ancestor_ids]
-        is_in_site = Link.objects.filter(thing__in=above, include_subpages=True).exists()
-        if private := link_to(f"/page/{key}") is None and not is_in_site:
+        is_under_a_site = bool(sites_above(Page.objects.only("path").get(pk=key)))
+        if private := link_to(f"/page/{key}") is None and not is_under_a_site:
             _link(key, attachment_ids)
         return private

@@ -16,6 +16,7 @@ from apps.pages.access import access_page, ancestors, role_on, visible_pages
 from apps.pages.embeds import as_read_by
 from apps.pages.mentions import mentioned_page_ids, mentioned_things, with_names
 from apps.pages.models import Page
+from apps.pages.publishing.site import is_in_a_site
 from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import children_of, more_of_section
 from apps.richtext.document import text_attr
@@ -55,6 +56,7 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
         "page_role": role,
         "may_edit": may_edit,
         "editable": editable,
+        "is_in_a_site": is_in_a_site(page),
         "subpages": _subpages(actor, page),
     }
     # A redraw leaves an open editor alone, so it needs no text.
