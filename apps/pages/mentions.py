@@ -18,10 +18,11 @@ def page_of(node: Node) -> str:
     return address.removeprefix("/page/") if address.startswith("/page/") else ""
 
 
-def linked_from(node: Node) -> list[str]:
-    """The lasting addresses that this one node mentions or links to."""
-    links = (address_in(text_attr(mark, "href")) for mark in marks(node) if mark["type"] == "link")
-    return [address for address in (_mentioned(node), *links) if address]
+def linked_from(nodes: list[Node]) -> set[str]:
+    """The lasting addresses that these nodes, and not their children, mention or link to."""
+    hrefs = {text_attr(mark, "href") for node in nodes for mark in marks(node) if mark["type"] == "link"}
+    mentioned = (_mentioned(node) for node in nodes if node["type"] != "text")
+    return {address for address in (*mentioned, *map(address_in, hrefs)) if address}
 
 
 def mentioned_page_ids(content: Node) -> set[str]:

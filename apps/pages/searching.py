@@ -31,13 +31,14 @@ _titles = Prepared(lambda user_id, ids: pages_of(user_id).filter(pk__in=ids).val
 def _item(page: Page) -> Item:
     headings: list[str] = []
     links: set[str] = set()
+    linking = []
     for node in walk(page.content):
         if node["type"] == "heading":
             headings.append(to_text(node))
         elif node["type"] == "taskItem" and attrs(node).get("checked") is not True:
             links.update(map(open_tasks_of, people_in(node)))
         elif "marks" in node or node["type"].endswith(("Mention", "Embed")):
-            links.update(linked_from(node))
+            linking.append(node)
     opens_with_heading = [block["type"] for block in children(page.content)[:1]] == ["heading"]
     values = [
         each for value in page.properties.values() for each in (value if type(value) is list else [value])
@@ -51,7 +52,7 @@ def _item(page: Page) -> Item:
         text,
         other_titles,
         headings,
-        links,
+        links | linked_from(linking),
         bool(page.trashed_at),
     )
 
