@@ -186,6 +186,16 @@ def test_a_visitor_who_deletes_a_private_note_can_undo_that(owner, anonymous):
     assert to_markdown(owner.read(page)["content"]) == "Ask 5. %%or 4%%\n"
 
 
+def test_a_visitor_cannot_multiply_a_private_note(owner, anonymous):
+    page = owner.page(content=from_markdown("%%Same%%\n\n%%Same%%"))
+    url = f"/api/public/{owner.share(page, allowEditing=True)}"
+    blocks = ok(anonymous.get(url))["page"]["content"]["content"]
+
+    ok(anonymous.patch(url, {"content": doc(*blocks * 50)}))
+
+    assert to_markdown(owner.read(page)["content"]).count("Same") == 2
+
+
 def test_a_visitors_edit_merges_with_a_change_to_a_private_note(owner, anonymous):
     page = owner.page(content=from_markdown("%%One%%\n\nText"))
     url = f"/api/public/{owner.share(page, allowEditing=True)}"

@@ -1,5 +1,6 @@
 """A page's text for a link's visitors: without private notes, and naming nothing that they cannot open."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
 from django.core.cache import cache
@@ -74,16 +75,16 @@ def restored(site: Site, sent: Node, earlier: Callable[[], list[Node]]) -> Node:
         originals |= {key: found for key in missing if (found := cache.get(f"withheld:{site.top.pk}:{key}"))}
         originals |= _originals(site, earlier())
 
-    def whole(node: Node) -> list[Node]:
+    def whole(node: Node) -> Node | None:
+        """Each original comes back once, or a short text of stand-ins could become a very long one."""
         if node["type"] == WITHHELD:
-            return originals.get(text_attr(node, "key"), [])
-        return (
-            [{**node, "content": [each for child in children(node) for each in whole(child)]}]
-            if children(node)
-            else [node]
-        )
+            waiting = originals.get(text_attr(node, "key"))
+            return waiting.pop() if waiting else None
+        return {**node, "content": [*filter(None, map(whole, children(node)))]} if children(node) else node
 
-    return whole(sent)[0]
+    content = whole(sent) or sent
+    jsontext.check_depth([content])
+    return content
 
 
 def _keep_footnotes_apart(sent: Node, stored: Node) -> None:
@@ -108,11 +109,11 @@ def _withheld_test(site: Site, content: Node) -> Callable[[Node], bool]:
 
 def _originals(site: Site, texts: list[Node]) -> dict[str, list[Node]]:
     """By key, what the stand-ins of these texts stand for."""
-    return {
-        _key(site.top, node): [node]
-        for text in texts
-        for node in filter(_withheld_test(site, text), walk(text))
-    }
+    found = defaultdict(list)
+    for text in texts:
+        for node in filter(_withheld_test(site, text), walk(text)):
+            found[_key(site.top, node)].append(node)
+    return dict(found)
 
 
 def _key(page: Page, node: Node) -> str:
