@@ -19,7 +19,9 @@ class WikilinkWriter:
         self.embeds_left, self.room = anchors.MOST_EMBEDS, anchors.MOST_EMBEDDED_BYTES
 
     def __call__(self, wikilink: Wikilink, *, is_block: bool) -> str | None:
-        """None for one that stays as it is: a picture, a file, or a name that no document has."""
+        """None if it stays: a link to a whole document, a picture, a file, or an unknown name."""
+        if not (wikilink.embeds or wikilink.fragment):
+            return None
         target = self.links.find(wikilink.name, self.folder) if wikilink.name else None
         if wikilink.name and not (isinstance(target, Leaf) and target.format == Format.MARKDOWN):
             return None
