@@ -10,7 +10,6 @@ from apps.pages.services.editing import Edit, Saved, apply_edit
 from apps.richtext.document import Node
 
 
-@transaction.atomic
 def edit_shared_page(*, site: Site, edit: Edit) -> Saved:
     if not site.link.allow_editing:
         raise Forbidden("This link is for reading only")
@@ -21,4 +20,5 @@ def edit_shared_page(*, site: Site, edit: Edit) -> Saved:
 
     if "content" in edit.changes:
         edit.changes["content"] = restored(site, edit.changes["content"], as_read)
-    return apply_edit(site.top, edit, author=None)
+    with transaction.atomic():
+        return apply_edit(site.top, edit, author=None)
