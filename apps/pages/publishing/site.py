@@ -8,7 +8,6 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef, QuerySet
 
 from apps.core.errors import NotFound
-from apps.core.ids import is_ulid
 from apps.core.prepared import Prepared
 from apps.core.trees import subtree_ids
 from apps.links.access import visit_by
@@ -71,7 +70,7 @@ class Site:
     def page(self, page_id: str | None) -> Page:
         if page_id in (None, self.top.pk):
             return self.top
-        if not (page := page_id and is_ulid(page_id) and self.pages([page_id]).first()):
+        if not (page := page_id and self.pages([page_id]).first()):
             raise NotFound("This link does not lead to such a page")
         return page
 

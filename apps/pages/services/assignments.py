@@ -26,7 +26,6 @@ class Assigned(NamedTuple):
     task: Task
     page_id: str
     page_title: str
-    page_icon: str | None
     may_tick: bool
 
 
@@ -39,7 +38,7 @@ def open_tasks(actor: User) -> list[Assigned]:
         return []
     editable = set(Page.objects.filter(open_to(actor, Role.EDITOR), pk__in=ids).values_list("pk", flat=True))
     found = [
-        Assigned(task, page.pk, page.title, page.icon, page.pk in editable)
+        Assigned(task, page.pk, page.title, page.pk in editable)
         for page in in_batches(visible_pages(actor).defer(None).filter(pk__in=ids, is_template=False), 20)
         for task in tasks_in(page.content)
         if actor.pk in task.people and not task.checked
@@ -62,4 +61,4 @@ def tick_task(*, actor: User, page: Page, task_id: str, checked: bool, writer: s
     editing.apply_edit(
         page, editing.Edit({"content": content}, writer, base_revision=page.revision), author=actor
     )
-    return Assigned(task, page.pk, page.title, page.icon, may_tick=True)
+    return Assigned(task, page.pk, page.title, may_tick=True)

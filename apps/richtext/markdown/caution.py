@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from apps.richtext.markdown.parser import Source, Token
+from apps.richtext.markdown.parser import Source
+from apps.richtext.markdown.tokens import Token
 
 _PATH = re.compile(rb"(?<!\S)\S*?\\[A-Za-z0-9]\S*")
 _NAME = re.compile(rb"__\w+__")

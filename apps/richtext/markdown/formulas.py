@@ -8,13 +8,13 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-Token = tuple[str, Any, int, int]
+from apps.richtext.markdown.tokens import BREAKS, Token
 
 #: Hiding one sign may pair others. What is still mistaken after so many rounds is read as plain text.
 ROUNDS = 3
 
 _BLOCK = re.compile(rb"\$\$((?:(?!\$\$|\n[ \t>]*\n).)*+)\$\$[ \t]*(?=\n|\Z)", re.DOTALL)
-_BEFORE_LINE = ("Paragraph", "Item", "Heading", "SoftBreak", "HardBreak", "End", "Rule")
+_BEFORE_LINE = ("Paragraph", "Item", "Heading", *BREAKS, "End", "Rule")
 _STAND_INS = bytes([*range(1, 9), *range(14, 28)])
 
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 
 from apps.richtext.document import InvalidDocument
 from apps.richtext.markdown.builder import TooDeep
-from apps.richtext.markdown.parser import Source, Token
+from apps.richtext.markdown.parser import Source
 from apps.richtext.markdown.read import new_builder
 from apps.richtext.markdown.read_blocks import BlockReader
+from apps.richtext.markdown.tokens import Token
 from apps.richtext.markdown.wikilinks import parse_wikilink
 
 #: Where it starts and ends in the source, and what takes its place.

@@ -8,9 +8,7 @@ import pyromark
 from pyromark import Options
 
 from apps.richtext.markdown.formulas import Formulas
-
-#: A kind, its value, and where it starts and ends in the source's bytes. "End" has the kind that it ends.
-Token = tuple[str, Any, int, int]
+from apps.richtext.markdown.tokens import Token
 
 _OPTIONS = (
     Options.ENABLE_TABLES | Options.ENABLE_FOOTNOTES | Options.ENABLE_STRIKETHROUGH | Options.ENABLE_MATH

@@ -7,10 +7,11 @@ from itertools import takewhile
 from apps.richtext.document import Node, children
 from apps.richtext.markdown import conventions
 from apps.richtext.markdown.builder import Builder
-from apps.richtext.markdown.parser import Source, Token
+from apps.richtext.markdown.parser import Source
 from apps.richtext.markdown.read_html import read_html_block
-from apps.richtext.markdown.read_inline import BREAKS, InlineReader, attachment
+from apps.richtext.markdown.read_inline import InlineReader, attachment
 from apps.richtext.markdown.tidy_inline import make
+from apps.richtext.markdown.tokens import BREAKS, Token
 
 CONTAINERS = frozenset({"BlockQuote", "List", "Item", "FootnoteDefinition"})
 BLOCKS = CONTAINERS | {"Paragraph", "Heading", "CodeBlock", "HtmlBlock", "Table", "Rule"}

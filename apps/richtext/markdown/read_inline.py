@@ -7,17 +7,17 @@ from apps.richtext.document import Node
 from apps.richtext.links import safe_image, safe_link
 from apps.richtext.markdown import conventions, signs
 from apps.richtext.markdown.builder import Builder
-from apps.richtext.markdown.parser import Source, Token
+from apps.richtext.markdown.parser import Source
 from apps.richtext.markdown.read_html import KNOWN, SIBLINGS, TAG, VOID, read_tag
 from apps.richtext.markdown.read_plain import plain_content
 from apps.richtext.markdown.tidy_inline import make
+from apps.richtext.markdown.tokens import BREAKS, Token
 from apps.richtext.markdown.wikilinks import WIKILINK
 
 MARKS = {
     **{"Strong": "bold", "Emphasis": "italic", "Strikethrough": "strike", "Link": "link"},
     **{"Highlight": "highlight", "PrivateNote": "privateNote"},
 }
-BREAKS = ("SoftBreak", "HardBreak")
 
 _UNSEEN = re.compile(r"<(script|style)[\s>]")
 _CODE = {"type": "code"}

@@ -1,8 +1,8 @@
 """Reads the commonest kind of text block straight into its tidy form, in half the time of the general way."""
 
 from apps.richtext.document import Node
-from apps.richtext.markdown.parser import Token
 from apps.richtext.markdown.tidy_inline import Tidied
+from apps.richtext.markdown.tokens import Token
 
 _STOP: Token = "Stop", None, 0, 0
 _UNMARKED = "", False, False, False

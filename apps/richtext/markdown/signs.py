@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from apps.richtext.markdown.parser import Source, Token
+from apps.richtext.markdown.parser import Source
+from apps.richtext.markdown.tokens import BREAKS, Token
 
 ANY_SIGN = re.compile(rb"==|%%|\^\[")
 SPACES = b" \t\n"
 
 _SIGN = re.compile(rb"(?<!=)==(?!=)|%%|\^\Z")
 _REST_OF_LINE = re.compile(rb"[ \t]*(?:\n|\Z)")
-_BREAKS = ("SoftBreak", "HardBreak")
 
 
 def split_signs(source: Source, tokens: list[Token]) -> list[Token]:
@@ -44,7 +44,7 @@ def pair_highlights(source: Source, tokens: list[Token]) -> None:
     for at in places_of("==", tokens):
         start, end = tokens[at][2:]
         before, after = source.bytes[max(start - 1, 0) : start], source.bytes[end : end + 1]
-        if opener is not None and before not in SPACES and tokens[at - 1][0] not in _BREAKS:
+        if opener is not None and before not in SPACES and tokens[at - 1][0] not in BREAKS:
             tokens[opener], tokens[at] = ("Highlight", *tokens[opener][1:]), ("End", "Highlight", start, end)
             opener = None
         elif after not in SPACES and after != b">" and not before.isalnum():
@@ -107,7 +107,7 @@ class PrivateNotes:
     def _opens_block(self, tokens: list[Token], at: int, *, is_paired: bool) -> bool:
         end = tokens[at][3]
         is_alone = bool(_REST_OF_LINE.match(self.source.bytes, end))
-        starts_line = at == 0 or tokens[at - 1][0] in _BREAKS
+        starts_line = at == 0 or tokens[at - 1][0] in BREAKS
         if is_paired:
             return starts_line and is_alone
         return (starts_line or is_alone) and end <= self._last()

@@ -31,7 +31,7 @@ function insert(editor: Editor, type: string, attrs: object, after = " "): void 
   editor.view.dispatch(after ? tr.insertText(after) : tr);
 }
 
-export async function checkReaders(address: string, title?: string): Promise<void> {
+async function checkReaders(address: string, title?: string): Promise<void> {
   await (await import("../sharing/mentions")).offerToShare(address, here, title);
 }
 
