@@ -106,7 +106,7 @@ def list_(row: Row, plan: Plan) -> None:
     if row["id"] in plan.restorer(ListRestorer).shared:
         row["title"] = copy_name(row["title"], 255, lambda title: False)
         plan.warnings.append(f"A shared list was left alone. Its copy is “{row['title']}”.")
-    columns = plan.notes["columns"][row["id"]] = {each["key"]: Column(**each) for each in row["fields"]}
+    columns = plan.notes["columns"][row["id"]] = {each["key"]: Column.of(each) for each in row["fields"]}
     row["view"] = row["view"] and fitted_view(row["view"], columns)
     row["row_count"] = plan.tally["listRows", "list_id"][row["id"]]
     hold_named(plan, "list", row["id"], row["description"], row["fields"], row["view"])
@@ -119,7 +119,7 @@ def list_row(row: Row, plan: Plan) -> None:
 def row_deletion(row: Row, plan: Plan) -> None:
     if not plan.tally["listTrashedRows", "deletion_id"][row["id"]]:
         raise Invalid("It has no row in data.listTrashedRows.")
-    plan.notes["columns then"][row["id"]] = {each["key"]: Column(**each) for each in row["fields"]}
+    plan.notes["columns then"][row["id"]] = {each["key"]: Column.of(each) for each in row["fields"]}
 
 
 def trashed_row(row: Row, plan: Plan) -> None:
@@ -169,13 +169,14 @@ TABLES = [
             "description": LINKED, "fields": Value(list_columns, links=True), "grows": PLAIN,
             "view": Value(list_view, links=True), **TIMES, "updated_by_id": AUTHOR, "trashed_at": PLAIN,
             "row_count": DERIVED, "revision": Counter(), "staged": LOCAL,
+            "unfinished": DERIVED, "compute_at": DERIVED,
         },
         within=lambda scope: kept_by(scope, "list", List),
         only=Q(staged=False), address="/list/", linked_as='/lists/|"listId": ?"', finish=list_,
         remedies={"view": RESET}, required=True, locked=True,
     ),
     Table(
-        "listRows", ListRow, {"id": Id(), "list_id": Ref("lists"), "position": PLAIN, "data": OBJECT},
+        "listRows", ListRow, {"id": Id(), "list_id": Ref("lists"), "position": PLAIN, "data": OBJECT, "created_at": PLAIN, "updated_at": PLAIN, "revision": DERIVED},
         address="/row/", order=("list_id", "position", "id"), finish=list_row,
         required=True, counted_by_parent=True,
     ),
@@ -186,7 +187,7 @@ TABLES = [
     ),
     Table(
         "listTrashedRows", TrashedRow,
-        {"id": Id("listRows"), "deletion_id": Ref("listRowDeletions"), "position": PLAIN, "data": OBJECT},
+        {"id": Id("listRows"), "deletion_id": Ref("listRowDeletions"), "position": PLAIN, "data": OBJECT, "created_at": PLAIN},
         address="/row/", order=("deletion_id", "position", "id"), finish=trashed_row, counted_by_parent=True,
     ),
     Table(

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -12,7 +12,8 @@ from django.conf import settings
 from apps.core.api.fields import timestamp
 from apps.core.errors import Invalid
 from apps.core.folding import fold
-from apps.lists import literals
+from apps.core.ids import is_ulid
+from apps.lists import formats, literals
 from apps.lists.literals import Habits
 
 #: Each type, with what a refusal says that it takes.
@@ -27,6 +28,34 @@ TYPES = {
     "multiselect": "a list of its options",
     "email": "an email address",
     "url": "an address that starts with http:// or https://",
+    "person": "a list of people's ids",
+    "relation": "a list of rows' ids",
+    "attachment": "a list of attachments' ids",
+    "rollup": "nothing",
+    "formula": "nothing",
+    "createdTime": "nothing",
+    "updatedTime": "nothing",
+}
+#: Their cells are lists of ids.
+REFERRING = ("person", "relation", "attachment")
+COMPUTED = ("rollup", "formula", "createdTime", "updatedTime")
+#: What a table in a file can have.
+PLAIN_TYPES = [name for name in TYPES if name not in (*REFERRING, *COMPUTED)]
+#: An option with no colour of its own has the one at its place here.
+COLORS = ("gray", "yellow", "green", "blue", "purple", "pink", "red", "teal", "olive")
+#: What only some columns have: each attribute, and its name in JSON.
+DETAILS = {
+    "format": "format",
+    "colors": "colors",
+    "list_id": "listId",
+    "reverse": "reverse",
+    "relation": "relation",
+    "target": "field",
+    "function": "function",
+    "formula": "formula",
+    "time_zone": "timeZone",
+    "result": "result",
+    "withheld": "withheld",
 }
 #: Past this, JavaScript would round.
 LARGEST_INTEGER = 2**53
@@ -50,12 +79,51 @@ class Column:
     type: str
     options: list[str] = field(default_factory=list)
     required: bool = False
+    format: dict[str, Any] = field(default_factory=dict)
+    colors: dict[str, str] = field(default_factory=dict)
+    #: A relation's other list, and the key of the column there that leads back.
+    list_id: str = ""
+    reverse: str = ""
+    #: A rollup's relation, the key of the column that it reads through that, and what it makes of the values.
+    relation: str = ""
+    target: str = ""
+    function: str = ""
+    formula: str = ""
+    #: In which a formula's days begin.
+    time_zone: str = ""
+    #: The type of a computed column's values. `values` is a list of texts, numbers or truth values.
+    result: str = ""
+    #: Never stored: it draws on a list that the reader at hand cannot open.
+    withheld: bool = False
+
+    @classmethod
+    def of(cls, given: dict[str, Any]) -> "Column":
+        details = {name: given[key] for name, key in DETAILS.items() if key in given}
+        options, required = list(given.get("options", [])), given.get("required", False)
+        return cls(given["key"], given["label"], given["type"], options, required, **details)
 
     def __str__(self) -> str:
         return f"'{self.key}'" if self.label == self.key else f"'{self.label}' ({self.key})"
 
     def as_json(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if name != "options" or self.has_options}
+        options = {"options": list(self.options)} if self.has_options else {}
+        details = {key: value for name, key in DETAILS.items() if (value := getattr(self, name))}
+        return (
+            dict(key=self.key, label=self.label, type=self.type, **options, required=self.required) | details
+        )
+
+    @property
+    def is_computed(self) -> bool:
+        return self.type in COMPUTED
+
+    @property
+    def value_type(self) -> str:
+        """What it sorts, filters and shows as. A computed cell may hold `{"error": "#DIV/0!"}` instead."""
+        return self.result or self.type
+
+    def color_of(self, option: str) -> str:
+        place = self.options.index(option) if option in self.options else 0
+        return self.colors.get(option) or COLORS[place % len(COLORS)]
 
     @property
     def has_options(self) -> bool:
@@ -87,6 +155,10 @@ class Column:
                 return value
             case "multiselect", list() if all(each in self.options for each in value):
                 return list(dict.fromkeys(value))
+            case "person" | "relation" | "attachment", list() | str():
+                ids = [value] if isinstance(value, str) else value
+                if all(isinstance(each, str) and is_ulid(each) for each in ids):
+                    return list(dict.fromkeys(ids))
         return None
 
     def read(self, text: str, habits: Habits) -> Any:
@@ -105,9 +177,7 @@ class Column:
         """Like `read`, for trimmed text, and None where that would refuse."""
         match self.type:
             case "number":
-                first, second = ",." if habits.decimal == "," else ".,"
-                number = literals.read_number(text, first)
-                return literals.read_number(text, second) if number is None else number
+                return formats.read_number(text, self.format, habits.decimal)
             case "boolean":
                 return literals.read_boolean(text)
             case "date":
@@ -159,8 +229,11 @@ def as_text(value: Any) -> str:
             return ""
         case bool():
             return str(value).lower()
+        case {"error": error}:
+            return error
         case list():
-            return ", ".join('"' + o.replace('"', '""') + '"' if re.search('[,"]', o) else o for o in value)
+            texts = map(as_text, value)
+            return ", ".join('"' + o.replace('"', '""') + '"' if re.search('[,"]', o) else o for o in texts)
     return str(value)
 
 

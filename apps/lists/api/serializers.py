@@ -9,12 +9,12 @@ from apps.accounts.models import User
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
 from apps.core.roles import Role
 from apps.lists.access import folder_id_for, role_on, roles_on
-from apps.lists.columns import LONGEST_LABEL, MOST_OPTIONS, TYPES
+from apps.lists.columns import LONGEST_LABEL, MOST_OPTIONS, PLAIN_TYPES
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
 from apps.lists.querying import MOST_FILTERS, OPERATORS
 
-COLUMN_TYPES = list(TYPES)
+COLUMN_TYPES = PLAIN_TYPES
 
 
 class Zone(Text):

@@ -18,7 +18,7 @@ MARK = " (restored)"
 def refit(table: List, fields_then: list[dict[str, Any]], rows: list[Cells]) -> list[str]:
     """Changes the rows, and the list's `fields`. Returns a sentence for each thing that the list gained."""
     columns, notes = table.columns(), []
-    for old in (Column(**field) for field in fields_then):
+    for old in (Column.of(field) for field in fields_then):
         if not (holding := [cells for cells in rows if old.key in cells]):
             continue
         if new := columns.get(old.key):

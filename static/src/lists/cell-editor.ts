@@ -4,9 +4,13 @@ import { float } from "../lib/floating";
 import { type Item, matching } from "../lib/menu";
 import { Options } from "../lib/options";
 import { asText } from "./cells";
-import { type Column, hasOptions, type Value } from "./types";
+import type { ListModel } from "./model";
+import { type Column, hasOptions, type Row, type Value } from "./types";
 
 interface Request {
+  model: ListModel;
+  /** None if it is not made yet. */
+  row?: Row;
   column: Column;
   value: Value;
   /** Typing opened it, and replaces the value. */

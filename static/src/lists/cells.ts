@@ -1,6 +1,6 @@
 /** Values as they are shown, and as text. */
 import { type Child, h, icon } from "../lib/dom";
-import { type Column, habits, type Value } from "./types";
+import { type Column, habits, type Row, type Value } from "./types";
 
 const HUES = ["#7a8b99", "#d08a1d", "#2f9e6e", "#3f7fd6", "#9b59c7", "#d6558a", "#d9573b", "#1fa2ad", "#8a9a2b"];
 const MOMENT = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
@@ -11,7 +11,7 @@ export const chip = (column: Column, option: string) =>
   h("span", { class: "tag", style: `--tag: ${HUES[Math.max(0, column.options?.indexOf(option) ?? 0) % HUES.length]}` }, option);
 
 /** A string may be what was just typed, and not yet read by the server. */
-export function cellContent(column: Column, value: Value): Child[] {
+export function cellContent(column: Column, value: Value, _row?: Row): Child[] {
   if (column.type === "boolean") {
     return [h("span", { class: "tick", role: "img", "aria-label": value === true ? "Yes" : "No" }, value === true && icon("check"))];
   }
@@ -28,7 +28,7 @@ export function cellContent(column: Column, value: Value): Child[] {
 }
 
 /** As it is edited and copied. The server reads this back to the same value. */
-export function asText(column: Column, value: Value): string {
+export function asText(column: Column, value: Value, _row?: Row): string {
   if (Array.isArray(value)) return value.map((option) => (/[,"]/.test(option) ? quoted(option) : option)).join(", ");
   if (typeof value === "number") return String(value).replace(".", habits.decimal);
   if (column.type !== "datetime" || !MOMENT.test(String(value))) return String(value ?? "");

@@ -6,9 +6,7 @@ import { DIVIDER, type Entry } from "../lib/menu";
 import { counted } from "../lib/numbers";
 import { renameInPlace } from "../lib/rename";
 import { unsent } from "../lib/unsent";
-import { edits } from "./edits";
-import { editFilter } from "./filters";
-import { changeColumns, changeView, columnOf, columns, list, mayEdit } from "./model";
+import type { ListModel } from "./model";
 import { type Column, dateOrderSelect, hasOptions, TYPES, typeSelect } from "./types";
 
 type Draft = Partial<Column> & { renamed?: Record<string, string> };
@@ -27,39 +25,39 @@ interface Loss {
 }
 
 /** The server says what a change would lose, and makes it only once that is agreed to. False if it is not. */
-async function saveColumns(fields: () => Draft[], more: object = {}): Promise<boolean> {
-  await edits.flush();
+async function saveColumns(model: ListModel, fields: () => Draft[], more: object = {}): Promise<boolean> {
+  await model.edits.flush();
   try {
-    await changeColumns(fields, more);
+    await model.changeColumns(fields, more);
   } catch (error) {
     const losses: Loss[] | undefined = error instanceof ApiError ? error.reply?.losses : undefined;
     if (!losses) throw error;
     const lines = losses.map(({ label, count, examples }) =>
       h("p", { class: "muted" }, `${counted(count, "value")} in “${label}” will be lost or cut short for good, such as: ${examples.join(" · ")}`),
     );
-    if (await ask({ title: "Lose these values?", verb: "Go ahead", danger: true }, ...lines)) await changeColumns(fields, { ...more, allowLoss: true });
+    if (await ask({ title: "Lose these values?", verb: "Go ahead", danger: true }, ...lines)) await model.changeColumns(fields, { ...more, allowLoss: true });
     else return false;
   }
   return true;
 }
 
-const replacing = (column: Column, draft: Draft) => columns().map((each) => (each.key === column.key ? { key: each.key, ...draft } : each));
-const without = (column: Column) => columns().filter(({ key }) => key !== column.key);
+const replacing = (model: ListModel, column: Column, draft: Draft) => model.columns().map((each) => (each.key === column.key ? { key: each.key, ...draft } : each));
+const without = (model: ListModel, column: Column) => model.columns().filter(({ key }) => key !== column.key);
 const inserted = (among: Draft[], index: number, column: Draft) => [...among.slice(0, index), column, ...among.slice(index)];
 
-export const moveColumn = (column: Column, index: number) =>
-  saveColumns(() => {
-    const now = columnOf(column.key);
-    return now ? inserted(without(now), index, now) : columns();
+export const moveColumn = (model: ListModel, column: Column, index: number) =>
+  saveColumns(model, () => {
+    const now = model.columnOf(column.key);
+    return now ? inserted(without(model, now), index, now) : model.columns();
   });
 
-export const addColumn = (index = columns().length, start: Draft = { type: "text" }) =>
-  askColumn("New column", "Add", start, (draft) => saveColumns(() => inserted(columns(), index, draft)));
+export const addColumn = (model: ListModel, index = model.columns().length, start: Draft = { type: "text" }) =>
+  askColumn(model, "New column", "Add", start, (draft) => saveColumns(model, () => inserted(model.columns(), index, draft)));
 
-export const editColumn = (column: Column) => askColumn("Edit the column", "Save", column, (draft, more) => saveColumns(() => replacing(column, draft), more));
+export const editColumn = (model: ListModel, column: Column) => askColumn(model, "Edit the column", "Save", column, (draft, more) => saveColumns(model, () => replacing(model, column, draft), more));
 
-function askColumn(title: string, verb: string, column: Draft, save: (draft: Draft, more: object) => Promise<boolean>): Promise<void> {
-  const key = `column:${list.id}:${column.key ?? `new ${column.type}`}`;
+function askColumn(model: ListModel, title: string, verb: string, column: Draft, save: (draft: Draft, more: object) => Promise<boolean>): Promise<void> {
+  const key = `column:${model.list.id}:${column.key ?? `new ${column.type}`}`;
   const stored = (column.options ?? []).map((option): OptionRow => [option, option]);
   const start: Typed = { label: column.label ?? "", type: column.type!, required: Boolean(column.required), rows: stored };
   const typed = unsent<Typed & { start: Typed }>(key);
@@ -107,24 +105,19 @@ function optionsEditor(options: OptionRow[]) {
   return { element: h("fieldset", { class: "choices" }, h("legend", {}, "Options"), rows, more), read, rows: asTyped };
 }
 
-export function columnEntries(column: Column, label: HTMLElement): Entry[] {
-  const index = columns().findIndex(({ key }) => key === column.key);
-  const rename = (name: string) => saveColumns(() => columns().map((each) => (each.key === column.key ? { ...each, label: name } : each)));
-  const viewing: Entry[] = [
-    { label: "Sort ascending", icon: "arrow-up", run: () => changeView({ sort: column.key, order: "asc" }) },
-    { label: "Sort descending", icon: "arrow-down", run: () => changeView({ sort: column.key, order: "desc" }) },
-    { label: "Filter…", icon: "list-filter", run: () => editFilter(column) },
-  ];
-  if (!mayEdit) return viewing;
+export function columnEntries(model: ListModel, column: Column, label: HTMLElement, viewing: Entry[]): Entry[] {
+  const index = model.columns().findIndex(({ key }) => key === column.key);
+  const rename = (name: string) => saveColumns(model, () => model.columns().map((each) => (each.key === column.key ? { ...each, label: name } : each)));
+  if (!model.mayEdit) return viewing;
   return [
     { label: "Rename", icon: "pencil", run: () => renameInPlace(label, rename) },
-    { label: "Type and options…", icon: "settings-2", hint: TYPES[column.type].label, run: () => editColumn(columns()[index]) },
+    { label: "Type and options…", icon: "settings-2", hint: TYPES[column.type].label, run: () => editColumn(model, model.columns()[index]) },
     DIVIDER,
     ...viewing,
     DIVIDER,
-    index > 0 && { label: "Move left", icon: "arrow-left", run: () => moveColumn(columns()[index], index - 1) },
-    index < columns().length - 1 && { label: "Move right", icon: "arrow-right", run: () => moveColumn(columns()[index], index + 1) },
-    { label: "Add a column after…", icon: "plus", run: () => addColumn(index + 1) },
-    columns().length > 1 && { label: "Delete the column", icon: "trash-2", danger: true, run: () => saveColumns(() => without(column)) },
+    index > 0 && { label: "Move left", icon: "arrow-left", run: () => moveColumn(model, model.columns()[index], index - 1) },
+    index < model.columns().length - 1 && { label: "Move right", icon: "arrow-right", run: () => moveColumn(model, model.columns()[index], index + 1) },
+    { label: "Add a column after…", icon: "plus", run: () => addColumn(model, index + 1) },
+    model.columns().length > 1 && { label: "Delete the column", icon: "trash-2", danger: true, run: () => saveColumns(model, () => without(model, column)) },
   ];
 }

@@ -4,35 +4,35 @@ import { favoriteItem } from "../home/marks";
 import { dismiss } from "../lib/dialog";
 import { h, icon } from "../lib/dom";
 import type { Item } from "../lib/menu";
-import { edits } from "./edits";
+import type { ListModel } from "./model";
 import type { Row } from "./types";
 
 export const rowAddress = (row: Row) => `/row/${row.id}`;
 
 /** A row that has just been typed may not be stored yet. */
-async function showComments(row: Row): Promise<void> {
-  await edits.flush();
+async function showComments(model: ListModel, row: Row): Promise<void> {
+  await model.edits.flush();
   openComments(rowAddress(row));
 }
 
-export const commentsEntry = (row: Row): Item => ({
+export const commentsEntry = (model: ListModel, row: Row): Item => ({
   label: "Comments",
   icon: "message-square",
-  run: () => showComments(row),
+  run: () => showComments(model, row),
 });
 
-export function favoriteEntry(row: Row): Item {
+export function favoriteEntry(model: ListModel, row: Row): Item {
   const item = favoriteItem(rowAddress(row));
-  return { ...item, run: () => edits.flush().then(item.run) };
+  return { ...item, run: () => model.edits.flush().then(item.run) };
 }
 
 /** For the row's form, which it leaves as Escape does. */
-export function commentsButton(row: Row): HTMLElement {
+export function commentsButton(model: ListModel, row: Row): HTMLElement {
   const count = openThreadsOn(rowAddress(row));
   const onclick = () => {
     const dialog = button.closest("dialog");
     if (!dialog) return;
-    dialog.addEventListener("close", () => showComments(row));
+    dialog.addEventListener("close", () => showComments(model, row));
     dismiss(dialog);
   };
   const button: HTMLElement = h(

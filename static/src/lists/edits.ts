@@ -5,10 +5,11 @@ import { counted } from "../lib/numbers";
 import { reloadIfStaying } from "../lib/screen";
 import { copy, toast } from "../lib/toast";
 import { offerUndo } from "../trash/undo";
-import { adopt, changed, columnOf, list, listUrl } from "./model";
+import type { ListModel } from "./model";
 import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
-import { type Cells, habits, type List, type Row, valueIn } from "./types";
-import { allWaiting, type Batch, shelf, typedIn } from "./waiting";
+import { type Cells, habits, type Row, valueIn } from "./types";
+import type { List } from "./views";
+import { allWaiting, type Batch, shelf, typedIn, type Waiting } from "./waiting";
 
 const DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 /** A larger block goes without what it replaces, which could double its size. */
@@ -23,27 +24,28 @@ export function newId(): string {
 }
 
 /** The stored words that these cells replace. The server refuses to replace any others. */
-export function wordsReplaced(stored: Cells, cells: Cells): Cells {
-  const written = Object.keys(cells).filter((key) => ["text", "textarea", "email", "url"].includes(columnOf(key)?.type ?? ""));
+export function wordsReplaced(model: ListModel, stored: Cells, cells: Cells): Cells {
+  const written = Object.keys(cells).filter((key) => ["text", "textarea", "email", "url"].includes(model.columnOf(key)?.type ?? ""));
   return Object.fromEntries(written.map((key) => [key, valueIn(stored, key)]));
 }
 
-class Edits extends Autosave {
-  private waiting = allWaiting().filter(({ listId }) => listId === list.id);
+export class Edits extends Autosave {
+  private waiting: Waiting[];
   private undone: [Batch, Batch][] = [];
   private done: [Batch, Batch][] = [];
   /** Called with the rows as the server stored them. */
   onStored = (_: Row[]) => {};
 
-  constructor() {
+  constructor(private model: ListModel) {
     super();
+    this.waiting = allWaiting().filter(({ listId }) => listId === model.list.id);
     this.typed = this.waiting.length;
     this.report();
     document.addEventListener("unsent", () => this.report());
   }
 
   protected hasUnsent(): boolean {
-    return unsavedRows().length > 0;
+    return unsavedRows(this.model).length > 0;
   }
 
   get count(): number {
@@ -58,7 +60,7 @@ class Edits extends Autosave {
 
   set(changes: [Row, Cells][], added: Row[] = []): void {
     const before = ([row, cells]: [Row, Cells]) => Object.fromEntries(Object.keys(cells).map((key) => [key, valueIn(this.cellsOf(row), key)]));
-    const was = (row: Row, data: Cells) => (changes.length > MOST_COMPARED ? undefined : wordsReplaced(row.rowData, data));
+    const was = (row: Row, data: Cells) => (changes.length > MOST_COMPARED ? undefined : wordsReplaced(this.model, row.rowData, data));
     const rows = [...changes.map(([row, data]) => ({ id: row.id, data, was: was(row, data) })), ...added.map(({ id, rowData }) => ({ id, data: rowData }))];
     const inverse = { rows: changes.map((change) => ({ id: change[0].id, data: before(change) })), delete: added.map(({ id }) => id) };
     if (rows.length) this.record({ rows, delete: [] }, inverse, false);
@@ -96,11 +98,11 @@ class Edits extends Autosave {
   }
 
   private submit(batch: Batch, reshuffles: boolean): void {
-    this.waiting.push({ ...batch, key: newId(), listId: list.id });
+    this.waiting.push({ ...batch, key: newId(), listId: this.model.list.id });
     this.changed();
     this.keep();
     void this.flush();
-    changed(reshuffles);
+    this.model.changed(reshuffles);
   }
 
   protected keepLocally = () => this.waiting.every((batch) => shelf.put(batch.key, batch));
@@ -111,7 +113,7 @@ class Edits extends Autosave {
       const batch = this.waiting[0];
       // Someone else may just have deleted a row that was typed in here.
       const body = { rows: batch.rows, delete: batch.delete, fromText: true, fromTrash: true, ...habits };
-      const answer = await exchange<{ rows: Row[]; list: List }>("PATCH", `${listUrl}/data`, body).catch((error: ApiError) => {
+      const answer = await exchange<{ rows: Row[]; list: List }>("PATCH", `${this.model.url}/data`, body).catch((error: ApiError) => {
         if (error.worthRetrying || error.status === 401 || error.status === 404) throw error;
         this.refused(batch, error);
       });
@@ -120,23 +122,23 @@ class Edits extends Autosave {
       shelf.remove(this.waiting.shift()!.key);
       this.confirmed += 1;
       if (reply) this.stored(batch, reply.rows, reply.list);
-      else changed(true);
+      else this.model.changed(true);
     }
   }
 
   private stored(batch: Batch, rows: Row[], fresh: List): void {
-    const missedSome = fresh.revision > list.revision + 1;
-    const broughtBack = !missedSome && fresh.rowCount > list.rowCount && batch.rows.every(({ was }) => was);
+    const missedSome = fresh.revision > this.model.list.revision + 1;
+    const broughtBack = !missedSome && fresh.rowCount > this.model.list.rowCount && batch.rows.every(({ was }) => was);
     if (broughtBack) toast("Someone had deleted that row. It is back, with what you typed.");
-    supersede(batch.rows);
+    supersede(this.model, batch.rows);
     this.buildOn(batch, rows);
     this.onStored(rows);
-    adopt(fresh, missedSome || broughtBack);
+    this.model.adopt(fresh, missedSome || broughtBack);
   }
 
   /** Later edits of the same cells replace this tab's own words. */
   private buildOn(batch: Batch, stored: Row[]): void {
-    const sent = new Map(batch.rows.map(({ id, data }, index) => [id, wordsReplaced(stored[index].rowData, data)]));
+    const sent = new Map(batch.rows.map(({ id, data }, index) => [id, wordsReplaced(this.model, stored[index].rowData, data)]));
     for (const later of this.waiting) {
       later.rows = later.rows.map((row) => {
         const own = Object.entries(sent.get(row.id) ?? {}).filter(([key]) => Object.hasOwn(row.data, key));
@@ -160,18 +162,16 @@ class Edits extends Autosave {
     toast(error.message, isBlock ? { "Copy what was typed": () => copy(text) } : {}, { stays: isBlock });
     for (const { id, data } of isBlock ? [] : batch.rows) {
       const typed = Object.entries(data).filter(([, value]) => value !== null && value !== "");
-      setUnsaved(id, { ...unsavedCells(id), ...Object.fromEntries(typed) });
+      setUnsaved(this.model, id, { ...unsavedCells(this.model, id), ...Object.fromEntries(typed) });
     }
   }
 
   /** Shows what others have changed. */
   pull(): Promise<void> {
     return this.enqueue(async () => {
-      const fresh = await api<{ data: List }>("GET", listUrl).catch((error) => void (error.status === 404 && reloadIfStaying()));
-      if (fresh && fresh.data.role !== list.role) reloadIfStaying();
-      else if (fresh && fresh.data.revision > list.revision) adopt(fresh.data, true);
+      const fresh = await api<{ data: List }>("GET", this.model.url).catch((error) => void (error.status === 404 && reloadIfStaying()));
+      if (fresh && fresh.data.role !== this.model.list.role) reloadIfStaying();
+      else if (fresh && fresh.data.revision > this.model.list.revision) this.model.adopt(fresh.data, true);
     });
   }
 }
-
-export const edits = new Edits();

@@ -3,9 +3,10 @@ import { api } from "../lib/api";
 import { askAndSend, field, selectOf } from "../lib/dialog";
 import { h, icon } from "../lib/dom";
 import { attempt } from "../lib/toast";
-import { control } from "./form";
-import { changeView, columnOf, list, listUrl, selection } from "./model";
-import { type Column, type Filter, habits } from "./types";
+import { control } from "./controls";
+import type { ListModel } from "./model";
+import { type Column, habits } from "./types";
+import type { Filter } from "./views";
 
 const SAME = { eq: "is", ne: "is not" };
 const EMPTY = { "empty:true": "is empty", "empty:false": "is not empty" };
@@ -23,11 +24,11 @@ function conditionOf(column: Column, { operator, value }: Filter): string {
   return `${operator}:${value}` in conditions(column) ? `${operator}:${value}` : operator;
 }
 
-export function editFilter(column: Column, old?: Filter): Promise<void> {
+export function editFilter(model: ListModel, column: Column, old?: Filter): Promise<void> {
   const chosen = old && conditionOf(column, old);
   const condition = selectOf("condition", conditions(column), chosen);
   const simpler: Record<string, Column["type"]> = { multiselect: "select", datetime: "date", textarea: "text", boolean: "text" };
-  const value = control({ ...column, label: "Value", type: simpler[column.type] ?? column.type, required: false }, chosen?.includes(":") ? null : (old?.value ?? null), "value");
+  const value = control(model, { ...column, label: "Value", type: simpler[column.type] ?? column.type, required: false }, chosen?.includes(":") ? null : (old?.value ?? null), "value");
   const adapt = () => (value.element.hidden = condition.value.includes(":"));
   condition.addEventListener("change", adapt);
   adapt();
@@ -35,8 +36,8 @@ export function editFilter(column: Column, old?: Filter): Promise<void> {
     const [operator, fixed] = condition.value.split(":");
     const typed = String(value.read());
     const filter = { key: column.key, operator, value: fixed ?? (column.type === "number" ? typed.replace(habits.decimal, ".") : typed) };
-    await api("GET", `${listUrl}/data?${selection([filter])}&limit=1`); // So that a refusal shows in the dialog.
-    await changeView({ filters: [...list.view.filters.filter((other) => other !== old), filter] });
+    await api("GET", `${model.url}/data?${model.selection([filter])}&limit=1`); // So that a refusal shows in the dialog.
+    await model.changeView({ filters: [...model.list.view.filters.filter((other) => other !== old), filter] });
   };
   return askAndSend({ title: `Filter by “${column.label}”`, verb: "Filter" }, submit, field("Condition", condition), value.element);
 }
@@ -46,14 +47,14 @@ function chip(words: string, edit: () => unknown, remove: () => unknown): HTMLEl
   return h("span", { class: "chip" }, h("button", { class: "label", onclick: () => attempt(edit) }, words), cross);
 }
 
-export function viewChips(): HTMLElement[] {
-  const { filters, sort, order } = list.view;
+export function viewChips(model: ListModel): HTMLElement[] {
+  const { filters, sort, order } = model.list.view;
   const chips = filters.map((filter) => {
-    const column = columnOf(filter.key)!;
+    const column = model.columnOf(filter.key)!;
     const condition = conditionOf(column, filter);
     const words = `${column.label} ${conditions(column)[condition] ?? filter.operator}${condition.includes(":") ? "" : ` ${filter.value}`}`;
-    return chip(words, () => editFilter(column, filter), () => changeView({ filters: filters.filter((other) => other !== filter) }));
+    return chip(words, () => editFilter(model, column, filter), () => model.changeView({ filters: filters.filter((other) => other !== filter) }));
   });
-  const turn = () => changeView({ order: order === "asc" ? "desc" : "asc" });
-  return sort ? [chip(`${columnOf(sort)!.label} ${order === "asc" ? "↑" : "↓"}`, turn, () => changeView({ sort: null })), ...chips] : chips;
+  const turn = () => model.changeView({ order: order === "asc" ? "desc" : "asc" });
+  return sort ? [chip(`${model.columnOf(sort)!.label} ${order === "asc" ? "↑" : "↓"}`, turn, () => model.changeView({ sort: null })), ...chips] : chips;
 }

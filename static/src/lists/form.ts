@@ -1,58 +1,23 @@
 /** One row, with all its columns, in a dialog. */
 import { recordView } from "../home/marks";
 import { api, ApiError } from "../lib/api";
-import { askAndSend, field } from "../lib/dialog";
-import { h } from "../lib/dom";
-import { asText, chip } from "./cells";
+import { askAndSend } from "../lib/dialog";
 import { commentsButton } from "./commenting";
-import { edits, newId, wordsReplaced } from "./edits";
-import { adopt, columns, impliedCells, listUrl, mayEdit } from "./model";
+import { control, controlForTyped } from "./controls";
+import { newId, wordsReplaced } from "./edits";
+import type { ListModel } from "./model";
 import { showRow } from "./row-reader";
-import { type Cells, type Column, habits, hasOptions, type Row, type Value, valueIn } from "./types";
+import { type Cells, habits, type Row, valueIn } from "./types";
 import { unsavedCells, unsavedKey } from "./unsaved";
 
-interface Control {
-  element: HTMLElement;
-  read(): Value;
-}
-
-export function control(column: Column, value: Value, name: string): Control {
-  const { type, label, required } = column;
-  if (type === "boolean") {
-    const box = h("input", { type: "checkbox", checked: value === true || value === "true" });
-    return { element: h("label", { class: "check" }, box, label), read: () => box.checked };
-  }
-  if (type === "multiselect") {
-    const boxes = column.options!.map((option) => h("input", { type: "checkbox", value: option, checked: [value].flat().includes(option) }));
-    const choices = boxes.map((box) => h("label", { class: "check" }, box, chip(column, box.value)));
-    const element = h("fieldset", { class: "choices" }, h("legend", {}, label), ...choices, !boxes.length && h("small", {}, "No options yet"));
-    return { element, read: () => boxes.filter((box) => box.checked).map((box) => box.value) };
-  }
-  const text = asText(column, value);
-  const options = ["", ...(column.options ?? [])].map((option) => h("option", { value: option }, option));
-  const native = type === "date" ? "date" : type === "datetime" ? "datetime-local" : "text";
-  const input = type === "select" ? h("select", {}, ...options) : type === "textarea" || text.includes("\n") ? h("textarea", { rows: 4 }) : h("input", { type: native, step: "any", autocomplete: "off" });
-  Object.assign(input, { name, required: Boolean(required), value: text });
-  return { element: field(label, input), read: () => input.value };
-}
-
-/** A checkbox, a menu or a date picker cannot show all that may have been typed into a cell. */
-function controlForTyped(column: Column, typed: Value, name: string): Control {
-  const options = hasOptions(column.type) ? [...new Set([...column.options!, ...[typed].flat().filter(Boolean).map(String)])] : undefined;
-  const usual = control({ ...column, options }, typed, name);
-  const shown = usual.read();
-  const fits = typeof typed !== "string" || (typeof shown === "string" && (shown !== "" || typed === ""));
-  return fits ? usual : control({ ...column, type: "text" }, typed, name);
-}
-
-export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? newId()): Promise<void> {
+export function openRow(model: ListModel, row: Row | null, preset: Cells = {}, id = row?.id ?? newId()): Promise<void> {
   if (row) recordView(`/row/${row.id}`);
-  if (!mayEdit) return row ? showRow(row) : Promise.resolve();
-  const [cells, earlier] = [row ? edits.cellsOf(row) : { ...impliedCells(), ...preset }, unsavedCells(id)];
-  const controls = columns().map((column, index) => {
+  if (!model.mayEdit) return row ? showRow(model, row) : Promise.resolve();
+  const [cells, earlier] = [row ? model.edits.cellsOf(row) : { ...model.impliedCells(), ...preset }, unsavedCells(model, id)];
+  const controls = model.columns().map((column, index) => {
     const [{ key }, name] = [column, `cell-${index}`];
-    const stored = control(column, valueIn(cells, key), name);
-    const made = Object.hasOwn(earlier, key) ? controlForTyped(column, earlier[key], name) : stored;
+    const stored = control(model, column, valueIn(cells, key), name);
+    const made = Object.hasOwn(earlier, key) ? controlForTyped(model, column, earlier[key], name) : stored;
     return { ...made, key, start: JSON.stringify(stored.read()) };
   });
   const changed = () => controls.filter(({ read, start }) => JSON.stringify(read()) !== start);
@@ -69,12 +34,12 @@ export function openRow(row: Row | null, preset: Cells = {}, id = row?.id ?? new
   };
   const save = async () => {
     const data = cellsOf(row ? changed() : controls);
-    await edits.flush();
-    const was = row && !hasBeenWarned ? wordsReplaced(row.rowData, data) : {};
-    const reply = await api("PATCH", `${listUrl}/data`, { rows: [{ id, data, was }], fromText: true, fromTrash: true, ...habits }).catch(warn);
-    adopt(reply.list, true);
-    if (row) edits.remember(id, data, cells);
+    await model.edits.flush();
+    const was = row && !hasBeenWarned ? wordsReplaced(model, row.rowData, data) : {};
+    const reply = await api("PATCH", `${model.url}/data`, { rows: [{ id, data, was }], fromText: true, fromTrash: true, ...habits }).catch(warn);
+    model.adopt(reply.list, true);
+    if (row) model.edits.remember(id, data, cells);
   };
-  const question = { title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add", keeping: { key: unsavedKey(id), read }, savesOnLeaving: true };
-  return askAndSend(question, save, ...controls.map(({ element }) => element), row && commentsButton(row));
+  const question = { title: row ? "Edit the row" : "New row", verb: row ? "Save" : "Add", keeping: { key: unsavedKey(model, id), read }, savesOnLeaving: true };
+  return askAndSend(question, save, ...controls.map(({ element }) => element), row && commentsButton(model, row));
 }

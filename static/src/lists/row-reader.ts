@@ -3,7 +3,7 @@ import { openDialog } from "../lib/dialog";
 import { type Child, h } from "../lib/dom";
 import { asText, cellContent } from "./cells";
 import { commentsButton } from "./commenting";
-import { columns } from "./model";
+import type { ListModel } from "./model";
 import { type Column, type Row, type Value, valueIn } from "./types";
 
 function whole(column: Column, value: Value): Child[] {
@@ -12,11 +12,13 @@ function whole(column: Column, value: Value): Child[] {
   return cellContent(column, value);
 }
 
-export function showRow(row: Row): Promise<void> {
-  const cells = columns().flatMap((column) => [
-    h("dt", {}, column.label),
-    h("dd", { dir: "auto" }, ...whole(column, valueIn(row.rowData, column.key))),
-  ]);
+export function showRow(model: ListModel, row: Row): Promise<void> {
+  const cells = model
+    .columns()
+    .flatMap((column) => [
+      h("dt", {}, column.label),
+      h("dd", { dir: "auto" }, ...whole(column, valueIn(row.rowData, column.key))),
+    ]);
   const close = h("button", { class: "button", onclick: () => dialog.close() }, "Close");
   const values = h("dl", { class: "row-values", tabindex: 0, "aria-label": "Cells" }, ...cells);
   const dialog = openDialog(
@@ -24,7 +26,7 @@ export function showRow(row: Row): Promise<void> {
     "",
     h("h2", {}, "Row"),
     values,
-    commentsButton(row),
+    commentsButton(model, row),
     h("div", { class: "actions end" }, close),
   );
   for (const link of values.querySelectorAll("a")) link.tabIndex = 0;

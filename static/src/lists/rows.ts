@@ -1,19 +1,22 @@
 /** The rows of the table, fetched a page at a time as they come into view. */
 import { api, UNREACHABLE, ApiError } from "../lib/api";
-import { edits } from "./edits";
-import { list, listUrl, selection } from "./model";
+import type { ListModel } from "./model";
 import type { Row } from "./types";
 
 const PAGE = 200;
 
 export class Rows {
-  total = list.view.filters.length ? 0 : list.rowCount;
+  total: number;
   /** Stale ones stay in view until fresh ones come. */
   private rows: Row[] = [];
   private fresh = new Set<number>();
   private era = 0;
   /** An edit may have moved a row, so that a page fetched now would not line up with the others. */
   private shifted = false;
+
+  constructor(private model: ListModel) {
+    this.total = model.list.view.filters.length ? 0 : model.list.rowCount;
+  }
 
   at = (index: number): Row | undefined => (index < this.total ? this.rows[index] : undefined);
   has = (first: number, last: number) => this.pages(first, last).every((page) => this.fresh.has(page));
@@ -31,7 +34,7 @@ export class Rows {
   stored(rows: Row[]): void {
     const byId = new Map(rows.map((row) => [row.id, row]));
     this.rows.forEach((row) => Object.assign(row, byId.get(row.id)));
-    this.shifted ||= Boolean(list.view.sort || list.view.filters.length);
+    this.shifted ||= Boolean(this.model.list.view.sort || this.model.list.view.filters.length);
   }
 
   async range(first: number, last: number): Promise<Row[]> {
@@ -40,13 +43,13 @@ export class Rows {
   }
 
   async fetchNext(first: number, last: number): Promise<void> {
-    await edits.flush();
-    if (edits.dirty) throw new ApiError(0, UNREACHABLE);
+    await this.model.edits.flush();
+    if (this.model.edits.dirty) throw new ApiError(0, UNREACHABLE);
     if (this.shifted) this.expire();
-    const [page, era, count] = [this.pages(first, last).find((each) => !this.fresh.has(each)), this.era, edits.count];
+    const [page, era, count] = [this.pages(first, last).find((each) => !this.fresh.has(each)), this.era, this.model.edits.count];
     if (page === undefined) return;
-    const reply = await api("GET", `${listUrl}/data?${selection()}&limit=${PAGE}&offset=${page * PAGE}`);
-    if (era !== this.era || count !== edits.count) return;
+    const reply = await api("GET", `${this.model.url}/data?${this.model.selection()}&limit=${PAGE}&offset=${page * PAGE}`);
+    if (era !== this.era || count !== this.model.edits.count) return;
     reply.rows.forEach((row: Row, index: number) => (this.rows[page * PAGE + index] = row));
     this.total = reply.pagination.total;
     this.fresh.add(page);

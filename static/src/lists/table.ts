@@ -9,10 +9,10 @@ import { Block } from "./block";
 import { editCell } from "./cell-editor";
 import { cellContent } from "./cells";
 import { commentsEntry, favoriteEntry, rowAddress } from "./commenting";
-import { edits, newId } from "./edits";
+import { newId } from "./edits";
 import { openRow } from "./form";
 import { headings, layOut } from "./header";
-import { columns, impliedCells, list, mayEdit } from "./model";
+import type { ListModel } from "./model";
 import { Rows } from "./rows";
 import { type Value, valueIn } from "./types";
 
@@ -22,9 +22,9 @@ const clamp = (value: number, least: number, most: number) => Math.max(least, Ma
 export class Table {
   private head = h("div", { role: "row", class: "grid-head", "aria-rowindex": 1 });
   private body = h("div", { role: "rowgroup" });
-  private grid = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows", "aria-multiselectable": "true", "aria-readonly": String(!mayEdit) }, this.head, this.body);
+  private grid = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows", "aria-multiselectable": "true" }, this.head, this.body);
   readonly element = h("div", { class: "sheet" }, this.grid);
-  private rows = new Rows();
+  private rows: Rows;
   private window = new Windowed(this.element, this.body, ROW_HEIGHT, (index) => this.drawRow(index), ROW_HEIGHT);
   private at = { row: 0, column: 0 };
   private anchor = this.at;
@@ -33,14 +33,16 @@ export class Table {
   /** After Escape, Tab leaves the table. */
   private leaving = false;
 
-  constructor(private showCount: (total: number) => void) {
+  constructor(private model: ListModel, private showCount: (total: number) => void) {
     const { grid } = this;
-    edits.onStored = (rows) => this.rows.stored(rows);
+    this.rows = new Rows(model);
+    grid.ariaReadOnly = String(!model.mayEdit);
+    this.model.edits.onStored = (rows) => this.rows.stored(rows);
     this.element.addEventListener("scroll", () => this.fetchVisible(), { passive: true });
     grid.addEventListener("keydown", (event) => event.target === grid && this.press(event));
     grid.addEventListener("mousedown", (event) => this.point(event));
     grid.addEventListener("mouseover", (event) => event.buttons === 1 && this.point(event));
-    grid.addEventListener("dblclick", ({ target }) => (target as Element).closest('[role="gridcell"]') && (!mayEdit || this.column?.type !== "boolean") && this.edit(false));
+    grid.addEventListener("dblclick", ({ target }) => (target as Element).closest('[role="gridcell"]') && (!this.model.mayEdit || this.column?.type !== "boolean") && this.edit(false));
     grid.addEventListener("contextmenu", (event) => this.body.contains(event.target as Node) && openContextMenu(event, this.entries()));
     this.head.addEventListener("focusin", ({ target }) => (target as Element).matches("button:focus-visible") && grid.focus({ preventScroll: true }));
     for (const name of ["copy", "cut", "paste"] as const) document.addEventListener(name, (event) => document.activeElement === grid && this.transfer(event));
@@ -48,9 +50,9 @@ export class Table {
 
   update(rowsAreStale: boolean): void {
     if (rowsAreStale) this.rows.expire();
-    layOut(this.grid);
-    const heading = JSON.stringify([columns(), list.view.sort, list.view.order]);
-    if (heading !== this.drawnHeading) this.head.replaceChildren(...headings(this.grid));
+    layOut(this.model, this.grid);
+    const heading = JSON.stringify([this.model.columns(), this.model.list.view.sort, this.model.list.view.order]);
+    if (heading !== this.drawnHeading) this.head.replaceChildren(...headings(this.model, this.grid));
     this.drawnHeading = heading;
     this.draw();
     void this.fetchVisible();
@@ -63,16 +65,16 @@ export class Table {
   }
 
   private get height(): number {
-    return this.rows.total + Number(mayEdit);
+    return this.rows.total + Number(this.model.mayEdit);
   }
 
   private get column() {
-    return columns().at(this.at.column);
+    return this.model.columns().at(this.at.column);
   }
 
   private get block(): Block {
     const [{ at, anchor }, { min, max }] = [this, Math];
-    return new Block(this.rows, max(0, min(at.row, anchor.row)), max(at.row, anchor.row), min(at.column, anchor.column), max(at.column, anchor.column));
+    return new Block(this.model, this.rows, max(0, min(at.row, anchor.row)), max(at.row, anchor.row), min(at.column, anchor.column), max(at.column, anchor.column));
   }
 
   private async fetchVisible(): Promise<void> {
@@ -95,13 +97,13 @@ export class Table {
     this.markAll();
   }
 
-  private inside = ({ row, column }: typeof this.at) => ({ row: clamp(row, -1, this.height - 1), column: clamp(column, 0, columns().length - 1) });
+  private inside = ({ row, column }: typeof this.at) => ({ row: clamp(row, -1, this.height - 1), column: clamp(column, 0, this.model.columns().length - 1) });
 
   private drawRow(index: number): HTMLElement {
     const [row, isNew] = [this.rows.at(index), index === this.rows.total];
-    const data = row && edits.cellsOf(row);
-    const cells = columns().map((column, at) =>
-      h("div", { role: "gridcell", "data-column": at, "data-type": column.type }, ...(data ? cellContent(column, valueIn(data, column.key)) : [])),
+    const data = row && this.model.edits.cellsOf(row);
+    const cells = this.model.columns().map((column, at) =>
+      h("div", { role: "gridcell", "data-column": at, "data-type": column.type }, ...(data ? cellContent(column, valueIn(data, column.key), row) : [])),
     );
     const number = h("div", { role: "rowheader" }, ...(isNew ? [icon("plus"), h("span", { class: "unseen" }, "New row")] : [String(index + 1), row && commentSign(rowAddress(row))]));
     const element = h("div", { role: "row", "aria-rowindex": index + 2, "aria-busy": !row && !isNew && "true" }, number, ...cells);
@@ -111,7 +113,7 @@ export class Table {
 
   private mark(element: HTMLElement, index: number): void {
     const { top, bottom, left, right } = this.block;
-    [...element.children].slice(1, columns().length + 1).forEach((cell, column) => {
+    [...element.children].slice(1, this.model.columns().length + 1).forEach((cell, column) => {
       const selected = index >= top && index <= bottom && column >= left && column <= right;
       cell.ariaSelected = selected ? "true" : null;
       cell.id = index === this.at.row && column === this.at.column ? "active-cell" : "";
@@ -144,14 +146,14 @@ export class Table {
     const wasFocused = document.activeElement === this.grid;
     this.grid.focus({ preventScroll: true });
     this.moveTo(row, column, event.shiftKey || !pressed);
-    if (!cell.dataset.column) (this.anchor = { ...this.anchor, column: columns().length - 1 }), this.markAll();
+    if (!cell.dataset.column) (this.anchor = { ...this.anchor, column: this.model.columns().length - 1 }), this.markAll();
     else if (pressed && !event.button && (target.closest(".tick") || (again && wasFocused && matchMedia("(hover: none)").matches))) this.edit(false);
   }
 
   /** Whether the key was one that moves. */
   private move(event: KeyboardEvent): boolean {
     const { row, column } = this.at;
-    const [far, page, width] = [event.ctrlKey || event.metaKey, this.window.pageRows - 1, columns().length];
+    const [far, page, width] = [event.ctrlKey || event.metaKey, this.window.pageRows - 1, this.model.columns().length];
     const [end, next] = [Math.max(0, this.rows.total - 1), row * width + column + (event.shiftKey ? -1 : 1)];
     const to = {
       ArrowUp: [far ? 0 : row - 1, column],
@@ -173,9 +175,9 @@ export class Table {
     const control = (event.ctrlKey || event.metaKey) && !event.altKey;
     const open = () => (this.at.row < 0 ? one("#active-cell button")?.click() : this.edit(false));
     const menu = () => openMenu(one("#active-cell") ?? this.grid, this.entries());
-    const clear = () => mayEdit && this.at.row >= 0 && this.block.clear();
+    const clear = () => this.model.mayEdit && this.at.row >= 0 && this.block.clear();
     const commands: Record<string, (() => unknown) | undefined> = control
-      ? { z: shiftKey ? edits.redo : edits.undo, y: edits.redo, a: () => this.selectAll(), "/": menu, enter: () => this.openRow() }
+      ? { z: shiftKey ? this.model.edits.redo : this.model.edits.undo, y: this.model.edits.redo, a: () => this.selectAll(), "/": menu, enter: () => this.openRow() }
       : { enter: open, f2: open, " ": open, delete: clear, backspace: clear, contextmenu: menu };
     const [moved, command] = [this.move(event), commands[key.toLowerCase()]];
     if (key !== "Shift") this.leaving = key === "Escape";
@@ -191,16 +193,16 @@ export class Table {
   }
 
   private edit(fresh: boolean): void {
-    if (!mayEdit) return fresh ? undefined : void this.openRow();
+    if (!this.model.mayEdit) return fresh ? undefined : void this.openRow();
     const { column } = this;
     let row = this.rows.at(this.at.row);
     if (!column || (!row && this.at.row !== this.rows.total)) return;
-    if (!row && columns().some((other) => other.required && other !== column)) return void openRow(null);
-    const value = row ? valueIn(edits.cellsOf(row), column.key) : null;
+    if (!row && this.model.columns().some((other) => other.required && other !== column)) return void openRow(this.model, null);
+    const value = row ? valueIn(this.model.edits.cellsOf(row), column.key) : null;
     const save = (typed: Value) => {
-      if (row) return edits.set([[row, { [column.key]: typed }]]);
-      this.rows.add((row = { id: newId(), rowData: { ...impliedCells(), [column.key]: typed } }));
-      edits.set([], [row]);
+      if (row) return this.model.edits.set([[row, { [column.key]: typed }]]);
+      this.rows.add((row = { id: newId(), rowData: { ...this.model.impliedCells(), [column.key]: typed } }));
+      this.model.edits.set([], [row]);
     };
     if (column.type === "boolean" && !fresh) return save(value !== true);
     this.moveTo(this.at.row, this.at.column);
@@ -215,11 +217,11 @@ export class Table {
       if (event?.key === "Enter") this.moveTo(this.at.row + 1, this.at.column);
       else if (event) this.move(event);
     };
-    editCell({ column, value, fresh, place, save, closed });
+    editCell({ model: this.model, row, column, value, fresh, place, save, closed });
   }
 
   private openRow(): Promise<void> {
-    return openRow(this.rows.at(this.at.row) ?? null);
+    return openRow(this.model, this.rows.at(this.at.row) ?? null);
   }
 
   private transfer(event: ClipboardEvent): void {
@@ -227,9 +229,9 @@ export class Table {
     event.preventDefault();
     if (this.at.row < 0 || !this.column) return;
     void attempt(async () => {
-      if (event.type === "paste") return mayEdit && pasted && block.paste(pasted);
+      if (event.type === "paste") return this.model.mayEdit && pasted && block.paste(pasted);
       await copy(await block.text());
-      if (event.type === "cut" && mayEdit) await block.clear();
+      if (event.type === "cut" && this.model.mayEdit) await block.clear();
     });
   }
 
@@ -237,11 +239,11 @@ export class Table {
     const { block } = this;
     const row = this.rows.at(this.at.row);
     const count = Math.min(block.bottom, this.rows.total - 1) - block.top + 1;
-    const mayChange = mayEdit && count > 0;
+    const mayChange = this.model.mayEdit && count > 0;
     return [
-      (mayEdit || count > 0) && { label: count > 0 ? "Open the row" : "Add a row", icon: "maximize-2", hint: "Ctrl Enter", run: () => this.openRow() },
-      count === 1 && row !== undefined && commentsEntry(row),
-      count === 1 && row !== undefined && favoriteEntry(row),
+      (this.model.mayEdit || count > 0) && { label: count > 0 ? "Open the row" : "Add a row", icon: "maximize-2", hint: "Ctrl Enter", run: () => this.openRow() },
+      count === 1 && row !== undefined && commentsEntry(this.model, row),
+      count === 1 && row !== undefined && favoriteEntry(this.model, row),
       count > 0 && { label: "Copy", icon: "copy", run: async () => copy(await block.text()) },
       mayChange && { label: "Clear", icon: "eraser", hint: "Delete", run: () => block.clear() },
       mayChange && DIVIDER,

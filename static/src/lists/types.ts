@@ -19,45 +19,34 @@ export interface Column {
   type: keyof typeof TYPES;
   options?: string[];
   required?: boolean;
-}
-
-export interface Filter {
-  key: string;
-  operator: string;
-  value: string;
-}
-
-export interface View {
-  layout: "table" | "board";
-  group: string | null;
-  sort: string | null;
-  order: "asc" | "desc";
-  filters: Filter[];
-  widths: Record<string, number>;
-}
-
-export interface List {
-  id: string;
-  title: string;
-  description: string | null;
-  role: "owner" | "editor" | "commenter" | "viewer";
-  schema: { fields: Column[] };
-  view: View;
-  rowCount: number;
-  revision: number;
+  /** The type of a computed column's values. */
+  result?: string;
+  /** It draws on a list that the reader cannot open. */
+  withheld?: boolean;
 }
 
 export type Value = string | number | boolean | string[] | null;
 export type Cells = Record<string, Value>;
 
+/** A person, row or attachment that a cell has the id of. */
+export interface Reference {
+  id: string;
+  name: string;
+  url?: string;
+  contentType?: string;
+}
+
 export interface Row {
   id: string;
   position?: number;
   rowData: Cells;
+  references?: Record<string, Reference[]>;
+  pageId?: string;
 }
 
 /** A key can be any word, "constructor" too. */
 export const valueIn = (cells: Cells, key: string): Value => (Object.hasOwn(cells, key) ? cells[key] : null);
+export const isEditable = (column: Column) => !column.result && !column.withheld;
 export const hasOptions = (type: string) => type === "select" || type === "multiselect";
 
 /** How this person writes numbers and times, for the server to read what they type. */

@@ -3,39 +3,42 @@ import { ApiError, api } from "../lib/api";
 import { h, one } from "../lib/dom";
 import { attempt, toast } from "../lib/toast";
 import { openRow } from "./form";
-import { columnOf, listUrl, mayEdit } from "./model";
+import type { ListModel } from "./model";
 import type { Cells } from "./types";
 import { setUnsaved, unsavedRows } from "./unsaved";
 
-async function reopen(id: string): Promise<void> {
-  const reply = await api("GET", `${listUrl}/data/${id}`).catch((error) => {
+async function reopen(model: ListModel, id: string): Promise<void> {
+  const reply = await api("GET", `${model.url}/data/${id}`).catch((error) => {
     if (error instanceof ApiError && error.status === 404) return null;
     throw error;
   });
-  await openRow(reply?.data ?? null, {}, id);
+  await openRow(model, reply?.data ?? null, {}, id);
 }
 
-function discard(id: string, cells: Cells): void {
-  setUnsaved(id, {});
-  toast("Discarded", { Undo: () => setUnsaved(id, cells) });
+function discard(model: ListModel, id: string, cells: Cells): void {
+  setUnsaved(model, id, {});
+  toast("Discarded", { Undo: () => setUnsaved(model, id, cells) });
 }
 
-function notice({ id, cells }: { id: string; cells: Cells }): HTMLElement {
-  const words = Object.entries(cells).map(([key, value]) => `${columnOf(key)?.label ?? key}: ${value ?? ""}`);
+function notice(model: ListModel, { id, cells }: { id: string; cells: Cells }): HTMLElement {
+  const words = Object.entries(cells).map(
+    ([key, value]) => `${model.columnOf(key)?.label ?? key}: ${value ?? ""}`,
+  );
   return h(
     "li",
     {},
     h("span", { class: "label" }, h("strong", {}, "Not saved. "), words.join(" · ")),
-    mayEdit && h("button", { class: "button", onclick: () => attempt(() => reopen(id)) }, "Open"),
-    h("button", { class: "button quiet", onclick: () => discard(id, cells) }, "Discard"),
+    model.mayEdit &&
+      h("button", { class: "button", onclick: () => attempt(() => reopen(model, id)) }, "Open"),
+    h("button", { class: "button quiet", onclick: () => discard(model, id, cells) }, "Discard"),
   );
 }
 
-function draw(): void {
-  if (!one("dialog[open]")) one("#unsaved-rows")?.replaceChildren(...unsavedRows().map(notice));
-}
-
-export function showUnsavedRows(): void {
+export function showUnsavedRows(model: ListModel, holder: HTMLElement): void {
+  const draw = () => {
+    if (!one("dialog[open]"))
+      holder.replaceChildren(...unsavedRows(model).map((each) => notice(model, each)));
+  };
   document.addEventListener("unsent", draw);
   document.addEventListener("close", draw, { capture: true });
   addEventListener("storage", draw);

@@ -12,7 +12,7 @@ export interface Batch {
   announced?: boolean;
 }
 
-type Waiting = Batch & { key: string; listId: string };
+export type Waiting = Batch & { key: string; listId: string };
 
 export const shelf = new Shelf<Waiting>("rows");
 

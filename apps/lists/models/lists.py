@@ -1,6 +1,3 @@
-import json
-from typing import Any
-
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
@@ -8,7 +5,7 @@ from django.utils import timezone
 
 from apps.attachments.models import Attachment
 from apps.core.models import JSONTextField, UlidModel
-from apps.lists.columns import LARGEST_INTEGER, Column
+from apps.lists.columns import Column
 
 LONGEST_FOLDER_NAME = 80
 
@@ -50,6 +47,10 @@ class List(UlidModel):
     view = JSONTextField(default=dict)
     row_count = models.PositiveIntegerField(default=0)
     revision = models.PositiveBigIntegerField(default=0)
+    #: The computed columns that are being filled in, each with the id of the last row that is done.
+    unfinished = JSONTextField(default=dict)
+    #: When the worker must next look at it: to go on with those, or because `TODAY()` is another day.
+    compute_at = models.DateTimeField(null=True, db_index=True)
     staged = models.BooleanField(default=False, help_text="An import is filling it, and nobody sees it yet.")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
@@ -67,7 +68,7 @@ class List(UlidModel):
         return f"/list/{self.pk}"
 
     def columns(self) -> dict[str, Column]:
-        return {field["key"]: Column(**field) for field in self.fields}
+        return {field["key"]: Column.of(field) for field in self.fields}
 
 
 class ListAttachment(models.Model):
@@ -81,56 +82,16 @@ class ListAttachment(models.Model):
         return f"{self.attachment_id} in {self.list_id}"
 
 
-class CellsDecoder(json.JSONDecoder):
-    """PostgreSQL gives 1e20 back as an integer, which no column would take."""
-
-    def __init__(self) -> None:
-        super().__init__(parse_int=self._number)
-
-    @staticmethod
-    def _number(text: str) -> int | float:
-        return whole if abs(whole := int(text)) <= LARGEST_INTEGER else float(text)
-
-
-class Row(UlidModel):
-    list = models.ForeignKey(List, models.CASCADE, related_name="rows", db_index=False)
-    position = models.BigIntegerField()
-    #: By column key. An empty cell has no entry.
-    data = models.JSONField(decoder=CellsDecoder)
-
-    class Meta:
-        indexes = [models.Index(fields=["list", "position", "id"], name="row_in_order")]
-
-    def __str__(self) -> str:
-        return self.pk
-
-    def title(self) -> str:
-        return row_title(self.list.fields, self.data)
-
-
-class RowDeletion(UlidModel):
-    """One item of the trash: a row, or the many that one request deleted."""
+class TrashedColumn(UlidModel):
+    """A deleted column, with its cells."""
 
     list = models.ForeignKey(List, models.CASCADE, related_name="+")
-    fields = JSONTextField(help_text="The list's columns at the time.")
+    field = JSONTextField()
+    place = models.PositiveIntegerField(help_text="Among the list's columns.")
+    cells = JSONTextField(default=dict, help_text="By row id.")
+    #: A relation's column in the other list, which went with it.
+    twin = JSONTextField(null=True)
     trashed_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
-        return self.pk
-
-
-class TrashedRow(UlidModel):
-    """It has the id that it had in its list, where no row has that id meanwhile."""
-
-    deletion = models.ForeignKey(RowDeletion, models.CASCADE, related_name="rows")
-    position = models.BigIntegerField()
-    data = models.JSONField(decoder=CellsDecoder)
-
-    def __str__(self) -> str:
-        return self.pk
-
-
-def row_title(fields: list[dict[str, Any]], data: dict[str, Any]) -> str:
-    """Its first cell that holds text."""
-    cells = (data.get(field["key"]) for field in fields)
-    return next((cell[:200] for cell in cells if isinstance(cell, str) and cell), "Untitled row")
+        return self.field["label"]
