@@ -1,6 +1,7 @@
 """Which links work, who may know one, and what a visitor must bring."""
 
 import re
+from base64 import b64decode
 
 from django.conf import settings
 from django.contrib.auth.hashers import check_password
@@ -43,6 +44,11 @@ def linkable(address: str) -> tuple[Linkable, str]:
     return kind, key
 
 
+def link_address(address: str) -> str:
+    kind, key = split(address)
+    return kind.link_address(key) if isinstance(kind, Linkable) else address
+
+
 def is_withheld(link: Link, actor: User, *, read_only: bool) -> bool:
     """A link that allows editing must not reach someone who may only read."""
     role = role_of(actor, link.thing)
@@ -57,6 +63,12 @@ def maker_is_shut_out(link: Link) -> bool:
     if facts is None or not Restriction.objects.filter(thing__in=facts.sources).exists():
         return False
     return not (link.created_by and role_given(link.created_by, facts))
+
+
+def has_lost_its_purpose(link: Link) -> bool:
+    """It was made for a form and the thing is none now, or the reverse."""
+    kind, key = linkable(link.thing)
+    return link.is_form != kind.link_is_form(key)
 
 
 def visit_by(link: Link) -> Visit | None:
@@ -92,6 +104,19 @@ def require_unlocked(request: HttpRequest, visit: Visit) -> None:
         if not (header := request.headers.get("X-Share-Password")):
             raise Unauthorized(f"This {visit.kind.noun} needs a password, in the X-Share-Password header")
         check_link_password(request, link, _header_text(header))
+
+
+def require_unlocked_for_program(request: HttpRequest, visit: Visit) -> None:
+    """A calendar program has no cookie and sets no header, but most can send a name and a password."""
+    scheme, _, encoded = request.headers.get("Authorization", "").partition(" ")
+    if not (visit.link.has_password and scheme.lower() == "basic"):
+        require_unlocked(request, visit)
+        return
+    try:
+        credentials = b64decode(encoded).decode("latin-1")
+    except ValueError as error:
+        raise Unauthorized("The name and password cannot be read") from error
+    check_link_password(request, visit.link, _header_text(credentials).partition(":")[2])
 
 
 def count_visit(request: HttpRequest) -> None:

@@ -40,6 +40,7 @@ def _table(only: Linkable | None = None) -> Table:
         "created_at": PLAIN,
         "password_hash": Secret(name="hasPassword"),
         "token": LOCAL,
+        "is_form": LOCAL,
     }
     return Table(
         name,

@@ -49,6 +49,25 @@ class Linkable(Kind):
     def visitor_attachment(self, visit: Visit, attachment_id: str) -> Attachment:
         raise NotFound("Attachment not found")
 
+    def visitor_answer(self, request: HttpRequest, visit: Visit) -> HttpResponseBase:
+        """Takes what a visitor has posted to a link that `is_form`."""
+        raise NotImplementedError
+
+    def visitor_calendar(self, visit: Visit) -> bytes:
+        """As iCalendar."""
+        raise NotFound("This link has no calendar")
+
+    def link_address(self, key: str) -> str:
+        """Where a thing has two addresses, the one that its link is kept under."""
+        return self.address(key)
+
+    def link_is_form(self, key: str) -> bool:
+        """A link rests while this is not as it was when the link was made."""
+        return False
+
+    def link_has_calendar(self, key: str) -> bool:
+        return False
+
     def link_titles(self, keys: list[str]) -> dict[str, str]:
         """For operators, who need not have access."""
         raise NotImplementedError
@@ -56,6 +75,10 @@ class Linkable(Kind):
     def link_summary(self, key: str) -> str:
         """A sentence on what a link shows, for whoever is about to make one."""
         raise NotImplementedError
+
+    def link_details(self, key: str) -> list[str]:
+        """More sentences, on what it shows as the thing is now."""
+        return []
 
     def is_behind_another_link(self, key: str) -> bool:
         """Something that it is in has a link that shows it."""
@@ -70,6 +93,9 @@ class Linkable(Kind):
 
     def lock_link(self, key: str) -> None:
         self.lock(key)
+
+    def link_made(self, actor: User, key: str) -> None:
+        """Called under that lock, for a new link."""
 
     def link_changed(self, key: str) -> None:
         announce(self.address(key))

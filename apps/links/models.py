@@ -27,6 +27,8 @@ class Link(UlidModel):
     include_subpages = models.BooleanField(default=False, db_default=False)
     #: Search engines may list it, while it has no password.
     allow_indexing = models.BooleanField(default=False, db_default=False)
+    #: It was made for visitors to send answers. It never shows what they are added to, and no other takes any.
+    is_form = models.BooleanField(default=False, db_default=False, editable=False)
     expires_at = models.DateTimeField(null=True)
     password_hash = models.CharField(max_length=200, default="", editable=False)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -66,3 +68,11 @@ class Link(UlidModel):
     @property
     def attachments_path(self) -> str:
         return f"{self.path}/attachments/"
+
+    @property
+    def answers_path(self) -> str:
+        return f"{self.path}/answers"
+
+    @property
+    def calendar_path(self) -> str:
+        return f"{self.path}/calendar.ics"

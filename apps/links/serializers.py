@@ -1,3 +1,5 @@
+from rest_framework import serializers
+
 from apps.core.api.fields import CamelCase, Flag, OptionalText, Text, Timestamp, Whole
 
 CENTURY_SECONDS = 100 * 365 * 24 * 3600
@@ -38,7 +40,7 @@ class ShareTermsSerializer(PublicShareSerializer):
 
 
 class PublishingSerializer(ShareOptionsSerializer):
-    thing = Text(help_text="The address of a page, a project, a list, a file or a directory")
+    thing = Text(help_text="The address of a page, a project, a list, a view, a file or a directory")
 
 
 class LinkSerializer(ShareTermsSerializer):
@@ -48,12 +50,16 @@ class LinkSerializer(ShareTermsSerializer):
 
 class LinkOfferSerializer(CamelCase):
     summary = Text(help_text="What a link shows")
+    details = serializers.ListField(child=Text(), help_text="More on that, as the thing is now")
+    is_form = Flag(help_text="A link would be a form that adds a row")
+    has_calendar = Flag(help_text="A link has a feed, at its url followed by /calendar.ics")
     is_behind_another_link = Flag(help_text="A directory or a page that it is in has a link that shows it")
     can_allow_editing = Flag()
     can_be_site = Flag(help_text="Its link takes includeSubpages and allowIndexing")
     may_publish = Flag()
     may_stop = Flag()
     maker_is_shut_out = Flag(help_text="So the present link does not work, and a POST replaces it")
+    has_lost_its_purpose = Flag(help_text="The same, as the view has become a form, or has ceased to be one")
 
 
 class LinkStateSerializer(CamelCase):

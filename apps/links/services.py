@@ -11,7 +11,7 @@ from apps.accounts.models import User
 from apps.audit.log import record
 from apps.core.errors import Conflict, Forbidden, Invalid
 from apps.core.roles import Role
-from apps.links.access import link_to, linkable, maker_is_shut_out
+from apps.links.access import has_lost_its_purpose, link_to, linkable, maker_is_shut_out
 from apps.links.models import WIDENING, Link
 from apps.things.access import access_thing, has_active_owner, require
 
@@ -38,6 +38,8 @@ def publish(*, actor: User, address: str, options: dict[str, Any]) -> Link:
         elif options.get("has_password", link.has_password) != link.has_password:
             raise Invalid("hasPassword: To change it, send password: a new one, or null for none.")
         _record(actor, link, title)
+        if link._state.adding:
+            kind.link_made(actor, key)
         link.save()
         kind.link_changed(key)
     return link
@@ -63,7 +65,7 @@ def _require_publisher(actor: User, address: str) -> None:
 
 def _link_to_change(actor: User, address: str) -> Link:
     link, is_owned = link_to(address), has_active_owner(address)
-    if link and is_owned and maker_is_shut_out(link):
+    if link and is_owned and (maker_is_shut_out(link) or has_lost_its_purpose(link)):
         link.delete()
     elif link:
         return link
@@ -71,7 +73,8 @@ def _link_to_change(actor: User, address: str) -> Link:
         raise Conflict(
             "Links do not work while this workspace has no active owner. Ask whoever runs this server."
         )
-    return Link(thing=address, created_by=actor)
+    kind, key = linkable(address)
+    return Link(thing=address, created_by=actor, is_form=kind.link_is_form(key))
 
 
 def _expiry(link: Link, options: dict[str, Any]) -> datetime | None:

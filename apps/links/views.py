@@ -1,15 +1,20 @@
 """The entrance for a visitor with a link. The thing's own kind draws what is behind it."""
 
-from django.http import HttpRequest, HttpResponseBase
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.attachments.access import access_attachment
 from apps.attachments.holding import readable
 from apps.attachments.services import attachment_response
-from apps.core.errors import Gone, NotFound, RateLimited, Unauthorized
+from apps.core.api.bodies import admit_body
+from apps.core.downloads import INERT
+from apps.core.errors import Gone, Invalid, NotFound, RateLimited, Unauthorized
 from apps.core.ids import is_ulid
+from apps.core.transfers import Spool
 from apps.links import access
 from apps.links.models import Link
 
@@ -29,6 +34,38 @@ def entrance(request: HttpRequest, token: str, part: str | None = None) -> HttpR
         return _with_headers(response, error.headers)
     screen = visit.kind.visitor_screen(request, visit)
     return screen if visit.link.is_indexed and "q" not in request.GET else _with_headers(screen, {})
+
+
+# An answer is nobody's, so no login is at stake, and a visitor needs no cookie to send one.
+@csrf_exempt
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def answers(request: HttpRequest, token: str) -> HttpResponseBase:
+    visit = access.live_link(token)
+    if not visit.link.is_form:
+        raise NotFound("This link does not lead to a form")
+    if request.method != "POST":
+        return redirect(visit.link.path)
+    access.require_unlocked(request, visit)
+    if request.content_type != "application/x-www-form-urlencoded":
+        raise Invalid("A form takes no files. Send it as application/x-www-form-urlencoded")
+    admit_body(request, settings.DATA_UPLOAD_MAX_MEMORY_SIZE, Spool)
+    return _with_headers(visit.kind.visitor_answer(request, visit), {})
+
+
+@never_cache
+@require_safe
+def calendar(request: HttpRequest, token: str) -> HttpResponseBase:
+    visit = access.live_link(token)
+    try:
+        access.require_unlocked_for_program(request, visit)
+    except Unauthorized:
+        challenge = {"WWW-Authenticate": 'Basic realm="Shared calendar", charset="UTF-8"'}
+        advice = "This calendar needs its link's password. Any name will do.\n"
+        return _with_headers(HttpResponse(advice, "text/plain", status=401), challenge)
+    access.count_visit(request)
+    feed = HttpResponse(visit.kind.visitor_calendar(visit), "text/calendar; charset=utf-8")
+    return _with_headers(feed, INERT)
 
 
 @require_safe

@@ -10,7 +10,7 @@ from apps.core.api.schema import one
 from apps.core.api.views import ApiViewSet, success
 from apps.core.roles import allows
 from apps.links import services
-from apps.links.access import is_withheld, link_to, maker_is_shut_out
+from apps.links.access import has_lost_its_purpose, is_withheld, link_address, link_to, maker_is_shut_out
 from apps.links.kinds import Linkable
 from apps.links.serializers import LinkSerializer, LinkStateSerializer, PublishingSerializer
 from apps.things.access import access_thing, role_of
@@ -40,12 +40,16 @@ class LinkViewSet(ApiViewSet):
         link = link_to(address)
         offer = {
             "summary": kind.link_summary(key),
+            "details": kind.link_details(key),
+            "is_form": kind.link_is_form(key),
+            "has_calendar": kind.link_has_calendar(key),
             "is_behind_another_link": kind.is_behind_another_link(key),
             "can_allow_editing": kind.link_can_edit,
             "can_be_site": kind.link_can_be_site,
             "may_publish": kind.may_publish(actor, key),
             "may_stop": allows(role_of(actor, address), kind.link_stopped_by),
             "maker_is_shut_out": link is not None and maker_is_shut_out(link),
+            "has_lost_its_purpose": link is not None and has_lost_its_purpose(link),
         }
         data = LinkStateSerializer({"share": link, "offer": offer}).data
         if link and is_withheld(link, actor, read_only=is_read_only(request)):
@@ -67,4 +71,4 @@ class LinkViewSet(ApiViewSet):
     def _reachable(self, thing: str | None) -> str:
         address = required_address(thing or "")
         access_thing(actor_of(self.request), address)
-        return address
+        return link_address(address)

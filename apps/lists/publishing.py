@@ -61,3 +61,9 @@ def _text(column: Column, value: Any) -> str:
     if column.type == "datetime" and value:
         return f"{value[:10]} {value[11:16]} UTC"
     return ", ".join(value) if isinstance(value, list) else as_text(value)
+
+
+class ViewLinks(ListLinks):
+    def link_address(self, key: str) -> str:
+        """A list's first view has the list's id, and the list's link."""
+        return f"/list/{key}" if List.objects.filter(pk=key).exists() else self.address(key)
