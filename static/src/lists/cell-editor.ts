@@ -3,26 +3,19 @@ import { h } from "../lib/dom";
 import { float } from "../lib/floating";
 import { type Item, matching } from "../lib/menu";
 import { Options } from "../lib/options";
-import { asText } from "./cells";
-import type { ListModel } from "./model";
-import { type Column, hasOptions, type Row, type Value } from "./types";
+import { asText, asTyped } from "./cells";
+import { editFiles, editReferences, type EditRequest } from "./reference-editor";
+import { type Column, hasOptions, isEditable, isReferring, itemsIn, type Value } from "./types";
 
-interface Request {
-  model: ListModel;
-  /** None if it is not made yet. */
-  row?: Row;
-  column: Column;
-  value: Value;
-  /** Typing opened it, and replaces the value. */
-  fresh: boolean;
-  /** Puts the field in the page. */
-  place(field: HTMLElement): void;
-  save(value: Value): void;
-  /** With the key that closed it, if one did. */
-  closed(event?: KeyboardEvent): void;
+export function editCell(request: EditRequest): void {
+  const { column } = request;
+  if (!isEditable(column)) request.closed();
+  else if (column.type === "attachment") editFiles(request);
+  else if (isReferring(column.type)) editReferences(request);
+  else editPlain(request);
 }
 
-export function editCell({ column, value, fresh, place, save, closed }: Request): void {
+function editPlain({ column, value, fresh, place, save, closed }: EditRequest): void {
   const choosing = hasOptions(column.type);
   const attributes = { class: "cell-editor", "aria-label": column.label, autocomplete: "off" };
   const field: HTMLInputElement | HTMLTextAreaElement =
@@ -33,7 +26,7 @@ export function editCell({ column, value, fresh, place, save, closed }: Request)
   const close = (keep: boolean, event?: KeyboardEvent) => {
     if (!open) return;
     open = false;
-    if (keep && !choosing && field.value !== start && !field.validity.badInput) save(field.value);
+    if (keep && !choosing && field.value !== start && !field.validity.badInput) save(asTyped(column, field.value));
     if (keep) picker?.keepTyped();
     picker?.close();
     closed(event);
@@ -58,7 +51,7 @@ export function editCell({ column, value, fresh, place, save, closed }: Request)
 
 function offerOptions(field: HTMLInputElement | HTMLTextAreaElement, column: Column, value: Value, save: (value: Value) => void, done: () => void) {
   const many = column.type === "multiselect";
-  let chosen = Array.isArray(value) ? value : value ? [String(value)] : [];
+  let chosen = Array.isArray(value) ? itemsIn(value) : value ? [String(value)] : [];
   let items: Item[] = [];
   const pick = (option: string) => {
     chosen = !many ? [option] : chosen.includes(option) ? chosen.filter((other) => other !== option) : [...chosen, option];

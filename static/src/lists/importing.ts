@@ -7,7 +7,7 @@ import { h } from "../lib/dom";
 import { counted } from "../lib/numbers";
 import { upload, uploadWithToast } from "../lib/upload";
 import { cellContent } from "./cells";
-import { type Cells, type Column, dateOrderSelect, habits, typeSelect, valueIn } from "./types";
+import { type Cells, type Column, dateOrderSelect, habits, PLAIN_TYPES, typeSelect, valueIn } from "./types";
 
 const URL = "/api/lists/import";
 const DELIMITERS = { "": "As the file shows", comma: "Comma", semicolon: "Semicolon", tab: "Tab", bar: "Bar", none: "None: one column" };
@@ -65,7 +65,7 @@ export async function importList(file: File, folderId: string, section?: Section
   const show = ({ schema, rows, rowCount, warnings, header: row }: Preview) => {
     const focused = document.activeElement?.id;
     const headings = schema.fields.map(({ key, label, type }, index) => {
-      const select = typeSelect(`type-${index}`, type);
+      const select = typeSelect(`type-${index}`, type, PLAIN_TYPES);
       Object.assign(select, { id: select.name, className: "input", ariaLabel: `Type of ${label}`, onchange: () => ((types = { ...types, [key]: select.value }), reread()) });
       return h("th", { scope: "col" }, h("div", { class: "label" }, label), select);
     });

@@ -1,0 +1,205 @@
+/** A field that holds people or related rows, and finds more as you type. */
+import { ApiError } from "../lib/api";
+import { h, icon } from "../lib/dom";
+import { float } from "../lib/floating";
+import type { Item } from "../lib/menu";
+import { Options } from "../lib/options";
+import { attempt } from "../lib/toast";
+import { type Candidate, type Candidates, candidatesFor } from "./candidates";
+import { referenceChip } from "./cells";
+import { isId, known } from "./references";
+import { type Column, valueType } from "./types";
+import type { List } from "./views";
+
+const ME: Candidate = { id: "me", name: "Me", hint: "Whoever is looking" };
+const PAUSE = 120;
+
+export interface PickerSettings {
+  list: List;
+  column: Column;
+  ids: string[];
+  /** The default is the column's. */
+  label?: string;
+  /** For a filter: `me` is offered among people, and no row is made. */
+  forFilter?: boolean;
+  /** A new choice replaces the one before. */
+  single?: boolean;
+  onChange?(ids: string[]): void;
+}
+
+export class Picker {
+  readonly input = h("input", { role: "combobox", "aria-expanded": "false", "aria-autocomplete": "list", autocomplete: "off" });
+  private chosen = h("span", { class: "picked" });
+  readonly element = h("div", { class: "picker" }, this.chosen, this.input);
+  private options = new Options(this.input, (item) => void attempt(item.run));
+  private panel = h("div", { class: "floating", popover: "manual" }, this.options.element);
+  private stopFloating?: () => void;
+  private source?: Candidates;
+  private ids: string[] = [];
+  /** Settles once the choices are those of what has been typed. */
+  private searching: Promise<void> = Promise.resolve();
+  private turn = 0;
+
+  constructor(private settings: PickerSettings) {
+    const { input, element } = this;
+    input.ariaLabel = settings.label ?? settings.column.label;
+    input.setAttribute("aria-controls", this.options.element.id);
+    input.addEventListener("input", () => this.open(PAUSE));
+    input.addEventListener("keydown", (event) => this.press(event));
+    input.addEventListener("blur", () => document.hasFocus() && this.close());
+    element.addEventListener("mousedown", (event) => {
+      const target = event.target as Element;
+      if (target !== input) event.preventDefault();
+      if (target.closest("a, button, .floating")) return;
+      input.focus();
+      if (!this.isOpen) this.open();
+    });
+    element.append(this.panel);
+    this.set(settings.ids);
+  }
+
+  get isOpen(): boolean {
+    return Boolean(this.stopFloating);
+  }
+
+  read(): string[] {
+    return [...this.ids];
+  }
+
+  /** Tells no listener. */
+  set(ids: string[]): void {
+    this.ids = [...ids];
+    this.draw();
+    const unknown = ids.filter((id) => isId(id) && !known(id));
+    if (unknown.length) void this.candidates.name(unknown).then(() => this.draw());
+  }
+
+  open(pause = 0): void {
+    if (!this.isOpen && this.element.isConnected) {
+      this.options.element.replaceChildren();
+      this.panel.showPopover();
+      this.stopFloating = float(this.panel, this.element);
+      this.input.ariaExpanded = "true";
+    }
+    this.searching = this.search(pause);
+  }
+
+  close(): void {
+    this.stopFloating?.();
+    this.stopFloating = undefined;
+    if (this.panel.isConnected) this.panel.togglePopover(false);
+    this.input.ariaExpanded = "false";
+    this.input.removeAttribute("aria-activedescendant");
+  }
+
+  /** For leaving the field: takes what has been typed if it can mean only one. Nothing is made. */
+  async takeTyped(): Promise<void> {
+    const typed = this.input.value.trim();
+    if (!typed) return;
+    const found = await this.find(typed);
+    const same = found.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+    const meant = same.length ? same : found;
+    if (meant.length !== 1) throw new ApiError(400, `${meant.length ? "More than one name matches" : "Nothing matches"} “${typed}”`);
+    this.add(meant[0].id);
+  }
+
+  private get candidates(): Candidates {
+    this.source ??= candidatesFor(this.settings.list, this.settings.column);
+    return this.source;
+  }
+
+  private get ofPeople(): boolean {
+    return valueType(this.settings.column) === "person";
+  }
+
+  private draw(): void {
+    const chips = this.ids.map((id) => {
+      const reference = id === ME.id ? ME : (known(id) ?? { id, name: "…" });
+      const chip = referenceChip(this.settings.column, reference);
+      const remove = { type: "button", tabindex: -1, "aria-label": `Remove ${reference.name}`, onclick: () => this.remove(id) };
+      chip.append(h("button", remove, icon("x")));
+      return chip;
+    });
+    this.chosen.replaceChildren(...chips);
+    this.input.placeholder = chips.length ? "" : this.ofPeople ? "Find a person" : "Find a row";
+  }
+
+  private change(ids: string[]): void {
+    this.input.value = "";
+    this.set(ids);
+    this.settings.onChange?.(this.read());
+    this.element.dispatchEvent(new Event("change", { bubbles: true }));
+    if (this.settings.single) this.close();
+    else if (this.isOpen) this.open();
+  }
+
+  private add(id: string): void {
+    this.change(this.settings.single ? [id] : [...new Set([...this.ids, id])]);
+  }
+
+  private remove(id: string): void {
+    this.change(this.ids.filter((other) => other !== id));
+  }
+
+  private async find(typed: string): Promise<Candidate[]> {
+    const found = await this.candidates.find(typed);
+    const wanted = typed.toLowerCase();
+    const closeness = ({ name }: Candidate) => Number(name.toLowerCase() === wanted) + Number(name.toLowerCase().includes(wanted));
+    const offersMe = this.settings.forFilter && this.ofPeople && "me".startsWith(wanted);
+    return [...(offersMe ? [ME] : []), ...found.sort((a, b) => closeness(b) - closeness(a))];
+  }
+
+  private async search(pause: number): Promise<void> {
+    const turn = ++this.turn;
+    if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
+    if (turn !== this.turn) return;
+    const typed = this.input.value.trim();
+    try {
+      const items = await this.itemsFor(typed);
+      if (turn === this.turn) this.options.show(items);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      this.options.show([]);
+      this.options.element.firstChild!.textContent = error.message;
+    }
+  }
+
+  private async itemsFor(typed: string): Promise<Item[]> {
+    const found = await this.find(typed);
+    const items = found.map(({ id, name, hint }): Item => {
+      const isChosen = this.ids.includes(id);
+      const run = () => (isChosen && !typed ? this.remove(id) : this.add(id));
+      return { label: name, hint, ...(isChosen ? { icon: "check" } : { icon: "dot" }), run };
+    });
+    const isNew = typed && !this.settings.forFilter && !found.some(({ name }) => name.toLowerCase() === typed.toLowerCase());
+    const make = isNew && (await this.candidates.maker());
+    if (!make) return items;
+    const run = async () => {
+      this.options.show([]); // A second Enter would make a second row.
+      this.add((await make(typed)).id);
+    };
+    return [...items, { label: `New row “${typed}”`, icon: "plus", run }];
+  }
+
+  /** Keys that it has no use for go on to whatever holds it. */
+  private press(event: KeyboardEvent): void {
+    if (event.isComposing) return;
+    const { key } = event;
+    if (key === "Backspace" && !this.input.value && this.ids.length && !event.repeat) this.remove(this.ids.at(-1)!);
+    else if (key === "ArrowDown" && !this.isOpen) this.open();
+    else if (!this.isOpen) return;
+    else if (key === "Escape") this.close();
+    else if (key === "Enter") void this.chooseCurrent();
+    else if (key === "ArrowDown" || key === "ArrowUp") this.options.key(event);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  /** A quick typist means the results of what they typed. */
+  private async chooseCurrent(): Promise<void> {
+    await this.searching;
+    const item = this.options.current;
+    if (item) await attempt(item.run);
+  }
+}
