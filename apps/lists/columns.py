@@ -54,6 +54,7 @@ DETAILS = {
     "function": "function",
     "formula": "formula",
     "time_zone": "timeZone",
+    "today": "today",
     "result": "result",
     "withheld": "withheld",
 }
@@ -63,6 +64,8 @@ LARGEST_INTEGER = 2**53
 BARE_ADDRESS = re.compile(r"www\.\S+|(?:[\w-]{1,63}\.){1,10}[a-z]{2,63}(?:[/?#]\S*)?", re.IGNORECASE)
 WITH_OPTIONS = ("select", "multiselect")
 MOST_OPTIONS = 500
+#: In one cell of a relation. It is written whole whenever one of them changes.
+MOST_LINKS = 10_000
 LONGEST_LABEL = 200
 KEY = re.compile(r"\w[\w .-]{0,63}")
 PATTERNS = {
@@ -91,6 +94,8 @@ class Column:
     formula: str = ""
     #: In which a formula's days begin.
     time_zone: str = ""
+    #: What `TODAY()` is in its stored cells.
+    today: str = ""
     #: The type of a computed column's values. `values` is a list of texts, numbers or truth values.
     result: str = ""
     #: Never stored: it draws on a list that the reader at hand cannot open.

@@ -47,7 +47,8 @@ class List(UlidModel):
     view = JSONTextField(default=dict)
     row_count = models.PositiveIntegerField(default=0)
     revision = models.PositiveBigIntegerField(default=0)
-    #: The computed columns that are being filled in, each with the id of the last row that is done.
+    #: The columns that are being filled in: the last row that is done (`after`), how many are (`done`),
+    #: and the lists that the other rows' old values may show something of (`sources`).
     unfinished = JSONTextField(default=dict)
     #: When the worker must next look at it: to go on with those, or because `TODAY()` is another day.
     compute_at = models.DateTimeField(null=True, db_index=True)
