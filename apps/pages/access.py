@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from django.db.models import F, QuerySet, Value
+from django.db.models import Exists, F, OuterRef, QuerySet, Value
 
 from apps.accounts.models import User
 from apps.core.conditions import ROW_BY_ROW, SqlCondition
-from apps.core.errors import NotFound
+from apps.core.errors import Invalid, NotFound
 from apps.core.ids import is_ulid
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
+from apps.lists import access as lists
+from apps.lists.models import List
 from apps.pages.models import Inheritance, Page, Tag
 from apps.things.access import WORKSPACE, checked, held_at_sql, held_by, joined_sql, role_given, subject_of
 from apps.things.kinds import AccessFacts
@@ -57,10 +59,24 @@ def held_as_guest(user_id: str) -> QuerySet[Grant]:
     return held_by(user_id).filter(thing__of_kind="page").exclude(thing_workspace__in=joined)
 
 
-@Prepared
-def _reached(user_id: str) -> QuerySet:
+def _workspaces_reached(user_id: str) -> QuerySet:
     shared = Page.objects.filter(subject_of(held_as_guest(user_id), "page", Page)).values_list("workspace")
     return Membership.objects.filter(user=user_id).values_list("workspace").union(shared)
+
+
+def _lists_reached(user_id: str) -> QuerySet:
+    has_pages = Exists(Page.objects.filter(row_list=OuterRef("pk")))
+    return lists.lists_of(user_id).filter(has_pages).values_list("pk")
+
+
+_reached = Prepared(_workspaces_reached)
+_homes = Prepared(lambda user_id: _workspaces_reached(user_id).union(_lists_reached(user_id)))
+_keepers = Prepared(lambda ids: List.objects.filter(pk__in=ids).values_list("pk", "owner"))
+
+
+def reached_homes(actor: User) -> list[str]:
+    """Each `home_id` of which the actor can open a page."""
+    return [home_id for (home_id,) in _homes(actor.pk)]
 
 
 def reached_workspaces(actor: User) -> list[str]:
@@ -91,18 +107,24 @@ def ancestors(actor: User, page: Page) -> list[Page]:
 
 
 def access_facts(pages: Iterable[Page]) -> dict[str, AccessFacts]:
-    """The last of a page's sources is the restricted page that it is in, or else its workspace."""
-    by_id = {page.pk: page for page in pages}
+    """The last of a page's sources is the restricted page that it is in, or else its workspace.
+
+    A row's page has its list's facts.
+    """
+    pages = list(pages)
+    by_id = {page.pk: page for page in pages if page.workspace_id}
+    of_rows = {page.pk: page.home_id for page in pages if not page.workspace_id}
+    keepers = dict(_keepers(list(of_rows.values())))
     sources, restricted = defaultdict(list), set()
     for page_id, source, is_restricted in inherited(list(by_id)):
         sources[page_id].append(source)
         restricted |= {page_id} if is_restricted else set()
-    facts = {}
+    facts = {pk: lists.access_facts(home, keepers[home]) for pk, home in of_rows.items() if home in keepers}
     for page in by_id.values():
         own = sources[page.pk]
         if len(own) > 1:
             own.sort(key=lambda source, line=page.path_below: -line.find(source[-26:]))  # type: ignore[misc]
-        top = [] if page.pk in restricted else [WORKSPACE + page.workspace_id]
+        top = [] if page.pk in restricted else [WORKSPACE + page.home_id]
         facts[page.pk] = AccessFacts(own + top, creator=page.created_by_id)
     return facts
 
@@ -125,6 +147,12 @@ def can_edit(actor: User, page: Page) -> bool:
 
 def require_editor(actor: User, page: Page) -> None:
     checked(role_on(actor, page), Role.EDITOR, "page")
+
+
+def refuse_row_page(page: Page, what: str) -> None:
+    """`what` ends the sentence."""
+    if not page.workspace_id:
+        raise Invalid(f"This is the page of a list's row, which {what}")
 
 
 def known_tags(actor: User) -> QuerySet[Tag]:

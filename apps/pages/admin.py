@@ -27,7 +27,7 @@ from apps.things.access import acting_owner
 class PageAdmin(ReadOnlyAdmin):
     """Pages change only through the services that keep their tree sound, run as one of their owners."""
 
-    list_display = ("title", "workspace", "depth", "is_template", "updated_at", "trashed_at")
+    list_display = ("title", "workspace", "row_address", "depth", "is_template", "updated_at", "trashed_at")
     list_filter = (("trashed_at", admin.EmptyFieldListFilter), "is_template", "full_width", "updated_at")
     list_select_related = ("workspace",)
     search_fields = ("=id", "title", "workspace__name", "created_by__email")

@@ -4,6 +4,7 @@ from apps.accounts.models import User
 from apps.comments.kinds import Commentable, threads_about
 from apps.pages.access import reached_workspaces, visible_pages
 from apps.pages.models import Page
+from apps.things.kinds import AccessFacts
 
 
 class PageComments(Commentable):
@@ -14,10 +15,15 @@ class PageComments(Commentable):
         return threads_about(self.name, pages.filter(workspace=workspace_id) if workspace_id else pages)
 
     def workspaces_of(self, keys: list[str]) -> dict[str, str]:
-        return dict(Page.objects.filter(pk__in=keys).values_list("pk", "workspace"))
+        homes = Page.objects.filter(pk__in=keys).values_list("pk", "workspace")
+        return {pk: workspace_id or "" for pk, workspace_id in homes}
 
     def workspaces_reached(self, actor: User) -> list[str]:
-        return reached_workspaces(actor)
+        return [*reached_workspaces(actor), ""]
+
+    def container(self, facts: AccessFacts) -> str | None:
+        """Only a row's page has a keeper."""
+        return facts.sources[0] if facts.keeper else None
 
     def page_id(self, key: str) -> str:
         return key

@@ -4,7 +4,7 @@ from django.conf import settings
 
 from apps.accounts.models import User
 from apps.core.errors import Invalid
-from apps.pages.access import visible_pages
+from apps.pages.access import reached_workspaces, visible_pages
 from apps.pages.models import Page
 from apps.richtext.anchors import name_in
 from apps.richtext.document import InvalidDocument, Node, children, text_attr, walk
@@ -16,7 +16,10 @@ MOST_NAMES = 200
 
 
 def pasted(markdown: str, actor: User | None = None, workspace_id: str | None = None) -> Node:
-    """A wikilink leads to the page of that title in the workspace. Any other stays as it was typed."""
+    """A wikilink leads to the page of that title in the workspace, or with none in any of the actor's.
+
+    Any other stays as it was typed.
+    """
     try:
         depth = settings.MAX_JSON_DEPTH - 4
         document = from_markdown(markdown, max_depth=depth, wikilinks=True, breaks=True, guessed=True)
@@ -25,7 +28,9 @@ def pasted(markdown: str, actor: User | None = None, workspace_id: str | None = 
     names = list({link.name: None for node in walk(document) if (link := wikilink_in(node))})[:MOST_NAMES]
     pages: dict[str, Page] = {}
     if actor and names:
-        titled = visible_pages(actor).filter(workspace=workspace_id, title__in=names)
+        titled = visible_pages(actor).filter(
+            workspace__in=[workspace_id] if workspace_id else reached_workspaces(actor), title__in=names
+        )
         pages = {page.title: page for page in titled.order_by("-created_at")}
     return _linked(document, pages)
 

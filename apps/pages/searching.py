@@ -1,14 +1,16 @@
-"""Pages in the search index. A workspace is a scope, within which each hit is checked."""
+"""Pages in the search index. A workspace is a scope, and so is a list, within which each hit is checked."""
 
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
 from apps.core.bulk import in_batches
 from apps.core.conditions import filled
 from apps.core.prepared import Prepared
-from apps.pages.access import access_tag, open_sql, pages_of, reached_workspaces
+from apps.lists.access import own_lists
+from apps.lists.models import List
+from apps.pages.access import access_tag, open_sql, pages_of, reached_homes, reached_workspaces
 from apps.pages.assignments import open_tasks_of, people_in
 from apps.pages.mentions import linked_from
 from apps.pages.models import Page
@@ -46,7 +48,7 @@ def _item(page: Page) -> Item:
     text = "\n".join([to_text(page.content), *(value for value in values if isinstance(value, str))])
     other_titles = headings[:1] if opens_with_heading else []
     return Item(
-        f"w{page.workspace_id}",
+        f"w{page.home_id}",
         page.pk,
         page.title,
         text,
@@ -61,8 +63,8 @@ def index_pages(pages: Iterable[Page]) -> None:
     index.put(map(_item, pages))
 
 
-def entries_of(workspace_id: str, pages: QuerySet[Page]) -> QuerySet[Entry]:
-    return index.entries(f"w{workspace_id}", pages.values("pk"))
+def entries_of(home_id: str, pages: QuerySet[Page]) -> QuerySet[Entry]:
+    return index.entries(f"w{home_id}", pages.values("pk"))
 
 
 def move_entries(pages: QuerySet[Page], workspace_id: str, to_workspace_id: str) -> None:
@@ -75,7 +77,7 @@ class PageSource(Source):
     def scopes(self, actor: User, workspace_id: str | None = None) -> list[str]:
         if workspace_id:
             return [f"w{access_workspace(actor, workspace_id).pk}"]
-        return [f"w{each}" for each in reached_workspaces(actor)]
+        return [f"w{each}" for each in reached_homes(actor)]
 
     def condition(self, actor: User) -> Condition:
         return filled(
@@ -85,18 +87,24 @@ class PageSource(Source):
             workspace=("substr(entry.scope, 2)", []),
         )
 
+    def scopes_to_sync(self, actor: User) -> list[str]:
+        own = own_lists(actor, trashed=None).values_list("pk", flat=True)
+        return [f"w{each}" for each in (*reached_workspaces(actor), *own)]
+
     def all_scopes(self) -> Iterable[str]:
-        return (f"w{each}" for each in Workspace.objects.values_list("pk", flat=True))
+        return (
+            f"w{each}" for home in (Workspace, List) for each in home.objects.values_list("pk", flat=True)
+        )
 
     def items(self, scope: str) -> Iterable[Item]:
-        return map(_item, in_batches(Page.objects.filter(workspace=scope[1:])))
+        return map(_item, in_batches(Page.objects.filter(Q(workspace=scope[1:]) | Q(row_list=scope[1:]))))
 
     def present(self, actor: User, refs: list[Ref]) -> dict[Ref, Thing]:
         things = self.named(actor, [key for _, key in refs])
         above = {each for thing in things.values() for each in thing.extra["path"]}
         titles = dict(_titles(actor.pk, list(above)))
         for thing in things.values():
-            thing.place = [titles[each] for each in thing.extra["path"] if each in titles]
+            thing.place += [titles[each] for each in thing.extra["path"] if each in titles]
         return {ref: things[ref[1]] for ref in refs if ref[1] in things}
 
     def tagged(self, actor: User, tag_id: str) -> QuerySet:

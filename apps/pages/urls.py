@@ -11,6 +11,7 @@ from apps.pages.api.internal import PageViewSet
 from apps.pages.api.moving import MovePreviewViewSet
 from apps.pages.api.pasting import PasteViewSet, PublicPasteViewSet
 from apps.pages.api.personal import FavoriteViewSet, RecentViewSet
+from apps.pages.api.rows import RowPageViewSet
 from apps.pages.api.sharing import PublicPageViewSet, PublicSiteViewSet, ShareViewSet
 from apps.pages.api.streams import StreamViewSet
 from apps.pages.api.tags import PageTagViewSet, TagViewSet
@@ -46,6 +47,7 @@ urlpatterns = [
     route("api/pages/<id>/versions/<version_id>/restore", VersionViewSet, post="restore"),
     route("api/events", StreamViewSet, get="follow"),
     route("api/favorites", FavoriteViewSet, get="list", post="create", delete="destroy"),
+    route("api/lists/<id>/data/<row_id>/page", RowPageViewSet, post="create"),
     route("api/my-tasks", PageTaskViewSet, get="list"),
     route("api/public/<share_id>", PublicPageViewSet, get="retrieve", patch="update"),
     route("api/public/<share_id>/pages", PublicSiteViewSet, get="list"),

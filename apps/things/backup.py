@@ -48,7 +48,8 @@ class ThingRestorer(Restorer):
     def after_swap(self) -> None:
         shareable = tuple(kind.address("") for kind in kinds.values() if kind.shareable)
         came = [address for address in self._coming() if address.startswith(shareable)]
-        owners = {address: facts.keeper for address, facts in facts_of(came).items() if facts.keeper}
+        known = facts_of(came).items()
+        owners = {at: facts.keeper for at, facts in known if facts.keeper and at in facts.sources}
         owners |= dict.fromkeys(self.restricted, self.actor.pk)
         Grant.objects.bulk_create(
             Grant(thing=address, user_id=user_id, role=Role.OWNER) for address, user_id in owners.items()

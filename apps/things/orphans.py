@@ -3,7 +3,7 @@
 It must: ids return with a backup, and a grant that was left over would then open the new thing.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from django.apps import apps
@@ -14,6 +14,9 @@ from apps.core.bulk import batched
 from apps.core.prepared import Prepared
 from apps.things.access import facts_of
 from apps.things.addresses import AddressField, key_of
+
+#: For a model whose rows are things themselves, so that there is more to deleting them.
+erasers: dict[type[Model], Callable[[QuerySet], object]] = {}
 
 
 @cache
@@ -40,7 +43,11 @@ def _delete(addresses: Iterable[str], columns: list[tuple[type[Model], str]]) ->
     for some in batched(addresses, 2000):
         for model, column in columns:
             if found := [address for (address,) in _stored_among(model, column)(some)]:
-                model._base_manager.filter(**{f"{column}__in": found}).delete()
+                going = model._base_manager.filter(**{f"{column}__in": found})
+                if erase := erasers.get(model):
+                    erase(going)
+                else:
+                    going.delete()
 
 
 @cache

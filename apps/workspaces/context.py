@@ -24,7 +24,7 @@ def workspace_on_screen(request: HttpRequest, workspace_id: str | None = None) -
     return chosen_workspace(actor, workspace_id)
 
 
-def workspace_around(request: HttpRequest, workspace_id: str) -> Workspace:
+def workspace_around(request: HttpRequest, workspace_id: str | None) -> Workspace:
     """For the screen of something in this workspace. A guest keeps their own sidebar."""
     with contextlib.suppress(NotFound):
         return workspace_on_screen(request, workspace_id)

@@ -1,6 +1,6 @@
 """What the v1 and the internal page routes do alike."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -16,7 +16,7 @@ from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
-from apps.pages.access import access_page, pages_of, reached_workspaces, visible_pages
+from apps.pages.access import access_page, pages_of, reached_workspaces, refuse_row_page, visible_pages
 from apps.pages.api.filters import PageFilter
 from apps.pages.api.summaries import Summary
 from apps.pages.api.texts import with_content
@@ -46,8 +46,13 @@ def edit_from(request: Request, body: dict[str, Any], writer: str) -> editing.Ed
 def page_in(request: Request, page_id: str, *, or_trashed: bool = False) -> Page:
     """The page that a request is about. A write must name no other, and no other workspace."""
     page = access_page(actor_of(request), page_id, or_trashed=or_trashed)
-    naming.confirm(request, page_id=page.pk, workspace_id=page.workspace_id)
+    naming.confirm(request, page_id=page.pk, workspace_id=page.workspace_id or "")
     return page
+
+
+def _workspace_of(parent: Page) -> Workspace:
+    refuse_row_page(parent, "has no subpages")
+    return cast(Workspace, parent.workspace)
 
 
 class OnePageViewSet(ApiViewSet):
@@ -83,14 +88,14 @@ class PageRoutes(OnePageViewSet):
         """Of a new page. A guest has no workspace to name, but may add to a page in one."""
         actor = actor_of(self.request)
         if parent_id and not workspace_id:
-            return access_page(actor, parent_id).workspace
+            return _workspace_of(access_page(actor, parent_id))
         try:
             return chosen_workspace(actor, workspace_id)
         except NotFound:
             parents = visible_pages(actor).filter(
                 workspace=workspace_id if is_ulid(workspace_id or "") else None
             )
-            return find(parents, parent_id or "", "Workspace").workspace
+            return _workspace_of(find(parents, parent_id or "", "Workspace"))
 
     def listed(self, *, paged: bool) -> pagination.Batch:
         """The summaries of the pages that the query asks for."""

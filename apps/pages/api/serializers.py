@@ -1,5 +1,7 @@
 """Each shape once in snake_case, for v1, with an `Internal` twin in camelCase."""
 
+from typing import Any
+
 from rest_framework import serializers
 
 from apps.core.api.etags import Revision
@@ -7,9 +9,16 @@ from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Ti
 from apps.pages.api.fields import Cover, Document, Markdown, Title
 
 
+class WorkspaceId(Text):
+    """Programs expect a string, also of a page that is in no workspace."""
+
+    def get_attribute(self, instance: Any) -> str:
+        return super().get_attribute(instance) or ""
+
+
 class PageSummarySerializer(serializers.Serializer):
     id = Text()
-    workspace_id = Text()
+    workspace_id = WorkspaceId(help_text="Empty for the page of a list's row")
     parent_id = Text(allow_null=True)
     title = Text()
     icon = Text(allow_null=True)

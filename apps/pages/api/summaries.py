@@ -11,7 +11,7 @@ class Summary(NamedTuple):
     """For `values_list`. A Page has the same attributes."""
 
     id: str
-    workspace_id: str
+    workspace_id: str | None
     parent_id: str | None
     title: str
     icon: str | None
@@ -36,7 +36,7 @@ def summary(page: Any, names: tuple[str, ...]) -> dict[str, Any]:
     values = (
         *(
             page.id,
-            page.workspace_id,
+            page.workspace_id or "",
             page.parent_id,
             page.title,
             page.icon,

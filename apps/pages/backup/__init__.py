@@ -52,6 +52,7 @@ TABLES = [
         "pages", Page,
         {
             "id": Id(), "workspace_id": Ref("workspaces"), "parent_id": Ref("pages"), "position": PLAIN,
+            "row_list_id": Ref("lists"), "row_address": PLAIN,
             "title": PLAIN, "icon": PLAIN, "cover": Value(rules.cover, links=True), "is_template": PLAIN,
             "created_by_id": AUTHOR, "updated_by_id": AUTHOR, **TIMES, "trashed_at": PLAIN,
             "trashed_with": PLAIN, "properties": OBJECT, "full_width": PLAIN,

@@ -41,7 +41,7 @@ class Placing:
                 plan.add("restrictions", {"thing": f"/page/{page_id}"})
         self.restricted = {page_id for page_id in self.pages if f"/page/{page_id}" in restrictions}
         homes = {self.pages[page_id]["workspace_id"] for page_id in self.restricted}
-        for workspace_id in sorted(homes - plan.index["workspaces"].keys()):
+        for workspace_id in sorted(homes - plan.index["workspaces"].keys() - {None}):
             self.workspaces.add_spare(workspace_id)
         staying = Tag.objects.filter(workspace__in=self.workspaces.staying.writable)
         #: The tags that stay, by their workspace and both their id and their name.

@@ -8,10 +8,11 @@ from apps.backups.format.table import Scope
 from apps.backups.restoring.plan import Plan
 from apps.backups.restoring.restorer import Restorer
 from apps.core import jsontext
+from apps.core.errors import Invalid
 from apps.pages.backup.placing import Placing
 from apps.pages.marks import viewed_pages
 from apps.pages.models import Page, PageRevision
-from apps.pages.services import live
+from apps.pages.services import live, row_pages
 from apps.pages.services.revisions import STATE_FIELDS, state_of
 
 #: How many of the pages last seen, and of those last changed, are taken to be open in an editor.
@@ -29,6 +30,12 @@ class PageRestorer(Restorer):
 
     def after_swap(self) -> None:
         self.placing.after_swap()
+        for table in row_pages.lists_with_pages().filter(pk__in=self.scope.keys("lists")):
+            if row_pages.strays(table).exists():
+                raise Invalid(
+                    f"data.pages: A page of the list “{table.title}” is that of another list's row."
+                )
+            row_pages.rebuild(table)
         PageRevision.objects.bulk_create(self.bases)
 
     def settle(self) -> None:

@@ -52,6 +52,32 @@ def colour(value: str) -> str:
 
 
 def page(row: Row, plan: Plan) -> None:
+    if row["row_list_id"] or row["row_address"] is not None:
+        _place_on_row(row, plan)
+    elif row["workspace_id"]:
+        _place_in_tree(row, plan)
+    else:
+        raise Invalid("workspaceId: This field is required, unless it is a row's page.")
+    row["content"] = _with_person(row["content"], ME, plan.actor.pk)
+    hold_named(plan, "page", row["id"], row["cover"], row["properties"], row["content"])
+
+
+def _place_on_row(row: Row, plan: Plan) -> None:
+    """Its title and its place in the trash are put right after the swap."""
+    row_id = (row["row_address"] or "").removeprefix("/row/")
+    if row["workspace_id"] or row["parent_id"] or not row["row_list_id"]:
+        raise Invalid("A row's page has a list, and neither a workspace nor a parent.")
+    if row_id not in plan.index["listRows"] and row_id not in plan.index["listTrashedRows"]:
+        raise Invalid("rowAddress: That row is not in the file.")
+    if plan.notes["rows' pages"].setdefault(row_id, row["id"]) != row["id"]:
+        raise Invalid("An earlier page is that of the same row.")
+    if f"/page/{row['id']}" in plan.index["restrictions"]:
+        raise Invalid("A row's page cannot be restricted.")
+    row["row_address"], row["is_template"] = f"/row/{plan.new_id(row_id)}", False
+    row["trashed_with"] = plan.new_id(row["row_list_id"]) if row["trashed_at"] else ""
+
+
+def _place_in_tree(row: Row, plan: Plan) -> None:
     pages = plan.index["pages"]
     check_depth(depth_of(plan, "pages", row["id"], lambda key: pages[key]["parent_id"]), "Pages")
     line = [row["id"]]
@@ -69,8 +95,6 @@ def page(row: Row, plan: Plan) -> None:
         if own_time and (own_chosen == each or own_time != since):
             since, chosen = own_time, each
     row["trashed_at"], row["trashed_with"] = since, plan.new_id(chosen)
-    row["content"] = _with_person(row["content"], ME, plan.actor.pk)
-    hold_named(plan, "page", row["id"], row["cover"], row["properties"], row["content"])
 
 
 def page_version(row: Row, plan: Plan) -> None:

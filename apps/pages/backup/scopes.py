@@ -28,6 +28,10 @@ _IN_RESTRICTED = (
 
 def pages(scope: Scope) -> Q:
     """A restore replaces only what the safety copy holds, and nobody else can open."""
+    return _in_workspaces(scope) | Q(row_list__in=scope.keys("lists"))
+
+
+def _in_workspaces(scope: Scope) -> Q:
     user = scope.user
     if not scope.replacing:
         own_trees = RawSQL(_OWN_RESTRICTED_TREES, [user.pk])

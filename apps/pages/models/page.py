@@ -8,13 +8,17 @@ from apps.core.models import JSONTextField, UlidModel
 from apps.history.fields import PackedJSONField
 from apps.history.models import KeptText
 from apps.richtext.document import empty_document
+from apps.things.addresses import AddressField
 from apps.workspaces.models import Workspace
 
 UNTITLED = "Untitled"
 
 
 class Page(UlidModel):
-    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="pages", db_index=False)
+    #: A row's page is in none, and has the next two instead.
+    workspace = models.ForeignKey(Workspace, models.CASCADE, null=True, related_name="pages", db_index=False)
+    row_list = models.ForeignKey("lists.List", models.CASCADE, null=True, related_name="+", db_index=False)
+    row_address = AddressField(null=True)
     parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="children", db_index=False)
     #: The ancestors' ids from the top down, each followed by "/". It and `depth` derive from `parent`.
     path = models.TextField(default="")
@@ -37,6 +41,7 @@ class Page(UlidModel):
     updated_at = models.DateTimeField(default=timezone.now)
     trashed_at = models.DateTimeField(null=True)
     #: The id of the page whose trashing took this one along. Its own, if it was the one chosen.
+    #: A row's page has its list's.
     trashed_with = models.CharField(max_length=26, default="")
     properties = JSONTextField(default=dict)
     content = JSONTextField(default=empty_document)
@@ -50,9 +55,18 @@ class Page(UlidModel):
             models.Index(
                 fields=["workspace", "trashed_at"], name="page_trash", condition=Q(trashed_at__isnull=False)
             ),
+            models.Index(fields=["row_list"], name="pages_of_list", condition=Q(row_list__isnull=False)),
         ]
         constraints = [
-            models.CheckConstraint(condition=~Q(parent=models.F("id")), name="page_not_own_parent")
+            models.CheckConstraint(condition=~Q(parent=models.F("id")), name="page_not_own_parent"),
+            models.CheckConstraint(
+                condition=Q(workspace__isnull=False, row_list=None, row_address=None)
+                | Q(workspace=None, parent=None, row_list__isnull=False, row_address__isnull=False),
+                name="page_in_workspace_or_of_row",
+            ),
+            models.UniqueConstraint(
+                fields=["row_address"], condition=Q(row_address__isnull=False), name="one_page_per_row"
+            ),
         ]
 
     def __str__(self) -> str:
@@ -64,6 +78,15 @@ class Page(UlidModel):
     @property
     def address(self) -> str:
         return f"/page/{self.pk}"
+
+    @property
+    def home_id(self) -> str:
+        """Its workspace's id, or its row's list's."""
+        return self.workspace_id or self.row_list_id or ""
+
+    @property
+    def row_id(self) -> str | None:
+        return self.row_address and self.row_address.removeprefix("/row/")
 
     @property
     def ancestor_ids(self) -> list[str]:
@@ -79,6 +102,7 @@ class Inheritance(models.Model):
     """A page takes the grants of `source`, which is itself or an ancestor. It derives from the tree.
 
     A page that only its workspace's members can open has no rows, so most pages have none.
+    A row's page has one, which is restricted, and whose source is its list.
     """
 
     page = models.ForeignKey(Page, models.CASCADE, related_name="+", db_index=False)

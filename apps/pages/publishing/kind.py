@@ -11,7 +11,7 @@ from apps.core.ids import is_ulid
 from apps.core.roles import Role, allows
 from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
-from apps.pages.access import access_page, facts_on, in_restricted
+from apps.pages.access import access_page, facts_on, in_restricted, refuse_row_page
 from apps.pages.models import Page, PageAttachment
 from apps.pages.publishing import screens
 from apps.pages.publishing.site import Site, is_in_a_site
@@ -31,8 +31,9 @@ class PageLinks(Linkable):
     def may_publish(self, actor: User, key: str) -> bool:
         """A workspace's editors may, but not on a restricted page. Otherwise it takes an owner."""
         page = access_page(actor, key)
+        refuse_row_page(page, "has no public link of its own. Share a view of the list")
         facts = facts_on(page)
-        is_editor = allows(role_if_member(actor, page.workspace_id), Role.EDITOR)
+        is_editor = allows(role_if_member(actor, page.home_id), Role.EDITOR)
         return (is_editor and not in_restricted(facts)) or role_given(actor, facts) == Role.OWNER
 
     def lock_link(self, key: str) -> None:
@@ -57,7 +58,7 @@ class PageLinks(Linkable):
         return set(Site(visit.link, visit.subject).entries)
 
     def published(self, link: Link) -> Page | None:
-        return Page.objects.filter(pk=link.key, trashed_at=None).first()
+        return Page.objects.filter(pk=link.key, trashed_at=None, row_list=None).first()
 
     def visitor_screen(self, request: HttpRequest, visit: Visit) -> HttpResponse:
         site = Site(visit.link, visit.subject)

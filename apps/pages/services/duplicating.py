@@ -85,14 +85,14 @@ def visible_subtree(actor: User, page: Page) -> list[Page]:
 
 def _parent(actor: User, page: Page, changes: dict[str, Any]) -> Page | None:
     if "parent_id" in changes:
-        return tree.destination(actor, page.workspace_id, changes["parent_id"])
-    return tree.require_room(actor, page.workspace_id, page.parent_id)
+        return tree.destination(actor, page.home_id, changes["parent_id"])
+    return tree.require_room(actor, page.home_id, page.parent_id)
 
 
 def _place(page: Page, parent: Page | None, *, beside: bool) -> dict[str, Any]:
     parent_id = parent.pk if parent else None
-    position = page.position + 1 if beside else tree.next_position(page.workspace_id, parent_id)
-    tree.free_position(page.workspace_id, parent_id, position)
+    position = page.position + 1 if beside else tree.next_position(page.home_id, parent_id)
+    tree.free_position(page.home_id, parent_id, position)
     path, depth = tree.below(parent)
     return {"parent_id": parent_id, "path": path, "depth": depth, "position": position}
 
@@ -101,7 +101,7 @@ def _to_keep_private(page: Page, parent: Page | None) -> set[str]:
     restricted = set(inheritance.restricted_among(tree.subtree(page)).values_list("pk", flat=True))
     facts = facts_on(page)
     comes_out = (
-        in_restricted(facts) and facts.sources[-1] not in tree.facts_below(page.workspace_id, parent).sources
+        in_restricted(facts) and facts.sources[-1] not in tree.facts_below(page.home_id, parent).sources
     )
     return restricted | {page.pk} if comes_out else restricted
 

@@ -10,7 +10,7 @@ from apps.accounts.models import User
 from apps.core import jsontext
 from apps.core.bulk import update
 from apps.core.errors import TooLarge
-from apps.pages.access import require_editor
+from apps.pages.access import refuse_row_page, require_editor
 from apps.pages.coediting import log
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
 from apps.pages.searching import INDEXED_FIELDS, index_pages
@@ -45,12 +45,25 @@ class Saved:
 def update_page(*, actor: User, page: Page, edit: Edit) -> Saved:
     """`parent_id` among the changes moves the page."""
     require_editor(actor, page)
-    if "parent_id" in edit.changes:
+    if page.row_address:
+        _check_row_page(page, edit.changes)
+    elif "parent_id" in edit.changes:
         tree.hold(page.pk)  # Always before a page's lock, or the two could deadlock.
     saved = apply_edit(page, edit, author=actor)
     if edit.changes.get("parent_id", saved.page.parent_id) == saved.page.parent_id:
         return saved
     return Saved(moving.move_page(actor=actor, page=page, parent_id=edit.changes["parent_id"]), saved.merged)
+
+
+def _check_row_page(page: Page, changes: dict[str, Any]) -> None:
+    if changes.get("title", page.title) != page.title:
+        refuse_row_page(page, "has its row's title. Change the row's cell, and leave out the title")
+    if changes.get("properties"):
+        refuse_row_page(page, "has its row's cells in place of properties")
+    if changes.get("is_template"):
+        refuse_row_page(page, "cannot be a template")
+    if changes.get("parent_id"):
+        refuse_row_page(page, tree.STAYS_WITH_ITS_ROW)
 
 
 @transaction.atomic
@@ -59,6 +72,8 @@ def set_properties(
 ) -> Page:
     """Set some properties, and remove those given as None."""
     require_editor(actor, page)
+    if page.row_address:
+        _check_row_page(page, {"properties": values})
     page = revisions.lock_page(page)
     removed = {name for name, value in values.items() if value is None}
     properties = {name: value for name, value in (page.properties | values).items() if name not in removed}
@@ -112,7 +127,7 @@ def fold_shared_text(page: Page, shared: SharedText) -> None:
 
 
 def _text_in(document: SharedDocument, page: Page) -> dict[str, Any]:
-    title = document.title().strip()[:LONGEST_TITLE] or UNTITLED
+    title = page.title if page.row_address else document.title().strip()[:LONGEST_TITLE] or UNTITLED
     return {"title": title, "content": {**page.content, "content": document.blocks()}}
 
 
@@ -178,6 +193,8 @@ def _merge_field(field: str, base: State | None, ours: Any, theirs: State) -> An
 
 
 def _new_values(page: Page, values: dict[str, Any]) -> dict[str, Any]:
+    if page.row_address:  # An old version, or an open editor, may have a title that the row no longer has.
+        values = {field: value for field, value in values.items() if field != "title"}
     # Compared as written, because to Python 1 equals true, and the order of keys is no difference.
     return {
         field: value

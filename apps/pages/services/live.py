@@ -22,7 +22,7 @@ def tree_topic(workspace_id: str) -> str:
     return f"tree:{workspace_id}"
 
 
-def announce(workspace_id: str, pages: Iterable[Page], *changed: str) -> None:
+def announce(workspace_id: str | None, pages: Iterable[Page], *changed: str) -> None:
     pages = list(pages)
     messages: list[events.Message] = [
         (
@@ -37,7 +37,7 @@ def announce(workspace_id: str, pages: Iterable[Page], *changed: str) -> None:
         )
         for page in pages
     ]
-    if SHOWN_IN_TREE.intersection(changed) and pages:
+    if workspace_id and SHOWN_IN_TREE.intersection(changed) and pages:
         messages += _to_trees(workspace_id, [page.pk for page in pages])
     events.publish(*messages)
 
@@ -60,7 +60,7 @@ def subtree_changed(page: Page) -> None:
     """For a change that takes its subpages along, some of which other people may have been given."""
     below = Inheritance.objects.filter(page__in=subtree_ids(page)).values_list("source", flat=True)
     _tell_holders(set(below.distinct()))
-    if messages := _to_trees(page.workspace_id, [page.pk]):
+    if messages := _to_trees(page.home_id, [page.pk]):
         events.publish(*messages)
 
 

@@ -11,7 +11,7 @@ from apps.comments.models import Thread
 from apps.comments.searching import index_threads
 from apps.core.errors import Forbidden, Invalid
 from apps.core.roles import Role, allows, highest
-from apps.pages.access import facts_on, open_to
+from apps.pages.access import facts_on, open_to, refuse_row_page
 from apps.pages.models import Page, PageTag, Tag
 from apps.pages.searching import move_entries
 from apps.pages.services import inheritance, live, revisions, tree
@@ -76,9 +76,10 @@ def preview_move(
 def _allowed_place(
     actor: User, page: Page, parent_id: str | None, to_workspace_id: str | None
 ) -> tuple[str, Page | None]:
+    refuse_row_page(page, tree.STAYS_WITH_ITS_ROW)
     now = facts_on(page)
     role = checked(role_given(actor, now), Role.EDITOR, "page")
-    workspace_id = access_workspace(actor, to_workspace_id).pk if to_workspace_id else page.workspace_id
+    workspace_id = access_workspace(actor, to_workspace_id).pk if to_workspace_id else page.home_id
     parent = tree.destination(actor, workspace_id, parent_id)
     if parent and page.pk in (parent.pk, *parent.ancestor_ids):
         raise Invalid("A page cannot be moved into itself or one of its subpages (circular reference)")
@@ -91,7 +92,7 @@ def _allowed_place(
 
 
 def _edits_parent(actor: User, page: Page) -> bool:
-    return allows(role_given(actor, tree.facts_below(page.workspace_id, page.parent)), Role.EDITOR)
+    return allows(role_given(actor, tree.facts_below(page.home_id, page.parent)), Role.EDITOR)
 
 
 def _facts_at(page: Page, workspace_id: str, parent: Page | None) -> AccessFacts:
@@ -107,7 +108,7 @@ def carry_over(page: Page, *, owner: User, workspace_id: str, parent: Page | Non
     tree.spare(below.exclude(open_to(owner, Role.OWNER)), page)
     tree.place(page, parent, position)
     going = tree.subtree(page)
-    move_entries(going, page.workspace_id, workspace_id)
+    move_entries(going, page.home_id, workspace_id)
     going.update(workspace_id=workspace_id)
     inheritance.place_grants(going)
     index_threads(Thread.objects.filter(thing__in=addresses_of("page", going)))

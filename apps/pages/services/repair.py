@@ -72,7 +72,7 @@ def _wrongly_inheriting() -> Iterator[Page]:
     stored = defaultdict(set)
     for page_id, *row in Inheritance.objects.values_list("page", "source", "restricted"):
         stored[page_id].add(tuple(row))
-    for page in Page.objects.only("path").order_by("depth").iterator():
+    for page in Page.objects.filter(row_list=None).only("path").order_by("depth").iterator():
         true = set()
         for source in (f"/page/{pk}" for pk in [page.pk, *reversed(page.ancestor_ids)]):
             true.add((source, source in restricted))

@@ -7,7 +7,7 @@ from apps.accounts.models import User
 from apps.core.errors import Conflict
 from apps.core.lookup import find
 from apps.core.prepared import Prepared
-from apps.pages.access import known_tags, require_editor
+from apps.pages.access import known_tags, refuse_row_page, require_editor
 from apps.pages.models import Page, PageTag, Tag
 from apps.pages.services import live
 from apps.pages.services.revisions import lock_page
@@ -47,6 +47,7 @@ def delete_tag(*, actor: User, tag: Tag) -> None:
 @transaction.atomic
 def tag_page(*, actor: User, page: Page, tag_id: str) -> PageTag:
     require_editor(actor, page)
+    refuse_row_page(page, "takes no tags. Give the list a column for them")
     tag = find(
         known_tags(actor).filter(workspace_id=page.workspace_id).select_for_update(no_key=True, of=["self"]),
         tag_id,

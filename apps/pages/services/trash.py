@@ -21,7 +21,7 @@ def trash_page(*, actor: User, page: Page, if_match: frozenset[int] | None = Non
     require_editor(actor, tree.hold(page.pk))
     page = revisions.lock_page(page, if_match)
     going = tree.subtree(page).filter(trashed_at=None)
-    entries_of(page.workspace_id, going).update(hidden=True)
+    entries_of(page.home_id, going).update(hidden=True)
     going.update(trashed_at=timezone.now(), trashed_with=page.pk)
     trash_items.refresh(page, actor)
     live.subtree_changed(page)
@@ -41,7 +41,7 @@ def restore_page(*, actor: User, page: Page) -> Page:
     if parent_id != page.parent_id:
         tree.lift(page, parent)
     returning = tree.subtree(page).filter(trashed_with=page.trashed_with)
-    entries_of(page.workspace_id, returning).update(hidden=False)
+    entries_of(page.home_id, returning).update(hidden=False)
     returning.update(trashed_at=None, trashed_with="")
     trash_items.refresh(page)
     record("page.restored", actor, page, id=page.pk)
@@ -72,7 +72,7 @@ def erase_subtree(actor: User, page: Page) -> int:
     live.subtree_changed(page)
     live.page_changed(page, "trashed")
     tree.spare(inheritance.restricted_among(tree.subtree(page)).exclude(open_to(actor, Role.EDITOR)), page)
-    return _erase(page.workspace_id, tree.subtree(page))
+    return erase_pages(page.home_id, tree.subtree(page))
 
 
 @transaction.atomic
@@ -89,13 +89,13 @@ def empty_trash(*, actor: User, workspace: Workspace) -> None:
         above = Page.objects.filter(pk__in=page.ancestor_ids).exclude(pk__in=going).defer("content")
         tree.trash_apart(page)
         tree.lift(page, above.order_by("-depth").first())
-    count = _erase(workspace.pk, going)
+    count = erase_pages(workspace.pk, going)
     record("trash.emptied", actor, workspace, id=workspace.pk, pages=count)
 
 
-def _erase(workspace_id: str, pages: QuerySet[Page]) -> int:
+def erase_pages(home_id: str, pages: QuerySet[Page]) -> int:
     addresses = [f"/page/{page_id}" for page_id in pages.values_list("pk", flat=True)]
-    entries_of(workspace_id, pages).delete()
+    entries_of(home_id, pages).delete()
     pages.only("pk").delete()
     forget(addresses)
     return len(addresses)

@@ -14,7 +14,7 @@ from apps.core.lookup import find
 from apps.core.prepared import Prepared
 from apps.core.roles import Role, allows
 from apps.core.trees import check_depth, subtree_ids
-from apps.pages.access import facts_on, open_to, role_on, visible_pages
+from apps.pages.access import facts_on, open_to, refuse_row_page, role_on, visible_pages
 from apps.pages.models import Page
 from apps.pages.searching import index_pages
 from apps.pages.services import attaching, inheritance, live, telling, trash_items
@@ -22,6 +22,8 @@ from apps.things.access import WORKSPACE, checked
 from apps.things.kinds import AccessFacts
 from apps.workspaces.access import role_if_member
 from apps.workspaces.models import Workspace
+
+STAYS_WITH_ITS_ROW = "cannot be moved, copied, deleted or restored by itself. Do that to the row"
 
 _locked_workspace = Prepared(
     lambda pk: Workspace.objects.select_for_update(no_key=True).filter(pk=pk).values_list("pk")
@@ -51,7 +53,8 @@ def hold(page_id: str, also: str | None = None) -> Page:
     """Lock the tree that a page is in now, and another workspace's `also`. Gives the page as it then is."""
     pages = Page.objects.defer("content")
     while True:
-        workspace_id = find(pages, page_id, "Page").workspace_id
+        refuse_row_page(page := find(pages, page_id, "Page"), STAYS_WITH_ITS_ROW)
+        workspace_id = page.home_id
         for each in sorted(
             {workspace_id, also or workspace_id}
         ):  # In one order, or two moves could deadlock.
@@ -126,7 +129,7 @@ def place(page: Page, parent: Page | None, position: int) -> None:
 def lift(page: Page, ancestor: Page | None) -> None:
     """Hang the page under one of its ancestors, or at the top. The same people can open it afterwards."""
     inheritance.keep_access(page, ancestor)
-    place(page, ancestor, next_position(page.workspace_id, ancestor.pk if ancestor else None))
+    place(page, ancestor, next_position(page.home_id, ancestor.pk if ancestor else None))
 
 
 def trash_apart(page: Page) -> None:
@@ -160,6 +163,7 @@ def reorder_pages(*, actor: User, page_ids: list[str]) -> None:
     if len(places) != len(page_ids):
         raise NotFound("Page not found")
     workspace_id, parent_id = places[0]
+    refuse_row_page(Page(workspace_id=workspace_id), STAYS_WITH_ITS_ROW)
     lock_tree(workspace_id)
     require_room(actor, workspace_id, parent_id)
     if listed.exclude(open_to(actor, Role.EDITOR)).exists():

@@ -1,8 +1,9 @@
 import json
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 
 from apps.accounts.access import actor_of
@@ -41,8 +42,11 @@ _children = Prepared(
 def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     actor = actor_of(request)
     page = access_page(actor, id, or_trashed=True, with_content=True)
+    if page.row_id and not page.trashed_at:
+        query = urlencode({**request.GET.dict(), "row": page.row_id})
+        return redirect(f"/list/{page.row_list_id}?{query}")
     role = role_on(actor, page)
-    may_edit = allows(role, Role.EDITOR)
+    may_edit = allows(role, Role.EDITOR) and not page.row_id
     editable = may_edit and page.trashed_at is None
     mentioned = mentioned_things(actor, page.content)
     context = {

@@ -61,7 +61,7 @@ def _described(roster: Roster) -> dict[str, Any]:
         "role": roster.role,
         "inherits": not is_restricted(address),
         "shareable": shareable,
-        "restrictable": kind.restrictable,
+        "restrictable": kind.restrictable and shareable,
         "public": roster.facts.public,
         "guest": roster.is_guest,
         "user_id": roster.reader.pk,
