@@ -48,6 +48,7 @@ SILENCE_SECONDS = env.number("SCRIVENRY_MAX_SILENCE_SECONDS", 120)
 MAX_HISTORY_VERSIONS = env.number("SCRIVENRY_MAX_HISTORY_VERSIONS", 500)
 RATE_LIMITS_ENABLED = env.switch("SCRIVENRY_RATE_LIMITS", True)
 _failed_logins = env.number("SCRIVENRY_MAX_FAILED_LOGINS", 10)
+_form_answers = env.number("SCRIVENRY_MAX_FORM_ANSWERS_PER_HOUR", 60)
 RATE_LIMITS = {  # name: (attempts, seconds)
     "password": (_failed_logins, 300),
     "password_by_address": (_failed_logins * 10, 300),
@@ -55,6 +56,8 @@ RATE_LIMITS = {  # name: (attempts, seconds)
     "signup": (env.number("SCRIVENRY_MAX_SIGNUPS_PER_HOUR", 20), 3600),
     "access_request": (20, 3600),
     "visitor": (120, 60),
+    "form_by_address": (_form_answers, 3600),
+    "form": (_form_answers * 20, 3600),
     "api_key": (env.number("SCRIVENRY_MAX_KEY_CALLS_PER_MINUTE", 6000), 60),
 }
 
