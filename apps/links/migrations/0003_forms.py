@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('links', '0002_sites'),
+        ("links", "0002_sites"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='link',
-            name='is_form',
+            model_name="link",
+            name="is_form",
             field=models.BooleanField(db_default=False, default=False, editable=False),
         ),
     ]

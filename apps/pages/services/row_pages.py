@@ -14,6 +14,7 @@ from apps.accounts.models import User
 from apps.core.bulk import batched, insert, update_many
 from apps.core.roles import Role
 from apps.lists.access import access_list, access_row, locked_list
+from apps.lists.listening import Event
 from apps.lists.models import List, Row, TrashedRow
 from apps.lists.models.rows import row_title
 from apps.lists.services.lists import record_change
@@ -73,10 +74,10 @@ def _inherit(table: List, page_ids: list[str]) -> None:
     )
 
 
-def page_ids(reader: User | None, table: List, rows: Collection[Row]) -> dict[str, dict[str, Any]]:
+def page_ids(reader: User, table: List, rows: Collection[Row]) -> dict[str, dict[str, Any]]:
     """What rows gain in the API."""
     found = {}
-    for some in batched([_address(row.pk) for row in rows] if reader else [], 2000):
+    for some in batched([_address(row.pk) for row in rows], 2000):
         for address, pk in Page.objects.filter(row_address__in=some).values_list("row_address", "pk"):
             found[str(address).removeprefix("/row/")] = {"pageId": pk}
     return found
@@ -95,6 +96,10 @@ def _outdated(table: List, pages: QuerySet[Page]) -> Iterator[tuple[str, str, bo
             due = titles.get(str(address), title), bool(table.trashed_at) or address not in titles
             if due != (title, bool(trashed_at)):
                 yield pk, *due
+
+
+def rows_changed(actor: User | None, table: List, event: Event, row_ids: list[str]) -> None:
+    follow(table, row_ids or None)
 
 
 def follow(table: List, row_ids: Collection[str] | None = None) -> None:
