@@ -21,7 +21,7 @@ class Folded(Func):
     output_field = TextField()
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        _define(connection, fold)
+        define(connection, fold)
         return self.as_sql(compiler, connection, function="fold", **context)
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
@@ -38,7 +38,7 @@ class Capitals(Func):
     output_field = TextField()
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        _define(connection, capitals)
+        define(connection, capitals)
         return self.as_sql(compiler, connection, function="capitals", **context)
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
@@ -58,12 +58,12 @@ class ContainsInAnyCase(Lookup):
         return f"{place} > 0", parameters
 
 
-def _define(connection: Any, function: Callable[[str], str]) -> None:
+def define(connection: Any, function: Callable[..., str]) -> None:
     """Once for each SQLite connection."""
     connection.ensure_connection()
     name, mark = function.__name__, f"{function.__name__}_defined_on"
     if getattr(connection, mark, None) is not connection.connection:
         connection.connection.create_function(
-            name, 1, lambda text: None if text is None else function(text), deterministic=True
+            name, -1, lambda text, *more: None if text is None else function(text, *more), deterministic=True
         )
         setattr(connection, mark, connection.connection)

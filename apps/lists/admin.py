@@ -3,7 +3,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.lists.models import List, ListAttachment, ListFolder, Row, RowDeletion, TrashedRow
+from apps.lists.models import List, ListAttachment, ListFolder, Row, RowDeletion, RowRemoval, TrashedRow, View
 from apps.lists.services import lists
 
 
@@ -67,3 +67,17 @@ class TrashedRowAdmin(FixedAdmin):
     list_display = ("id", "deletion", "position")
     list_select_related = ("deletion",)
     search_fields = ("=id", "=deletion__id", "=deletion__list__id")
+
+
+@admin.register(View)
+class ViewAdmin(FixedAdmin):
+    list_display = ("__str__", "list", "created_at", "trashed_at")
+    list_select_related = ("list",)
+    search_fields = ("=id", "=list__id", "list__title", "list__owner__email")
+
+
+@admin.register(RowRemoval)
+class RowRemovalAdmin(FixedAdmin):
+    list_display = ("list", "revision")
+    list_select_related = ("list",)
+    search_fields = ("=list__id", "list__title")

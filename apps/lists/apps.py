@@ -10,11 +10,15 @@ class ListsConfig(AppConfig):
         from apps.core.events.following import followers
         from apps.lists.attaching import ListKeeper, visible_links
         from apps.lists.kinds import ListKind, RowKind
+        from apps.lists.listening import row_listeners
         from apps.lists.live import follow
         from apps.lists.models import ListAttachment
+        from apps.lists.results import on_rows
+        from apps.lists.view_kind import ViewKind
         from apps.things.kinds import register
 
         followers.append(follow)
         holders.append(Holder(ListAttachment.objects.all, visible_links))
         keepers["list"] = ListKeeper()
-        register(ListKind(), RowKind())
+        row_listeners.append(on_rows)
+        register(ListKind(), RowKind(), ViewKind())

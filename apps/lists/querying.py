@@ -1,160 +1,168 @@
-"""Filters and sorts rows by their columns' types, in the database."""
+"""Which of a list's rows a view shows, and in what order."""
 
-from collections.abc import Iterable
-from datetime import datetime, timedelta
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from django.db.models import (
-    BooleanField,
-    Case,
-    Expression,
-    FloatField,
-    Func,
-    Q,
-    QuerySet,
-    TextField,
-    Value,
-    When,
-    lookups,
-)
-from django.db.models.functions import StrIndex
+from django.db.models import Case, Expression, F, OuterRef, Q, QuerySet, Subquery, Value, When, lookups
+from django.db.models.functions import Left
 
-from apps.core.api.fields import timestamp
+from apps.accounts.models import User
 from apps.core.errors import Invalid
-from apps.core.folding import Folded, fold
-from apps.lists import literals
-from apps.lists.columns import Column, shown
+from apps.lists.cell_names import Names
+from apps.lists.columns import REFERRING, Column, shown
+from apps.lists.expressions import LONGEST_RANK, MANY, TEXTUAL, ByCodePoint, Cell, First, LocalDay, Natural
+from apps.lists.filtering import MOST_FILTERS, NEVER, OPERATORS, Asker, any_of, condition, search, ticked
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
+from apps.lists.related import columns_for
+from apps.lists.view_settings import Columns, Settings, closed_to_visitors, fitted_view
 
-TEXTUAL = ("text", "textarea", "email", "url")
-COMPARISONS = {
-    "eq": lookups.Exact,
-    "gt": lookups.GreaterThan,
-    "gte": lookups.GreaterThanOrEqual,
-    "lt": lookups.LessThan,
-    "lte": lookups.LessThanOrEqual,
-}
-OPERATORS = (*COMPARISONS, "ne", "contains", "empty")
-MOST_FILTERS = 50
+MOST_SORTS = 10
 
 
-class Cell(Func):
-    """A column's value. Django's own key lookups take a key of digits for an array index."""
+class Rank(NamedTuple):
+    """Its values compare in Python as they do in the database. Nulls come last, in either direction."""
 
-    def __init__(self, column: Column) -> None:
-        self.column = column
-        kinds = {"number": FloatField, "boolean": BooleanField}
-        super().__init__("data", output_field=kinds.get(column.type, TextField)())
-
-    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        data, _ = compiler.compile(self.source_expressions[0])
-        return f"json_extract({data}, %s)", [f'$."{self.column.key}"']
-
-    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        data, _ = compiler.compile(self.source_expressions[0])
-        cast = {"number": "float8", "boolean": "boolean"}.get(self.column.type, "text")
-        return f"(({data} ->> %s::text)::{cast})", [self.column.key]
+    value: Any
+    descending: bool = False
 
 
-class HasOption(Func):
-    output_field = BooleanField()
+@dataclass(frozen=True)
+class Selection:
+    #: None is a visitor, who cannot search hidden columns.
+    reader: User | None
+    table: List
+    #: As the reader has them.
+    columns: Columns
+    #: Fitted.
+    view: Settings
+    habits: Habits
+    search: str = ""
+    #: Beside the view's own. All must hold.
+    filters: Sequence[dict[str, str]] = ()
+    #: Rows that no sort tells apart go from the last to the first.
+    backwards: bool = False
 
-    def __init__(self, column: Column, option: str) -> None:
-        self.key, self.option = column.key, option
-        super().__init__("data")
+    @cached_property
+    def asker(self) -> Asker:
+        return Asker(self.habits, self.reader and self.reader.pk, Names(self.table))
 
-    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        data, _ = compiler.compile(self.source_expressions[0])
-        return f"EXISTS (SELECT 1 FROM json_each({data}, %s) WHERE value = %s)", [
-            f'$."{self.key}"',
-            self.option,
+    @property
+    def group(self) -> Column | None:
+        key = self.view["tableGroup"]
+        return self.columns[key] if key and self.view["layout"] == "table" else None
+
+    @cached_property
+    def condition(self) -> Q:
+        conditions = [self._of_view(), *(self._of(each, self.columns) for each in self.filters)]
+        hidden = [] if self.reader else self.view["hidden"]
+        searched = [column for key, column in self.columns.items() if key not in hidden]
+        return Q(*filter(None, [*conditions, search(searched, self.search, self.asker)]))
+
+    def _of_view(self) -> Q:
+        columns = self.columns
+        if not self.reader:
+            if closed_to_visitors(self.view, columns):
+                return NEVER
+            # Only someone who can open a relation's other list can save a filter on it.
+            columns = {key: replace(column, withheld=False) for key, column in columns.items()}
+        conditions = [self._of(each, columns) for each in self.view["filters"]]
+        return any_of(conditions) if conditions and self.view["match"] == "any" else Q(*conditions)
+
+    def _of(self, wanted: dict[str, str], columns: Columns) -> Q:
+        return condition(columns[wanted["key"]], wanted["operator"], wanted["value"], self.asker)
+
+    @cached_property
+    def ranks(self) -> list[Rank]:
+        """With a group, the first two are its place and its value. The last is the row's position."""
+        descending: dict[str, bool] = {}
+        for each in self.view["sorts"]:
+            descending.setdefault(each["key"], each["order"] == "desc")
+        ranks = [Rank(self._rank(self.columns[key]), down) for key, down in descending.items()]
+        if group := self.group:
+            value, down = self._group_value(group), descending.get(group.key, False)
+            place = value if group.value_type == "datetime" else self._rank(group)
+            ranks = [Rank(place, down), Rank(value, down), *ranks]
+        return [*ranks, Rank(F("position"), self.backwards)]
+
+    def _rank(self, column: Column) -> Expression:
+        cell, kind = Cell(column), column.value_type
+        if kind == "select":
+            places = (When(lookups.Exact(cell, name), then=n) for n, name in enumerate(column.options))
+            return Case(*places, default=None) if column.options else cell
+        if kind == "boolean":
+            return ticked(column)
+        if kind in REFERRING and (named := self.asker.names.of(column)) is not None:
+            return Natural(Subquery(named.filter(pk=First(Cell(column, OuterRef("data")))).values("called")))
+        return Natural(cell) if kind in (*TEXTUAL, *MANY) else cell
+
+    def _group_value(self, column: Column) -> Expression:
+        cell, kind = Cell(column), column.value_type
+        if kind == "boolean":
+            return ticked(column)
+        if kind == "datetime":
+            return LocalDay(cell, Value(str(self.habits.zone)))
+        return (
+            cell if kind == "number" else ByCodePoint(Left(cell, LONGEST_RANK) if kind in TEXTUAL else cell)
+        )
+
+    def unordered(self) -> QuerySet[Row]:
+        return self.table.rows.filter(self.condition)
+
+    def rows(self) -> QuerySet[Row]:
+        ranks = [
+            (value.desc if descending else value.asc)(nulls_last=True)
+            for value, descending in self.ranks[:-1]
         ]
+        return self.unordered().order_by(
+            *ranks, *(("-position", "-id") if self.backwards else ("position", "id"))
+        )
 
-    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        data, _ = compiler.compile(self.source_expressions[0])
-        return f"(({data} -> %s::text) ? %s)", [self.key, self.option]
+
+def rows_of_view(reader: User | None, table: List, view: Settings, habits: Habits) -> QuerySet[Row]:
+    return Selection(reader, table, columns_for(reader, table), view, habits).rows()
 
 
 def select_rows(
     table: List, filters: Iterable[tuple[str, str]], sort: str | None, order: str | None, habits: Habits
 ) -> QuerySet[Row]:
-    """A filter is a name, `key` or `key.operator`, and a value. All must hold."""
-    columns, rows = table.columns(), table.rows.all()
-    for number, (name, text) in enumerate(filters):
-        if number >= MOST_FILTERS:
+    columns = columns_for(None, table)
+    view = fitted_view({"sort": sort, "order": order or "asc"}, columns)
+    return Selection(None, table, columns, view, habits, filters=named_filters(filters, columns)).rows()
+
+
+def named_filters(given: Iterable[tuple[str, str]], columns: Columns) -> list[dict[str, str]]:
+    """Each is a name, `key` or `key.operator`, and a value."""
+    filters: list[dict[str, str]] = []
+    for name, text in given:
+        if len(filters) >= MOST_FILTERS:
             raise Invalid(f"There cannot be more than {MOST_FILTERS} filters")
         key, _, operator = (name, "", "eq") if name in columns else name.rpartition(".")
         if key not in columns or operator not in OPERATORS:
             raise Invalid(f"Cannot filter by {shown(name)}: the list has no such column, or operator")
-        rows = rows.filter(condition(columns[key], operator, text, habits))
-    if order not in (None, "", "asc", "desc"):
-        raise Invalid("order must be asc or desc")
-    if not sort:
-        return rows.order_by(*(("-position", "-id") if order == "desc" else ("position", "id")))
-    if sort not in columns:
-        raise Invalid(f"Cannot sort by {shown(sort)}: the list has no such column")
-    rank = _rank(columns[sort])
-    return rows.order_by((rank.desc if order == "desc" else rank.asc)(nulls_last=True), "position", "id")
+        filters.append({"key": key, "operator": operator, "value": text})
+    return filters
+
+
+def named_sorts(text: str, order: str, columns: Columns) -> list[dict[str, str]]:
+    """From `a,-b`. No key has a comma, or starts with a minus."""
+    if len(names := text.split(",")) > MOST_SORTS:
+        raise Invalid(f"There cannot be more than {MOST_SORTS} sorts")
+    sorts = []
+    for name in (each.lstrip() for each in names):
+        if (key := name.removeprefix("-")) not in columns:
+            raise Invalid(f"Cannot sort by {shown(key)}: the list has no such column")
+        sorts.append({"key": key, "order": order if key == name else "desc"})
+    return sorts
 
 
 def fetched(some: QuerySet[Row]) -> list[Row]:
     """A slice of a selection. Sorting the ids alone spares the database from carrying every row's cells."""
-    ids = list(some.values_list("id", flat=True))
+    return rows_by_id(list(some.values_list("id", flat=True)))
+
+
+def rows_by_id(ids: list[str]) -> list[Row]:
     rows = Row.objects.in_bulk(ids)
     return [rows[row_id] for row_id in ids if row_id in rows]
-
-
-def _rank(column: Column) -> Expression:
-    cell = Cell(column)
-    if column.type == "select":
-        return Case(
-            *(When(lookups.Exact(cell, name), then=n) for n, name in enumerate(column.options)), default=None
-        )
-    if column.type == "boolean":
-        return Case(When(lookups.Exact(cell, True), then=1), default=0)
-    return Folded(cell) if column.type in (*TEXTUAL, "multiselect") else cell
-
-
-def condition(column: Column, operator: str, text: str, habits: Habits) -> Q:
-    cell = Cell(column)
-    empty = Q(lookups.IsNull(cell, True))
-    if "\0" in text:
-        raise Invalid("A filter cannot contain NUL characters")
-    if operator == "empty":
-        if (wanted := literals.read_boolean(text)) is None:
-            raise Invalid(f"{column.key}.empty must be true or false")
-        return empty if wanted else ~empty
-    if operator == "ne":
-        if column.type == "boolean" or not text.strip():
-            return ~condition(column, "eq", text, habits)
-        return empty | ~condition(column, "eq", text, habits)
-    if operator == "contains" and column.type in (*TEXTUAL, "select"):
-        return Q(lookups.GreaterThan(StrIndex(Folded(cell), Value(fold(text))), 0))
-    if operator == "eq" and not text.strip():
-        return empty
-    if column.type == "multiselect" and operator in ("eq", "contains"):
-        return Q(HasOption(column, text))
-    if operator not in COMPARISONS or (
-        operator != "eq" and column.type not in ("number", "date", "datetime")
-    ):
-        raise Invalid(f"Column {column} is of type {column.type}, which has no '{operator}' filter")
-    return _comparison(column, operator, text, habits)
-
-
-def _comparison(column: Column, operator: str, text: str, habits: Habits) -> Q:
-    cell = Cell(column)
-    value = text if column.type in TEXTUAL else column.read(text, habits)
-    if value is None:
-        raise Invalid(f"The filter on column {column} needs a value")
-    if column.type == "boolean":  # A box that was never ticked is false.
-        return Q(lookups.Exact(_rank(column), int(value)))
-    if column.type == "datetime" and literals.read_date(text.strip(), habits.date_order) and value < "9999":
-        start = datetime.fromisoformat(value).astimezone(habits.zone)  # A date alone means all of that day.
-        before, after = (
-            lookups.LessThan(cell, value),
-            lookups.LessThan(cell, timestamp(start + timedelta(days=1))),
-        )
-        whole_day = {"eq": ~Q(before) & Q(after), "lt": Q(before), "lte": Q(after), "gte": ~Q(before)}
-        return whole_day.get(operator, ~Q(after))
-    return Q(COMPARISONS[operator](cell, value))

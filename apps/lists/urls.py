@@ -5,6 +5,7 @@ from apps.lists import views
 from apps.lists.api.lists import ListViewSet
 from apps.lists.api.rows import RowViewSet
 from apps.lists.api.transfer import ListFileViewSet
+from apps.lists.api.views import ViewViewSet
 
 urlpatterns = [
     route("api/lists", ListViewSet, get="list", post="create"),
@@ -22,6 +23,8 @@ urlpatterns = [
         patch="update",
         delete="destroy",
     ),
+    route("api/lists/<id>/views", ViewViewSet, get="list", post="create"),
+    route("api/lists/<id>/views/<view_id>", ViewViewSet, get="retrieve", patch="update", delete="destroy"),
     path("lists", views.folder, name="lists"),
     path("lists/<id>", views.folder, name="list-folder"),
     path("list/<id>", views.table, name="list"),

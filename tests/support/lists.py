@@ -82,6 +82,15 @@ class Table:
     def reshape(self, *columns, **options):
         return self.person.put(self.url, {"schema": {"fields": columns}, **options})
 
+    def add_view(self, **settings):
+        return ok(self.person.post(f"{self.url}/views", settings), 201)["data"]
+
+    def change_view(self, view_id, **settings):
+        return self.person.patch(f"{self.url}/views/{view_id}", settings)
+
+    def views(self):
+        return ok(self.person.get(f"{self.url}/views"))["views"]
+
     def export(self, query=""):
         return self.person.get(f"{self.url}/export?{query}").getvalue()
 

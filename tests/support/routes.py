@@ -17,7 +17,7 @@ OK = "2xx"
 #: The guest's things, and what is in them.
 GRANTED = {
     *("page", "version", "attachment", "thread", "comment", "grant", "access_request"),
-    *("project", "folder", "document", "file", "revision", "list", "row"),
+    *("project", "folder", "document", "file", "revision", "list", "row", "view"),
 }
 
 
@@ -260,6 +260,11 @@ LISTS = [
     *each(PRIVATE_WRITE, "POST", "/api/folders", body={"parentId": "{list_folder}", **NAME}),
     *each(PRIVATE_WRITE, "POST", "/api/lists", body={"folderId": "{list_folder}", **TITLE}),
     *each(PRIVATE_WRITE, "POST", "/api/lists/{trashed_list}/restore"),
+    *each(MEMBERS_READ, "GET", *below(LIST, "/views", "/views/{view}", "/data?view={view}&summary=true")),
+    *each(EDITORS_WRITE, "POST", LIST + "/views", body=NAME),
+    *each(EDITORS_WRITE, "PATCH", *below(LIST, "/views/{view}", "/views/{list}"), body=NAME),
+    *each(EDITORS_WRITE, "DELETE", LIST + "/views/{view}"),
+    *each(EDITORS_WRITE, "POST", LIST + "/data/{row}/page"),
     *each(EDITORS_WRITE, "POST", LIST + "/data", body=ROW),
     *each(EDITORS_WRITE, "PATCH", LIST + "/data", body={"rows": [ROW]}),
     *each(EDITORS_WRITE, "PUT PATCH DELETE", LIST + "/data/{row}", body=ROW),
@@ -336,7 +341,7 @@ SCREENS = [
     ),
     *each(MEMBERS_SCREEN, "GET", "/parts/page-tree?parent={page}", "/parts/page-tree?workspace={workspace}"),
     *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/document/{document}"),
-    *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/row/{row}"),
+    *each(Gets(302, 404, 302, 302, 302, 302), "GET", "/row/{row}", "/view/{view}", "/view/{list}"),
     *each(Gets(302, 404, 404, 404, 302, 302), "GET", "/file/{file_link}"),
     *each(MEMBERS_SCREEN, "GET", "/list/{list}"),
     *each(PRIVATE_SCREEN, "GET", "/lists/{list_folder}", "/import/{import}"),

@@ -10,7 +10,7 @@ from apps.core.api.fields import AnyValue, Flag, Object, Text, Whole
 from apps.core.errors import Invalid
 from apps.core.ids import is_ulid
 from apps.lists.access import access_row
-from apps.lists.api.base import OFFSETS, SELECTION, ListRoutes
+from apps.lists.api.base import OFFSETS, SELECTION, SUMMARY, ListRoutes, pagination
 from apps.lists.api.serializers import (
     HabitsSerializer,
     ListSerializer,
@@ -19,13 +19,14 @@ from apps.lists.api.serializers import (
     Refusing,
     RowSerializer,
     list_as_json,
-    rows_as_json,
     shaped,
     take_habits,
     told,
 )
+from apps.lists.api.view_serializers import RowSummarySerializer
 from apps.lists.columns import LARGEST_INTEGER
-from apps.lists.querying import fetched
+from apps.lists.portions import portion
+from apps.lists.presenting import rows_as_json
 from apps.lists.services import rows
 from apps.lists.services.rows import Edit, Reading
 from apps.trash import undo
@@ -97,7 +98,12 @@ class RowViewSet(ListRoutes):
         **dict.fromkeys(["replace", "update"], RowChangeSerializer),
     }
     replies = {
-        "list": shaped("Rows", rows=RowSerializer(many=True), pagination=OffsetsSerializer()),
+        "list": shaped(
+            "Rows",
+            rows=RowSerializer(many=True),
+            pagination=OffsetsSerializer(),
+            summary=RowSummarySerializer(required=False),
+        ),
         "create": {201: told("NewRows", data=RowSerializer(required=False), count=Whole(required=False))},
         "change_many": told("Rows", rows=RowSerializer(many=True), list=ListSerializer()),
         "retrieve": shaped("RowReply", data=RowSerializer()),
@@ -105,13 +111,20 @@ class RowViewSet(ListRoutes):
         "destroy": MessageSerializer,
     }
 
-    @extend_schema(parameters=[*OFFSETS, *SELECTION])
+    @extend_schema(parameters=[*OFFSETS, *SELECTION, SUMMARY])
     def list(self, request: Request, id: str) -> Response:
-        """Filter with `key=value` or `key.operator=value`: eq, ne, gt, gte, lt, lte, contains, empty."""
-        table = self.table()
-        selected = self.selected_rows(table)
-        some, pagination = self.paged(selected, selected.count() if self.filters() else table.row_count)
-        return Response({"rows": rows_as_json(table, fetched(some)), "pagination": pagination})
+        """Filter with `key=value` or `key.operator=value`.
+
+        The operators are eq, ne, gt, gte, lt, lte, contains, empty, in and notIn.
+        """
+        selection = self.selection(table := self.table())
+        offset, limit = self.window()
+        found = portion(selection, offset, limit, summed=self.wants_summary(table))
+        reply = {
+            "rows": rows_as_json(actor_of(request), table, found.rows),
+            "pagination": pagination(offset, limit, found.total),
+        }
+        return Response({**reply, "summary": found.summary} if found.summary else reply)
 
     def create(self, request: Request, id: str) -> Response:
         """One row, or with `bulk` many: all of them or none."""
@@ -126,7 +139,11 @@ class RowViewSet(ListRoutes):
         if body.get("bulk"):
             return Response({"message": "Rows created successfully", "count": len(made)}, status=201)
         return Response(
-            {"message": "Row created successfully", "data": rows_as_json(table, made)[0]}, status=201
+            {
+                "message": "Row created successfully",
+                "data": rows_as_json(actor_of(self.request), table, made)[0],
+            },
+            status=201,
         )
 
     def change_many(self, request: Request, id: str) -> Response:
@@ -136,12 +153,15 @@ class RowViewSet(ListRoutes):
         table, written, trashed = rows.write_rows(
             actor=actor_of(request), list_id=id, edits=edits, delete=delete, reading=_reading(body)
         )
-        reply = {"rows": rows_as_json(table, written), "list": list_as_json(actor_of(request), table)}
+        reply = {
+            "rows": rows_as_json(actor_of(self.request), table, written),
+            "list": list_as_json(actor_of(request), table),
+        }
         return undo.offer(Response({"message": "Rows updated successfully", **reply}), trashed)
 
     def retrieve(self, request: Request, id: str, row_id: str) -> Response:
         table = self.table()
-        return Response({"data": rows_as_json(table, [access_row(table, row_id)])[0]})
+        return Response({"data": rows_as_json(actor_of(self.request), table, [access_row(table, row_id)])[0]})
 
     def replace(self, request: Request, id: str, row_id: str) -> Response:
         """Replaces the whole row."""
@@ -157,7 +177,12 @@ class RowViewSet(ListRoutes):
         table, row = rows.update_row(
             actor=actor_of(self.request), list_id=list_id, edit=edit, reading=_reading(body)
         )
-        return Response({"message": "Row updated successfully", "data": rows_as_json(table, [row])[0]})
+        return Response(
+            {
+                "message": "Row updated successfully",
+                "data": rows_as_json(actor_of(self.request), table, [row])[0],
+            }
+        )
 
     def destroy(self, request: Request, id: str, row_id: str) -> Response:
         """Moves it to the trash."""

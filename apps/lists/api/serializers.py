@@ -9,10 +9,12 @@ from apps.accounts.models import User
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
 from apps.core.roles import Role
 from apps.lists.access import folder_id_for, role_on, roles_on
+from apps.lists.api.view_serializers import ListViewSerializer, ViewSerializer, ViewSettingsSerializer
 from apps.lists.columns import LONGEST_LABEL, MOST_OPTIONS, PLAIN_TYPES
 from apps.lists.literals import Habits
-from apps.lists.models import List, Row
-from apps.lists.querying import MOST_FILTERS, OPERATORS
+from apps.lists.models import List
+from apps.lists.related import fields_for
+from apps.lists.view_settings import RELEASED, views_by_list
 
 COLUMN_TYPES = PLAIN_TYPES
 
@@ -72,21 +74,6 @@ class ListSchemaSerializer(serializers.Serializer):
         return {"fields": ColumnSerializer(many=True, max_length=10_000)}  # type: ignore[call-arg]
 
 
-class RowFilterSerializer(serializers.Serializer):
-    key = Text(max_length=64)
-    operator = serializers.ChoiceField(OPERATORS)
-    value = Text(allow_blank=True, max_length=500)
-
-
-class ListViewSerializer(serializers.Serializer):
-    layout = serializers.ChoiceField(["table", "board"], required=False)
-    group = OptionalText(help_text="The select column that a board is grouped by")
-    sort = OptionalText()
-    order = serializers.ChoiceField(["asc", "desc"], required=False)
-    filters = serializers.ListField(child=RowFilterSerializer(), max_length=MOST_FILTERS - 1, required=False)
-    widths = serializers.DictField(child=Whole(min_value=40, max_value=2000), required=False)
-
-
 class NewListSerializer(Refusing, CamelCase):
     misplaced = {
         **dict.fromkeys(["fields", "columns"], ("schema", "Columns go in schema.fields")),
@@ -99,7 +86,7 @@ class NewListSerializer(Refusing, CamelCase):
     description = OptionalText(max_length=100_000)
     folder_id = OptionalText()
     schema = ListSchemaSerializer(required=False, allow_null=True, help_text="Without one, rows add columns")
-    view = ListViewSerializer(required=False)
+    view = ViewSettingsSerializer(required=False, help_text="Settings of its first view")
 
 
 class ListChangeSerializer(NewListSerializer, HabitsSerializer):
@@ -123,9 +110,10 @@ class ListSerializer(CamelCase):
     )
     role = serializers.SerializerMethodField(help_text="Yours")
     schema = serializers.SerializerMethodField()
-    view = ListViewSerializer()
+    view = serializers.SerializerMethodField(help_text="Some of the settings of its first view")
+    views = serializers.SerializerMethodField()
     row_count = Whole()
-    revision = Whole(help_text="Rises with every change but those of the view")
+    revision = Whole(help_text="Rises with every change but those of its views")
     created_at = Timestamp()
     updated_at = Timestamp()
     trashed_at = Timestamp(allow_null=True)
@@ -142,33 +130,46 @@ class ListSerializer(CamelCase):
 
     @extend_schema_field(ListSchemaSerializer)
     def get_schema(self, table: List) -> dict[str, Any]:
-        return {"fields": table.fields}
+        return {"fields": fields_for(self.context["reader"], table)}
+
+    @extend_schema_field(ListViewSerializer)
+    def get_view(self, table: List) -> dict[str, Any]:
+        return {name: self.get_views(table)[0][name] for name in RELEASED}
+
+    @extend_schema_field(ViewSerializer(many=True))
+    def get_views(self, table: List) -> list[dict[str, Any]]:
+        return self.context["views"][table.pk]
 
 
 def lists_as_json(reader: User, tables: Sequence[List]) -> list[dict[str, Any]]:
-    context = {"reader": reader, "roles": roles_on(reader, tables)}
+    context = {"reader": reader, "roles": roles_on(reader, tables), "views": views_by_list(tables)}
     return list(ListSerializer(tables, many=True, context=context).data)
 
 
 def list_as_json(reader: User, table: List) -> dict[str, Any]:
-    context = {"reader": reader, "roles": {table.pk: role_on(reader, table)}}
+    context = {"reader": reader, "roles": {table.pk: role_on(reader, table)}, "views": views_by_list([table])}
     return ListSerializer(table, context=context).data
+
+
+class RowReferenceSerializer(CamelCase):
+    id = Text()
+    name = Text()
+    url = Text(required=False)
+    content_type = Text(required=False)
 
 
 class RowSerializer(CamelCase):
     id = Text()
     position = Whole()
     row_data = Object(help_text="By column key. An empty cell has no entry.")
-
-
-def rows_as_json(table: List, rows: Any) -> list[dict[str, Any]]:
-    keys = list(table.columns())
-
-    def as_json(row: Row) -> dict[str, Any]:
-        cells = {key: row.data[key] for key in keys if key in row.data}
-        return {"id": row.pk, "position": row.position, "rowData": cells}
-
-    return list(map(as_json, rows))
+    created_at = Timestamp()
+    updated_at = Timestamp()
+    references = serializers.DictField(
+        child=RowReferenceSerializer(many=True),
+        required=False,
+        help_text="By column key, what the first ids in a cell stand for",
+    )
+    page_id = Text(required=False, help_text="If the row has a page")
 
 
 class OffsetsSerializer(CamelCase):
