@@ -6,6 +6,7 @@ from apps.accounts.models import User
 from apps.core.roles import Role
 from apps.lists.access import access_facts, lists_of
 from apps.lists.models import List, View
+from apps.lists.publishing import ViewLinks
 from apps.lists.services import views
 from apps.lists.trashing import _OfLists
 from apps.lists.view_settings import name_of
@@ -14,7 +15,7 @@ from apps.trash.kinds import Restored
 from apps.trash.models import Item
 
 
-class ViewKind(_OfLists):
+class ViewKind(_OfLists, ViewLinks):
     name = "view"
     seen_by = Role.EDITOR
 
