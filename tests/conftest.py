@@ -116,7 +116,8 @@ def list_things(owner):
     home = folder(owner, SECRET)
     table, trashed = (Table(owner, rows=[{"name": SECRET}], title=SECRET, folderId=home) for _ in range(2))
     ok(owner.delete(trashed.url))
-    return {"list_folder": home, "list": table.id, "trashed_list": trashed.id, "row": table.rows()[0]["id"]}
+    inside = {"row": table.rows()[0]["id"], "view": table.add_view(name=SECRET)["id"]}
+    return {"list_folder": home, "list": table.id, "trashed_list": trashed.id, **inside}
 
 
 def project_things(owner, viewer):

@@ -16,9 +16,9 @@ from apps.lists.columns import Column
 from apps.lists.literals import Habits
 from apps.lists.models import List, TrashedRow
 from apps.lists.searching import index_list, unindex_list
+from apps.lists.services import views
 from apps.lists.services.folders import lock_folders
 from apps.lists.services.reshaping import reshape
-from apps.lists.view_settings import changed_view
 from apps.things.orphans import forget, referred_to
 from apps.things.services import give
 from apps.trash import services as trash
@@ -63,7 +63,9 @@ def _change(actor: User, table: List, changes: dict[str, Any], habits: Habits, *
         table.folder = access_folder(actor, changes["folder_id"]) if changes["folder_id"] else None
     if changes.get("schema") and (changes["schema"]["fields"] or not table._state.adding):
         reshape(table, changes["schema"]["fields"], habits, allow_loss=allow_loss)
-    table.view = changed_view(table.view, changes.get("view", {}), table.columns())
+    if "view" in changes:
+        views.change_first_view(actor, table, changes["view"], "view.")
+    views.follow_renamed_options(table, (changes.get("schema") or {}).get("fields", []))
     if changes.keys() - {"view"}:
         record_change(actor, table)
     else:
@@ -134,6 +136,7 @@ def purge_list(actor: User | None, table: List) -> None:
 def erase_list(table: List) -> None:
     trashed = TrashedRow.objects.filter(deletion__list=table)
     forget([table.address, *referred_to("row", table.rows.all()), *referred_to("row", trashed)])
+    forget(views.addresses_of_views(table))
     unindex_list(table)
     table.delete()
 

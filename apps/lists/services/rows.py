@@ -19,7 +19,6 @@ from apps.lists.models import List, Row, TrashedRow
 from apps.lists.searching import index_rows
 from apps.lists.services import trashed_rows
 from apps.lists.services.lists import record_change
-from apps.lists.view_settings import fitted_view
 from apps.trash.models import Item
 
 
@@ -187,6 +186,5 @@ def restore_rows(*, actor: User, list_id: str, deletion_ids: list[str]) -> tuple
     rows, notes = trashed_rows.refitted(table, trashed)
     trashed_rows.take_out(trashed)
     _store(table, rows, [])
-    table.view = fitted_view(table.view, table.columns())
     record_change(actor, table)
     return rows, notes
