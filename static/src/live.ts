@@ -11,7 +11,7 @@ const GATHER_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
 
 const projectId = document.getElementById("project")?.dataset.project;
-const listId = document.querySelector<HTMLElement>('#in-lists[data-kind="list"]')?.dataset.id;
+const lists = new Set(all('#in-lists[data-kind="list"]').map(({ dataset }) => dataset.id!));
 const thing = document.getElementById("comments")?.dataset.thing;
 const showsFiles = document.getElementById("files-data") !== null;
 
@@ -55,7 +55,7 @@ async function warnIfGone(): Promise<void> {
 
 function connect(): void {
   if (document.hidden) return;
-  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${listId ?? ""}&thing=${thing ?? ""}&files=${showsFiles}&embedded=${[...embedded]}`);
+  source = new EventSource(`/api/events?workspace_id=${workspaceId}&page_id=${openPageId ?? ""}&project_id=${projectId ?? ""}&list_id=${[...lists]}&thing=${thing ?? ""}&files=${showsFiles}&embedded=${[...embedded]}`);
   source.onmessage = receive;
   source.onerror = () => {
     disconnect();
@@ -65,13 +65,14 @@ function connect(): void {
 }
 
 const reconnect = () => (disconnect(), connect());
-function followEmbedded(ids: string[]): void {
-  if (ids.every((id) => embedded.has(id))) return;
-  for (const id of ids) embedded.add(id);
+function follow(followed: Set<string>, ids: string[]): void {
+  if (ids.every((id) => followed.has(id))) return;
+  for (const id of ids) followed.add(id);
   reconnect();
 }
-document.addEventListener("embedded", ({ detail }: CustomEventInit) => followEmbedded([detail]));
-document.addEventListener("refreshed", () => followEmbedded(embeddedOnScreen()));
+document.addEventListener("embedded", ({ detail }: CustomEventInit) => follow(embedded, [detail]));
+document.addEventListener("lists-shown", ({ detail }: CustomEventInit) => follow(lists, detail));
+document.addEventListener("refreshed", () => follow(embedded, embeddedOnScreen()));
 document.addEventListener("visibilitychange", reconnect);
 addEventListener("online", reconnect);
 addEventListener("pagehide", disconnect);

@@ -15,6 +15,8 @@ export abstract class Autosave {
   protected typed = 0;
   protected confirmed = 0;
   protected closed = false;
+  /** One that saves something beside the screen's own text has a source of its own. */
+  protected source?: object;
   private kept = true;
   private failure: ApiError | null = null;
   private failures = 0;
@@ -108,17 +110,26 @@ export abstract class Autosave {
 
   protected report(): void {
     if (this.closed) return;
-    if (!this.dirty && !this.hasUnsent()) return showStatus("saved", "Saved");
-    if (!this.dirty) return isAllStored() ? showStatus("kept", "Not saved, kept on this device") : showStatus("at-risk", "Not saved. Keep this tab open");
-    if (!this.failure) return showStatus("saving", "Saving…");
+    const show = (state: string, words: string) => showStatus(state, words, this.source);
+    if (!this.dirty && !this.hasUnsent()) return show("saved", "Saved");
+    if (!this.dirty) return isAllStored() ? show("kept", "Not saved, kept on this device") : show("at-risk", "Not saved. Keep this tab open");
+    if (!this.failure) return show("saving", "Saving…");
     const cause = { 0: "Offline", 401: "Logged out" }[this.failure.status] ?? "Not saved";
-    if (this.kept) showStatus("kept", `${cause}, kept on this device`);
-    else showStatus("at-risk", `${cause}. Keep this tab open`);
+    if (this.kept) show("kept", `${cause}, kept on this device`);
+    else show("at-risk", `${cause}. Keep this tab open`);
   }
 }
 
-export function showStatus(state: string, words: string): void {
-  const status = one("#save-status")!;
-  status.dataset.state = state;
-  if (status.textContent !== words) status.textContent = words;
+const WORST_FIRST = ["at-risk", "kept", "saving", "saved"];
+const statuses = new Map<object | undefined, { state: string; words: string }>();
+
+/** Of all that save on this screen, it shows the one that is furthest from saved. */
+export function showStatus(state: string, words: string, source?: object): void {
+  const status = one("#save-status");
+  statuses.set(source, { state, words });
+  const [worst] = [...statuses.values()].sort((a, b) => WORST_FIRST.indexOf(a.state) - WORST_FIRST.indexOf(b.state));
+  if (source && state === "saved") statuses.delete(source);
+  if (!status) return;
+  status.dataset.state = worst.state;
+  if (status.textContent !== worst.words) status.textContent = worst.words;
 }
