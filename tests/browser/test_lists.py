@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import serious_faults
-from tests.support.list_screen import new_list, press, stored
+from tests.support.list_screen import new_list, press, show_as, stored
 
 CSV = "Jobs\n\nTask;Hours;State;Code\nSweep;1,5;Open;007\nPaint;2;Done;012\nMend;3;Open;1\nWash;2;Done;2\n"
 
@@ -40,7 +40,7 @@ def test_import_edit_by_keyboard_drag_a_card_and_delete_the_folder(writer, tab):
     assert (rows[1]["code"], rows[4]) == ("012-b", {"task": "Cook"})
     assert serious_faults(tab) == []
 
-    tab.get_by_role("button", name="Board").click()
+    show_as(tab, "board")
     tab.locator(".board-card", has_text="Mend").drag_to(tab.get_by_role("region", name="Done"))
     assert stored(writer, url)[2]["state"] == "Done"
     tab.reload()
@@ -61,7 +61,7 @@ def test_paste_undo_columns_sort_and_filter(writer, tab):
     writer.context.grant_permissions(["clipboard-read", "clipboard-write"])
     tab.evaluate("text => navigator.clipboard.writeText(text)", 'b\t10\tx\r\n"a\nA"\t9\t"y"\r\n')
     press(tab, "Control+v")
-    expect(tab.locator("#row-count")).to_have_text("2 rows")
+    expect(tab.locator(".row-count")).to_have_text("2 rows")
     pasted = [{"name": "b", "n": 10, "column_3": "x"}, {"name": "a\nA", "n": 9, "column_3": '"y"'}]
     assert stored(writer, url) == pasted
     press(tab, "Control+z")
@@ -93,7 +93,7 @@ def test_paste_undo_columns_sort_and_filter(writer, tab):
     press(tab, "Enter")
     expect(tab.get_by_role("dialog")).to_have_count(0)
     tab.reload()
-    expect(tab.locator("#row-count")).to_have_text("1 of 2 rows")
+    expect(tab.locator(".row-count")).to_have_text("1 of 2 rows")
 
 
 def test_edits_outlast_an_outage_and_a_reload_and_a_scripts_rows_appear(writer, tab):
@@ -113,7 +113,7 @@ def test_rows_load_as_they_are_scrolled_to(writer, tab):
     new_list(writer, [{"name": f"Row {number}"} for number in range(1, 5001)])
     tab.get_by_role("gridcell", name="Row 1", exact=True).click()
     press(tab, "Control+ArrowDown")
-    expect(tab.locator("#active-cell")).to_have_text("Row 5000")
+    expect(tab.locator(".active-cell")).to_have_text("Row 5000")
     assert tab.get_by_role("row").count() < 60
     fetches = "performance.getEntriesByType('resource').filter(({ name }) => name.includes('/data?')).length"
     assert tab.evaluate(fetches) <= 3

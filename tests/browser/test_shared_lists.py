@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import Writer, saved, serious_faults, wait_beside
-from tests.support.list_screen import new_list, press, stored
+from tests.support.list_screen import new_list, press, show_as, stored
 from tests.support.lists import column
 
 FIELDS = [column("name"), column("note"), column("state", "select", "Open", "Done")]
@@ -112,7 +112,7 @@ def test_words_that_someone_else_has_written_meanwhile_are_not_typed_over(writer
         each.keyboard.type(words)
     expect(cell(guest.tab, "Rusty")).to_be_attached()
     press(guest.tab, "Enter")
-    expect(guest.tab.locator("#unsaved-rows")).to_contain_text("Blunt")
+    expect(guest.tab.locator(".unsaved-rows")).to_contain_text("Blunt")
     assert stored(writer, url)[1]["note"] == "Rusty"
     guest.tab.get_by_role("button", name="Open", exact=True).click()
     guest.tab.get_by_role("button", name="Save").click()
@@ -152,7 +152,7 @@ def test_what_was_typed_as_access_ended_is_offered_back_and_replaces_nothing_lat
     tab.keyboard.type("Due on Monday\n")
     saved(tab)
     guest.tab.goto(share(writer, url, guest, "editor"))
-    expect(guest.tab.locator("#unsaved-rows")).to_contain_text("Half a sent")
+    expect(guest.tab.locator(".unsaved-rows")).to_contain_text("Half a sent")
     assert stored(writer, url)[1]["note"] == "Due on Monday"
 
 
@@ -166,19 +166,20 @@ def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
     assert serious_faults(tab) == []
     press(tab, "Escape")
     tab.get_by_role("columnheader", name="Name").get_by_role("button").click()
-    expect(tab.get_by_role("menuitem")).to_have_text(["Sort ascending", "Sort descending", "Filter…"])
+    own = ["Filter…", "Group by this", "Total…", "Freeze", "Hide in this view"]
+    expect(tab.get_by_role("menuitem")).to_have_text(["Sort ascending", "Sort descending", *own])
     tab.get_by_role("menuitem", name="Sort ascending").click()
     expect(tab.get_by_role("rowheader")).to_have_text(["1", "2"])
     expect(tab.get_by_role("gridcell").first).to_have_text("Harpoon")
     tab.get_by_label("List actions").click()
     expect(tab.get_by_role("menuitem")).to_have_text(["Export as CSV"])
     press(tab, "Escape")
-    tab.get_by_role("button", name="Board").click()
-    expect(tab.locator("#list-view").get_by_role("button")).to_have_text(["Rope", "Harpoon"])
+    show_as(tab, "board")
+    expect(tab.locator(".list-view").get_by_role("button")).to_have_text(["Rope", "Harpoon"])
     assert writes == []
 
     share(writer, url, guest, "editor")
     expect(tab.get_by_role("button", name="Add row")).to_be_visible()
     grants = writer.api.get(f"/api/access?thing={address}").json()["access"]["grants"]
     writer.api.delete(f"/api/access/{next(each['id'] for each in grants if each['role'] == 'editor')}")
-    expect(tab.locator("#list-view")).to_have_count(0)
+    expect(tab.locator(".list-view")).to_have_count(0)

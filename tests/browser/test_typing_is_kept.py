@@ -64,18 +64,18 @@ def test_a_form_that_is_refused_says_why_and_outlasts_back(writer, tab):
     expect(tab.locator("#save-status")).to_have_text(NOT_SAVED)
     tab.goto("/lists")
     tab.go_back()
-    expect(tab.locator("#unsaved-rows")).to_contain_text("Name: A long thought · Count: many")
+    expect(tab.locator(".unsaved-rows")).to_contain_text("Name: A long thought · Count: many")
     assert serious_faults(tab) == []
     tab.get_by_role("button", name="Open", exact=True).click()
     tab.get_by_role("button", name="Cancel").click()
-    expect(tab.locator("#unsaved-rows")).to_be_hidden()
+    expect(tab.locator(".unsaved-rows")).to_be_hidden()
     tab.get_by_role("button", name="Undo", exact=True).click()
     tab.get_by_role("button", name="Open", exact=True).click()
     tab.get_by_label("Count", exact=True).fill("12")
     press(tab, "Enter")
     closed(tab)
     assert stored(writer, url) == [{"name": "A long thought", "count": 12}]
-    expect(tab.locator("#unsaved-rows")).to_be_hidden()
+    expect(tab.locator(".unsaved-rows")).to_be_hidden()
 
 
 def test_a_new_row_that_lacks_a_required_value_outlasts_a_reload(writer, tab):
@@ -100,7 +100,7 @@ def test_a_cell_is_kept_on_escape_on_a_reload_and_when_it_is_refused(writer, tab
     press(tab, "Escape", "ArrowLeft")
     tab.keyboard.type("soon")
     press(tab, "Tab")
-    expect(tab.locator("#unsaved-rows")).to_contain_text("Due: soon")
+    expect(tab.locator(".unsaved-rows")).to_contain_text("Due: soon")
     press(tab, "Home", "ArrowRight")
     tab.keyboard.type("7")
     tab.reload()

@@ -20,3 +20,12 @@ def stored(writer, url):
 def press(tab, *keys):
     for key in keys:
         tab.keyboard.press(key)
+
+
+def choose(tab, button, item):
+    tab.get_by_role("button", name=button, exact=True).click()
+    tab.get_by_role("menuitem", name=item, exact=True).click()
+
+
+def show_as(tab, layout):
+    choose(tab, "View actions", f"Show as a {layout}")

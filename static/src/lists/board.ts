@@ -1,152 +1,200 @@
-/** Rows as cards, in a lane for each option of a select column. */
-import { commentSign } from "../comments/signs";
-import { api } from "../lib/api";
-import { h, icon, iconButton, one } from "../lib/dom";
-import { DIVIDER, type Entry, openContextMenu, openMenu } from "../lib/menu";
-import { attempt } from "../lib/toast";
-import { asText, cellContent, chip } from "./cells";
+/** Rows as cards, in a lane for each option, person or state of a checkbox. */
+import { all, h, icon, iconButton, one } from "../lib/dom";
+import { type Entry, openMenu } from "../lib/menu";
+import { attempt, toast } from "../lib/toast";
+import { SORTED } from "./arranging";
+import { card } from "./cards";
 import { addColumn, editColumn } from "./columns";
-import { commentsEntry, favoriteEntry, rowAddress } from "./commenting";
 import { openRow } from "./form";
+import { groupName, groupTitle } from "./grouping";
+import { CARDS_AT_A_TIME, cellAfterMove, fetchCards, fetchLanes, type Lane, type Lanes } from "./lanes";
+import type { Layout } from "./layout";
 import type { ListModel } from "./model";
 import { type Column, type Row, valueIn } from "./types";
 
-const PAGE = 30;
-const MOST_LANES = 30;
-const MOST_DETAILS = 4;
-
-interface Lane {
-  /** Empty for the rows that have no value. */
-  option: string;
-  rows: Row[];
-  total: number;
+/** A card in its lane, or a whole lane. */
+interface Dragged {
+  lane: Lane;
+  row?: Row;
 }
 
-export class Board {
-  readonly element = h("div", { class: "board" });
-  private lanes: Lane[] = [];
+export class Board implements Layout {
+  private element = h("div", { class: "board" });
+  private state?: Lanes;
   private era = 0;
-  private dragged: Row | null = null;
+  private dragged: Dragged | null = null;
 
-  constructor(private model: ListModel, private showCount: (total: number) => void) {}
-
-  addRow = () => openRow(this.model, null);
+  constructor(private model: ListModel, holder: HTMLElement) {
+    holder.append(this.element);
+    this.element.addEventListener("dragend", () => this.dragged && ((this.dragged = null), this.draw()));
+  }
 
   update(rowsAreStale: boolean): void {
-    const group = this.model.columnOf(this.model.list.view.group);
-    if (!group) return this.drawAdvice();
-    if (rowsAreStale || !this.model.edits.dirty) void attempt(() => this.fetchAll(group));
+    const column = this.model.columnOf(this.model.view.group);
+    if (!column) return this.drawAdvice();
+    if (rowsAreStale || !this.model.edits.dirty) void attempt(() => this.fetchAll(column));
+    else this.draw();
   }
 
-  private async fetchAll(group: Column): Promise<void> {
+  destroy(): void {
+    this.era += 1;
+  }
+
+  private async fetchAll(column: Column): Promise<void> {
     const era = ++this.era;
     await this.model.edits.flush();
-    const lanes = await Promise.all(
-      ["", ...group.options!.slice(0, MOST_LANES)].map((option) => {
-        const shown = this.lanes.find((lane) => lane.option === option)?.rows.length ?? 0;
-        return this.fetch(group, option, 0, Math.max(PAGE, shown));
-      }),
-    );
-    if (era !== this.era || this.model.edits.dirty) return;
-    this.lanes = lanes;
-    if (!this.dragged) this.draw(group);
-  }
-
-  private async fetch(group: Column, option: string, offset: number, limit: number): Promise<Lane> {
-    const query = this.model.selection([...this.model.list.view.filters, { key: group.key, operator: "eq", value: option }]);
-    const { rows, pagination } = await api("GET", `${this.model.url}/data?${query}&limit=${limit}&offset=${offset}`);
-    return { option, rows, total: pagination.total };
+    if (era !== this.era) return;
+    const { count } = this.model.edits;
+    const state = await fetchLanes(this.model, column, this.state?.lanes ?? []);
+    if (era !== this.era || count !== this.model.edits.count || (this.model.edits.dirty && this.state)) return;
+    this.state = state;
+    this.draw();
   }
 
   private drawAdvice(): void {
-    const add = () => addColumn(this.model, this.model.columns().length, { label: "Status", type: "select", options: ["To do", "Doing", "Done"] });
-    const words = h("p", {}, this.model.mayEdit ? "Each of its options becomes a lane. Add one, or change a column’s type to Select." : "This list has none.");
-    const button = this.model.mayEdit && h("button", { class: "button", onclick: add }, "Add a select column");
-    this.element.replaceChildren(h("div", { class: "empty" }, icon("square-kanban"), h("h2", {}, "A board needs a select column"), words, button));
+    const { model } = this;
+    const add = () => addColumn(model, model.columns().length, { label: "Status", type: "select", options: ["To do", "Doing", "Done"] });
+    const words = h("p", {}, model.mayEdit ? "Each option, person or tick becomes a lane. Add such a column, or change a column’s type." : "This list has none.");
+    const button = model.mayEdit && h("button", { class: "button", onclick: add }, "Add a select column");
+    this.era += 1;
+    this.state = undefined;
+    this.element.replaceChildren(h("div", { class: "empty" }, icon("square-kanban"), h("h2", {}, "A board needs a select, person or checkbox column"), words, button));
   }
 
-  private draw(group: Column): void {
-    const focused = document.activeElement?.closest<HTMLElement>(".board-card")?.dataset.row;
-    const scrolled = [...this.element.querySelectorAll("ul")].map((cards) => cards.scrollTop);
-    const unshown = group.options!.length - MOST_LANES;
-    const words = unshown > 0 ? `${unshown} more options have no lane` : "";
-    const edit = h("button", { class: "button quiet", onclick: () => editColumn(this.model, group) }, icon("settings-2"), words || "Edit lanes");
-    const more = this.model.mayEdit ? edit : h("small", {}, words);
-    this.element.replaceChildren(...this.lanes.filter(({ option, total }) => option || total).map((lane) => this.drawLane(group, lane)), more);
-    this.element.querySelectorAll("ul").forEach((cards, index) => (cards.scrollTop = scrolled[index] ?? 0));
-    if (focused) one(`[data-row="${focused}"] button`, this.element)?.focus({ preventScroll: true });
-    this.showCount(this.lanes.reduce((sum, { total }) => sum + total, 0));
+  private draw(): void {
+    if (!this.state || this.dragged) return;
+    const { column, lanes, unshown, rowCount } = this.state;
+    const focused = this.element.contains(document.activeElement) && document.activeElement!.closest<HTMLElement>("[data-row], [data-lane]")?.dataset;
+    const scrolled = new Map(all(".lane", this.element).map((lane) => [lane.dataset.lane, one("ul", lane)!.scrollTop]));
+    const words = unshown ? `${unshown} more have no lane` : "";
+    const edit = h("button", { class: "button quiet", onclick: () => editColumn(this.model, column) }, icon("settings-2"), words || "Edit lanes");
+    const more = this.model.mayEdit && column.type === "select" ? edit : h("small", {}, words);
+    const shown = lanes.filter(({ value, total }) => value !== null || total || column.type === "person");
+    this.element.replaceChildren(...shown.map((lane) => this.drawLane(column, lane)), more);
+    for (const lane of all(".lane", this.element)) one("ul", lane)!.scrollTop = scrolled.get(lane.dataset.lane) ?? 0;
+    if (focused) one(focused.row ? `[data-row="${focused.row}"] button` : `[data-lane="${CSS.escape(focused.lane!)}"] button`, this.element)?.focus({ preventScroll: true });
+    this.model.showCount(rowCount);
   }
 
-  private drawLane(group: Column, lane: Lane): HTMLElement {
-    const name = lane.option || `No ${group.label}`;
-    const add = this.model.mayEdit && iconButton({ label: `Add to ${name}`, icon: "plus", run: () => openRow(this.model, null, { [group.key]: lane.option }) });
-    const heading = h("header", {}, h("h2", {}, lane.option ? chip(group, name) : name), h("small", {}, lane.total.toLocaleString()), add);
-    const cards = h("ul", {}, ...lane.rows.map((row) => this.drawCard(group, row)));
-    const element = h("section", { class: "lane", "aria-label": name }, heading, cards);
-    if (lane.rows.length < lane.total) cards.append(this.nextCards(group, lane, cards));
-    element.addEventListener("dragover", (event) => this.dragged && (event.preventDefault(), (element.dataset.drop = "")));
-    element.addEventListener("dragleave", () => delete element.dataset.drop);
-    element.addEventListener("drop", (event) => (event.preventDefault(), this.dragged && this.move(group, this.dragged, lane.option)));
+  private drawLane(column: Column, lane: Lane): HTMLElement {
+    const [{ model }, name] = [this, groupName(column, lane)];
+    const isMovable = model.mayEdit && column.type === "select" && lane.value !== null;
+    const add = model.mayEdit && iconButton({ label: `Add to ${name}`, icon: "plus", run: () => openRow(model, null, { [column.key]: cellAfterMove(column, null, undefined, lane) }) });
+    const menu = isMovable && iconButton({ label: `Move the lane ${name}`, icon: "ellipsis", run: (button) => openMenu(button, this.laneEntries(column, lane)) });
+    const heading = h("header", { draggable: String(isMovable) }, h("h2", {}, groupTitle(column, lane)), h("small", {}, lane.total.toLocaleString()), menu, add);
+    const cards = h("ul", {}, ...lane.rows.map((row) => this.drawCard(column, lane, row)));
+    const element = h("section", { class: "lane", "aria-label": name, "data-lane": JSON.stringify(lane.value) }, heading, cards);
+    if (lane.rows.length < lane.total) cards.append(this.nextCards(column, lane));
+    heading.addEventListener("dragstart", (event) => this.lift(event, { lane }));
+    element.addEventListener("dragover", (event) => this.hover(event, element, lane));
+    element.addEventListener("dragleave", () => this.unmark());
+    element.addEventListener("drop", (event) => this.drop(event, element, column, lane));
     return element;
   }
 
   /** Loads more when it is scrolled to. */
-  private nextCards(group: Column, lane: Lane, cards: HTMLElement): HTMLElement {
+  private nextCards(column: Column, lane: Lane): HTMLElement {
     const end = h("li", { class: "muted" }, "Loading…");
     const watcher = new IntersectionObserver((seen) => {
       if (!seen.some(({ isIntersecting }) => isIntersecting)) return;
       watcher.disconnect();
       void attempt(async () => {
-        const { rows, total } = await this.fetch(group, lane.option, lane.rows.length, PAGE);
+        const { rows, total } = await fetchCards(this.model, column, lane, lane.rows.length, CARDS_AT_A_TIME);
         const added = rows.filter(({ id }) => !lane.rows.some((row) => row.id === id));
         if (!end.isConnected) return;
         lane.rows.push(...added);
-        end.replaceWith(...added.map((row) => this.drawCard(group, row)), ...(added.length && lane.rows.length < total ? [this.nextCards(group, lane, cards)] : []));
+        end.replaceWith(...added.map((row) => this.drawCard(column, lane, row)), ...(added.length && lane.rows.length < total ? [this.nextCards(column, lane)] : []));
       });
     });
     watcher.observe(end);
     return end;
   }
 
-  private drawCard(group: Column, row: Row): HTMLElement {
-    const [cells, [first, ...others]] = [this.model.edits.cellsOf(row), this.model.columns().filter(({ key }) => key !== group.key)];
-    const title = (first && asText(first, valueIn(cells, first.key)).slice(0, 200)) || "Untitled";
-    const details = others
-      .filter(({ key }) => ![null, false].includes(valueIn(cells, key) as null))
-      .slice(0, MOST_DETAILS)
-      .map((column) => h("div", {}, h("small", {}, column.label), ...cellContent(column, valueIn(cells, column.key), row)));
-    const menu = this.model.mayEdit && iconButton({ label: "Card actions", icon: "ellipsis", run: (button) => openMenu(button, this.entries(group, row)) });
-    const card = h("li", { class: "board-card", draggable: String(this.model.mayEdit), "data-row": row.id }, h("button", { class: "title" }, title), menu, ...details, commentSign(rowAddress(row)));
-    card.addEventListener("click", ({ target }) => (target as Element).closest("a, .icon-button, .comment-sign") || openRow(this.model, row));
-    card.addEventListener("contextmenu", (event) => openContextMenu(event, this.entries(group, row)));
-    card.addEventListener("dragstart", (event) => ((this.dragged = row), event.dataTransfer!.setData("application/x-card", row.id), card.classList.add("dragged")));
-    card.addEventListener("dragend", () => this.dragged && ((this.dragged = null), this.draw(group)));
-    return card;
+  private drawCard(column: Column, lane: Lane, row: Row): HTMLElement {
+    const element = card(this.model, row, { without: column.type === "person" ? [] : [column.key], entries: () => this.cardEntries(column, lane, row) });
+    element.draggable = this.model.mayEdit;
+    element.addEventListener("dragstart", (event) => this.model.mayEdit && (this.lift(event, { lane, row }), element.classList.add("dragged")));
+    return element;
   }
 
-  private move(group: Column, row: Row, option: string): void {
-    const [from, to] = [this.lanes.find(({ rows }) => rows.some(({ id }) => id === row.id)), this.lanes.find((lane) => lane.option === option)];
+  private lift(event: DragEvent, dragged: Dragged): void {
+    this.dragged = dragged;
+    event.dataTransfer!.setData("application/x-card", dragged.row?.id ?? "");
+    event.stopPropagation();
+  }
+
+  private unmark(): void {
+    for (const marked of all("[data-drop]", this.element)) delete marked.dataset.drop;
+  }
+
+  /** The card that one dropped here would go in front of. */
+  private cardBelow({ clientY }: DragEvent, lane: HTMLElement): HTMLElement | undefined {
+    return all(".board-card:not(.dragged)", lane).find((each) => clientY < each.getBoundingClientRect().top + each.offsetHeight / 2);
+  }
+
+  private hover(event: DragEvent, element: HTMLElement, lane: Lane): void {
+    if (!this.dragged || (!this.dragged.row && lane.value === null)) return;
+    event.preventDefault();
+    this.unmark();
+    element.dataset.drop = "";
+    if (!this.dragged.row || this.model.view.sorts.length) return;
+    const below = this.cardBelow(event, element);
+    (below ?? all(".board-card", element).at(-1))?.setAttribute("data-drop", below ? "before" : "after");
+  }
+
+  private drop(event: DragEvent, element: HTMLElement, column: Column, to: Lane): void {
+    if (!this.dragged) return;
+    const [{ lane, row }, before] = [this.dragged, this.cardBelow(event, element)?.dataset.row ?? null];
+    event.preventDefault();
     this.dragged = null;
-    if (from && to && from !== to) {
-      Object.assign(from, { rows: from.rows.filter(({ id }) => id !== row.id), total: from.total - 1 });
-      Object.assign(to, { rows: [row, ...to.rows], total: to.total + 1 });
-      this.model.edits.set([[row, { [group.key]: option }]]);
-    }
-    this.draw(group);
+    if (row) this.move(column, row, lane.value, to.value, before);
+    else void attempt(() => this.moveLane(column, lane, column.options!.indexOf(String(to.value))));
+    this.draw();
   }
 
-  private entries(group: Column, row: Row): Entry[] {
-    const others = this.lanes.filter(({ rows }) => !rows.includes(row));
-    const open = { label: "Open", icon: "maximize-2", run: () => openRow(this.model, row) };
-    if (!this.model.mayEdit) return [open, commentsEntry(this.model, row), favoriteEntry(this.model, row)];
+  /** Lanes go by their values, as they may have been fetched again during a drag. */
+  private move(column: Column, row: Row, fromValue: Lane["value"], toValue: Lane["value"], before: string | null): void {
+    const [from, to] = [fromValue, toValue].map((value) => this.state?.lanes.find((lane) => lane.value === value));
+    const isSorted = this.model.view.sorts.length > 0;
+    if (!from || !to) return;
+    if (from === to && isSorted) return void toast(SORTED);
+    const formerly = from.rows[from.rows.findIndex(({ id }) => id === row.id) + 1]?.id ?? null;
+    if (from === to && before === formerly) return;
+    for (const lane of [from, to]) {
+      const others = lane.rows.filter(({ id }) => id !== row.id);
+      Object.assign(lane, { rows: others, total: lane.total - lane.rows.length + others.length });
+    }
+    const index = to.rows.findIndex(({ id }) => id === before);
+    to.rows.splice(index < 0 ? to.rows.length : index, 0, row);
+    to.total += 1;
+    const cells = from === to ? {} : { [column.key]: cellAfterMove(column, valueIn(this.model.edits.cellsOf(row), column.key), from, to) };
+    this.model.edits.move([[row, cells]], isSorted || to.total === 1 ? undefined : before, formerly);
+  }
+
+  /** The server keeps each option's colour. */
+  private moveLane({ key }: Column, lane: Lane, index: number): Promise<unknown> {
+    const option = String(lane.value);
+    const moved = ({ colors: _, options = [], ...rest }: Column) => ({ ...rest, options: options.includes(option) ? options.filter((other) => other !== option).toSpliced(index, 0, option) : options });
+    return this.model.changeColumns(() => this.model.columns().map((each) => (each.key === key ? moved(each) : each)));
+  }
+
+  private laneEntries(column: Column, lane: Lane): Entry[] {
+    const index = column.options!.indexOf(String(lane.value));
     return [
-      open,
-      commentsEntry(this.model, row),
-      favoriteEntry(this.model, row),
-      ...others.map(({ option }) => ({ label: `Move to ${option || `No ${group.label}`}`, icon: "arrow-right", run: () => this.move(group, row, option) })),
-      DIVIDER,
-      { label: "Move to trash", icon: "trash-2", danger: true, run: () => this.model.edits.remove([row]) },
+      index > 0 && { label: "Move left", icon: "arrow-left", run: () => this.moveLane(column, lane, index - 1) },
+      index < column.options!.length - 1 && { label: "Move right", icon: "arrow-right", run: () => this.moveLane(column, lane, index + 1) },
+      { label: "Edit lanes…", icon: "settings-2", run: () => editColumn(this.model, column) },
+    ];
+  }
+
+  private cardEntries(column: Column, lane: Lane, row: Row): Entry[] {
+    const [index, isSorted] = [lane.rows.indexOf(row), this.model.view.sorts.length > 0];
+    const moveTo = (to: Lane, place: number) => () => this.move(column, row, lane.value, to.value, to.rows[place]?.id ?? null);
+    const others = this.state!.lanes.filter(({ value }) => value !== lane.value);
+    return [
+      !isSorted && index > 0 && { label: "Move up", icon: "arrow-up", run: moveTo(lane, index - 1) },
+      !isSorted && index < lane.rows.length - 1 && { label: "Move down", icon: "arrow-down", run: moveTo(lane, index + 2) },
+      ...others.map((to) => ({ label: `Move to ${groupName(column, to)}`, icon: "arrow-right", run: moveTo(to, 0) })),
     ];
   }
 }

@@ -2,12 +2,11 @@
 import { api, ApiError, exchange } from "../lib/api";
 import { Autosave } from "../lib/autosave";
 import { counted } from "../lib/numbers";
-import { reloadIfStaying } from "../lib/screen";
 import { copy, toast } from "../lib/toast";
 import { offerUndo } from "../trash/undo";
 import type { ListModel } from "./model";
 import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
-import { type Cells, habits, type Row, valueIn } from "./types";
+import { type Cells, habits, isReferring, itemsIn, type Row, valueIn } from "./types";
 import type { List } from "./views";
 import { allWaiting, type Batch, shelf, typedIn, type Waiting } from "./waiting";
 
@@ -29,23 +28,48 @@ export function wordsReplaced(model: ListModel, stored: Cells, cells: Cells): Ce
   return Object.fromEntries(written.map((key) => [key, valueIn(stored, key)]));
 }
 
+/** The server adds and removes only the ids that differ from these, so two people's choices both stand. */
+function idsReplaced(model: ListModel, seen: Cells, cells: Cells): Cells {
+  const written = Object.keys(cells).filter((key) => isReferring(model.columnOf(key)?.type ?? "") && Array.isArray(cells[key]));
+  return Object.fromEntries(written.map((key) => [key, itemsIn(valueIn(seen, key))]));
+}
+
+/** A row, its new cells, and the ids that the writer chose among, if the row may have changed since. */
+type Change = [row: Row, cells: Cells, seen?: Cells];
+
+/** A page may show a list twice. The first to open sends what an earlier visit left waiting. */
+const resumed = new Set<string>();
+
 export class Edits extends Autosave {
+  protected source = {};
   private waiting: Waiting[];
   private undone: [Batch, Batch][] = [];
   private done: [Batch, Batch][] = [];
-  /** Called with the rows as the server stored them. */
-  onStored = (_: Row[]) => {};
+  private places = new Map<string, string | null>();
+  private storeListeners = new Set<(rows: Row[]) => void>();
 
   constructor(private model: ListModel) {
     super();
-    this.waiting = allWaiting().filter(({ listId }) => listId === model.list.id);
+    this.waiting = allWaiting().filter(({ listId }) => listId === model.list.id && !resumed.has(listId));
+    resumed.add(model.list.id);
     this.typed = this.waiting.length;
     this.report();
     document.addEventListener("unsent", () => this.report());
   }
 
+  /** It is called with the rows as the server stored them. Returns what stops the listening. */
+  whenStored(listener: (rows: Row[]) => void): () => void {
+    this.storeListeners.add(listener);
+    return () => void this.storeListeners.delete(listener);
+  }
+
+  /** For another request that must not cross those for the rows and the list. */
+  inTurn(work: () => Promise<void>): Promise<void> {
+    return this.enqueue(work);
+  }
+
   protected hasUnsent(): boolean {
-    return unsavedRows(this.model).length > 0;
+    return !this.model.closed && unsavedRows(this.model).length > 0;
   }
 
   get count(): number {
@@ -58,12 +82,37 @@ export class Edits extends Autosave {
     return edits.reduce((cells, { data }) => ({ ...cells, ...data }), row.rowData);
   }
 
-  set(changes: [Row, Cells][], added: Row[] = []): void {
-    const before = ([row, cells]: [Row, Cells]) => Object.fromEntries(Object.keys(cells).map((key) => [key, valueIn(this.cellsOf(row), key)]));
-    const was = (row: Row, data: Cells) => (changes.length > MOST_COMPARED ? undefined : wordsReplaced(this.model, row.rowData, data));
-    const rows = [...changes.map(([row, data]) => ({ id: row.id, data, was: was(row, data) })), ...added.map(({ id, rowData }) => ({ id, data: rowData }))];
-    const inverse = { rows: changes.map((change) => ({ id: change[0].id, data: before(change) })), delete: added.map(({ id }) => id) };
+  set(changes: Change[], added: Row[] = []): void {
+    const { rows, inverse } = this.writing(changes, added);
     if (rows.length) this.record({ rows, delete: [] }, inverse, false);
+  }
+
+  /** Adds rows in front of the row `before`. Null is last. */
+  insert(added: Row[], before: string | null): void {
+    const { rows, inverse } = this.writing([], added);
+    this.record({ rows: rows.map((row) => ({ ...row, before })), delete: [] }, inverse, false);
+  }
+
+  /** Changes rows and puts them in front of `before`, if that is given. Undo puts them in front of `formerly`. */
+  move(changes: Change[], before: string | null | undefined, formerly: string | null): void {
+    const { rows, inverse } = this.writing(changes, []);
+    if (before !== undefined) inverse.rows = inverse.rows.map((row) => ({ ...row, before: formerly }));
+    this.record({ rows: rows.map((row) => ({ ...row, before })), delete: [] }, inverse, false);
+  }
+
+  /** For a row that its form may yet add. */
+  placeOnceAdded(id: string, before: string | null): void {
+    this.places.set(id, before);
+  }
+
+  private writing(changes: Change[], added: Row[]): { rows: Batch["rows"]; inverse: Batch } {
+    const before = ([row, cells]: Change) => Object.fromEntries(Object.keys(cells).map((key) => [key, valueIn(this.cellsOf(row), key)]));
+    const was = ([row, data, seen]: Change) => ({ ...wordsReplaced(this.model, row.rowData, data), ...idsReplaced(this.model, seen ?? this.cellsOf(row), data) });
+    const rows = [
+      ...changes.map((change) => ({ id: change[0].id, data: change[1], was: changes.length > MOST_COMPARED ? undefined : was(change) })),
+      ...added.map(({ id, rowData }) => ({ id, data: rowData, before: this.places.get(id) })),
+    ];
+    return { rows, inverse: { rows: changes.map((change) => ({ id: change[0].id, data: before(change) })), delete: added.map(({ id }) => id) } };
   }
 
   /** Lets a change that its form has sent be undone like the others. */
@@ -73,7 +122,7 @@ export class Edits extends Autosave {
   }
 
   remove(rows: Row[]): void {
-    const back = { rows: rows.map((row) => ({ id: row.id, position: row.position, data: this.cellsOf(row) })), delete: [] };
+    const back = { rows: rows.map((row) => ({ id: row.id, data: this.cellsOf(row) })), delete: [] };
     this.record({ rows: [], delete: rows.map(({ id }) => id), announced: true }, back, true);
   }
 
@@ -132,7 +181,7 @@ export class Edits extends Autosave {
     if (broughtBack) toast("Someone had deleted that row. It is back, with what you typed.");
     supersede(this.model, batch.rows);
     this.buildOn(batch, rows);
-    this.onStored(rows);
+    for (const listener of [...this.storeListeners]) listener(rows);
     this.model.adopt(fresh, missedSome || broughtBack);
   }
 
@@ -169,9 +218,14 @@ export class Edits extends Autosave {
   /** Shows what others have changed. */
   pull(): Promise<void> {
     return this.enqueue(async () => {
-      const fresh = await api<{ data: List }>("GET", this.model.url).catch((error) => void (error.status === 404 && reloadIfStaying()));
-      if (fresh && fresh.data.role !== this.model.list.role) reloadIfStaying();
-      else if (fresh && fresh.data.revision > this.model.list.revision) this.model.adopt(fresh.data, true);
+      const { model } = this;
+      if (model.closed) return;
+      const fresh = await api<{ data: List }>("GET", model.url).then(({ data }) => data, (error) => void (error.status === 404 && model.onAccessChanged()));
+      // Access to a related list, and the filling in of computed cells, change without the revision.
+      const state = ({ revision, schema, computing }: List) => JSON.stringify([revision, schema, computing]);
+      if (fresh && fresh.role !== model.list.role) model.onAccessChanged();
+      else if (fresh && state(fresh) !== state(model.list)) model.adopt(fresh, true);
+      else if (fresh && JSON.stringify(fresh.views) !== JSON.stringify(model.list.views)) model.adopt(fresh, false);
     });
   }
 }

@@ -1,60 +1,102 @@
-/** Choosing filters, and the chips that show them and the sort. */
-import { api } from "../lib/api";
+/** The dialog in which a filter is made or changed. */
+import { ApiError, api } from "../lib/api";
 import { askAndSend, field, selectOf } from "../lib/dialog";
-import { h, icon } from "../lib/dom";
-import { attempt } from "../lib/toast";
+import { all, h } from "../lib/dom";
+import { asText, asTyped } from "./cells";
+import { choicesIn, conditionOf, conditionsFor, filterAmong, isChosenAmong, NEAR_DAYS, PERIODS } from "./conditions";
 import { control } from "./controls";
 import type { ListModel } from "./model";
-import { type Column, habits } from "./types";
+import { Picker } from "./picker";
+import { type Column, habits, hasOptions, itemsIn, valueType } from "./types";
 import type { Filter } from "./views";
 
-const SAME = { eq: "is", ne: "is not" };
-const EMPTY = { "empty:true": "is empty", "empty:false": "is not empty" };
-
-/** An operator that needs no value carries it after a colon. */
-function conditions({ type }: Column): Record<string, string> {
-  if (type === "boolean") return { "eq:true": "is ticked", "eq:false": "is not ticked" };
-  if (type === "number") return { ...SAME, gt: "is more than", gte: "is at least", lt: "is less than", lte: "is at most", ...EMPTY };
-  if (type.startsWith("date")) return { ...SAME, gt: "is after", gte: "is on or after", lt: "is before", lte: "is on or before", ...EMPTY };
-  if (type === "multiselect") return { eq: "has", ne: "does not have", ...EMPTY };
-  return { ...(type !== "select" && { contains: "contains" }), ...SAME, ...EMPTY };
+interface ValueField {
+  element: HTMLElement;
+  read(): string[] | Promise<string[]>;
+  /** The condition has changed. */
+  adapt?(condition: string): void;
 }
 
-function conditionOf(column: Column, { operator, value }: Filter): string {
-  return `${operator}:${value}` in conditions(column) ? `${operator}:${value}` : operator;
+const capitalised = (words: string) => words[0].toUpperCase() + words.slice(1);
+
+function dayField(value = "today"): ValueField {
+  const offset = Number(value.match(/^today([+-]\d+)$/)?.[1]);
+  const isNamed = Object.hasOwn(NEAR_DAYS, value) || /^(this|last|next|past) /.test(value);
+  const periods = [...new Set([...PERIODS, ...(isNamed && value.includes(" ") ? [value] : [])])];
+  const choices = {
+    ...NEAR_DAYS,
+    ...Object.fromEntries(periods.map((period) => [period, capitalised(period)])),
+    "-": "Some days ago",
+    "+": "Some days from now",
+    date: "A date",
+  };
+  const counting = offset < 0 ? "-" : "+";
+  const when = selectOf("when", choices, isNamed ? value : offset ? counting : "date");
+  const days = h("input", { name: "days", type: "number", min: 0, max: 9999, required: true, value: Math.abs(offset) || 7 });
+  const date = h("input", { name: "date", type: "date", required: true, value: isNamed || offset ? null : value.slice(0, 10) });
+  const element = h("div", {}, field("When", when), field("Days", days), field("Date", date));
+  const showNeeded = () => {
+    days.disabled = days.parentElement!.hidden = when.value !== "-" && when.value !== "+";
+    date.disabled = date.parentElement!.hidden = when.value !== "date";
+  };
+  when.addEventListener("change", showNeeded);
+  return {
+    element,
+    read: () => [!date.disabled ? date.value : !days.disabled ? `today${when.value}${Number(days.value)}` : when.value],
+    adapt(condition) {
+      for (const option of all<HTMLOptionElement>("option", when)) option.disabled = option.hidden = condition !== "eq" && periods.includes(option.value);
+      if (when.selectedOptions[0].disabled) when.value = "today";
+      showNeeded();
+    },
+  };
+}
+
+function textField(column: Column, value = ""): ValueField {
+  const isNumber = valueType(column) === "number";
+  const shown = isNumber && value && !Number.isNaN(Number(value)) ? asText(column, Number(value)) : value;
+  const input = h("input", { name: "value", value: shown, required: true, autocomplete: "off" });
+  const read = () => [isNumber ? asTyped(column, input.value).replace(habits.decimal, ".") : input.value];
+  return { element: field("Value", input), read };
+}
+
+function valueField(model: ListModel, column: Column, values: string[]): ValueField {
+  const type = valueType(column);
+  if (type === "date" || type === "datetime") return dayField(values[0]);
+  if (type === "person" || type === "relation") {
+    const picker = new Picker({ list: model.list, column, ids: values, label: "Value", forFilter: true });
+    const element = h("div", { class: "field" }, picker.element);
+    return { element, read: () => picker.takeTyped().then(() => picker.read()) };
+  }
+  if (!hasOptions(type)) return textField(column, values[0]);
+  const boxes = control(model, { ...column, label: "Options", type: "multiselect" }, values, "value");
+  return { element: boxes.element, read: () => itemsIn(boxes.read()) };
 }
 
 export function editFilter(model: ListModel, column: Column, old?: Filter): Promise<void> {
+  const viewId = model.view.id;
   const chosen = old && conditionOf(column, old);
-  const condition = selectOf("condition", conditions(column), chosen);
-  const simpler: Record<string, Column["type"]> = { multiselect: "select", datetime: "date", textarea: "text", boolean: "text" };
-  const value = control(model, { ...column, label: "Value", type: simpler[column.type] ?? column.type, required: false }, chosen?.includes(":") ? null : (old?.value ?? null), "value");
-  const adapt = () => (value.element.hidden = condition.value.includes(":"));
+  const conditions = conditionsFor(column);
+  const condition = selectOf("condition", chosen && !(chosen in conditions) ? { ...conditions, [chosen]: chosen } : conditions, chosen);
+  const value = valueField(model, column, old && !chosen!.includes(":") ? choicesIn(old) : []);
+  const holder = h("fieldset", { class: "filter-value" }, value.element);
+  const adapt = () => {
+    holder.disabled = holder.hidden = condition.value.includes(":");
+    value.adapt?.(condition.value);
+  };
   condition.addEventListener("change", adapt);
   adapt();
-  const submit = async () => {
+  const read = async (): Promise<Filter> => {
     const [operator, fixed] = condition.value.split(":");
-    const typed = String(value.read());
-    const filter = { key: column.key, operator, value: fixed ?? (column.type === "number" ? typed.replace(habits.decimal, ".") : typed) };
-    await api("GET", `${model.url}/data?${model.selection([filter])}&limit=1`); // So that a refusal shows in the dialog.
-    await model.changeView({ filters: [...model.list.view.filters.filter((other) => other !== old), filter] });
+    const values = fixed ? [fixed] : await value.read();
+    if (!values.length) throw new ApiError(400, "Choose at least one");
+    return !fixed && isChosenAmong(column) ? filterAmong(column.key, operator, values) : { key: column.key, operator, value: values[0] };
   };
-  return askAndSend({ title: `Filter by “${column.label}”`, verb: "Filter" }, submit, field("Condition", condition), value.element);
-}
-
-function chip(words: string, edit: () => unknown, remove: () => unknown): HTMLElement {
-  const cross = h("button", { "aria-label": `Remove: ${words}`, onclick: () => attempt(remove) }, icon("x"));
-  return h("span", { class: "chip" }, h("button", { class: "label", onclick: () => attempt(edit) }, words), cross);
-}
-
-export function viewChips(model: ListModel): HTMLElement[] {
-  const { filters, sort, order } = model.list.view;
-  const chips = filters.map((filter) => {
-    const column = model.columnOf(filter.key)!;
-    const condition = conditionOf(column, filter);
-    const words = `${column.label} ${conditions(column)[condition] ?? filter.operator}${condition.includes(":") ? "" : ` ${filter.value}`}`;
-    return chip(words, () => editFilter(model, column, filter), () => model.changeView({ filters: filters.filter((other) => other !== filter) }));
-  });
-  const turn = () => model.changeView({ order: order === "asc" ? "desc" : "asc" });
-  return sort ? [chip(`${model.columnOf(sort)!.label} ${order === "asc" ? "↑" : "↓"}`, turn, () => model.changeView({ sort: null })), ...chips] : chips;
+  const submit = async () => {
+    const filter = await read();
+    await api("GET", `${model.url}/data?${model.selection([filter])}&limit=1`); // So that a refusal shows in the dialog.
+    const { filters } = model.view;
+    const index = filters.findIndex((other) => JSON.stringify(other) === JSON.stringify(old));
+    await model.changeView({ filters: index < 0 ? [...filters, filter] : filters.with(index, filter) }, viewId);
+  };
+  return askAndSend({ title: `Filter by “${column.label}”`, verb: "Filter" }, submit, field("Condition", condition), holder);
 }

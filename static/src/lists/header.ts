@@ -4,69 +4,86 @@ import { type Entry, openMenu } from "../lib/menu";
 import { attempt } from "../lib/toast";
 import { addColumn, columnEntries, moveColumn } from "./columns";
 import { editFilter } from "./filters";
+import { groupsTable } from "./grouping";
 import type { ListModel } from "./model";
-import { type Column, TYPES } from "./types";
+import { totalEntries } from "./totals";
+import { type Column, TYPES, valueType } from "./types";
+import type { View } from "./views";
 
-const NARROW = { boolean: 110, number: 120, date: 130, select: 150, textarea: 300, text: 220 } as Record<string, number>;
-const widthOf = (model: ListModel, { key, type }: Column) => (Object.hasOwn(model.list.view.widths, key) ? model.list.view.widths[key] : (NARROW[type] ?? 200));
-let dragged: Column | null = null;
+const NARROW = { boolean: 110, number: 120, date: 130, select: 150, person: 170, textarea: 300, text: 220 } as Record<string, number>;
+const widthOf = (widths: View["widths"], column: Column) => (Object.hasOwn(widths, column.key) ? widths[column.key] : (NARROW[valueType(column)] ?? 200));
+let dragged: { model: ListModel; column: Column } | null = null;
 
-export function layOut(model: ListModel, grid: HTMLElement): void {
-  const gutter = 28 + 8 * String(model.list.rowCount + 1).length;
-  grid.style.setProperty("--columns", [gutter, ...model.columns().map((column) => widthOf(model, column)), ...(model.mayEdit ? [44] : [])].map((width) => `${width}px`).join(" "));
-  grid.style.setProperty("--gutter", `${gutter}px`);
+export function layOut(model: ListModel, sheet: HTMLElement, widths = model.view.widths): void {
+  const gutter = `${52 + 8 * String(model.list.rowCount + 1).length}px`;
+  // A frozen column must leave room for the others on a phone.
+  const columns = model.shownColumns().map((column, index) => (index === 0 && model.view.frozen ? `min(${widthOf(widths, column)}px, 36vw)` : `${widthOf(widths, column)}px`));
+  sheet.style.setProperty("--columns", [gutter, ...columns, ...(model.mayEdit ? ["44px"] : [])].join(" "));
+  sheet.style.setProperty("--gutter", gutter);
+  sheet.classList.toggle("frozen", model.view.frozen);
 }
 
-export function headings(model: ListModel, grid: HTMLElement): HTMLElement[] {
+export function headings(model: ListModel, sheet: HTMLElement, focusGrid: () => void): HTMLElement[] {
   const add = iconButton({ label: "Add a column", icon: "plus", run: () => addColumn(model) });
   add.tabIndex = -1;
   const corner = h("div", { role: "columnheader" }, h("span", { class: "unseen" }, "Row"));
-  const cells = [corner, ...model.columns().map((column, index) => heading(model, grid, column, index))];
+  const cells = [corner, ...model.shownColumns().map((column, index) => heading(model, sheet, focusGrid, column, index))];
   return model.mayEdit ? [...cells, h("div", { role: "columnheader" }, add)] : cells;
 }
 
-const viewEntries = (model: ListModel, column: Column): Entry[] => [
-  { label: "Sort ascending", icon: "arrow-up", run: () => model.changeView({ sort: column.key, order: "asc" }) },
-  { label: "Sort descending", icon: "arrow-down", run: () => model.changeView({ sort: column.key, order: "desc" }) },
-  { label: "Filter…", icon: "list-filter", run: () => editFilter(model, column) },
-];
+function viewEntries(model: ListModel, column: Column, anchor: HTMLElement): Entry[] {
+  const [{ key }, { hidden, frozen, tableGroup }, shown] = [column, model.view, model.shownColumns()];
+  const selecting: Entry[] = [
+    { label: "Sort ascending", icon: "arrow-up", run: () => model.changeView({ sorts: [{ key, order: "asc" }] }) },
+    { label: "Sort descending", icon: "arrow-down", run: () => model.changeView({ sorts: [{ key, order: "desc" }] }) },
+    { label: "Filter…", icon: "list-filter", run: () => editFilter(model, column) },
+    groupsTable(column) && tableGroup !== key && { label: "Group by this", icon: "group", run: () => model.changeView({ tableGroup: key }) },
+    { label: "Total…", icon: "sigma", run: () => openMenu(anchor, totalEntries(model, column)) },
+  ];
+  return [
+    ...(column.withheld ? [] : selecting),
+    shown[0].key === key && { label: frozen ? "Unfreeze" : "Freeze", icon: "pin", run: () => model.changeView({ frozen: !frozen }) },
+    shown.length > 1 && { label: "Hide in this view", icon: "eye-off", run: () => model.changeView({ hidden: [...hidden, key] }) },
+  ];
+}
 
-function heading(model: ListModel, grid: HTMLElement, column: Column, index: number): HTMLElement {
-  const order = model.list.view.sort === column.key && model.list.view.order;
+function heading(model: ListModel, sheet: HTMLElement, focusGrid: () => void, column: Column, index: number): HTMLElement {
+  const order = model.view.sorts.find(({ key }) => key === column.key)?.order;
   const label = h("span", { class: "label" }, column.label);
   const arrow = order && (order === "asc" ? icon("arrow-up") : icon("arrow-down"));
-  const onclick = (): void => (grid.focus({ preventScroll: true }), openMenu(button, columnEntries(model, column, label, viewEntries(model, column))));
+  const onclick = (): void => (focusGrid(), openMenu(button, columnEntries(model, column, label, viewEntries(model, column, button))));
   const button = h("button", { tabindex: -1, "aria-haspopup": "menu", title: column.label, onclick }, icon(TYPES[column.type].icon), label, arrow);
   const sorted = order && (order === "asc" ? "ascending" : "descending");
-  const cell = h("div", { role: "columnheader", "aria-sort": sorted, draggable: String(model.mayEdit), "data-column": index }, button, edge(model, grid, column));
-  cell.addEventListener("dragstart", (event) => ((dragged = column), event.dataTransfer!.setData("application/x-column", column.key)));
+  const cell = h("div", { role: "columnheader", "aria-sort": sorted, draggable: String(model.mayEdit), "data-column": index }, button, edge(model, sheet, column));
+  cell.addEventListener("dragstart", (event) => ((dragged = { model, column }), event.dataTransfer!.setData("application/x-column", column.key)));
   cell.addEventListener("dragend", () => (dragged = null));
   cell.addEventListener("dragleave", () => delete cell.dataset.drop);
   cell.addEventListener("dragover", (event) => {
-    if (!dragged || dragged === column) return;
+    if (dragged?.model !== model || dragged.column === column) return;
     event.preventDefault();
-    cell.dataset.drop = model.columns().findIndex(({ key }) => key === dragged!.key) < index ? "after" : "before";
+    cell.dataset.drop = model.shownColumns().findIndex(({ key }) => key === dragged!.column.key) < index ? "after" : "before";
   });
   cell.addEventListener("drop", (event) => {
-    const moved = dragged;
+    const moved = dragged?.column;
     delete cell.dataset.drop;
     event.preventDefault();
-    if (moved) void attempt(() => moveColumn(model, moved, index));
+    if (moved) void attempt(() => moveColumn(model, moved, model.columns().findIndex(({ key }) => key === column.key)));
   });
   return cell;
 }
 
-function edge(model: ListModel, grid: HTMLElement, column: Column): HTMLElement {
+function edge(model: ListModel, sheet: HTMLElement, column: Column): HTMLElement {
   const handle = h("span", { class: "edge" });
   handle.addEventListener("pointerdown", (down) => {
-    const start = widthOf(model, column);
+    const start = handle.parentElement!.offsetWidth;
+    let { widths } = model.view;
     down.preventDefault();
     handle.setPointerCapture(down.pointerId);
     handle.onpointermove = ({ clientX }) => {
-      model.list.view.widths = { ...model.list.view.widths, [column.key]: Math.round(Math.min(2000, Math.max(60, start + clientX - down.clientX))) };
-      layOut(model, grid);
+      widths = { ...model.view.widths, [column.key]: Math.round(Math.min(2000, Math.max(60, start + clientX - down.clientX))) };
+      layOut(model, sheet, widths);
     };
-    handle.onlostpointercapture = () => ((handle.onpointermove = null), attempt(() => model.changeView({ widths: model.list.view.widths })));
+    handle.onlostpointercapture = () => ((handle.onpointermove = null), attempt(() => model.changeView({ widths })));
   });
   return handle;
 }

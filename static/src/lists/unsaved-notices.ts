@@ -2,6 +2,7 @@
 import { ApiError, api } from "../lib/api";
 import { h, one } from "../lib/dom";
 import { attempt, toast } from "../lib/toast";
+import { displayText } from "./cells";
 import { openRow } from "./form";
 import type { ListModel } from "./model";
 import type { Cells } from "./types";
@@ -21,9 +22,10 @@ function discard(model: ListModel, id: string, cells: Cells): void {
 }
 
 function notice(model: ListModel, { id, cells }: { id: string; cells: Cells }): HTMLElement {
-  const words = Object.entries(cells).map(
-    ([key, value]) => `${model.columnOf(key)?.label ?? key}: ${value ?? ""}`,
-  );
+  const words = Object.entries(cells).map(([key, value]) => {
+    const column = model.columnOf(key);
+    return `${column?.label ?? key}: ${column && Array.isArray(value) ? displayText(column, value) : (value ?? "")}`;
+  });
   return h(
     "li",
     {},
@@ -39,8 +41,11 @@ export function showUnsavedRows(model: ListModel, holder: HTMLElement): void {
     if (!one("dialog[open]"))
       holder.replaceChildren(...unsavedRows(model).map((each) => notice(model, each)));
   };
-  document.addEventListener("unsent", draw);
-  document.addEventListener("close", draw, { capture: true });
-  addEventListener("storage", draw);
+  const life = new AbortController();
+  const { signal } = life;
+  document.addEventListener("unsent", draw, { signal });
+  document.addEventListener("close", draw, { capture: true, signal });
+  addEventListener("storage", draw, { signal });
+  model.onClose(() => life.abort());
   draw();
 }

@@ -1,4 +1,4 @@
-/** A list, and how it is shown. */
+/** A list, and the ways in which it is shown. */
 import type { Column } from "./types";
 
 export interface Filter {
@@ -7,13 +7,43 @@ export interface Filter {
   value: string;
 }
 
-export interface View {
-  layout: "table" | "board";
-  group: string | null;
-  sort: string | null;
+export interface Sort {
+  key: string;
   order: "asc" | "desc";
+}
+
+export type LayoutName = "table" | "board" | "calendar" | "gallery" | "form";
+export type Total = "count" | "filled" | "empty" | "sum" | "average" | "min" | "max";
+
+export interface FormSettings {
+  title?: string;
+  description?: string;
+  button?: string;
+  thanks?: string;
+  required?: string[];
+}
+
+export interface View {
+  /** The first view has the list's id. */
+  id: string;
+  name: string;
+  layout: LayoutName;
   filters: Filter[];
+  /** Those whose column has gone, or no longer fits. They come back with it. */
+  lostFilters: Filter[];
+  match: "all" | "any";
+  sorts: Sort[];
+  /** The column that gives a board its lanes. */
+  group: string | null;
+  tableGroup: string | null;
+  totals: Record<string, Total>;
+  hidden: string[];
   widths: Record<string, number>;
+  /** Whether the first column stays in sight. */
+  frozen: boolean;
+  dateKey: string | null;
+  coverKey: string | null;
+  form: FormSettings;
 }
 
 export interface List {
@@ -22,7 +52,39 @@ export interface List {
   description: string | null;
   role: "owner" | "editor" | "commenter" | "viewer";
   schema: { fields: Column[] };
-  view: View;
+  views: View[];
   rowCount: number;
   revision: number;
+  /** While the cells of computed columns are being filled in. */
+  computing?: { keys: string[]; done: number; total: number };
+}
+
+export type Totals = Record<string, string | number | null>;
+
+export interface Group {
+  value: string | number | boolean | string[] | null;
+  label: string;
+  count: number;
+  totals: Totals;
+}
+
+export interface Summary {
+  totals: Totals;
+  groups: Group[];
+}
+
+export const viewAddress = (listId: string, viewId: string) => `/list/${listId}?view=${viewId}`;
+
+/** Without the settings that name a column which does not fit any more. */
+export function fitted(settings: Partial<View>, fits: (key: string) => boolean): Partial<View> {
+  const kept = { ...settings };
+  if (kept.filters) kept.filters = kept.filters.filter(({ key }) => fits(key));
+  if (kept.sorts) kept.sorts = kept.sorts.filter(({ key }) => fits(key));
+  if (kept.hidden) kept.hidden = kept.hidden.filter(fits);
+  if (kept.totals) kept.totals = Object.fromEntries(Object.entries(kept.totals).filter(([key]) => fits(key)));
+  for (const name of ["group", "tableGroup", "dateKey", "coverKey"] as const) {
+    const key = kept[name];
+    if (key && !fits(key)) delete kept[name];
+  }
+  return kept;
 }

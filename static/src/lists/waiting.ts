@@ -5,8 +5,8 @@ import { copy, toast } from "../lib/toast";
 import type { Cells } from "./types";
 
 export interface Batch {
-  /** `was` has the words that its writer saw in those cells. */
-  rows: { id: string; position?: number; data: Cells; was?: Cells }[];
+  /** `was` has the words and ids that its writer saw in those cells. `before` is the row that it goes in front of. */
+  rows: { id: string; before?: string | null; data: Cells; was?: Cells }[];
   delete: string[];
   /** Once it is stored, a toast offers to bring its rows back from the trash. */
   announced?: boolean;
