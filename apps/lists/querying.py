@@ -96,7 +96,9 @@ class Selection:
             return ticked(column)
         if kind in REFERRING and (named := self.asker.names.of(column)) is not None:
             return Natural(Subquery(named.filter(pk=First(Cell(column, OuterRef("data")))).values("called")))
-        return Natural(cell) if kind in (*TEXTUAL, *MANY) else cell
+        if kind in MANY:
+            return Natural(First(cell))
+        return Natural(cell) if kind in TEXTUAL else cell
 
     def _group_value(self, column: Column) -> Expression:
         cell, kind = Cell(column), column.value_type

@@ -6,6 +6,7 @@ from apps.lists.api.lists import ListViewSet
 from apps.lists.api.rows import RowViewSet
 from apps.lists.api.transfer import ListFileViewSet
 from apps.lists.api.views import ViewViewSet
+from apps.search.views import follow
 
 urlpatterns = [
     route("api/lists", ListViewSet, get="list", post="create"),
@@ -28,5 +29,6 @@ urlpatterns = [
     path("lists", views.folder, name="lists"),
     path("lists/<id>", views.folder, name="list-folder"),
     path("list/<id>", views.table, name="list"),
+    path("view/<id>", follow),
     path("parts/list-tree", views.tree, name="list-tree"),
 ]

@@ -28,6 +28,7 @@ from apps.lists.columns import LARGEST_INTEGER
 from apps.lists.portions import portion
 from apps.lists.presenting import rows_as_json
 from apps.lists.services import rows
+from apps.lists.services.placing import write_and_place
 from apps.lists.services.rows import Edit, Reading
 from apps.trash import undo
 
@@ -71,7 +72,14 @@ class NewRowsSerializer(TypingSerializer):
 
 class RowEditSerializer(CellsSerializer):
     id = RowId(required=False, help_text="If the list has no such row, it is added")
+    before = RowId(required=False, allow_null=True, help_text="The row to put it before. null is last")
     was = Object(required=False, help_text="Cells as you read them. 409 if one has another value by now")
+
+    def to_internal_value(self, data: Any) -> Any:
+        """A row that is only moved needs no cells."""
+        if isinstance(data, dict) and "before" in data and "rowData" not in data:
+            data = {"data": {}, **data}
+        return super().to_internal_value(data)
 
 
 class RowBatchSerializer(Refusing, TypingSerializer):
@@ -149,9 +157,15 @@ class RowViewSet(ListRoutes):
     def change_many(self, request: Request, id: str) -> Response:
         """Sets cells, adds rows and deletes rows: all of it or none. With ids, it is safe to send twice."""
         body = self.body()
-        edits, delete = [Edit(**edit) for edit in body.get("rows", [])], body.get("delete", [])
-        table, written, trashed = rows.write_rows(
-            actor=actor_of(request), list_id=id, edits=edits, delete=delete, reading=_reading(body)
+        given = body.get("rows", [])
+        before = {at: edit.pop("before") for at, edit in enumerate(given) if "before" in edit}
+        table, written, trashed = write_and_place(
+            actor=actor_of(request),
+            list_id=id,
+            edits=[Edit(**edit) for edit in given],
+            delete=body.get("delete", []),
+            reading=_reading(body),
+            before=before,
         )
         reply = {
             "rows": rows_as_json(actor_of(self.request), table, written),
