@@ -121,6 +121,13 @@ export function control(model: ListModel, column: Column, value: Value, name: st
   return { ...parts, onChange };
 }
 
+/** For someone who cannot change the list. */
+export function readOnlyControl(column: Column, value: Value, row?: Row): Control {
+  const parts = readOnly(column);
+  parts.set(value, row);
+  return { ...parts, onChange: () => {} };
+}
+
 /** A checkbox, a menu, a picker or a date field cannot show all that may have been typed into a cell. */
 export function controlForTyped(model: ListModel, column: Column, typed: Value, name: string, row?: Row): Control {
   const usual = control(model, column, typed, name, row);
