@@ -124,7 +124,7 @@ def access_facts(pages: Iterable[Page]) -> dict[str, AccessFacts]:
         own = sources[page.pk]
         if len(own) > 1:
             own.sort(key=lambda source, line=page.path_below: -line.find(source[-26:]))  # type: ignore[misc]
-        top = [] if page.pk in restricted else [WORKSPACE + page.home_id]
+        top = [] if page.pk in restricted else [f"{WORKSPACE}{page.workspace_id}"]
         facts[page.pk] = AccessFacts(own + top, creator=page.created_by_id)
     return facts
 
