@@ -16,22 +16,43 @@ SPARE_ROWS = 1000
 CELLS_PER_ROW_ALLOWED = 20
 
 
+class Look(NamedTuple):
+    """How a number is written."""
+
+    #: None where it has as many as it needs.
+    decimals: int | None = None
+    #: Whether its thousands are set apart.
+    grouped: bool = False
+    #: Whether its unit stands in front of it.
+    unit_leads: bool = False
+
+
+PLAIN = Look()
+
+
 class Exact(str):
     """A number that a workbook stored as one, so that its point is known to be a decimal point."""
 
-    __slots__ = ()
+    __slots__ = ("look",)
+    look: Look
+
+    def __new__(cls, text: str, look: Look = PLAIN) -> Self:
+        exact = super().__new__(cls, text)
+        exact.look = look
+        return exact
 
 
 class Amount(str):
     """A workbook's number with the sign or unit that its format shows, like `$100` or `12.5 kg`."""
 
-    __slots__ = ("digits", "unit")
+    __slots__ = ("digits", "look", "unit")
     digits: str
     unit: str
+    look: Look
 
-    def __new__(cls, text: str, digits: str, unit: str) -> Self:
+    def __new__(cls, text: str, digits: str, unit: str, look: Look) -> Self:
         amount = super().__new__(cls, text)
-        amount.digits, amount.unit = digits, unit
+        amount.digits, amount.unit, amount.look = digits, unit, look
         return amount
 
 

@@ -11,6 +11,7 @@ from apps.core.errors import Invalid
 from apps.lists import literals, lookalikes
 from apps.lists.columns import LONGEST_LABEL, Column, as_text, is_two_way_date, shown
 from apps.lists.importing.grid import Amount, Code, Exact
+from apps.lists.importing.looks import format_of
 from apps.lists.literals import Habits
 
 #: Bar codes have 12 digits or more, and amounts seldom do.
@@ -82,6 +83,8 @@ class ColumnReader:
             self.misleads = True
             return False
         self.column.type, self.values = kind, values
+        if kind == "number":
+            self.column.format = format_of(values, unit)
         self._remark(kind, unit)
         return True
 

@@ -16,7 +16,7 @@ from functools import cached_property
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, from_excel
 
-from apps.lists.importing.grid import Amount, Code, Exact
+from apps.lists.importing.grid import Amount, Code, Exact, Look
 
 #: A file gives these only by number. Those of East Asia and Thailand vary by language, but not in their kind.
 BUILT_IN = {
@@ -106,6 +106,18 @@ class Section:
         return "date" if roles & _OTHER_DATE_LETTERS or "aaa" in "".join(self.roles) else None
 
     @cached_property
+    def look(self) -> Look:
+        roles = [token.role for token in self.body]
+        point = roles.index(".") if "." in roles else len(roles)
+        decimals = [role for role in roles[point:] if role in _PLACES]
+        is_fixed = "0" in roles and set(decimals) <= {"0"} and not {"e+", "e-", "/"} & {*roles}
+        return Look(
+            decimals=len(decimals) if is_fixed and not self.scales else None,
+            grouped=any(token.text in (",", " ", "'", "’") for token in self.body[:point]) and "/" not in roles,
+            unit_leads=not self.after.strip(_SIGNS),
+        )
+
+    @cached_property
     def is_code(self) -> bool:
         """Whether it pads with zeros, sets marks between the digits, or puts a name in front of them."""
         roles = [token.role for token in self.body]
@@ -186,7 +198,7 @@ class NumberFormat:
         elif not value and "0" not in section.roles:
             section = first
         if not (section.unit or section.is_code):
-            return Exact(_digits(value))
+            return Exact(_digits(value), section.look)
         if section.is_code:
             code = section.code(_digits(abs(value)))
             if code is None:
@@ -204,7 +216,7 @@ class NumberFormat:
         worded = section.unit != self.sections[0].unit and not section.condition and not section.percents
         sign = "-" * (value < 0 and not (worded and any(map(str.isalpha, section.unit))))
         start = before + sign if before.endswith(" ") else sign + before
-        return Amount(f"{start}{digits.lstrip('-')}{after}", digits, section.unit)
+        return Amount(f"{start}{digits.lstrip('-')}{after}", digits, section.unit, section.look)
 
     def _section_for(self, value: float) -> Section:
         sections = self.sections
