@@ -20,8 +20,15 @@ export interface Candidates {
 
 function people(listId: string): Candidates {
   const find = async (q: string) => {
-    const reply = await api<{ people: (Reference & { email?: string })[] }>("GET", `/api/lists/${listId}/people?${new URLSearchParams({ q })}`);
-    const found = reply.people.map(({ id, name, email }) => ({ id, name, hint: email === name ? undefined : email }));
+    const reply = await api<{ people: (Reference & { email?: string })[] }>(
+      "GET",
+      `/api/lists/${listId}/people?${new URLSearchParams({ q })}`,
+    );
+    const found = reply.people.map(({ id, name, email }) => ({
+      id,
+      name,
+      hint: email === name ? undefined : email,
+    }));
     remember(found);
     return found;
   };
@@ -34,21 +41,31 @@ function people(listId: string): Candidates {
 /** As on the server: its first cell that holds text. */
 export function rowTitle(columns: Column[], { rowData }: Row): string {
   const cells = columns.filter(({ type }) => !isComputed(type)).map(({ key }) => valueIn(rowData, key));
-  return cells.find((cell): cell is string => typeof cell === "string" && cell !== "")?.slice(0, 200) ?? "Untitled row";
+  return (
+    cells.find((cell): cell is string => typeof cell === "string" && cell !== "")?.slice(0, 200) ??
+    "Untitled row"
+  );
 }
 
 function rows(listId: Promise<string>): Candidates {
   const opening = listId.then(async (id) => (await api<{ data: List }>("GET", `/api/lists/${id}`)).data);
   opening.catch(() => {}); // Whoever waits for it is told.
   const named = (list: List, row: Row): Reference => {
-    const reference = { id: row.id, name: rowTitle(list.schema.fields, row), url: `/list/${list.id}?row=${row.id}` };
+    const reference = {
+      id: row.id,
+      name: rowTitle(list.schema.fields, row),
+      url: `/list/${list.id}?row=${row.id}`,
+    };
     remember([reference]);
     return reference;
   };
   return {
     async find(query) {
       const asked = new URLSearchParams({ limit: String(MOST_OFFERED), ...(query && { $q: query }) });
-      const [list, reply] = await Promise.all([opening, api<{ rows: Row[] }>("GET", `/api/lists/${await listId}/data?${asked}`)]);
+      const [list, reply] = await Promise.all([
+        opening,
+        api<{ rows: Row[] }>("GET", `/api/lists/${await listId}/data?${asked}`),
+      ]);
       return reply.rows.map((row) => named(list, row));
     },
     async name(ids) {

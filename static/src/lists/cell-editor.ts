@@ -7,15 +7,18 @@ import { asText, asTyped } from "./cells";
 import { editFiles, editReferences, type EditRequest } from "./reference-editor";
 import { type Column, hasOptions, isEditable, isReferring, itemsIn, type Value } from "./types";
 
-export function editCell(request: EditRequest): void {
+/** Returns what closes it, keeping what is typed. */
+export function editCell(request: EditRequest): () => void {
   const { column } = request;
-  if (!isEditable(column)) request.closed();
-  else if (column.type === "attachment") editFiles(request);
-  else if (isReferring(column.type)) editReferences(request);
-  else editPlain(request);
+  if (!isEditable(column)) {
+    request.closed();
+    return () => {};
+  }
+  if (column.type === "attachment") return editFiles(request);
+  return isReferring(column.type) ? editReferences(request) : editPlain(request);
 }
 
-function editPlain({ column, value, fresh, place, save, closed }: EditRequest): void {
+function editPlain({ column, value, fresh, place, save, closed }: EditRequest): () => void {
   const choosing = hasOptions(column.type);
   const attributes = { class: "cell-editor", "aria-label": column.label, autocomplete: "off" };
   const field: HTMLInputElement | HTMLTextAreaElement =
@@ -47,6 +50,7 @@ function editPlain({ column, value, fresh, place, save, closed }: EditRequest): 
   });
   field.focus();
   if (field instanceof HTMLTextAreaElement) field.setSelectionRange(start.length, start.length);
+  return () => close(true);
 }
 
 function offerOptions(field: HTMLInputElement | HTMLTextAreaElement, column: Column, value: Value, save: (value: Value) => void, done: () => void) {

@@ -29,7 +29,9 @@ function checkbox({ label }: Column): Parts {
   return { element: h("label", { class: "check" }, box, label), read: () => box.checked, set };
 }
 
-const optionsWith = (column: Column, chosen: string[]) => [...new Set([...(column.options ?? []), ...chosen])];
+const optionsWith = (column: Column, chosen: string[]) => [
+  ...new Set([...(column.options ?? []), ...chosen]),
+];
 
 function checkboxes(column: Column): Parts {
   const element = h("fieldset", { class: "choices" }, h("legend", {}, column.label));
@@ -39,7 +41,9 @@ function checkboxes(column: Column): Parts {
     const chosen = itemsIn(value);
     const offered = new Set(boxes().map((box) => box.value));
     for (const option of optionsWith(column, chosen).filter((each) => !offered.has(each))) {
-      element.append(h("label", { class: "check" }, h("input", { type: "checkbox", value: option }), chip(column, option)));
+      element.append(
+        h("label", { class: "check" }, h("input", { type: "checkbox", value: option }), chip(column, option)),
+      );
     }
     for (const box of boxes()) box.checked = chosen.includes(box.value);
   };
@@ -60,9 +64,12 @@ function menu(column: Column, name: string): Parts {
 function textField(column: Column, value: Value, name: string): Parts {
   const { type, required } = column;
   const native = type === "date" ? "date" : type === "datetime" ? "datetime-local" : "text";
-  const isLong = (shown: Value) => native === "text" && (type === "textarea" || asText(column, shown).includes("\n"));
+  const isLong = (shown: Value) =>
+    native === "text" && (type === "textarea" || asText(column, shown).includes("\n"));
   const area = () => h("textarea", { name, required, rows: 4 });
-  let input: HTMLInputElement | HTMLTextAreaElement = isLong(value) ? area() : h("input", { name, required, type: native, step: "any", autocomplete: "off" });
+  let input: HTMLInputElement | HTMLTextAreaElement = isLong(value)
+    ? area()
+    : h("input", { name, required, type: native, step: "any", autocomplete: "off" });
   const set = (shown: Value) => {
     if (isLong(shown) && input instanceof HTMLInputElement) {
       // A field of one line would drop the line breaks.
@@ -76,10 +83,14 @@ function textField(column: Column, value: Value, name: string): Parts {
 }
 
 function references(model: ListModel, column: Column): Parts {
-  const inner = column.type === "attachment" ? new FileField(model.list.id, column, []) : new Picker({ list: model.list, column, ids: [] });
+  const inner =
+    column.type === "attachment"
+      ? new FileField(model.list.id, column, [])
+      : new Picker({ list: model.list, column, ids: [] });
   const label = h("label", {}, column.label);
   if (inner instanceof Picker) label.htmlFor = inner.input.id = `field-${randomId()}`;
-  const set = (value: Value, row?: Row) => inner.set(referencesIn(column, value, row).flatMap(({ id }) => id || []));
+  const set = (value: Value, row?: Row) =>
+    inner.set(referencesIn(column, value, row).flatMap(({ id }) => id || []));
   return { element: h("div", { class: "field" }, label, inner.element), read: () => inner.read(), set };
 }
 
@@ -89,10 +100,16 @@ function readOnly(column: Column): Parts {
   const set = (value: Value, row?: Row) => {
     current = value;
     const content = cellContent(column, value, row);
-    shown.replaceChildren(h("div", {}, ...(content.length ? content : [h("span", { class: "muted" }, "Empty")])));
+    shown.replaceChildren(
+      h("div", {}, ...(content.length ? content : [h("span", { class: "muted" }, "Empty")])),
+    );
     for (const link of all("a", shown)) link.tabIndex = 0;
   };
-  return { element: h("div", { class: "field" }, h("label", {}, column.label), shown), read: () => current, set };
+  return {
+    element: h("div", { class: "field" }, h("label", {}, column.label), shown),
+    read: () => current,
+    set,
+  };
 }
 
 function partsFor(model: ListModel, column: Column, value: Value, name: string): Parts {
@@ -129,7 +146,13 @@ export function readOnlyControl(column: Column, value: Value, row?: Row): Contro
 }
 
 /** A checkbox, a menu, a picker or a date field cannot show all that may have been typed into a cell. */
-export function controlForTyped(model: ListModel, column: Column, typed: Value, name: string, row?: Row): Control {
+export function controlForTyped(
+  model: ListModel,
+  column: Column,
+  typed: Value,
+  name: string,
+  row?: Row,
+): Control {
   const usual = control(model, column, typed, name, row);
   const shown = usual.read();
   const fits = typeof typed !== "string" || (typeof shown === "string" && (shown !== "" || typed === ""));

@@ -14,7 +14,11 @@ interface Stored {
 export async function uploadFiles(listId: string, files: File[], take: (id: string) => void): Promise<void> {
   for (const file of files) {
     await attempt(async () => {
-      const reply = await uploadWithToast<Stored>(`/api/lists/${listId}/attachments`, [["file", file]], "Storing…");
+      const reply = await uploadWithToast<Stored>(
+        `/api/lists/${listId}/attachments`,
+        [["file", file]],
+        "Storing…",
+      );
       if (!reply) return;
       const { id, url, filename, filetype } = reply.attachment;
       remember([{ id, url, name: filename, contentType: filetype }]);
@@ -82,7 +86,12 @@ export class FileField {
     const file = known(id) ?? { id, name: "File" };
     const chip = referenceChip(this.column, file);
     const onclick = () => this.change(this.ids.filter((other) => other !== id));
-    const remove = { type: "button", class: "icon-button small", "aria-label": `Remove ${file.name}`, onclick };
+    const remove = {
+      type: "button",
+      class: "icon-button small",
+      "aria-label": `Remove ${file.name}`,
+      onclick,
+    };
     const caption = chip.matches(".picture") && h("span", { class: "label" }, file.name);
     return h("li", {}, chip, caption, h("button", remove, icon("x")));
   }

@@ -3,15 +3,19 @@ import type { NumberFormat } from "./types";
 
 const writers = new Map<string, Intl.NumberFormat>();
 
-function writerFor({ style, decimals = style === "currency" ? 2 : undefined }: NumberFormat): Intl.NumberFormat {
+function writerFor({
+  style,
+  decimals = style === "currency" ? 2 : undefined,
+}: NumberFormat): Intl.NumberFormat {
   const options: Intl.NumberFormatOptions = {
     style: style === "percent" ? "percent" : "decimal",
     minimumFractionDigits: decimals ?? 0,
     maximumFractionDigits: decimals ?? 20,
   };
   const key = JSON.stringify(options);
-  if (!writers.has(key)) writers.set(key, new Intl.NumberFormat([], options));
-  return writers.get(key)!;
+  const writer = writers.get(key) ?? new Intl.NumberFormat([], options);
+  writers.set(key, writer);
+  return writer;
 }
 
 export function formatted(number: number, format: NumberFormat): string {

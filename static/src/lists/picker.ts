@@ -28,7 +28,12 @@ export interface PickerSettings {
 }
 
 export class Picker {
-  readonly input = h("input", { role: "combobox", "aria-expanded": "false", "aria-autocomplete": "list", autocomplete: "off" });
+  readonly input = h("input", {
+    role: "combobox",
+    "aria-expanded": "false",
+    "aria-autocomplete": "list",
+    autocomplete: "off",
+  });
   private chosen = h("span", { class: "picked" });
   readonly element = h("div", { class: "picker" }, this.chosen, this.input);
   private options = new Options(this.input, (item) => void attempt(item.run));
@@ -99,7 +104,11 @@ export class Picker {
     const found = await this.find(typed);
     const same = found.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
     const meant = same.length ? same : found;
-    if (meant.length !== 1) throw new ApiError(400, `${meant.length ? "More than one name matches" : "Nothing matches"} “${typed}”`);
+    if (meant.length !== 1)
+      throw new ApiError(
+        400,
+        `${meant.length ? "More than one name matches" : "Nothing matches"} “${typed}”`,
+      );
     this.add(meant[0].id);
   }
 
@@ -116,7 +125,12 @@ export class Picker {
     const chips = this.ids.map((id) => {
       const reference = id === ME.id ? ME : (known(id) ?? { id, name: "…" });
       const chip = referenceChip(this.settings.column, reference);
-      const remove = { type: "button", tabindex: -1, "aria-label": `Remove ${reference.name}`, onclick: () => this.remove(id) };
+      const remove = {
+        type: "button",
+        tabindex: -1,
+        "aria-label": `Remove ${reference.name}`,
+        onclick: () => this.remove(id),
+      };
       chip.append(h("button", remove, icon("x")));
       return chip;
     });
@@ -144,7 +158,8 @@ export class Picker {
   private async find(typed: string): Promise<Candidate[]> {
     const found = await this.candidates.find(typed);
     const wanted = typed.toLowerCase();
-    const closeness = ({ name }: Candidate) => Number(name.toLowerCase() === wanted) + Number(name.toLowerCase().includes(wanted));
+    const closeness = ({ name }: Candidate) =>
+      Number(name.toLowerCase() === wanted) + Number(name.toLowerCase().includes(wanted));
     const offersMe = this.settings.forFilter && this.ofPeople && "me".startsWith(wanted);
     return [...(offersMe ? [ME] : []), ...found.sort((a, b) => closeness(b) - closeness(a))];
   }
@@ -160,7 +175,7 @@ export class Picker {
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       this.options.show([]);
-      this.options.element.firstChild!.textContent = error.message;
+      this.options.element.firstElementChild?.replaceChildren(error.message);
     }
   }
 
@@ -171,7 +186,10 @@ export class Picker {
       const run = () => (isChosen && !typed ? this.remove(id) : this.add(id));
       return { label: name, hint, ...(isChosen ? { icon: "check" } : { icon: "dot" }), run };
     });
-    const isNew = typed && !this.settings.forFilter && !found.some(({ name }) => name.toLowerCase() === typed.toLowerCase());
+    const isNew =
+      typed &&
+      !this.settings.forFilter &&
+      !found.some(({ name }) => name.toLowerCase() === typed.toLowerCase());
     const make = isNew && (await this.candidates.maker());
     if (!make) return items;
     const run = async () => {
@@ -185,7 +203,8 @@ export class Picker {
   private press(event: KeyboardEvent): void {
     if (event.isComposing) return;
     const { key } = event;
-    if (key === "Backspace" && !this.input.value && this.ids.length && !event.repeat) this.remove(this.ids.at(-1)!);
+    if (key === "Backspace" && !this.input.value && this.ids.length && !event.repeat)
+      this.change(this.ids.slice(0, -1));
     else if (key === "ArrowDown" && !this.isOpen) this.open();
     else if (!this.isOpen) return;
     else if (key === "Escape") this.close();

@@ -22,16 +22,21 @@ export interface EditRequest {
   closed(event?: KeyboardEvent): void;
 }
 
-const idsOf = ({ column, value, row }: EditRequest) => referencesIn(column, value, row).flatMap(({ id }) => id || []);
+const idsOf = ({ column, value, row }: EditRequest) =>
+  referencesIn(column, value, row).flatMap(({ id }) => id || []);
 
 /** Shows it until the focus leaves, or one of the keys that `leaves` is pressed. */
-function hold(request: EditRequest, element: HTMLElement, leaves: (event: KeyboardEvent) => boolean, leaving: (event?: KeyboardEvent) => void): void {
+function hold(
+  request: EditRequest,
+  element: HTMLElement,
+  leaves: (event: KeyboardEvent) => boolean,
+  leaving: (event?: KeyboardEvent) => void,
+): () => void {
   let isOpen = true;
   const close = (event?: KeyboardEvent) => {
     if (!isOpen) return;
     isOpen = false;
     leaving(event);
-    if (event) element.focus(); // The table takes the focus back from its editor.
     request.closed(event);
     element.remove();
   };
@@ -48,26 +53,29 @@ function hold(request: EditRequest, element: HTMLElement, leaves: (event: Keyboa
     if (document.hasFocus() && !element.contains(relatedTarget as Node)) close();
   });
   request.place(element);
+  return () => close();
 }
 
-export function editReferences(request: EditRequest): void {
+export function editReferences(request: EditRequest): () => void {
   const { model, column, save } = request;
   const picker = new Picker({ list: model.list, column, ids: idsOf(request), onChange: save });
   const leaves = ({ key }: KeyboardEvent) => key === "Escape" || key === "Tab";
-  hold(request, picker.element, leaves, (event) => {
+  const finish = hold(request, picker.element, leaves, (event) => {
     picker.close();
     if (event?.key === "Tab") void attempt(() => picker.takeTyped());
   });
   picker.input.focus();
   picker.open();
+  return finish;
 }
 
-export function editFiles(request: EditRequest): void {
+export function editFiles(request: EditRequest): () => void {
   const files = new FileField(request.model.list.id, request.column, idsOf(request), request.save);
   const leaves = ({ key, shiftKey, target }: KeyboardEvent) => {
     const last = all("a, button", files.element).at(shiftKey ? 0 : -1);
     return key === "Escape" || (key === "Tab" && target === last);
   };
-  hold(request, files.element, leaves, () => {});
+  const finish = hold(request, files.element, leaves, () => {});
   files.button.focus();
+  return finish;
 }

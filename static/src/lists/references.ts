@@ -15,10 +15,13 @@ export function remember(references: Reference[]): void {
 /** In the cell's order. One that the server has not named has no name. A visitor's cells hold names, not ids. */
 export function referencesIn(column: Column, value: Value, row?: Row): Reference[] {
   if (row?.references && Object.hasOwn(row.references, column.key)) remember(row.references[column.key]);
-  return itemsIn(value).map((item) => known(item) ?? (isId(item) ? { id: item, name: "" } : { id: "", name: item }));
+  return itemsIn(value).map(
+    (item) => known(item) ?? (isId(item) ? { id: item, name: "" } : { id: "", name: item }),
+  );
 }
 
 export const fileAddress = ({ id, url }: Reference) => url ?? `/api/attachments/${id}`;
 
 /** The server shows only these in place. */
-export const isPicture = ({ contentType = "" }: Reference) => /^image\/(png|jpeg|gif|webp|avif|bmp)$/.test(contentType);
+export const isPicture = ({ contentType = "" }: Reference) =>
+  /^image\/(png|jpeg|gif|webp|avif|bmp)$/.test(contentType);
