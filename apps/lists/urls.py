@@ -2,6 +2,7 @@ from django.urls import path
 
 from apps.core.api.views import route
 from apps.lists import views
+from apps.lists.api.attachments import ListAttachmentViewSet
 from apps.lists.api.lists import ListViewSet
 from apps.lists.api.rows import RowViewSet
 from apps.lists.api.transfer import ListFileViewSet
@@ -14,6 +15,7 @@ urlpatterns = [
     route("api/lists/empty-trash", ListViewSet, post="empty_trash"),
     route("api/lists/<id>", ListViewSet, get="retrieve", put="replace", delete="destroy"),
     route("api/lists/<id>/restore", ListViewSet, post="restore"),
+    route("api/lists/<id>/attachments", ListAttachmentViewSet, post="create"),
     route("api/lists/<id>/export", ListFileViewSet, get="export"),
     route("api/lists/<id>/data", RowViewSet, get="list", post="create", patch="change_many"),
     route(

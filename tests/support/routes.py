@@ -261,6 +261,7 @@ LISTS = [
     *each(PRIVATE_WRITE, "POST", "/api/lists", body={"folderId": "{list_folder}", **TITLE}),
     *each(PRIVATE_WRITE, "POST", "/api/lists/{trashed_list}/restore"),
     *each(MEMBERS_READ, "GET", *below(LIST, "/views", "/views/{view}", "/data?view={view}&summary=true")),
+    *each(EDITORS_WRITE, "POST", LIST + "/attachments", body=FILE),
     *each(EDITORS_WRITE, "POST", LIST + "/views", body=NAME),
     *each(EDITORS_WRITE, "PATCH", *below(LIST, "/views/{view}", "/views/{list}"), body=NAME),
     *each(EDITORS_WRITE, "DELETE", LIST + "/views/{view}"),
