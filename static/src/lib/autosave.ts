@@ -1,6 +1,6 @@
 /** When an editor saves, and what it says about it. docs/saving.md has the protocols that build on this. */
 import { ApiError } from "./api";
-import { one } from "./dom";
+import { all } from "./dom";
 import { savesWith } from "./screen";
 import { isAllStored } from "./unsent";
 
@@ -125,11 +125,11 @@ const statuses = new Map<object | undefined, { state: string; words: string }>()
 
 /** Of all that save on this screen, it shows the one that is furthest from saved. */
 export function showStatus(state: string, words: string, source?: object): void {
-  const status = one("#save-status");
   statuses.set(source, { state, words });
   const [worst] = [...statuses.values()].sort((a, b) => WORST_FIRST.indexOf(a.state) - WORST_FIRST.indexOf(b.state));
   if (source && state === "saved") statuses.delete(source);
-  if (!status) return;
-  status.dataset.state = worst.state;
-  if (status.textContent !== worst.words) status.textContent = worst.words;
+  for (const status of all("#save-status, .row-panel .save-status")) {
+    status.dataset.state = worst.state;
+    if (status.textContent !== worst.words) status.textContent = worst.words;
+  }
 }
