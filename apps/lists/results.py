@@ -233,8 +233,10 @@ def _totalled(column: Column, function: str) -> Expression:
 
 
 def _trim() -> None:
-    """Drops those that were used longest ago."""
+    """Drops one that is too large alone, and then those that were used longest ago."""
     with _keeping:
+        for key in [key for key, result in _kept.items() if result.size > MOST_BYTES]:
+            del _kept[key]
         size = sum(result.size for result in _kept.values())
         while _kept and (size > MOST_BYTES or len(_kept) > MOST_KEPT):
             size -= _kept.popitem(last=False)[1].size

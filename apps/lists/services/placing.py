@@ -1,7 +1,7 @@
 """Puts rows before other rows.
 
-Positions are whole numbers, and rows that were added at the end have none free between them. So the rows around
-a place are spaced out when it needs that. If those are many, it is done beforehand, in short transactions.
+Positions are whole numbers, and rows that were added at the end have none free between them. So the rows
+around a place are spaced out when it needs that: beforehand and in short transactions, if they are many.
 """
 
 import bisect
@@ -80,7 +80,7 @@ def _from(table: List, place: Place, direction: int) -> QuerySet:
 
 
 def _place(table: List, row_ids: list[str], target: str | None) -> dict[str, int]:
-    """Returns the new position of each row that has moved. It takes in more neighbours until there is room."""
+    """Returns the new positions. It takes in more neighbours until there is room."""
     if not (place := _place_of(table, target) if target else _END):
         raise Invalid(f"before: The list has no row with the id {target}")
     moving, width = set(row_ids), 0
@@ -113,7 +113,7 @@ def _spaced(low: int | None, high: int | None, count: int, least: int) -> range 
 
 
 def _move(table: List, new: dict[str, int], were: Sequence[Place], low: int | None, high: int | None) -> None:
-    """`were` are those of the rows that keep their order. The trashed rows among them keep their places too."""
+    """`were` are the old places of the rows that keep their order. So do the trashed rows among them."""
     update_many(Row, ["position", "revision"], [(at, table.revision, pk) for pk, at in new.items()])
     if not were:
         return
