@@ -166,7 +166,7 @@ def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
     assert serious_faults(tab) == []
     press(tab, "Escape")
     tab.get_by_role("columnheader", name="Name").get_by_role("button").click()
-    own = ["Filter…", "Group by this", "Total…", "Freeze", "Hide in this view"]
+    own = ["Filter…", "Group by this", "Total…", "Unfreeze", "Hide in this view"]
     expect(tab.get_by_role("menuitem")).to_have_text(["Sort ascending", "Sort descending", *own])
     tab.get_by_role("menuitem", name="Sort ascending").click()
     expect(tab.get_by_role("rowheader")).to_have_text(["1", "2"])

@@ -15,11 +15,10 @@ const widthOf = (widths: View["widths"], column: Column) => (Object.hasOwn(width
 let dragged: { model: ListModel; column: Column } | null = null;
 
 export function layOut(model: ListModel, sheet: HTMLElement, widths = model.view.widths): void {
-  const gutter = `${52 + 8 * String(model.list.rowCount + 1).length}px`;
   // A frozen column must leave room for the others on a phone.
   const columns = model.shownColumns().map((column, index) => (index === 0 && model.view.frozen ? `min(${widthOf(widths, column)}px, 36vw)` : `${widthOf(widths, column)}px`));
-  sheet.style.setProperty("--columns", [gutter, ...columns, ...(model.mayEdit ? ["44px"] : [])].join(" "));
-  sheet.style.setProperty("--gutter", gutter);
+  sheet.style.setProperty("--columns", ["var(--gutter)", ...columns, ...(model.mayEdit ? ["44px"] : [])].join(" "));
+  sheet.style.setProperty("--digits", String(String(model.list.rowCount + 1).length));
   sheet.classList.toggle("frozen", model.view.frozen);
 }
 

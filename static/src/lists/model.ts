@@ -13,10 +13,6 @@ interface Overlay {
   settings: Partial<View>;
 }
 
-/** What decides which rows are fetched, in what order, and with what totals. */
-const selecting = ({ layout, filters, match, sorts, group, tableGroup, totals, dateKey }: View) =>
-  JSON.stringify([layout, filters, match, sorts, group, tableGroup, totals, dateKey]);
-
 export class ListModel {
   readonly url: string;
   /** The list is mounted again when the role changes. */
@@ -76,15 +72,21 @@ export class ListModel {
   }
 
   changed(rowsAreStale: boolean): void {
-    const before = selecting(this.view);
+    const before = this.selecting;
     this.view = this.overlaid();
-    const stale = rowsAreStale || before !== selecting(this.view);
+    const stale = rowsAreStale || before !== this.selecting;
     for (const listener of [...this.listeners]) listener(stale);
   }
 
   /** A list whose rows this one names has changed. That may be the echo of an edit made here. */
   relatedChanged(): void {
     void this.edits.settled().then(() => this.changed(true));
+  }
+
+  /** It differs whenever other rows are wanted, or another order, or other totals. */
+  get selecting(): string {
+    const { layout, filters, match, sorts, group, tableGroup, totals, dateKey } = this.view;
+    return JSON.stringify([layout, filters, match, sorts, group, tableGroup, totals, dateKey, this.search]);
   }
 
   private overlaid(): View {

@@ -43,8 +43,8 @@ export class Table implements Layout {
   private drawnHeading = "";
   private fetching = false;
   private editor?: { field: HTMLElement; finish?(): void };
-  /** The row that was last changed here. It keeps its place until the cursor leaves it. */
-  private held?: string;
+  /** A row that an edit here may have moved or filtered out. It stays in sight until the cursor leaves it. */
+  private held?: { row: Row; under: string };
   private refusal?: HTMLElement;
   private stopListening: () => void;
 
@@ -126,16 +126,27 @@ export class Table implements Layout {
 
   private stored(rows: Row[]): void {
     this.rows.stored(rows);
-    this.held = rows.find(({ id }) => id === this.row?.id)?.id;
+    const { row } = this;
+    this.held = row && this.rows.shifted && rows.some(({ id }) => id === row.id) ? { row, under: this.model.selecting } : undefined;
     if (!this.settle()) void attempt(() => this.rows.fetchTotals().then(() => this.draw()));
   }
 
   /** Lets edited rows go where the view's filters, sorts and groups put them. Whether it did. */
   private settle(): boolean {
-    const isHeld = this.held !== undefined && this.held === this.row?.id && (this.editor || this.sheet.contains(document.activeElement) || one(".menu"));
-    if (!this.rows.shifted || isHeld || this.model.edits.dirty) return false;
+    const isInUse = this.editor || this.sheet.contains(document.activeElement) || one('[role="menu"]');
+    if (!isInUse || this.held?.row.id !== this.row?.id) this.held = undefined;
+    if (!this.rows.shifted || this.held || this.model.edits.dirty) return false;
     this.update(true);
     return true;
+  }
+
+  /** Without it, what is typed next would land in the row that has taken its place. */
+  private keepHeldRow(): void {
+    const { held, line } = this;
+    if (!held || !line || held.under !== this.model.selecting || this.lines.indexOf(held.row.id) !== undefined) return;
+    this.lines.insert([held.row], line);
+    this.rows.shifted = true;
+    this.draw();
   }
 
   private async fetchVisible(): Promise<void> {
@@ -148,6 +159,7 @@ export class Table implements Layout {
     this.fetching = true;
     await attempt(async () => {
       while (isWanting()) await this.rows.fetchNext(wanted()).then(() => this.draw());
+      this.keepHeldRow();
       this.cursor.pin();
     });
     this.fetching = false;
@@ -247,8 +259,8 @@ export class Table implements Layout {
       this.placeEditor();
       this.sheet.append(field);
     };
-    const finish: unknown = editCell({ model, row, column, value: seen, fresh, place, save, closed: (event) => this.editorClosed(event) });
-    if (this.editor && typeof finish === "function") this.editor.finish = () => finish();
+    const finish = editCell({ model, row, column, value: seen, fresh, place, save, closed: (event) => this.editorClosed(event) });
+    if (this.editor) this.editor.finish = finish;
   }
 
   /** On the cursor's line, which the row then takes. */

@@ -118,7 +118,7 @@ export function viewTools(model: ListModel, addRow: () => unknown): HTMLElement 
     "span",
     { class: "list-adding" },
     !model.embedded && h("button", { class: "button", onclick: () => addColumn(model) }, "Add column"),
-    h("button", { class: "button primary", onclick: () => attempt(addRow) }, "Add row"),
+    h("button", { class: "button primary", onclick: () => attempt(addRow) }, icon("plus"), "Add row"),
   );
   const tools = {
     filter: menuTool({ label: "Filter", icon: "list-filter", entries: filterEntries }),
