@@ -16,12 +16,16 @@ interface Link {
 
 interface Offer {
   summary: string;
+  details: string[];
+  isForm: boolean;
+  hasCalendar: boolean;
   isBehindAnotherLink: boolean;
   canAllowEditing: boolean;
   canBeSite: boolean;
   mayPublish: boolean;
   mayStop: boolean;
   makerIsShutOut: boolean;
+  hasLostItsPurpose: boolean;
 }
 
 type Change = (options: object, done?: string) => unknown;
@@ -37,6 +41,10 @@ const LIFETIMES = {
 const BEHIND_ANOTHER =
   "A folder or page that this is in has a public link, so it is open to whoever has that link.";
 const SHUT_OUT = "This link has stopped working, because whoever made it no longer has access.";
+const NOW_A_FORM =
+  "Its link was made to show rows, and does not work while this is a form. A new link replaces it.";
+const NO_LONGER_A_FORM =
+  "Its link was made for a form, and does not work while this is not one. A new link replaces it.";
 
 /** It loads and redraws itself, and stays hidden where there is no link and none can be made. */
 export function linkSection(address: string): HTMLElement {
@@ -83,7 +91,7 @@ export function linkSection(address: string): HTMLElement {
 }
 
 function contents(link: Link | null, offer: Offer, change: Change, stop: () => unknown): HTMLElement {
-  const working = offer.makerIsShutOut ? null : link;
+  const working = offer.makerIsShutOut || offer.hasLostItsPurpose ? null : link;
   const buttons: Child[] = [];
   if (!working && offer.mayPublish) {
     buttons.push(h("button", { class: "button", onclick: () => change({}) }, "Create a link"));
@@ -96,9 +104,35 @@ function contents(link: Link | null, offer: Offer, change: Change, stop: () => u
     {},
     h("div", { class: "link-heading" }, h("h3", {}, icon("globe"), "Public link"), ...buttons),
     offer.isBehindAnotherLink && h("p", { class: "notice" }, BEHIND_ANOTHER),
+    offer.hasLostItsPurpose && h("p", { class: "notice" }, offer.isForm ? NOW_A_FORM : NO_LONGER_A_FORM),
     (offer.mayPublish || link) && h("p", { class: "muted" }, offer.makerIsShutOut ? SHUT_OUT : offer.summary),
+    (offer.mayPublish || link) && detailsOf(offer),
     working && addressOf(working),
     working && (offer.mayPublish ? options(working, offer, change) : termsOf(working)),
+    working && offer.hasCalendar && feedOf(working),
+  );
+}
+
+function detailsOf({ details }: Offer): Child {
+  const items = details.map((sentence) => h("li", {}, sentence));
+  return items.length > 0 && h("ul", { class: "link-details muted" }, ...items);
+}
+
+function feedOf(link: Link): Child {
+  if (!link.id) return null;
+  const address = `${location.origin}/share/${link.id}/calendar.ics`;
+  const button = iconButton({ label: "Copy the feed’s address", icon: "copy", run: () => copy(address) });
+  const locked = " It must send the password, with any name. Some programs cannot.";
+  return h(
+    "div",
+    {},
+    h(
+      "p",
+      { class: "muted" },
+      "A calendar program can subscribe to this address.",
+      link.hasPassword && locked,
+    ),
+    h("div", { class: "copyable" }, h("code", { id: "share-feed" }, address), button),
   );
 }
 

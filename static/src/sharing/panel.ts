@@ -47,7 +47,9 @@ class Panel {
     const close = iconButton({ label: "Close", icon: "x", run: () => this.dialog.close() });
     const address = h("button", { class: "button", onclick: () => copy(location.origin + opened.thing) });
     address.append(icon("link"), "Copy its address");
-    const body = h("div", { class: "share-body" }, this.lists, linkSection(access.thing));
+    // A view has its list's people, and a link of its own.
+    const linked = opened.type === "view" ? opened.thing : access.thing;
+    const body = h("div", { class: "share-body" }, this.lists, linkSection(linked));
     const footer = h(
       "footer",
       {},
