@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -27,12 +27,15 @@ from apps.lists.api.serializers import (
     take_habits,
     told,
 )
-from apps.lists.exporting import csv_chunks
+from apps.lists.exporting import FORMATS, XLSX
 from apps.lists.importing.delimited import NAMED_DELIMITERS
 from apps.lists.importing.reading import Choices, Table, read_table
 from apps.lists.importing.storing import store_table
 
 PREVIEW_ROWS = 8
+FORMAT = OpenApiParameter(
+    "format", str, enum=list(FORMATS), description="Default: csv. If a column has that key, write `$format`."
+)
 
 
 class TableFileSerializer(HabitsSerializer):
@@ -91,7 +94,7 @@ class ListFileViewSet(ListRoutes):
             200: TablePreviewSerializer,
             201: told("ImportedList", data=ListSerializer(), warnings=serializers.ListField(child=Text())),
         },
-        "export": {(200, "text/csv"): OpenApiTypes.STR},
+        "export": {(200, "text/csv"): OpenApiTypes.STR, (200, XLSX): OpenApiTypes.BINARY},
     }
 
     def body_limit(self) -> int:
@@ -120,11 +123,14 @@ class ListFileViewSet(ListRoutes):
         }
         return Response(reply, status=201)
 
-    @extend_schema(parameters=SELECTION)
+    @extend_schema(parameters=[*SELECTION, FORMAT])
     def export(self, request: Request, id: str) -> HttpResponseBase:
-        """As CSV. It takes the filters and sort that the rows do."""
+        """As CSV or xlsx. It takes the same query as the rows, and leaves out a view's hidden columns."""
         table = self.table()
-        headers = download_headers(safe_filename(table.title, ".csv"))
-        headers["Content-Type"] = "text/csv; charset=utf-8"
-        chunks = csv_chunks(table, self.selected_rows(table))
-        return built_response(request, lambda file: file.writelines(chunks), headers)
+        if (name := self.option(table, "format") or "csv") not in FORMATS:
+            raise Invalid(f"format: Must be {' or '.join(FORMATS)}.")
+        content_type, write = FORMATS[name]
+        selection = self.selection(table)
+        rows = selection.rows()  # A filter that is refused is refused before any waiting.
+        headers = download_headers(safe_filename(table.title, f".{name}")) | {"Content-Type": content_type}
+        return built_response(request, lambda file: write(file, selection, rows), headers)
