@@ -11,6 +11,7 @@ from urllib.parse import quote
 import yaml
 from django.db.models import QuerySet
 
+from apps.accounts.models import User
 from apps.attachments.models import Attachment
 from apps.attachments.references import PREFIX, referenced_id
 from apps.attachments.services import open_attachment
@@ -20,6 +21,7 @@ from apps.core.downloads import safe_filename
 from apps.core.errors import NotFound
 from apps.core.reading.zips import CLUTTER
 from apps.imports import manifest
+from apps.pages.list_views import with_tables
 from apps.pages.models import Page
 from apps.richtext.document import Node, marks, text_attr, walk
 from apps.richtext.links import with_urls
@@ -31,9 +33,9 @@ ATTACHMENTS = "_attachments"
 LONGEST_STEM = 80
 
 
-def export_zip(pages: QuerySet[Page], file: IO[bytes]) -> None:
+def export_zip(actor: User, pages: QuerySet[Page], file: IO[bytes]) -> None:
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        _Writer(archive, pages.filter(trashed_at=None)).write()
+        _Writer(actor, archive, pages.filter(trashed_at=None)).write()
 
 
 def _linked_to(page: Page) -> set[str]:
@@ -62,8 +64,8 @@ class _Names:
 
 
 class _Writer:
-    def __init__(self, archive: zipfile.ZipFile, pages: QuerySet[Page]) -> None:
-        self.archive, self.names = archive, _Names()
+    def __init__(self, actor: User, archive: zipfile.ZipFile, pages: QuerySet[Page]) -> None:
+        self.actor, self.archive, self.names = actor, archive, _Names()
         self.stems: dict[str, str] = {}
         self.titles: dict[str, str] = {}
         #: Paths in the zip, by address on the server.
@@ -127,7 +129,7 @@ class _Writer:
 
     def _with_links(self, content: Node) -> Node:
         """A mention or an embed of a page in the zip gets an address, which other tools can follow."""
-        document = tidy(content)
+        document = tidy(with_tables(self.actor, content))
         for node in walk(document):
             if node["type"] == "pageMention" and (pk := text_attr(node, "pageId")) in self.titles:
                 link = make("link", href=f"/page/{pk}", title=manifest.MENTION)

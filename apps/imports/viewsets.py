@@ -89,4 +89,4 @@ class ZipExportViewSet(ApiViewSet):
 def _zip_reply(request: Request, pages: QuerySet[Page], title: str) -> HttpResponseBase:
     pages = pages.filter(open_to(actor_of(request)))
     headers = {**download_headers(safe_filename(title, ".zip")), "Content-Type": "application/zip"}
-    return built_response(request, lambda file: export_zip(pages, file), headers)
+    return built_response(request, lambda file: export_zip(actor_of(request), pages, file), headers)

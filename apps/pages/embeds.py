@@ -1,17 +1,18 @@
 """What a page shows of other pages, which depends on who reads it."""
 
 from collections.abc import Callable
+from functools import cache
 from itertools import islice
 
 from apps.accounts.models import User
 from apps.core import jsontext
 from apps.core.ids import is_ulid
 from apps.pages.access import visible_pages
+from apps.pages.list_views import with_tables
 from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.models import Page
 from apps.richtext import anchors
-from apps.richtext.document import Node, attrs, children, text_attr
-from apps.richtext.markdown.tidy_inline import make
+from apps.richtext.document import Node, attrs, children, remark, text_attr
 
 
 def embedded_ids(content: Node) -> list[str]:
@@ -31,13 +32,13 @@ def with_embeds(content: Node, pages: dict[str, Page], as_shown: Callable[[Page]
         if (left := left - 1) < 0 or room < 0:
             return node
         if (page := pages.get(text_attr(node, "pageId"))) is None:
-            return {**node, "content": _remark("This page was deleted, or you cannot open it.")}
+            return {**node, "content": [remark("This page was deleted, or you cannot open it.")]}
         shown = anchors.embedded(as_shown(page), text_attr(node, "section"))
         room -= len(jsontext.dumps(shown))
         return {
             **node,
             "attrs": attrs(node) | {"pageTitle": page.title},
-            "content": _remark("That section is no longer in the page.") if shown is None else shown,
+            "content": [remark("That section is no longer in the page.")] if shown is None else shown,
         }
 
     return filled(content, 0)
@@ -47,10 +48,9 @@ def as_read_by(actor: User, content: Node) -> Node:
     if not (ids := embedded_ids(content)):
         return content
     pages = visible_pages(actor).defer(None).in_bulk(ids)
-    return with_embeds(
-        content, pages, lambda page: with_names(page.content, mentioned_things(actor, page.content))
-    )
 
+    @cache
+    def as_shown(page: Page) -> Node:
+        return with_tables(actor, with_names(page.content, mentioned_things(actor, page.content)))
 
-def _remark(text: str) -> list[Node]:
-    return [make("paragraph", [{"type": "text", "text": text, "marks": [make("textColor", color="gray")]}])]
+    return with_embeds(content, pages, as_shown)

@@ -9,6 +9,8 @@ from apps.things.kinds import Thing
 def _mentioned(node: Node) -> str | None:
     if node["type"] in ("pageMention", "pageEmbed"):
         return address_in(f"/page/{text_attr(node, 'pageId')}")
+    if node["type"] == "listView":
+        return address_in(f"/list/{text_attr(node, 'listId')}")
     return address_in(text_attr(node, "href")) if node["type"] == "itemMention" else None
 
 
@@ -50,7 +52,7 @@ def with_names(node: Node, things: dict[str, Thing]) -> Node:
         return node
     is_of_a_section = "#" in text_attr(node, "href")  # Its title has the section's too.
     if not is_of_a_section and (thing := things.get(_mentioned(node) or "")):
-        of_page = node["type"] != "itemMention"
+        of_page = node["type"] in ("pageMention", "pageEmbed")
         names = {"pageTitle": thing.title, "pageIcon": thing.icon} if of_page else {"title": thing.title}
         return {**node, "attrs": attrs(node) | names}
     return (

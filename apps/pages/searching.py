@@ -39,7 +39,7 @@ def _item(page: Page) -> Item:
             headings.append(to_text(node))
         elif node["type"] == "taskItem" and attrs(node).get("checked") is not True:
             links.update(map(open_tasks_of, people_in(node)))
-        elif "marks" in node or node["type"].endswith(("Mention", "Embed")):
+        elif "marks" in node or node["type"].endswith(("Mention", "Embed", "listView")):
             linking.append(node)
     opens_with_heading = [block["type"] for block in children(page.content)[:1]] == ["heading"]
     values = [

@@ -66,5 +66,6 @@ urlpatterns = [
     path("page/<id>", pages.page_screen, name="page"),
     path("page/<id>/history", history.history_screen, name="page-history"),
     path("parts/page-embed", pages.embed, name="page-embed"),
+    path("parts/list-view", pages.view_as_table, name="list-view-table"),
     path("parts/page-tree", pages.tree_rows, name="page-tree"),
 ]

@@ -23,6 +23,12 @@ def with_title(title: str, document: Node) -> Node:
     return {"type": "doc", "content": [heading, *children(document)]}
 
 
+def remark(text: str) -> Node:
+    """A line that is not the author's, such as one in place of what a reader cannot open."""
+    grey = {"type": "textColor", "attrs": {"color": "gray"}}
+    return {"type": "paragraph", "content": [{"type": "text", "text": text, "marks": [grey]}]}
+
+
 def children(node: Node) -> list[Node]:
     return node.get("content") or []
 

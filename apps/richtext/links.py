@@ -1,5 +1,6 @@
 import re
 from collections.abc import Callable
+from urllib.parse import quote, unquote
 
 from apps.richtext.document import Node, attrs, children, marks, text_attr
 
@@ -14,6 +15,7 @@ _YOUTUBE = re.compile(
     r"([\w-]{11})(?![\w-])",
     re.ASCII,
 )
+_VIEW = re.compile(r"/list/([\w%.~-]+)(?:\?view=([\w%.~-]+))?", re.ASCII)
 _START = re.compile(r"[?&](?:t|start)=([0-9]{1,6})s?(?:&|$)")
 _VIMEO = re.compile(
     r"https?://(?:www\.|player\.)?vimeo\.com/(?:video/)?([0-9]{1,12})(?:(?:/|\?h=)([0-9a-f]{6,20}))?\b"
@@ -43,6 +45,24 @@ def with_urls(
         if inner:
             copy[key] = [with_urls(each, change, names) for each in inner]
     return copy
+
+
+def view_ids(node: Node) -> tuple[str, str]:
+    """Of a `listView`: its list's, and its own. A list's first view has the list's id."""
+    return text_attr(node, "listId"), text_attr(node, "viewId") or text_attr(node, "listId")
+
+
+def view_address(node: Node) -> str:
+    list_id, view_id = (
+        quote(text_attr(node, name), safe="", errors="replace") for name in ("listId", "viewId")
+    )
+    return f"/list/{list_id}" + (view_id and f"?view={view_id}")
+
+
+def view_at(url: str) -> dict[str, str] | None:
+    """The attributes of the `listView` that has this address."""
+    found = _VIEW.fullmatch(url)
+    return {"listId": unquote(found[1]), "viewId": unquote(found[2] or "")} if found else None
 
 
 def video_player(url: str) -> str:

@@ -13,7 +13,7 @@ from apps.richtext.appearance import RIGHT_TO_LEFT, alignment_of, color_of
 from apps.richtext.document import Node, attrs, children, marks, number_attr, text_attr
 from apps.richtext.html_media import file_block, image, image_block, video
 from apps.richtext.html_tags import open_tag, tag
-from apps.richtext.links import safe_link
+from apps.richtext.links import safe_link, view_address
 from apps.richtext.privacy import footnote_key
 from apps.richtext.to_text import TEXT_BLOCKS, inline_attribute_text, own_text
 from apps.richtext.unknown import attribute_texts
@@ -48,6 +48,7 @@ class _Rendering:
     page_url: str | None
     key: str
     link: Callable[[str], str]
+    view: Callable[[Node], str] | None
     targets: list[anchors.Target]
     directed: bool = False
     #: Each footnote's number, by its label, in the order of the references.
@@ -73,19 +74,22 @@ def to_html(
     *,
     key: str = "",
     link: Callable[[str], str] | None = None,
+    view: Callable[[Node], str] | None = None,
     after_block: str = "",
 ) -> str:
     """A mention links to `page_url` and the page's id. With None it is only text.
 
     `key` keeps the ids of documents apart that share one file. `link` gives each link's address; by default,
-    only one within the document changes.
+    only one within the document changes. `view` gives the HTML of a list's view; by default, a link to it.
     """
 
     def within(href: str) -> str:
         return f"#{anchors.element_id(href[1:], key)}" if href.startswith("#") else href
 
     def render(*, directed: bool) -> str:
-        outer = _rendering.set(_Rendering(page_url, key, link or within, anchors.targets(document), directed))
+        outer = _rendering.set(
+            _Rendering(page_url, key, link or within, view, anchors.targets(document), directed)
+        )
         blocks = (_node(block, False) for block in children(document))
         html = "".join([block + after_block for block in blocks if block]) + _footnotes()
         _rendering.reset(outer)
@@ -242,7 +246,11 @@ def _embed(node: Node) -> str:
     rendering.embeds += 1
     key = f"{rendering.key}e{rendering.embeds}"
     shown = to_html(
-        {"type": "doc", "content": children(node)}, rendering.page_url, key=key, link=rendering.link
+        {"type": "doc", "content": children(node)},
+        rendering.page_url,
+        key=key,
+        link=rendering.link,
+        view=rendering.view,
     )
     return tag(
         "div",
@@ -250,6 +258,21 @@ def _embed(node: Node) -> str:
         data_type="pageEmbed",
         data_page=text_attr(node, "pageId"),
         data_section=text_attr(node, "section"),
+    )
+
+
+def _list_view(node: Node) -> str:
+    """A browser that has our scripts draws the view in it. Whoever shows it may have put in its `title`."""
+    rendering, list_id = _rendering.get(), text_attr(node, "listId")
+    if rendering.view:
+        html = rendering.view(node)
+    else:
+        href = list_id and rendering.link(view_address(node))
+        html = tag(
+            "a", escape(text_attr(node, "title") or "A view of a list"), href=href, class_="embed-source"
+        )
+    return html and tag(
+        "div", html, data_type="listView", data_list=list_id, data_view=text_attr(node, "viewId")
     )
 
 
@@ -329,6 +352,7 @@ RULES: dict[str, Callable[[Node], str]] = {
     ),
     "dateMention": _date,
     "pageEmbed": _embed,
+    "listView": _list_view,
     "tableOfContents": _contents,
     "footnoteRef": _footnote_reference,
     "footnote": _footnote,

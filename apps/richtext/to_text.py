@@ -16,7 +16,7 @@ BLOCKS = TEXT_BLOCKS | {
     *("bulletList", "orderedList", "listItem", "taskList", "taskItem"),
     *("table", "tableRow", "tableHeader", "tableCell"),
     *("imageBlock", "fileBlock", "mathBlock", "mermaidBlock", "videoEmbed", "pageEmbed", "tableOfContents"),
-    *("footnote", "privateBlock", "columnList", "columnItem"),
+    *("footnote", "privateBlock", "columnList", "columnItem", "listView"),
 }
 KNOWN = INLINE | BLOCKS
 SHOWN_ATTRS = {

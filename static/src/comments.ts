@@ -2,9 +2,11 @@
 import { composerIn, newComposer, startComposers } from "./comments/composer";
 import { choose, scrollToQuote, selectedAnchor, threadAt } from "./comments/painting";
 import {
+  isDocked,
   isWritable,
   ownThing,
   panel,
+  place,
   redraw,
   show,
   shownThing,
@@ -13,6 +15,7 @@ import {
   view,
 } from "./comments/panel";
 import { offerCommenting } from "./comments/selecting";
+import { dock } from "./comments/signs";
 import { register } from "./lib/actions";
 import { type ApiError, api } from "./lib/api";
 import { confirmLoss } from "./lib/dialog";
@@ -40,8 +43,19 @@ async function openOn(thing: string): Promise<void> {
   if (isWritable() && !one(".thread", panel)) newComposer().field.focus();
 }
 
+/** The panel goes into a row that has opened, and back out of sight when that closes. */
+function followDock(): void {
+  if (dock) return void show({ thing: dock.thing, state: "open" });
+  if (!isDocked()) return;
+  panel.hidden = true;
+  Object.assign(view, { thing: ownThing, state: "open", batches: 0, thread: "" });
+  place();
+  void redraw();
+}
+
 function close(): void {
   panel.hidden = true;
+  followDock();
   choose();
   (one(".grid") ?? one("#comments-button"))?.focus({ preventScroll: true });
 }
@@ -158,6 +172,7 @@ commands.push(() => [
 ]);
 
 document.addEventListener("live", noticeEvent);
+document.addEventListener("comments-docked", followDock);
 document.addEventListener("click", chooseClicked);
 document.addEventListener("comment-on-selection", startComment);
 document.addEventListener("comments-on", ({ detail }: CustomEventInit) => openOn(detail));
@@ -175,7 +190,10 @@ document.addEventListener("keydown", (event) => {
   void startComment();
 });
 panel.addEventListener("keydown", (event) => {
-  if (event.key === "Escape" && !event.defaultPrevented) close();
+  if (event.key === "Escape" && !event.defaultPrevented && !isDocked()) {
+    event.preventDefault();
+    close();
+  }
 });
 
 offerCommenting(startComment);
@@ -183,5 +201,6 @@ void start();
 const [unsent] = startComposers();
 const linked = new URLSearchParams(location.search).get("thread");
 if (linked) void attempt(() => followLink(linked));
+else if (dock) followDock();
 else if (unsent?.thread) showThread(unsent.thread).catch(() => show());
 else if (unsent) void show(unsent.slot.startsWith("new:") ? { thing: unsent.slot.slice("new:".length) } : {});

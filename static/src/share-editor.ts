@@ -14,7 +14,7 @@ import type { Stored } from "./pages/drafts";
 const POLL_MS = 5000; // Visitors get no stream: anyone could hold any number of them open.
 
 const { url, ...stored } = embedded<Stored & { url: string }>("page-data");
-const editor = createEditor(one("#editor")!, stored.content, [UndoRedo, textPaste(`${url}/paste`)]);
+const editor = createEditor(one("#editor")!, stored.content, [UndoRedo, textPaste(async () => `${url}/paste`)]);
 let warning: HTMLElement | undefined;
 
 function announceTitle(): void {

@@ -5,10 +5,13 @@ import io
 import pytest
 from django.core.management import CommandError, call_command
 
+from apps.accounts.models import User
 from apps.pages.models import Inheritance, Page, PageVersion
 from apps.search.models import Entry
+from apps.workspaces.models import Workspace
 from tests.support.access import grant, revoke
 from tests.support.backups import backup, restore, row_of
+from tests.support.coediting import Copy
 from tests.support.documents import doc, node, p
 from tests.support.lists import Table, column
 from tests.support.people import at_once, count_queries, declined, ok, refused
@@ -243,3 +246,53 @@ def test_a_file_cannot_hang_a_page_on_the_wrong_row(owner, body, outsider):
         row_of(file, "pages", id=body.id).update(change)
         assert reason in refused(owner.post("/api/restore", file), 400)
     assert owner.read(body.id)["title"] == "Harpoon"
+
+
+def test_two_editors_write_in_it_together_and_leave_its_title_alone(owner, outsider):
+    table = Table(owner, rows=[{"name": "Harpoon"}])
+    grant(f"/list/{table.id}", "editor", outsider)
+    page = ok(owner.post(f"{table.url}/data/{table.rows()[0]['id']}/page"))["page"]["id"]
+    first, second = (
+        Copy(lambda sent, person=person: ok(person.post(f"/api/pages/{page}/sync", sent)))
+        for person in (owner, outsider)
+    )
+    first.sync(update=first.write("Sharp"))
+    second.sync()
+    second.sync(update=second.write("Sharp", "Heavy"))
+    stored = owner.read(page)
+    assert (stored["title"], stored["content"]) == ("Harpoon", doc("Sharp", "Heavy"))
+
+
+def test_it_outlasts_its_maker_and_their_workspace_and_passes_on_with_its_list(client, owner, outsider):
+    body = Body(owner)
+    picture = ok(owner.upload(body.id))["attachment"]["url"]
+    grant(body.list, "owner", outsider)
+    client.force_login(User.objects.create_superuser("operator@example.com"))
+    assert client.post(f"/admin/accounts/user/{owner.user.pk}/delete/", {"post": "yes"}).status_code == 302
+    assert not Workspace.objects.filter(pk=owner.workspace.pk).exists()
+    assert (titles(outsider, "nantucket"), outsider.get(picture).status_code) == (["Harpoon"], 200)
+    assert [page["id"] for page in backup(outsider)["data"]["pages"]] == [body.id]
+    assert client.post(f"/admin/accounts/user/{outsider.user.pk}/delete/", {"post": "yes"}).status_code == 302
+    assert not Page.objects.exists()
+    verify()
+
+
+def test_it_stays_when_its_maker_leaves_the_workspace_that_the_list_is_shared_with(owner, teammate):
+    table = Table(owner, rows=[{"name": "Harpoon"}])
+    grant(f"/list/{table.id}", "editor", owner.workspace)
+    page = ok(teammate.post(f"{table.url}/data/{table.rows()[0]['id']}/page"))["page"]["id"]
+    ok(teammate.delete(f"/api/workspaces/{owner.workspace.pk}/members/{teammate.user.pk}"))
+    assert (owner.read(page)["title"], teammate.get(f"/api/pages/{page}").status_code) == ("Harpoon", 404)
+    verify()
+
+
+def test_a_rows_neighbours_are_those_of_the_query(owner):
+    table = Table(owner, rows=[{"name": name} for name in "cabd"])
+    ids = {row["rowData"]["name"]: row["id"] for row in table.rows()}
+
+    def around(name, query=""):
+        return ok(owner.get(f"{table.url}/data/{ids[name]}/neighbours?{query}"))["neighbours"]
+
+    assert around("a") == {"previous": ids["c"], "next": ids["b"]}
+    assert around("a", "sort=name&name.ne=b") == {"previous": None, "next": ids["c"]}
+    assert around("b", "name.ne=b") is None

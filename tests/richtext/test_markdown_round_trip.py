@@ -31,7 +31,7 @@ INLINE = {
 BLOCK = {
     *("paragraph", "heading", "blockquote", "bulletList", "orderedList", "taskList", "codeBlock", "table"),
     *("horizontalRule", "callout", "toggle", "imageBlock", "fileBlock", "mathBlock", "mermaidBlock"),
-    *("footnote", "privateBlock", "columnList", "pageEmbed", "videoEmbed", "tableOfContents"),
+    *("footnote", "privateBlock", "columnList", "pageEmbed", "videoEmbed", "tableOfContents", "listView"),
 }
 CONTAINERS = {
     **dict.fromkeys(("doc", "blockquote", "callout", "toggle", "listItem", "taskItem"), BLOCK),

@@ -15,6 +15,8 @@ from tests.support.people import Person, ok
 
 #: In the title or text of everything, so that one search finds it all.
 COMMON = "harbour"
+#: In the text of every row's page.
+IN_BODIES = "ballast"
 WORD = r"zq[a-z]{3}x"
 INSIDE = {"project": "document", "list": "row"}
 
@@ -27,6 +29,8 @@ class Actions:
         self.words = iter(f"zq{a}{b}{c}x" for a in "bcd" for b in "fghjklmn" for c in "pqrtvwz")
         #: For each thing, the values of the route table's placeholders that lead to it.
         self.ids = {}
+        #: The id of each row's page.
+        self.bodies = {}
         people = [Person(name) for name in ("ann", "bob", "cy", "di", "eve")]
         teams = [Team(person.workspace.pk, {person: "owner"}) for person in people]
         for person in people:
@@ -124,8 +128,12 @@ class Actions:
             inner_id = made.rows()[0]["id"]
         self.keep(top := Thing(kind, made.id, word, person, grants={person: "owner"}), **{kind: made.id})
         self.keep(
-            Thing(INSIDE[kind], inner_id, inner, person, top), **{kind: made.id, INSIDE[kind]: inner_id}
+            part := Thing(INSIDE[kind], inner_id, inner, person, top),
+            **{kind: made.id, INSIDE[kind]: inner_id},
         )
+        if kind == "list":
+            self.bodies[part] = ok(person.post(f"{made.url}/data/{inner_id}/page"))["page"]["id"]
+            ok(person.patch(f"/api/pages/{self.bodies[part]}", {"content": doc(f"{IN_BODIES} {inner}")}))
 
     def grant(self):
         thing, role = self.any(self.live("page", "project", "list", "file")), self.any(model.ROLES[1:])

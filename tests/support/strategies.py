@@ -107,6 +107,7 @@ leaves = st.one_of(
     _built("tableOfContents"),
     _built("videoEmbed", required={"src": st.just(VIDEO)}, caption=words),
     _built("pageEmbed", required={"pageId": words}, pageTitle=words, section=anchors),
+    _built("listView", required={"listId": words}, viewId=words),
     _built("codeBlock", st.lists(source, max_size=1), language=st.sampled_from(["python", "c++", "日本"])),
     _built("horizontalRule"),
     _built("mathBlock", expression=source),
@@ -222,12 +223,13 @@ KINDS = [
     *("tableCell", "callout", "toggle", "divider", "imageBlock", "fileBlock", "pageMention", "mathBlock"),
     *("mermaidBlock", "mathInline", "footnoteRef", "footnote", "privateBlock", "columnList", "columnItem"),
     *("personMention", "dateMention", "pageEmbed", "videoEmbed", "tableOfContents", "fromTheFuture"),
+    "listView",
 ]
 ATTRS = [
     *("level", "start", "checked", "language", "src", "alt", "title", "colspan", "rowspan", "align", "emoji"),
     *("type", "caption", "width", "url", "filename", "filesize", "filetype", "pageId", "pageTitle"),
     *("pageIcon", "expression", "code", "href", "anchor", "textAlign", "folded", "label", "userId", "name"),
-    *("date", "section"),
+    *("date", "section", "listId", "viewId"),
 ]
 _values = words | st.sampled_from(
     [

@@ -17,7 +17,7 @@ from apps.core.events.rights import lapsed
 from apps.core.models import Event
 from tests.support.access_model import may, may_add, role
 from tests.support.people import ok
-from tests.support.random_access import COMMON, WORD, Actions
+from tests.support.random_access import COMMON, IN_BODIES, WORD, Actions
 from tests.support.routes import GROUPS, OK, call, placeholders
 
 SEEDS = range(int(os.environ.get("SCRIVENRY_TEST_SEEDS", "3")))
@@ -32,7 +32,11 @@ OVERVIEWS = [
         if route.method == "GET" and placeholders(route) <= {"workspace"} and name != "signing in"
         if route.address != "/api/tasks"
     ),
-    *(f"{at}?q={words}" for at in ("/search", "/api/search") for words in (COMMON, "remark", "harbuor")),
+    *(
+        f"{at}?q={words}"
+        for at in ("/search", "/api/search")
+        for words in (COMMON, IN_BODIES, "remark", "harbuor")
+    ),
 ]
 
 
@@ -75,13 +79,24 @@ class Reader:
         self.gets_exactly("/api/lists", "list")
         self.gets_exactly("/api/browse", "file", where=lambda thing: thing.creator is not self.person)
         for words, kinds in (
-            (COMMON, ("page", "document", "row", "file")),
+            (COMMON, ("page", "document", "row", "row", "file")),  # A row's page has its title.
+            (IN_BODIES, ("row",)),
             ("remark", ("page", "document", "row")),
         ):
             found = ok(self.person.get(f"/api/search?q={words}&limit=100"))
-            assert found["total"] == len(found["results"]) == sum(each.kind in kinds for each in self.live), (
-                words
-            )
+            wanted = sum(kinds.count(each.kind) for each in self.live)
+            assert found["total"] == len(found["results"]) == wanted, words
+
+    def check_bodies(self):
+        """A row's page is open, and can be written, exactly as its row is."""
+        for row, page in self.actions.bodies.items():
+            held = role(self.person, row) if row in self.live else None
+            reply = self.person.get(f"/api/access?thing=/page/{page}")
+            assert (reply.json()["access"]["role"] if reply.status_code == 200 else None) == held, row
+            written = 404 if held is None else 200 if may(self.person, row, "editor") else 403
+            assert self.person.patch(f"/api/pages/{page}", {"icon": "⚓"}).status_code == written, row
+            in_trash = self.person.get(f"/api/pages/{page}?trash=true")
+            assert (in_trash.status_code == 200) == (row in self.open), row
 
     def check_trash(self):
         """A page that went along is listed by itself for a person who cannot do as much with its parent."""
@@ -209,6 +224,7 @@ def test_everyone_gets_what_the_model_gives_them_and_no_more(db, settings, seed)
             reader = Reader(actions, person)
             reader.check_roles()
             reader.check_lists()
+            reader.check_bodies()
             reader.check_trash()
     check_events(actions)
     for person in actions.world.people:

@@ -21,6 +21,7 @@ from apps.pages.access import open_to
 from apps.pages.api.base import OnePageViewSet
 from apps.pages.api.serializers import InternalPageSerializer
 from apps.pages.embeds import as_read_by
+from apps.pages.list_views import with_tables
 from apps.pages.mentions import mentioned_things, with_names
 from apps.pages.services import attaching
 from apps.workspaces.serializers import WorkspaceSerializer
@@ -71,6 +72,7 @@ class PageExportViewSet(OnePageViewSet):
         if chosen is None:
             raise Invalid(f"format: Must be one of {', '.join(exporting.FORMATS)}.")
         page.content = with_names(page.content, mentioned_things(actor_of(request), page.content))
+        page.content = with_tables(actor_of(request), page.content)
         if chosen.shows_embeds:
             page.content = as_read_by(actor_of(request), page.content)
         headers = download_headers(safe_filename(page.title, chosen.extension))

@@ -58,4 +58,7 @@ class StreamViewSet(OnePageViewSet):
                 stream.rights.append(role_right(actor, embedded.address, or_gone=True))
         for follow in followers:
             follow(request, stream)
+        if page_id:  # A row of a list in the page opens with its comments.
+            lists = [topic.removeprefix("list:") for topic in stream.topics if topic.startswith("list:")]
+            stream.topics += [comments_topic(f"/list/{list_id}") for list_id in lists]
         return stream_response(request, stream, first)

@@ -61,7 +61,7 @@ TABLES = [
             "writer": LOCAL, "editor_id": LOCAL, "save_number": LOCAL,
         },
         within=scopes.pages, rewrite=scopes.naming_only_each_other, root=True,
-        address="/page/", linked_as='/pages/|"pageId": ?"',
+        address="/page/", linked_as='/pages/|"(?:page|view)Id": ?"',
         remember=("workspace_id", "parent_id", "trashed_at", "trashed_with"), finish=rules.page,
         remedies={
             "cover": OMITTED, "icon": OMITTED, "position": RESET, "is_template": RESET, "title": AS_TEXT,

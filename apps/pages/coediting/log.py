@@ -13,6 +13,7 @@ from pycrdt import Decoder
 from apps.core.prepared import Prepared
 from apps.history.policy import SENTENCE
 from apps.pages.models import UNTITLED, Page, SharedEntry, SharedText
+from apps.richtext.document import children
 from apps.richtext.shared import schema
 from apps.richtext.shared.document import Malformed, SharedDocument
 
@@ -33,7 +34,10 @@ def _write_page(document: SharedDocument, page: Page) -> bytes | None:
 
 
 def seed(page: Page) -> SharedText:
-    _write_page(document := SharedDocument(), page)
+    document = SharedDocument()
+    # Whoever makes a row's page has typed its first line already, and an empty one would land beside that.
+    if children(page.content) or not page.row_address:
+        _write_page(document, page)
     state = document.update_since()
     epoch = schema.VERSION + secrets.token_hex(9)
     return SharedText.objects.create(

@@ -12,22 +12,30 @@ from apps.pages.mentions import page_of
 from apps.pages.models import Page
 from apps.pages.publishing.site import Site
 from apps.richtext.document import Node, attrs, children, text_attr, walk
-from apps.richtext.links import with_urls
+from apps.richtext.links import view_address, view_ids, with_urls
 from apps.richtext.privacy import footnote_key, is_private, private_test, without_private
 
 #: The type of the node that stands in for what a visitor may not see.
 WITHHELD = "withheld"
 #: What a visitor has deleted is remembered so long, in case they undo that.
 UNDO_SECONDS, MOST_UNDONE = 24 * 3600, 200
+#: The attribute in which each type of stand-in has its key.
+_KEYED = {WITHHELD: "key", "listView": "viewId"}
 _NAMING = ("pageMention", "pageEmbed", "itemMention")
 
 
 def public_content(site: Site, page: Page, *, editable: bool = False) -> Node:
-    """If it is `editable`, each thing that is left out has a stand-in with a key, which `restored` knows."""
+    """If it is `editable`, each thing that is left out has a stand-in with a key, which `restored` knows.
+
+    A list's view always has one, by whose key the site can tell later whether to show it.
+    """
     content = page.content if editable else without_private(page.content)
     is_withheld = _withheld_test(site, content)
 
     def shown(node: Node) -> Node:
+        if node["type"] == "listView" and not is_private(node):
+            site.views[key := _key(page, node)] = view_ids(node)
+            return {"type": "listView", "attrs": {"viewId": key}}
         if is_withheld(node):
             stand_in = {"type": WITHHELD, "text": _label(node)}
             return stand_in | {"attrs": {"key": _key(page, node)}} if editable else stand_in
@@ -62,7 +70,7 @@ def restored(site: Site, sent: Node, earlier: Callable[[], list[Node]]) -> Node:
     """What a visitor sent, with its stand-ins replaced from the page, or else from its `earlier` texts."""
     sent = _readdressed(sent, site.link.attachments_path, PREFIX)
     _keep_footnotes_apart(sent, site.top.content)
-    keys = {text_attr(node, "key") for node in walk(sent) if node["type"] == WITHHELD}
+    keys = {text_attr(node, _KEYED[node["type"]]) for node in walk(sent) if node["type"] in _KEYED}
     originals = _originals(site, [site.top.content])
     cache.set_many(
         {
@@ -77,8 +85,10 @@ def restored(site: Site, sent: Node, earlier: Callable[[], list[Node]]) -> Node:
 
     def whole(node: Node) -> Node | None:
         """Each original comes back once, or a short text of stand-ins could become a very long one."""
-        if node["type"] == WITHHELD:
-            waiting = originals.get(text_attr(node, "key"))
+        if node["type"] == "listView" and text_attr(node, "listId"):  # A visitor embeds none of their own.
+            return {"type": "paragraph", "content": [{"type": "text", "text": view_address(node)}]}
+        if node["type"] in _KEYED:
+            waiting = originals.get(text_attr(node, _KEYED[node["type"]]))
             return waiting.pop() if waiting else None
         return {**node, "content": [*filter(None, map(whole, children(node)))]} if children(node) else node
 
@@ -100,7 +110,7 @@ def _withheld_test(site: Site, content: Node) -> Callable[[Node], bool]:
     is_hidden = private_test(content)
 
     def is_withheld(node: Node) -> bool:
-        if node["type"] in _NAMING and page_of(node) not in site.entries:
+        if node["type"] == "listView" or (node["type"] in _NAMING and page_of(node) not in site.entries):
             return True
         return node["type"] != "doc" and is_hidden(node)
 

@@ -33,6 +33,8 @@ def _cut_off_below(top: Page) -> Exists:
 class Site:
     def __init__(self, link: Link, top: Page) -> None:
         self.link, self.top = link, top
+        #: The ids of the lists and views in the texts that have been read, by their stand-ins' keys.
+        self.views: dict[str, tuple[str, str]] = {}
 
     @cached_property
     def _children(self) -> dict[str | None, list[Entry]]:

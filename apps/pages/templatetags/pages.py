@@ -5,7 +5,9 @@ from functools import lru_cache
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.template.loader import render_to_string
+from django.utils.html import json_script
 from django.utils.safestring import mark_safe
 
 from apps.accounts.models import User
@@ -17,6 +19,7 @@ from apps.pages.assignments import Task
 from apps.pages.services.assignments import open_tasks
 from apps.pages.sidebar import Level, Line, sections
 from apps.richtext.document import attrs, children
+from apps.richtext.shared import schema
 from apps.richtext.to_text import to_text
 
 TASKS_SHOWN = 10
@@ -25,6 +28,13 @@ register = template.Library()
 register.filter(covers.cover_background)
 register.filter(covers.cover_image)
 register.filter(known_tags)
+
+
+@register.simple_tag
+def editor_settings() -> str:
+    """For any screen on which an editor may open, as it does in a list's row."""
+    known = {"largestFile": settings.MAX_ATTACHMENT_BYTES, "schema": schema.VERSION}
+    return json_script(known, "editor-settings")
 
 
 @register.inclusion_tag("pages/my_tasks.html", takes_context=True)

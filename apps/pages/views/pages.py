@@ -1,7 +1,6 @@
 import json
 from urllib.parse import urlencode
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
@@ -13,8 +12,10 @@ from apps.core.roles import Role, allows
 from apps.core.screens import screen
 from apps.core.trees import open_rows
 from apps.home.sections import Section
+from apps.lists.access import access_list
 from apps.pages.access import access_page, ancestors, role_on, visible_pages
 from apps.pages.embeds import as_read_by
+from apps.pages.list_views import with_tables
 from apps.pages.mentions import mentioned_page_ids, mentioned_things, with_names
 from apps.pages.models import Page
 from apps.pages.publishing.site import is_in_a_site
@@ -22,7 +23,6 @@ from apps.pages.services.tags import tags_on
 from apps.pages.sidebar import children_of, more_of_section
 from apps.richtext.document import text_attr
 from apps.richtext.markdown.tidy_inline import make
-from apps.richtext.shared import schema
 from apps.richtext.to_html import to_html
 from apps.workspaces.context import workspace_around, workspace_on_screen
 
@@ -66,7 +66,6 @@ def page_screen(request: HttpRequest, id: str) -> HttpResponse:
     # A redraw leaves an open editor alone, so it needs no text.
     if not request.headers.get("X-Has-Editor"):
         context["html"] = mark_safe(to_html(as_read_by(actor, with_names(page.content, mentioned))))
-        context["editor_data"] = {"largestFile": settings.MAX_ATTACHMENT_BYTES, "schema": schema.VERSION}
     return render(request, "pages/page.html", context)
 
 
@@ -84,6 +83,15 @@ def embed(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     access_page(actor, text_attr(node, "pageId"))
     return HttpResponse(to_html(as_read_by(actor, make("doc", [node])), key="embed"))
+
+
+@screen
+def view_as_table(request: HttpRequest) -> HttpResponse:
+    """A `view` of a `list` as it is printed."""
+    actor, list_id = actor_of(request), request.GET.get("list", "")
+    access_list(actor, list_id)
+    node = make("listView", listId=list_id, viewId=request.GET.get("view"))
+    return HttpResponse(to_html(with_tables(actor, make("doc", [node]))))
 
 
 @screen

@@ -12,7 +12,7 @@ from itertools import groupby
 from apps.richtext.anchors import name_in, slug
 from apps.richtext.appearance import alignment_of
 from apps.richtext.document import Node, attrs, children, marks, number_attr, text_attr, walk
-from apps.richtext.links import safe_image, safe_link, video_player
+from apps.richtext.links import safe_image, safe_link, video_player, view_at
 from apps.richtext.markdown import conventions
 from apps.richtext.markdown.tidy_inline import address, label_of, make, tidy_inline, width_of, words
 from apps.richtext.to_text import KNOWN, holds_text, is_inline, own_text, to_text
@@ -187,8 +187,13 @@ def _embed(node: Node, level: int) -> list[Node]:
     return [_plain(title)] * bool(title) + _blocks(node, level)
 
 
+def _view(node: Node, level: int) -> list[Node]:
+    view = make("listView", listId=words(node, "listId"), viewId=words(node, "viewId"))
+    return [view] * bool(words(node, "listId")) + _blocks(node, level)
+
+
 def _image(node: Node, level: int) -> list[Node]:
-    """Markdown embeds a page and a video as it does a picture."""
+    """Markdown embeds a page, a list's view and a video as it does a picture."""
     alt, caption = words(node, "alt"), words(node, "title" if node["type"] == "image" else "caption")
     source = safe_image(address(node, "src"))
     path, _, fragment = source.partition("#")
@@ -196,6 +201,8 @@ def _image(node: Node, level: int) -> list[Node]:
         blocks = [_plain(text) for text in (alt, caption) if text]
     elif (page := conventions.page_id(path)) and not caption:
         blocks = [make("pageEmbed", pageId=page, pageTitle=alt, section=name_in(fragment))]
+    elif (view := view_at(source)) and not caption:
+        blocks = _view(make("listView", **view), level)
     elif video_player(source):
         blocks = [make("videoEmbed", src=source, caption=caption or alt)]
     else:
@@ -311,6 +318,7 @@ RULES: dict[str, Callable[[Node, int], list[Node]]] = {
     "columnList": _columns,
     "tableOfContents": lambda node, level: [make("tableOfContents"), *_blocks(node, level)],
     "pageEmbed": _embed,
+    "listView": _view,
     "videoEmbed": _image,
     "toggle": lambda node, level: [make("toggle", _blocks(node, level, led_by_paragraph=True))],
     "bulletList": _list,

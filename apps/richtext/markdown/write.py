@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from apps.richtext.document import Node, attrs, children, text_attr, walk
+from apps.richtext.links import view_address
 from apps.richtext.markdown import conventions
 from apps.richtext.markdown.escape import backticks_around, escape_text, link_target, open_tag, starts_block
 from apps.richtext.markdown.tidy import EMPTY, MAX_START, is_merged, tidy
@@ -15,7 +16,7 @@ LISTS = {"bulletList": "-*", "taskList": "-*", "orderedList": ".)"}
 FOLDS = {None: "", True: "-", False: "+"}
 ALIGNMENTS = {"": "---", "left": ":---", "center": ":---:", "right": "---:"}
 
-_WRITTEN_AS_TEXT = ("paragraph", "imageBlock", "pageEmbed", "videoEmbed")
+_WRITTEN_AS_TEXT = ("paragraph", "imageBlock", "pageEmbed", "videoEmbed", "listView")
 _CLOSING_HASHES = re.compile(r"(?<![^ \t])#+$")
 # A renderer that does not know `$$` reads what lies between as Markdown.
 _LIVE_IN_MATH = re.compile(r"<(?! )|\][(:]|\$\$|`|~~~|^\s*$|^[ \t]*[*_]", re.MULTILINE)
@@ -256,6 +257,7 @@ RULES: dict[str, Callable[[Node], str]] = {
     "table": _table,
     "videoEmbed": _image,
     "pageEmbed": _embed,
+    "listView": lambda node: _image(make("imageBlock", src=view_address(node))),
     "footnote": _footnote,
     "privateBlock": lambda node: _around("%%", _blocks(children(node)), "%%"),
     "columnList": _columns,

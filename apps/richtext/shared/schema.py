@@ -52,6 +52,7 @@ NODES = {
     "mermaidBlock": Kind("block", "", _unset("code")),
     "videoEmbed": Kind("block", "", _unset("src", "caption")),
     "pageEmbed": Kind("block", "", _unset("pageId", "pageTitle", "section")),
+    "listView": Kind("block", "", _unset("listId", "viewId")),
     "tableOfContents": Kind("block"),
     "unknownBlock": Kind("block", "", _unset("stored")),
     "hardBreak": Kind("inline"),

@@ -3,7 +3,7 @@ import { api } from "../lib/api";
 import { all, one } from "../lib/dom";
 import { isInUse } from "../lib/screen";
 import type { Quoted } from "./anchors";
-import { showCounts } from "./signs";
+import { dock, showCounts } from "./signs";
 
 interface View {
   thing: string;
@@ -45,7 +45,19 @@ export function show(change: Partial<View> = {}): Promise<void> {
   const isOther = (change.thing ?? view.thing) !== view.thing || (change.state ?? view.state) !== view.state;
   Object.assign(view, isOther && { batches: 0, thread: "" }, change);
   panel.hidden = false;
+  place();
   return redraw();
+}
+
+const home = panel.parentElement as HTMLElement;
+export const isDocked = () => panel.parentElement !== home;
+
+export function place(): void {
+  const holder = dock?.thing === view.thing ? dock.holder : home;
+  if (panel.parentElement === holder) return;
+  // Another thing's threads must not show there meanwhile.
+  panel.toggleAttribute("data-waiting", holder !== home && shownThing() !== view.thing);
+  holder.append(panel);
 }
 
 export function redraw(): Promise<void> {
@@ -62,9 +74,11 @@ async function draw(turn: number): Promise<void> {
   ]);
   const html = response?.ok && !response.redirected && (await response.text());
   if (turn !== latest) return drawing;
-  if (response?.status === 404 && view.thing !== ownThing) return show({ thing: ownThing, state: "open" });
+  if (response?.status === 404 && view.thing !== ownThing && !isDocked())
+    return show({ thing: ownThing, state: "open" });
   if (summary) adopt(summary);
   if (html) replaceParts(new DOMParser().parseFromString(html, "text/html"));
+  if (html) panel.removeAttribute("data-waiting");
   one('[data-action="show-resolved"]')?.setAttribute("aria-pressed", String(showsResolved()));
   document.dispatchEvent(new Event("threads-drawn"));
 }

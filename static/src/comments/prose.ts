@@ -2,7 +2,7 @@
 import type { Span } from "./anchors";
 
 const NOT_TEXT =
-  'button, label, textarea, figcaption, .caret, [data-type="mathBlock"], [data-type="mermaidBlock"], [data-type="mathInline"], [data-type="footnoteRef"], [data-type="tableOfContents"], [data-type="pageEmbed"]';
+  'button, label, textarea, figcaption, .caret, [data-type="mathBlock"], [data-type="mermaidBlock"], [data-type="mathInline"], [data-type="footnoteRef"], [data-type="tableOfContents"], [data-type="pageEmbed"], [data-type="listView"]';
 const BLOCK = "p, h1, h2, h3, h4, h5, h6, pre, li, td, th, summary, div";
 
 /** The text under an element as it is now, and where in the DOM each part of it lies. */

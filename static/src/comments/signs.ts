@@ -30,6 +30,19 @@ export function showCounts(fresh: Record<string, number>): void {
   all(".comment-sign").forEach(update);
 }
 
+export interface Dock {
+  thing: string;
+  holder: HTMLElement;
+}
+
+/** A part of what is open, such as a row, that has room for its own comments. */
+export let dock: Dock | undefined;
+
+export function dockComments(place: Dock | undefined): void {
+  dock = place;
+  document.dispatchEvent(new Event("comments-docked"));
+}
+
 /** Opens the panel on a part of what is open. */
 export const openComments = (address: string) =>
   document.dispatchEvent(new CustomEvent("comments-on", { detail: address }));

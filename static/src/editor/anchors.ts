@@ -112,7 +112,7 @@ export const Anchors = Extension.create({
   onCreate() {
     const { view } = this.editor;
     const land = () => {
-      const target = location.hash && targetOf(view.state.doc, location.hash);
+      const target = !view.isDestroyed && location.hash && targetOf(view.state.doc, location.hash);
       const element = target && view.nodeDOM(target.from);
       if (element instanceof Element) landOn(element);
     };

@@ -30,10 +30,11 @@ const SIGNS_OF_MARKDOWN = [
 ];
 
 const readMarkdown =
-  (url: string): Reader =>
+  (url: () => Promise<string>): Reader =>
   (markdown) => {
     if (!SIGNS_OF_MARKDOWN.some((sign) => sign.test(markdown))) return undefined;
-    return api("POST", url, { markdown }).then(({ content }) => ({
+    const reading = url().then((address) => api("POST", address, { markdown }));
+    return reading.then(({ content }) => ({
       blocks: content.content,
       message: "Pasted as Markdown",
       wayBack: "Keep as plain text",
@@ -86,7 +87,7 @@ function replace(editor: Editor, span: Span, blocks: JSONContent[]): void {
 async function convert(editor: Editor, from: number, reading: Promise<Meaning | undefined>): Promise<void> {
   const placeOfText = follow(editor, from);
   const meaning = await reading.catch(() => undefined); // Offline, the text stays as it was pasted.
-  const span = placeOfText();
+  const span = !editor.isDestroyed && placeOfText();
   if (!meaning || !span) return;
   replace(editor, span, meaning.blocks);
   if (!meaning.message || !meaning.wayBack) return;
@@ -100,8 +101,8 @@ async function convert(editor: Editor, from: number, reading: Promise<Meaning | 
   editor.on("transaction", withdraw);
 }
 
-/** `url` is where the server reads Markdown for this page. */
-export const textPaste = (url: string, ...more: Reader[]) =>
+/** `url` gives where the server reads Markdown for this page. */
+export const textPaste = (url: () => Promise<string>, ...more: Reader[]) =>
   Extension.create({
     name: "textPaste",
     priority: 1000,

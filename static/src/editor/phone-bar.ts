@@ -84,13 +84,14 @@ export function addPhoneBar(editor: Editor): void {
     bar.style.top = `${viewport.offsetTop + viewport.height}px`;
   };
   const uncoverCaret = () => {
-    if (bar.hidden) return;
+    if (bar.hidden || view.isDestroyed) return;
     const { bottom } = view.coordsAtPos(view.state.selection.head);
     const covered = bottom + CLEARANCE - bar.getBoundingClientRect().top;
-    if (covered > 0) scrollBy(0, covered);
+    if (covered > 0) (view.dom.closest(".row-scroll") ?? window).scrollBy(0, covered);
   };
   const update = () => {
-    bar.hidden = !editor.isEditable || !(view.hasFocus() || bar.contains(document.activeElement));
+    bar.hidden =
+      view.isDestroyed || !editor.isEditable || !(view.hasFocus() || bar.contains(document.activeElement));
     if (bar.hidden) return closeMenu();
     place();
     for (const [index, tool] of TOOLS.entries()) showState(editor, tool, buttons[index]);

@@ -11,6 +11,7 @@ import { PageEmbed, TableOfContents, VideoEmbed } from "./nodes/embeds";
 import { Footnote, FootnoteRef } from "./nodes/footnotes";
 import { DateMention, MathInline, PersonMention } from "./nodes/inline";
 import { ColumnItem, ColumnList, PrivateBlock } from "./nodes/layout";
+import { ListView } from "./nodes/list-view";
 import { BlockAttributes, ColoredHighlight, PrivateNote, Subscript, Superscript, TextColor } from "./nodes/marks";
 import { FileBlock, ImageBlock } from "./nodes/media";
 import { ItemMention, PageMention } from "./nodes/mention";
@@ -68,7 +69,7 @@ export const schemaExtensions: AnyExtension[] = [
   ItemMention,
   MathBlock,
   MermaidBlock,
-  ...[PrivateBlock, ColumnList, ColumnItem, Footnote, FootnoteRef, MathInline, DateMention, PersonMention, VideoEmbed, PageEmbed, TableOfContents],
+  ...[PrivateBlock, ColumnList, ColumnItem, Footnote, FootnoteRef, MathInline, DateMention, PersonMention, VideoEmbed, PageEmbed, ListView, TableOfContents],
   BlockAttributes,
   Focus.configure({ mode: "shallowest" }),
   Preservation,

@@ -52,7 +52,7 @@ export function addToolbar(editor: Editor): void {
     if (bar.contains(document.activeElement) || bar.querySelector('[aria-expanded="true"]')) return;
     stop();
     bar.hidden = true;
-    if (selecting || !editor.view.hasFocus() || editor.isActive("codeBlock")) return;
+    if (selecting || editor.isDestroyed || !editor.view.hasFocus() || editor.isActive("codeBlock")) return;
     const { selection } = editor.state;
     const { node } = editor.view.domAtPos(selection.from);
     const table = (node instanceof Element ? node : node.parentElement)?.closest(".tableWrapper");

@@ -51,7 +51,7 @@ export const TEXT_TOOLS: Tool[] = [
     label: "Comment",
     icon: "message-square-plus",
     run: () => document.dispatchEvent(new Event("comment-on-selection")),
-    shown: () => Boolean(one("#comments")),
+    shown: ({ view }) => Boolean(one("#comments") && view.dom.closest("[data-quotable]")),
   },
   {
     label: "More formatting",

@@ -2,7 +2,7 @@
 import { Extension, type JSONContent } from "@tiptap/core";
 import { Plugin, PluginKey } from "@tiptap/pm/state";
 import { Decoration, DecorationSet, type EditorView } from "@tiptap/pm/view";
-import { h, iconButton } from "../lib/dom";
+import { h, iconButton, isOnSameSide } from "../lib/dom";
 import { attempt, toast } from "../lib/toast";
 import { upload } from "../lib/upload";
 import { fileSize } from "../lib/numbers";
@@ -14,7 +14,7 @@ export interface Attachment {
   filetype: string;
 }
 interface Target {
-  url: string;
+  url(): Promise<string>;
   largestFile: number;
 }
 
@@ -41,7 +41,7 @@ export async function addFiles(view: EditorView, target: Target, files: File[], 
       let stored: Attachment | undefined;
       try {
         if (file.size > target.largestFile) toast(`“${file.name}” is larger than the limit of ${fileSize(target.largestFile)}`);
-        else if (!cancel.signal.aborted) stored = (await upload<{ attachment: Attachment }>(target.url, [["file", file]], (share) => (bar.value = share), cancel.signal))?.attachment;
+        else if (!cancel.signal.aborted) stored = (await upload<{ attachment: Attachment }>(await target.url(), [["file", file]], (share) => (bar.value = share), cancel.signal))?.attachment;
       } finally {
         settle(view, element, stored);
       }
@@ -50,6 +50,7 @@ export async function addFiles(view: EditorView, target: Target, files: File[], 
 }
 
 function settle(view: EditorView, element: HTMLElement, stored?: Attachment): void {
+  if (view.isDestroyed) return void (stored && toast(`“${stored.filename}” arrived after its row was closed. Add it again.`));
   const { tr, schema, selection } = view.state;
   const position = places.getState(view.state)!.get(element) ?? selection.to;
   if (stored) {
@@ -103,6 +104,7 @@ export const uploads = (target: Target) =>
           // A file dropped beside the text would make the browser leave the page and open it.
           const catchStray = (event: DragEvent) => {
             if (event.defaultPrevented || !event.dataTransfer?.types.includes("Files")) return;
+            if (!isOnSameSide(event.target as Element, view.dom)) return;
             event.preventDefault();
             if (event.type === "drop") void addFiles(view, target, [...event.dataTransfer.files], view.state.doc.content.size);
           };

@@ -1,6 +1,6 @@
 /** Find and replace, for any editor. */
 import type { Span } from "../comments/anchors";
-import { h, iconButton, one } from "../lib/dom";
+import { h, iconButton, isOnSameSide, one } from "../lib/dom";
 import { toast } from "../lib/toast";
 import { type Match, patternOf, type Query, type Replacement, replacementOf } from "./matching";
 
@@ -45,7 +45,7 @@ export class FindPanel {
 
   constructor(private text: Searchable) {
     this.sought.addEventListener("input", () => this.go(0));
-    document.addEventListener("find-in-text", () => this.open());
+    document.addEventListener("find-in-text", () => text.element.closest("main") && this.open());
     document.addEventListener("keydown", (event) => this.anyKey(event), { capture: true });
   }
 
@@ -111,6 +111,7 @@ export class FindPanel {
   private anyKey(event: KeyboardEvent): void {
     const target = event.target as HTMLElement;
     if (event.defaultPrevented || event.isComposing || event.altKey) return;
+    if (!isOnSameSide(target, this.text.element) || target.closest(".list-in-page")) return;
     const isHere = this.text.element.contains(target) || this.element.contains(target);
     if (!isHere && target.matches("input, textarea")) return;
     const key = shortcutOf(event);

@@ -35,5 +35,8 @@ export const all = <E extends HTMLElement = HTMLElement>(selector: string, root:
   ...root.querySelectorAll<E>(selector),
 ];
 
+/** Whether both are in one panel beside the screen's own content, or in none. */
+export const isOnSameSide = (one: Element, other: Element) => one.closest?.(".row-panel") === other.closest(".row-panel");
+
 /** Not `crypto.randomUUID`, which browsers withhold from plain-HTTP sites. */
 export const randomId = () => Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(36)).join("");

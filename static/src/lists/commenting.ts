@@ -1,8 +1,6 @@
 /** What a row has as a thing: its star, and its comments, which open beside the list. */
-import { openComments, openThreadsOn } from "../comments/signs";
+import { openComments } from "../comments/signs";
 import { favoriteItem } from "../home/marks";
-import { dismiss } from "../lib/dialog";
-import { h, icon } from "../lib/dom";
 import type { Item } from "../lib/menu";
 import type { ListModel } from "./model";
 import type { Row } from "./types";
@@ -24,22 +22,4 @@ export const commentsEntry = (model: ListModel, row: Row): Item => ({
 export function favoriteEntry(model: ListModel, row: Row): Item {
   const item = favoriteItem(rowAddress(row));
   return { ...item, run: () => model.edits.flush().then(item.run) };
-}
-
-/** For the row's form, which it leaves as Escape does. */
-export function commentsButton(model: ListModel, row: Row): HTMLElement {
-  const count = openThreadsOn(rowAddress(row));
-  const onclick = () => {
-    const dialog = button.closest("dialog");
-    if (!dialog) return;
-    dialog.addEventListener("close", () => showComments(model, row));
-    dismiss(dialog);
-  };
-  const button: HTMLElement = h(
-    "button",
-    { type: "button", class: "button quiet row-comments", onclick },
-    icon("message-square"),
-    count ? `Comments (${count} open)` : "Comments",
-  );
-  return button;
 }

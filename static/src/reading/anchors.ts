@@ -36,7 +36,8 @@ export function landInText(): void {
 export const copyLinkTo = (name: string) => copy(`${location.origin}${location.pathname}#${name}`);
 
 export function offerHeadingLinks(): void {
-  const headings = "#editor > .prose :is(h1, h2, h3, h4, h5, h6)[id]:not([data-type='pageEmbed'] *)";
+  const headings =
+    "#editor > .prose :is(h1, h2, h3, h4, h5, h6)[id]:not([data-type='pageEmbed'] *, [data-type='listView'] *)";
   for (const heading of all(`${headings}:not(:has(button))`)) {
     const run = () => copyLinkTo(heading.id.slice(ID_PREFIX.length));
     heading.ariaLabel = heading.textContent;

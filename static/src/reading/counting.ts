@@ -4,7 +4,8 @@ import { all } from "../lib/dom";
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}](?:['’.-](?=[\p{L}\p{N}]))?)+/gu;
 const LINES = "p, h1, h2, h3, h4, h5, h6";
-const NOT_WORDS = 'button, label, pre, textarea, [data-type$="Block"], [data-type="pageEmbed"]';
+const NOT_WORDS =
+  'button, label, pre, textarea, [data-type$="Block"], [data-type="pageEmbed"], [data-type="listView"]';
 /** As in a document's count, a formula is one word, and a footnote's number none. */
 const STAND_INS: Record<string, string> = { mathInline: "x", footnoteRef: "", privateNote: "" };
 

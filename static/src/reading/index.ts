@@ -5,12 +5,13 @@ import { landInText, offerHeadingLinks } from "./anchors";
 import { showSought } from "./arriving";
 import { wordsIn } from "./counting";
 import { enliven } from "./enlivening";
+import { showViews } from "./list-views";
 import { unfold } from "./revealing";
 import "./zooming";
 
 const FEWEST_HEADINGS = 2;
 
-export const headings = () => all("#editor .prose :is(h1, h2, h3):not([data-type='pageEmbed'] *)").filter((heading) => heading.textContent!.trim());
+export const headings = () => all("#editor .prose :is(h1, h2, h3):not([data-type='pageEmbed'] *, [data-type='listView'] *)").filter((heading) => heading.textContent!.trim());
 
 export function showHeading(heading: HTMLElement): void {
   unfold(heading);
@@ -34,9 +35,10 @@ async function colour(code: HTMLElement): Promise<void> {
 async function enhance(): Promise<void> {
   if (one("#page-data") && one("#page")) return; // An editor is about to take over.
   const drawn = enliven(document);
+  showViews();
   offerHeadingLinks();
   all('.prose:not(.diff) pre:not(.code-block > *, [data-type$="Block"] > *)').forEach(addCopier);
-  for (const picture of all(".prose img:not(a[href] *)")) picture.tabIndex = 0;
+  for (const picture of all(".prose img:not(a[href] *, .list-in-page *)")) picture.tabIndex = 0;
   for (const table of all(".prose .tableWrapper")) if (table.scrollWidth > table.clientWidth) table.tabIndex = 0;
   for (const toggle of all<HTMLDetailsElement>(".diff details")) toggle.open = true;
   await Promise.allSettled([drawn, ...all('.prose:not(.diff) pre > code[class^="language-"]').map(colour)]);

@@ -1,21 +1,17 @@
 /** An editor of the page's shared document. */
 import { type AnyExtension, type Editor, getSchema } from "@tiptap/core";
-import { Collaboration } from "@tiptap/extension-collaboration";
 import { DOMSerializer } from "@tiptap/pm/model";
 import { simpleDiffString } from "lib0/diff";
-import { createEditor } from "../editor";
 import { schemaExtensions } from "../editor/schema";
 import { toEditor, toStored } from "../editor/stored";
 import { makeTitleEditable, showTitle, titleElement, typedTitle } from "../editor/title";
-import { ApiError } from "../lib/api";
+import type { ApiError } from "../lib/api";
 import { showStatus } from "../lib/autosave";
 import { one } from "../lib/dom";
 import type { Item } from "../lib/menu";
 import { allDrafts } from "../pages/drafts";
-import { AtomMarks } from "./atom-marks";
+import { sharedEditor, started } from "./editor";
 import { type Host, Link } from "./link";
-
-const RETRY_MS = 1500;
 
 interface Setup extends Pick<Host, "refused"> {
   url: string;
@@ -28,27 +24,18 @@ interface Setup extends Pick<Host, "refused"> {
 }
 
 /** Until the server answers, the screen shows this device's unsent text, if there is any. */
-async function started(link: Link, url: string): Promise<void> {
-  for (;;) {
-    try {
-      return await link.start();
-    } catch (error) {
-      if (!(error instanceof ApiError)) throw error;
-      const draft = allDrafts().find((each) => each.url === url);
-      showStatus("kept", !error.worthRetrying ? error.message : draft ? "Offline, kept on this device" : "Offline");
-      const schema = getSchema(schemaExtensions);
-      if (draft) one("#editor .prose")!.replaceChildren(DOMSerializer.fromSchema(schema).serializeFragment(toEditor(schema, draft.content).content));
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS * (error.worthRetrying ? 1 : 10)));
-    }
-  }
+function showDraft(url: string, error: ApiError): void {
+  const draft = allDrafts().find((each) => each.url === url);
+  showStatus("kept", !error.worthRetrying ? error.message : draft ? "Offline, kept on this device" : "Offline");
+  const schema = getSchema(schemaExtensions);
+  if (draft) one("#editor .prose")!.replaceChildren(DOMSerializer.fromSchema(schema).serializeFragment(toEditor(schema, draft.content).content));
 }
 
 export async function editTogether({ url, schema, extensions, insertable, refused, retitled }: Setup): Promise<{ editor: Editor; link: Link }> {
-  const link = new Link(url, schema);
-  await started(link, url);
+  const link = new Link(url, schema, one("#people")!);
+  await started(link, (error) => showDraft(url, error));
   const title = link.doc.getText("title");
-  const shared = [Collaboration.configure({ document: link.doc, field: "content" }), link.people.carets(), AtomMarks];
-  const editor = createEditor(one("#editor")!, null, [...shared, ...extensions], insertable);
+  const editor = sharedEditor(link, one("#editor")!, extensions, insertable);
   link.host = { read: () => ({ title: typedTitle(), content: toStored(editor.state.doc) }), refused };
 
   const announce = () => ((document.title = `${typedTitle()} · Scrivenry`), retitled(typedTitle()));

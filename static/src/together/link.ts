@@ -2,7 +2,7 @@
 import { fromBase64, toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import { api, ApiError } from "../lib/api";
-import { Autosave, KEEPALIVE_BYTES } from "../lib/autosave";
+import { Autosave, KEEPALIVE_BYTES, showStatus } from "../lib/autosave";
 import { randomId } from "../lib/dom";
 import { allDrafts, type Draft, dropDraft, keepDraft, sendDraft, type Text } from "../pages/drafts";
 import { People, type Presence } from "./presence";
@@ -30,7 +30,7 @@ const LONGEST_RETRY_MS = 30_000;
 
 export class Link extends Autosave {
   readonly doc = new Y.Doc();
-  readonly people = new People(this.doc, () => this.postSoon());
+  readonly people: People;
   host?: Host;
   private editorId = randomId();
   private epoch = "";
@@ -44,8 +44,10 @@ export class Link extends Autosave {
   private drops = 0;
   private heard = () => {};
 
-  constructor(private url: string, private schema: string) {
+  /** `whoIsHere` is where the others are shown. */
+  constructor(public url: string, private schema: string, whoIsHere: HTMLElement) {
     super();
+    this.people = new People(this.doc, whoIsHere, () => this.postSoon());
     this.doc.on("update", (update: Uint8Array, origin: unknown) => {
       if (origin === this) return;
       this.changed();
@@ -68,6 +70,15 @@ export class Link extends Autosave {
     }
     this.take(await api("POST", `${this.url}/sync`, { schema: this.schema }));
     this.report();
+  }
+
+  /** Its editor has left the screen. What is unsent stays on this device, for `pages/recovery.ts`. */
+  protected close(): void {
+    this.keep();
+    this.closed = true;
+    showStatus("saved", "Saved", this.source);
+    this.drop();
+    this.doc.destroy();
   }
 
   /** With a socket there is no need. */
@@ -106,7 +117,7 @@ export class Link extends Autosave {
   private take({ epoch, update, after, revision }: Synced): void {
     [this.epoch, this.baseRevision] = [epoch, revision];
     Y.applyUpdate(this.doc, fromBase64(update), this);
-    if (!this.socket && !this.retryTimer) this.connect(after);
+    if (!this.socket && !this.retryTimer && !this.closed) this.connect(after);
   }
 
   private connect(after: number): void {

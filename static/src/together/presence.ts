@@ -3,7 +3,7 @@ import { Extension } from "@tiptap/core";
 import { yCursorPlugin } from "@tiptap/y-tiptap";
 import { Awareness } from "y-protocols/awareness";
 import type { Doc } from "yjs";
-import { h, one } from "../lib/dom";
+import { h } from "../lib/dom";
 
 export interface Presence {
   client: number;
@@ -19,7 +19,7 @@ export class People {
   private awareness: Awareness;
 
   /** `moved` is called when the others should hear from this editor. */
-  constructor(doc: Doc, private moved: () => void) {
+  constructor(doc: Doc, private row: HTMLElement, private moved: () => void) {
     this.awareness = new Awareness(doc);
     this.awareness.on("update", (_: unknown, origin: unknown) => origin === "local" && moved());
     this.awareness.on("change", () => this.draw());
@@ -55,7 +55,7 @@ export class People {
 
   private draw(): void {
     const users = [...new Map(this.others.map(([, { user }]) => [user.name, user])).values()];
-    const [row, names] = [one("#people")!, users.map(({ name }) => name).join(", ")];
+    const [row, names] = [this.row, users.map(({ name }) => name).join(", ")];
     if (row.title === names) return;
     Object.assign(row, { title: names, hidden: !users.length, ariaLabel: `Also here: ${names}` });
     row.replaceChildren(...users.slice(0, 5).map(({ name, color }) => h("span", { style: `background: ${color}` }, [...name][0])));

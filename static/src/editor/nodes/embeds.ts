@@ -11,7 +11,11 @@ import { asText, dataAttributes, typed } from "./attributes";
 const DEEPEST_LISTED = 3;
 const RELIST_AFTER_MS = 400;
 
-const blockAtom = (name: string, attributes: string[], text: (attrs: Record<string, unknown>) => string) =>
+export const blockAtom = (
+  name: string,
+  attributes: string[],
+  text: (attrs: Record<string, unknown>) => string,
+) =>
   Node.create({
     name,
     group: "block",

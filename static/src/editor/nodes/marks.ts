@@ -50,6 +50,7 @@ const NAMEABLE = [
   ...["paragraph", "heading", "codeBlock", "blockquote", "callout", "toggle", "privateBlock", "footnote"],
   ...["columnList", "bulletList", "orderedList", "taskList", "table", "horizontalRule", "divider", "image"],
   ...["imageBlock", "fileBlock", "mathBlock", "mermaidBlock", "videoEmbed", "pageEmbed", "tableOfContents"],
+  "listView",
 ];
 
 const textAlign = {

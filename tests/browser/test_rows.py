@@ -1,0 +1,166 @@
+"""A row beside its list, and a list's view in a page."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import Writer, paste, saved, serious_faults
+from tests.support.documents import doc, node
+from tests.support.list_screen import new_list, press, stored
+from tests.support.lists import column
+from tests.support.server import wait_for
+
+pytestmark = pytest.mark.front_end
+
+FIELDS = [column("name"), column("note"), column("price", "number")]
+ROWS = [{"name": "Rope", "price": 3}, {"name": "Harpoon", "note": "Sharp"}]
+
+
+@pytest.fixture
+def url(writer):
+    return new_list(writer, ROWS, title="Stores", schema={"fields": FIELDS})
+
+
+@pytest.fixture
+def guest(server, new_context):
+    return Writer(server, new_context(), "Guest")
+
+
+def share(writer, thing, guest, role):
+    body = {"thing": thing, "role": role, "email": guest.api.email}
+    token = writer.api.post("/api/access", json=body).json()["invitation"]["url"].rpartition("/")[2]
+    guest.api.post("/api/invitations/accept", json={"token": token}).raise_for_status()
+
+
+def screen_of(url):
+    return url.replace("/api/lists", "/list")
+
+
+def rows(writer, url):
+    return writer.api.get(f"{url}/data").json()["rows"]
+
+
+def open_row(tab, url, row):
+    tab.goto(f"{screen_of(url)}?row={row['id']}")
+    return panel_in(tab)
+
+
+def panel_in(tab):
+    return tab.get_by_role("complementary", name="Row", exact=True)
+
+
+def cell(tab, name):
+    return tab.get_by_role("gridcell", name=name, exact=True)
+
+
+def test_cells_save_as_typed_follow_others_and_are_restored_from_the_history(writer, tab, url):
+    rope, harpoon = rows(writer, url)
+    panel = open_row(tab, url, rope)
+    panel.get_by_label("Note").press_sequentially("Forty ")
+    expect(cell(tab, "Forty")).to_be_visible()
+    writer.api.patch(f"{url}/data/{rope['id']}", json={"data": {"price": 9}}).raise_for_status()
+    expect(panel.get_by_label("Price")).to_have_value("9")
+    tab.keyboard.type("fathoms")
+    assert stored(writer, url)[0] == {"name": "Rope", "note": "Forty fathoms", "price": 9}
+
+    panel.get_by_role("button", name="History", exact=True).click()
+    panel.get_by_role("button", name="Restore Price to 3").click()
+    expect(panel.get_by_label("Price", exact=True)).to_have_value("3")
+    assert serious_faults(tab) == []
+
+    panel.get_by_label("Price", exact=True).fill("dear")
+    panel.get_by_role("button", name="Next row").click()
+    expect(panel.get_by_role("heading", name="Harpoon")).to_be_visible()
+    expect(tab).to_have_url(re.compile(harpoon["id"]))
+    expect(tab.locator(".unsaved-rows")).to_contain_text("Price: dear")
+    press(tab, "Escape")
+    expect(panel).to_have_count(0)
+    assert ("row=" in tab.url, [row.get("pageId") for row in rows(writer, url)]) == (False, [None, None])
+
+
+def test_typing_replaces_no_words_that_someone_else_has_just_written(writer, tab, url):
+    harpoon = rows(writer, url)[1]
+    panel = open_row(tab, url, harpoon)
+    tab.clock.install()
+    tab.clock.pause_at(tab.evaluate("Date.now() / 1000 + 1"))
+    panel.get_by_label("Note").fill("Mine")
+    writer.api.patch(f"{url}/data/{harpoon['id']}", json={"data": {"note": "Theirs", "price": 5}})
+    expect(panel.get_by_label("Price")).to_have_value("5")
+    tab.clock.resume()
+    expect(tab.locator(".toast")).to_contain_text("Theirs")
+    expect(panel.get_by_label("Note")).to_have_value("Mine")
+    panel.get_by_label("Note").fill("Mine, after all")
+    assert stored(writer, url)[1]["note"] == "Mine, after all"
+
+
+def test_the_first_typing_makes_the_page_in_which_two_then_write_and_comment(writer, tab, url, guest):
+    share(writer, screen_of(url), guest, "editor")
+    rope = rows(writer, url)[0]
+    own, theirs = (open_row(each, url, rope) for each in (tab, guest.tab))
+    texts = [panel.get_by_role("textbox", name="Row text") for panel in (own, theirs)]
+    expect(texts[1]).to_be_visible()
+    texts[0].press_sequentially("Tarred hemp")
+    expect(texts[1]).to_have_text("Tarred hemp")
+    texts[1].press("Control+End")
+    guest.tab.keyboard.type(", laid right\nForty fathoms")
+    theirs.get_by_role("button", name="Next row").click()
+    expect(texts[0]).to_contain_text("Forty fathoms")
+    page = rows(writer, url)[0]["pageId"]
+    wait_for(lambda: writer.lines(page) == ["Tarred hemp, laid right", "Forty fathoms"])
+
+    own.get_by_label("Add a comment").fill("Is it enough?")
+    press(tab, "Control+Enter")
+    guest.tab.goto(f"/page/{page}")
+    expect(theirs.locator(".thread")).to_contain_text("Is it enough?")
+
+
+def test_text_typed_before_there_is_a_page_outlasts_an_outage_and_a_reload(writer, tab, url):
+    panel = open_row(tab, url, rows(writer, url)[0])
+    tab.route("**/data/*/page", lambda route: route.abort())
+    panel.get_by_role("textbox", name="Row text").press_sequentially("Tarred hemp")
+    expect(tab.locator("#save-status")).to_have_text("Offline, kept on this device")
+    tab.reload()
+    expect(panel.get_by_role("textbox", name="Row text")).to_have_text("Tarred hemp")
+    tab.unroute("**/data/*/page")
+    saved(tab)
+    assert writer.lines(rows(writer, url)[0]["pageId"]) == ["Tarred hemp"]
+
+
+def test_a_view_is_put_in_a_page_edited_there_printed_and_hidden_from_who_cannot_open_it(
+    writer, tab, url, guest
+):
+    page, list_id = writer.page("Week", content=doc("Plan")), url.rpartition("/")[2]
+    share(writer, f"/page/{page}", guest, "viewer")
+    writer.edit(page)
+    tab.keyboard.type("\n/view of\n")
+    tab.get_by_role("option", name="Stores").click()
+    cell(tab, "Sharp").click()
+    tab.keyboard.type("Blunt\n")
+    press(tab, "ArrowUp", "Control+a", "Control+c", "Escape")
+    assert stored(writer, url)[1]["note"] == "Blunt"
+    blocks = writer.saved_blocks(page)
+    assert (blocks[1], writer.lines(page)[0]) == (node("listView", listId=list_id, viewId=list_id), "Plan")
+    assert serious_faults(tab) == []
+    tab.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(tab.locator(".printed-view td")).to_have_text(["Rope", "", "3", "Harpoon", "Blunt", ""])
+
+    guest.tab.goto(f"/page/{page}")
+    expect(guest.tab.locator("#editor")).to_contain_text("not shared with you")
+    assert "Stores" not in guest.tab.content()
+    tab.get_by_role("button", name="Share", exact=True).last.click()
+    cell(guest.tab, "Blunt").dblclick()
+    expect(panel_in(guest.tab).get_by_role("group", name="Note")).to_have_text("Blunt")
+
+
+def test_a_pasted_views_address_shows_it_and_its_rows_open_beside_the_page(writer, tab, url, server):
+    view = writer.api.post(f"{url}/views", json={"name": "Cards", "layout": "table"}).json()["data"]["id"]
+    page = writer.page()
+    writer.edit(page)
+    paste(tab, plain=f"{server.url}/view/{view}")
+    cell(tab, "Rope").click()
+    press(tab, "Control+Enter")
+    panel_in(tab).get_by_role("textbox", name="Row text").press_sequentially("Tarred")
+    saved(tab)
+    assert writer.lines(rows(writer, url)[0]["pageId"]) == ["Tarred"]
+    assert writer.saved_blocks(page)[0] == node("listView", listId=url.rpartition("/")[2], viewId=view)
