@@ -4,6 +4,7 @@ from apps.core.api.views import route
 from apps.lists import views
 from apps.lists.api.attachments import ListAttachmentViewSet
 from apps.lists.api.lists import ListViewSet
+from apps.lists.api.neighbours import NeighbourViewSet
 from apps.lists.api.rows import RowViewSet
 from apps.lists.api.transfer import ListFileViewSet
 from apps.lists.api.views import ViewViewSet
@@ -26,6 +27,7 @@ urlpatterns = [
         patch="update",
         delete="destroy",
     ),
+    route("api/lists/<id>/data/<row_id>/neighbours", NeighbourViewSet, get="retrieve"),
     route("api/lists/<id>/views", ViewViewSet, get="list", post="create"),
     route("api/lists/<id>/views/<view_id>", ViewViewSet, get="retrieve", patch="update", delete="destroy"),
     path("lists", views.folder, name="lists"),

@@ -265,6 +265,8 @@ LISTS = [
     *each(EDITORS_WRITE, "POST", LIST + "/views", body=NAME),
     *each(EDITORS_WRITE, "PATCH", *below(LIST, "/views/{view}", "/views/{list}"), body=NAME),
     *each(EDITORS_WRITE, "DELETE", LIST + "/views/{view}"),
+    *each(MEMBERS_READ, "GET", LIST + "/data/{row}/neighbours"),
+    *each(MEMBERS_SCREEN, "GET", "/parts/list-view?list={list}"),
     *each(EDITORS_WRITE, "POST", LIST + "/data/{row}/page"),
     *each(EDITORS_WRITE, "POST", LIST + "/data", body=ROW),
     *each(EDITORS_WRITE, "PATCH", LIST + "/data", body={"rows": [ROW]}),
