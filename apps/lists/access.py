@@ -1,12 +1,14 @@
 """Which lists a person may open. `things.access` has the rules. Folders are their owner's alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
+from apps.core.errors import Conflict
 from apps.core.lookup import find
 from apps.core.roles import Role
+from apps.lists.locks import lock_family
 from apps.lists.models import List, ListFolder, Row
 from apps.things.access import checked, granted, role_given, roles_of
 from apps.things.kinds import AccessFacts
@@ -67,10 +69,18 @@ def access_list(
     return table
 
 
-def locked_list(actor: User, list_id: str, needed: str, *, trashed: bool | None = False) -> List:
+def locked_list(
+    actor: User, list_id: str, needed: str, *, trashed: bool | None = False, joining: Iterable[str] = ()
+) -> List:
     """Writes to a list take turns, so that no row is checked against columns that are being changed."""
-    table = find(_lists(trashed).select_for_update(no_key=True), list_id, "List")
-    checked(role_on(actor, table), needed, "list")
+    lock_family(list_id, joining)
+    return access_list(actor, list_id, needed, trashed=trashed)
+
+
+def list_to_restore_into(actor: User, list_id: str, joining: Iterable[str] = ()) -> List:
+    table = locked_list(actor, list_id, Role.EDITOR, trashed=None, joining=joining)
+    if table.trashed_at:
+        raise Conflict(f"The list “{table.title}” is in the trash. An owner of it must restore it first")
     return table
 
 

@@ -3,7 +3,18 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from apps.core.admin import FixedAdmin, ReadOnlyAdmin
-from apps.lists.models import List, ListAttachment, ListFolder, Row, RowDeletion, RowRemoval, TrashedRow, View
+from apps.lists.models import (
+    List,
+    ListAttachment,
+    ListFolder,
+    Row,
+    RowChange,
+    RowDeletion,
+    RowRemoval,
+    TrashedColumn,
+    TrashedRow,
+    View,
+)
 from apps.lists.services import lists
 
 
@@ -81,3 +92,17 @@ class RowRemovalAdmin(FixedAdmin):
     list_display = ("list", "revision")
     list_select_related = ("list",)
     search_fields = ("=list__id", "list__title")
+
+
+@admin.register(RowChange)
+class RowChangeAdmin(FixedAdmin):
+    list_display = ("__str__", "list", "created_by", "created_at")
+    list_select_related = ("list", "created_by")
+    search_fields = ("=row_id", "=list__id", "list__title", "list__owner__email")
+
+
+@admin.register(TrashedColumn)
+class TrashedColumnAdmin(FixedAdmin):
+    list_display = ("__str__", "list", "trashed_at")
+    list_select_related = ("list",)
+    search_fields = ("=id", "=list__id", "list__title", "list__owner__email")

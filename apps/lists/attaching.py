@@ -21,10 +21,10 @@ def visible_links(actor: User) -> QuerySet[ListAttachment]:
 def hold_named(*, actor: User, table: List, written: Any, before: Any = None) -> None:
     """Those that the actor can read. What was there `before` may be from someone who cannot."""
     if ids := referenced_ids(written):
-        _link(table.pk, readable(actor, ids - referenced_ids(before)))
+        link(table.pk, readable(actor, ids - referenced_ids(before)))
 
 
-def _link(list_id: str, attachment_ids: set[str]) -> None:
+def link(list_id: str, attachment_ids: set[str]) -> None:
     links = [ListAttachment(list_id=list_id, attachment_id=pk) for pk in attachment_ids]
     ListAttachment.objects.bulk_create(links, ignore_conflicts=True, batch_size=500)
 
@@ -46,5 +46,5 @@ class ListKeeper(Keeper):
         return ListAttachment.objects.filter(list=key).values_list("attachment", flat=True)
 
     def link_if_private(self, key: str, attachment_ids: set[str]) -> bool:
-        _link(key, attachment_ids)
+        link(key, attachment_ids)
         return True

@@ -3,6 +3,7 @@ from apps.core.lookup import find
 from apps.lists.access import access_facts, lists_of
 from apps.lists.changes import ListChanges
 from apps.lists.commenting import ListComments, RowComments
+from apps.lists.locks import lock_family
 from apps.lists.models import List, Row, TrashedRow
 from apps.lists.publishing import ListLinks
 from apps.lists.searching import ListSource, RowSource
@@ -26,7 +27,8 @@ class ListKind(ListSource, TrashedLists, ListChanges, ListLinks, ListComments):
         }
 
     def lock(self, key: str) -> None:
-        find(List.objects.select_for_update(no_key=True).only("pk"), key, "List")
+        lock_family(key)
+        find(List.objects.only("pk"), key, "List")
 
 
 class RowKind(RowSource, TrashedRows, RowComments):

@@ -9,7 +9,7 @@ from apps.accounts.models import User
 from apps.core.bulk import in_batches
 from apps.core.prepared import Prepared
 from apps.lists.access import lists_of
-from apps.lists.columns import as_text
+from apps.lists.columns import PLAIN_TYPES, as_text
 from apps.lists.models import List, Row
 from apps.search import index
 from apps.search.engine import Condition
@@ -30,7 +30,8 @@ def _list_item(table: List) -> Item:
 
 
 def _row_items(table: List, rows: Iterable[tuple[str, dict[str, Any]]]) -> Iterable[Item]:
-    keys = sorted(table.columns())  # Not their order, or moving a column would rewrite every entry.
+    # The other types hold ids, or draw on other lists. Sorted, or moving a column would rewrite every entry.
+    keys = sorted(key for key, column in table.columns().items() if column.type in PLAIN_TYPES)
     for row_id, data in rows:
         cells = (as_text(data[key]) for key in keys if key in data and not isinstance(data[key], bool))
         yield Item(f"r{table.owner_id}", table.pk + row_id, "", " · ".join(cells))

@@ -1,21 +1,25 @@
-"""Lists and rows in the one trash."""
+"""Lists, rows and columns in the one trash."""
 
 from collections.abc import Iterable
 
 from django.db.models import Q
 
 from apps.accounts.models import User
+from apps.core.bulk import in_batches
 from apps.core.roles import Role
 from apps.lists.access import folder_id_for
-from apps.lists.models import List, RowDeletion
+from apps.lists.computing.family import related_ids
+from apps.lists.locks import lock_family
+from apps.lists.models import List, RowDeletion, TrashedColumn
 from apps.lists.services import lists, rows
+from apps.lists.services.trashed_columns import restore_columns
 from apps.lists.services.trashed_rows import erase_deletions, items_for
 from apps.things.kinds import split
-from apps.trash.kinds import Restored, Trashable, granted_at_thing
+from apps.trash.kinds import Part, Restored, Trashable, granted_at_thing
 from apps.trash.models import Item
 
 
-class _OfLists(Trashable):
+class TrashOfLists(Trashable):
     """An item's `thing` is a list."""
 
     room = "Lists"
@@ -33,7 +37,7 @@ class _OfLists(Trashable):
         return [str(home.folder)] if folder_id_for(actor, home) else []
 
 
-class TrashedLists(_OfLists):
+class TrashedLists(TrashOfLists):
     opens_in_trash = True
     takes = "all comments"
     seen_by = restored_by = purged_by = Role.OWNER
@@ -50,7 +54,7 @@ class TrashedLists(_OfLists):
             lists.purge_list(actor, table)
 
 
-class TrashedRows(_OfLists):
+class TrashedRows(TrashOfLists):
     """An item's key is that of a `RowDeletion`."""
 
     takes = "all comments"
@@ -78,3 +82,33 @@ class TrashedRows(_OfLists):
 
     def purge_all(self, actor: User | None, items: list[Item]) -> None:
         erase_deletions([item.key for item in items])
+
+
+class TrashedColumns(Part, TrashOfLists):
+    """An item's key is that of a `TrashedColumn`."""
+
+    name = "column"
+    seen_by = Role.EDITOR
+
+    def place(self, actor: User, home: List) -> list[str]:
+        return [*super().place(actor, home), home.title]
+
+    def expected_items(self) -> Iterable[Item]:
+        return map(lists.column_item_for, in_batches(TrashedColumn.objects.all(), 10))
+
+    def hold(self, item: Item) -> None:
+        relation = TrashedColumn.objects.filter(pk=item.key).values_list("field", flat=True)
+        lock_family(split(item.thing)[1], related_ids(relation))
+
+    def restore(self, actor: User, item: Item) -> Restored:
+        return self.restore_all(actor, [item])[0]
+
+    def restore_all(self, actor: User, items: list[Item]) -> list[Restored]:
+        address = items[0].thing
+        labels = restore_columns(
+            actor=actor, list_id=split(address)[1], column_ids=[item.key for item in items]
+        )
+        return [Restored(labels[item.key], address) for item in items]
+
+    def purge(self, actor: User | None, item: Item) -> None:
+        TrashedColumn.objects.filter(pk=item.key).only("pk").delete()

@@ -8,14 +8,14 @@ from apps.lists.access import access_facts, lists_of
 from apps.lists.models import List, View
 from apps.lists.publishing import ViewLinks
 from apps.lists.services import views
-from apps.lists.trashing import _OfLists
+from apps.lists.trashing import TrashOfLists
 from apps.lists.view_settings import name_of
 from apps.things.kinds import AccessFacts, Thing, split
 from apps.trash.kinds import Restored
 from apps.trash.models import Item
 
 
-class ViewKind(_OfLists, ViewLinks):
+class ViewKind(TrashOfLists, ViewLinks):
     name = "view"
     seen_by = Role.EDITOR
 

@@ -328,6 +328,8 @@ CELERY_BEAT_SCHEDULE = {
         "apps.documents.tasks.tidy_projects": crontab(minute="57"),
         "apps.filetasks.tasks.tidy_files": crontab(minute="52"),
         "apps.lists.tasks.clear_abandoned_imports": crontab(minute="42"),
+        "apps.lists.tasks.fill_due_columns": crontab(),
+        "apps.lists.tasks.thin_row_history": crontab(minute="43", hour="3"),
         "apps.imports.tasks.sweep_imports": crontab(),
         "apps.filetasks.tasks.scan_roots": crontab(minute="12"),
         "apps.things.tasks.clear_orphans": crontab(hour="3", minute="17"),

@@ -63,8 +63,9 @@ class ListViewSet(ListRoutes):
         return Response({"lists": lists_as_json(actor, [*some]), "pagination": pagination})
 
     def create(self, request: Request) -> Response:
-        actor = actor_of(request)
-        return list_message(actor, lists.create_list(actor=actor, **self.body()), "created", 201)
+        actor, body = actor_of(request), self.body()
+        habits = take_habits(body)
+        return list_message(actor, lists.create_list(actor=actor, habits=habits, **body), "created", 201)
 
     @extend_schema(parameters=[TRASH])
     def retrieve(self, request: Request, id: str) -> Response:
@@ -72,12 +73,11 @@ class ListViewSet(ListRoutes):
         return Response({"data": list_as_json(actor_of(request), table)})
 
     def replace(self, request: Request, id: str) -> Response:
-        """Changes the fields that are sent. A schema that would lose values is 409, with `losses`."""
+        """Changes the fields that are sent. A schema that would lose or break something is 409."""
         actor, body = actor_of(request), self.body()
         habits = take_habits(body)
-        return list_message(
-            actor, lists.update_list(actor=actor, list_id=id, habits=habits, **body), "updated"
-        )
+        table, trashed = lists.update_list(actor=actor, list_id=id, habits=habits, **body)
+        return undo.offer(list_message(actor, table, "updated"), trashed)
 
     @extend_schema(parameters=[OpenApiParameter("permanent", bool)])
     def destroy(self, request: Request, id: str) -> Response:

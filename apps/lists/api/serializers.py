@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -9,22 +8,13 @@ from apps.accounts.models import User
 from apps.core.api.fields import CamelCase, Flag, Object, OptionalText, Text, Timestamp, Whole
 from apps.core.roles import Role
 from apps.lists.access import folder_id_for, role_on, roles_on
+from apps.lists.api.column_serializers import ListSchemaSerializer, Zone
 from apps.lists.api.view_serializers import ListViewSerializer, ViewSerializer, ViewSettingsSerializer
-from apps.lists.columns import LONGEST_LABEL, MOST_OPTIONS, PLAIN_TYPES
+from apps.lists.computing.filling import progress_of
 from apps.lists.literals import Habits
 from apps.lists.models import List
 from apps.lists.related import fields_for
 from apps.lists.view_settings import RELEASED, views_by_list
-
-COLUMN_TYPES = PLAIN_TYPES
-
-
-class Zone(Text):
-    def to_internal_value(self, data: Any) -> Any:
-        try:
-            return ZoneInfo(super().to_internal_value(data))
-        except (KeyError, ValueError, OSError) as error:
-            raise serializers.ValidationError("Must be a time zone like Europe/Berlin.") from error
 
 
 class Refusing(serializers.Serializer):
@@ -53,27 +43,6 @@ def take_habits(body: dict[str, Any]) -> Habits:
     return Habits(body.pop("decimal", None), body.pop("date_order", None), body.pop("time_zone", Habits.zone))
 
 
-class ColumnSerializer(serializers.Serializer):
-    key = Text(required=False, help_text="Made from the label if it is left out")
-    type = serializers.ChoiceField(COLUMN_TYPES)
-    options = serializers.ListField(
-        child=Text(max_length=LONGEST_LABEL), max_length=MOST_OPTIONS, required=False
-    )
-    renamed = serializers.DictField(
-        child=Text(max_length=LONGEST_LABEL), required=False, write_only=True, help_text="Old options to new"
-    )
-
-    def get_fields(self) -> dict[str, Any]:
-        """As attributes, these would hide DRF's own."""
-        more = {"label": Text(max_length=LONGEST_LABEL, required=False), "required": Flag(required=False)}
-        return {**super().get_fields(), **more}
-
-
-class ListSchemaSerializer(serializers.Serializer):
-    def get_fields(self) -> dict[str, Any]:
-        return {"fields": ColumnSerializer(many=True, max_length=10_000)}  # type: ignore[call-arg]
-
-
 class NewListSerializer(Refusing, CamelCase):
     misplaced = {
         **dict.fromkeys(["fields", "columns"], ("schema", "Columns go in schema.fields")),
@@ -87,11 +56,13 @@ class NewListSerializer(Refusing, CamelCase):
     folder_id = OptionalText()
     schema = ListSchemaSerializer(required=False, allow_null=True, help_text="Without one, rows add columns")
     view = ViewSettingsSerializer(required=False, help_text="Settings of its first view")
+    time_zone = Zone(required=False, help_text="For formulas that name none. Default: UTC")
 
 
 class ListChangeSerializer(NewListSerializer, HabitsSerializer):
     title = Text(required=False)
     allow_loss = Flag(required=False, help_text="Change the schema even though values would be lost")
+    background = Flag(required=False, help_text="Answer before a long list's computed columns are filled in")
 
     def to_internal_value(self, data: Any) -> Any:
         """A list may come back in the `data` that it was read from."""
@@ -99,6 +70,12 @@ class ListChangeSerializer(NewListSerializer, HabitsSerializer):
         if isinstance(inner, dict) and "schema" in inner:
             data = {**inner, **data, "data": None}
         return super().to_internal_value(data)
+
+
+class ComputingSerializer(serializers.Serializer):
+    keys = serializers.ListField(child=Text())
+    done = Whole()
+    total = Whole()
 
 
 class ListSerializer(CamelCase):
@@ -114,9 +91,14 @@ class ListSerializer(CamelCase):
     views = serializers.SerializerMethodField()
     row_count = Whole()
     revision = Whole(help_text="Rises with every change but those of its views")
+    computing = serializers.SerializerMethodField(help_text="While columns are being filled in")
     created_at = Timestamp()
     updated_at = Timestamp()
     trashed_at = Timestamp(allow_null=True)
+
+    @extend_schema_field(ComputingSerializer(allow_null=True))
+    def get_computing(self, table: List) -> dict[str, Any] | None:
+        return progress_of(table)
 
     def get_description(self, table: List) -> str | None:
         return table.description or None
@@ -188,5 +170,5 @@ def told(name: str, **fields: Any) -> type[serializers.Serializer]:
     return type(f"{name}Message", (MessageSerializer,), fields)
 
 
-def shaped(name: str, **fields: Any) -> type[serializers.Serializer]:
+def shaped(name: str, /, **fields: Any) -> type[serializers.Serializer]:
     return type(name, (serializers.Serializer,), fields)

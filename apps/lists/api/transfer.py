@@ -19,7 +19,6 @@ from apps.core.downloads import built_response, download_headers, safe_filename
 from apps.core.errors import Invalid
 from apps.lists.api.base import SELECTION, ListRoutes
 from apps.lists.api.serializers import (
-    COLUMN_TYPES,
     HabitsSerializer,
     ListSchemaSerializer,
     ListSerializer,
@@ -27,6 +26,7 @@ from apps.lists.api.serializers import (
     take_habits,
     told,
 )
+from apps.lists.columns import PLAIN_TYPES
 from apps.lists.exporting import FORMATS, XLSX
 from apps.lists.importing.delimited import NAMED_DELIMITERS
 from apps.lists.importing.reading import Choices, Table, read_table
@@ -57,8 +57,8 @@ class TableFileSerializer(HabitsSerializer):
 
     def validate_types(self, text: str | None) -> dict[str, str]:
         types = jsontext.parse((text or "{}").encode())
-        if not isinstance(types, dict) or not all(kind in COLUMN_TYPES for kind in types.values()):
-            raise serializers.ValidationError(f"Must give keys one of: {', '.join(COLUMN_TYPES)}.")
+        if not isinstance(types, dict) or not all(kind in PLAIN_TYPES for kind in types.values()):
+            raise serializers.ValidationError(f"Must give keys one of: {', '.join(PLAIN_TYPES)}.")
         return types
 
 

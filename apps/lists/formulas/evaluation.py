@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import Any
 
-import formualizer
-
 from apps.core.api.fields import timestamp
 from apps.lists.columns import LARGEST_INTEGER, as_text
 from apps.lists.formulas.inference import DATES, LONGEST_TEXT
@@ -15,7 +13,7 @@ from apps.lists.formulas.parsing import Formula
 ERRORS = {"Div": "#DIV/0!", "Value": "#VALUE!", "Num": "#NUM!", "Na": "#N/A", "Ref": "#REF!"}
 KINDS = {text: kind for kind, text in ERRORS.items()}
 #: A spreadsheet's dates are days since this one.
-EPOCH = datetime(1899, 12, 30)
+EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
 #: An empty date counts as 0, so `[due] + 7` would be a day in 1900. What is below this comes of that.
 FROM_NOTHING = 10_000
 SHEET = "Rows"
@@ -54,6 +52,8 @@ def evaluate(
 
 
 def _workbook() -> Any:
+    import formualizer
+
     evaluation = formualizer.EvaluationConfig()
     evaluation.enable_parallel = False
     mode = formualizer.WorkbookMode.Ephemeral

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-import formualizer
-
 from apps.core.errors import Invalid
 from apps.lists.columns import shown
 from apps.lists.formulas.functions import FUNCTIONS
@@ -79,6 +77,8 @@ def parse(text: str) -> Formula:
 
 
 def _tree(text: str) -> Node:
+    import formualizer  # It is large, and most processes never meet a formula.
+
     try:
         return formualizer.parse(text).to_dict()
     except (formualizer.ParserError, formualizer.TokenizerError) as error:

@@ -6,10 +6,10 @@ from typing import Any
 from django.conf import settings
 
 from apps.core.errors import Conflict
-from apps.lists.columns import LONGEST_LABEL, Column, as_text, key_for
+from apps.lists.columns import LONGEST_LABEL, PLAIN_TYPES, Column, as_text, key_for
 from apps.lists.literals import Habits
 from apps.lists.models import List
-from apps.lists.services.reshaping import Change
+from apps.lists.services.converting import Change
 
 Cells = dict[str, Any]
 MARK = " (restored)"
@@ -21,7 +21,13 @@ def refit(table: List, fields_then: list[dict[str, Any]], rows: list[Cells]) -> 
     for old in (Column.of(field) for field in fields_then):
         if not (holding := [cells for cells in rows if old.key in cells]):
             continue
-        if new := columns.get(old.key):
+        new = columns.get(old.key)
+        if old.is_computed or (old.type == "relation" and not (new and new.list_id == old.list_id)):
+            for cells in holding:  # A deleted relation has taken its links along.
+                del cells[old.key]
+        elif new and new.type != old.type and not {old.type, new.type} <= set(PLAIN_TYPES):
+            notes.append(_move_aside(old, holding, columns, rows))
+        elif new:
             notes += _offer_options(old, new, holding)
             notes += _convert(old, new, holding, columns)
         else:
@@ -34,6 +40,14 @@ def refit(table: List, fields_then: list[dict[str, Any]], rows: list[Cells]) -> 
         )
     table.fields = [column.as_json() for column in columns.values()]
     return notes
+
+
+def _move_aside(old: Column, holding: list[Cells], columns: dict[str, Column], rows: list[Cells]) -> str:
+    spare = _spare_column(old, columns, rows, old.type)
+    for cells in holding:
+        cells[spare.key] = cells.pop(old.key)
+        spare.offer(cells[spare.key])
+    return f"What no longer fits “{columns[old.key].label}” is in the column “{spare.label}”."
 
 
 def _offer_options(old: Column, new: Column, rows: list[Cells]) -> list[str]:
@@ -63,12 +77,14 @@ def _convert(old: Column, new: Column, rows: list[Cells], columns: dict[str, Col
     return [f"What no longer fits “{new.label}” is in the column “{spare.label}”."]
 
 
-def _spare_column(beside: Column, columns: dict[str, Column], rows: list[Cells]) -> Column:
+def _spare_column(
+    beside: Column, columns: dict[str, Column], rows: list[Cells], kind: str = "text"
+) -> Column:
     """One that an earlier restore made is used again, if these rows have nothing in it."""
     label = beside.label[: LONGEST_LABEL - len(MARK)] + MARK
     used = {key for cells in rows for key in cells}
     for column in columns.values():
-        if (column.label, column.type) == (label, "text") and column.key not in used:
+        if (column.label, column.type) == (label, kind) and column.key not in used:
             return column
     key = key_for(label, {*columns, *used})
-    return columns.setdefault(key, Column(key, label, "text"))
+    return columns.setdefault(key, Column(key, label, kind))

@@ -1,48 +1,33 @@
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.db.models import Max
+from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core import jsontext
-from apps.core.bulk import batched, insert_many, update_many
+from apps.core.bulk import insert_many
 from apps.core.errors import Conflict, Invalid, TooMany
 from apps.core.ids import new_ulid
+from apps.core.lookup import find
 from apps.core.roles import Role
-from apps.lists.access import access_row, locked_list
-from apps.lists.attaching import hold_named
-from apps.lists.columns import Column, check_columns, column_for, shown
+from apps.lists import attaching, history
+from apps.lists.access import access_row, list_to_restore_into, locked_list
+from apps.lists.columns import PLAIN_TYPES, shown
+from apps.lists.computing import filling
+from apps.lists.computing.cells import RowSet, same
+from apps.lists.computing.family import Family
+from apps.lists.listening import tell_listeners
 from apps.lists.literals import Habits
-from apps.lists.models import List, Row, TrashedRow
+from apps.lists.locks import lock_family
+from apps.lists.models import List, Row, TrashedRow, row_title
+from apps.lists.people import tell_assigned
 from apps.lists.searching import index_rows
-from apps.lists.services import trashed_rows
+from apps.lists.services import relations, trashed_rows
+from apps.lists.services.cells import CellChecker, Cells, Edit, Reading
 from apps.lists.services.lists import record_change
 from apps.trash.models import Item
-
-
-@dataclass
-class Edit:
-    """Cells for the row with this id. Where there is none, it is added."""
-
-    data: dict[str, Any]
-    id: str | None = None
-    position: int | None = None
-    #: Whether the cells that are not given are emptied.
-    replaces: bool = False
-    #: What its writer saw in some of these cells.
-    was: dict[str, Any] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Reading:
-    habits: Habits = field(default_factory=Habits)
-    #: Whether strings are read as a person typed them, and may add options.
-    from_text: bool = False
-    #: Whether the id of a row in the trash means that row, with its cells, and not a new one in its place.
-    from_trash: bool = False
-
 
 AS_SENT = Reading()
 
@@ -55,35 +40,106 @@ class Written(NamedTuple):
     trashed: Item | None
 
 
-class CellChecker:
-    def __init__(self, table: List, reading: Reading) -> None:
-        self.columns, self.grows = table.columns(), table.grows
-        self.habits, self.from_text = reading.habits, reading.from_text
+class _Write:
+    """One request's changes to a locked list's rows, and to the rows that are related to them."""
 
-    def merged(self, before: dict[str, Any] | None, given: dict[str, Any]) -> dict[str, Any]:
-        """`before` is None for a whole row."""
-        cells = {key: self._cell(key, value) for key, value in given.items()}
-        for column in self.columns.values():
-            if column.required and cells.get(column.key) is None and (before is None or column.key in cells):
-                raise Invalid(f"Column {column} is required", column=column.key)
-        return {key: value for key, value in {**(before or {}), **cells}.items() if value is not None}
+    def __init__(self, actor: User | None, table: List) -> None:
+        self.actor, self.table, self.working = actor, table, RowSet(Family.of(table))
+        self.returned: list[Row] = []
+        self.added: list[Row] = []
+        self.edited: list[Row] = []
+        #: The cells that the edited rows had, by id. A new row has no entry.
+        self.before: dict[str, Cells] = {}
+        #: The other lists that show something new without any cell of theirs being written.
+        self.touched: set[str] = set()
 
-    def _cell(self, key: str, value: Any) -> Any:
-        if key not in self.columns:
-            if not self.grows:
-                raise Invalid(f"The list has no column with the key {shown(key)}", column=key[:100])
-            if value is None:
-                return None
-            self.columns[key] = column_for(key, value)
-            check_columns(list(self.columns.values()))
-        column = self.columns[key]
-        if self.from_text and isinstance(value, str):
-            value = column.read(value, self.habits)
-        elif column.type == "datetime" and column.checked(value):
-            value = column.reading(value, self.habits) or value  # One that names no zone is in the caller's.
-        if self.from_text or self.grows:
-            column.offer(value)
-        return column.checked(value)
+    @property
+    def family(self) -> Family:
+        return self.working.family
+
+    def bring_back(self, trashed: list[TrashedRow]) -> list[str]:
+        """It comes first, since the list may gain columns. Returns a sentence for each."""
+        self.returned, notes = trashed_rows.refitted(self.table, trashed)
+        if notes:
+            before, self.working = self.family, RowSet(Family(self.family.tables))
+            self.touched |= filling.restart(before, self.family)
+        self._include(self.returned)
+        relations.relink(self.working, self.table.pk, self.returned)
+        return notes
+
+    def _include(self, rows: list[Row]) -> None:
+        self.working.include(rows)
+        for row in rows:
+            self.working.mark(row, row.data)
+
+    def add(self, row_id: str | None, position: int, cells: Cells) -> Row:
+        row = Row(id=row_id or new_ulid(), list=self.table, position=position, data=cells)
+        row.created_at = row.updated_at = timezone.now()
+        self.added.append(row)
+        self.edited.append(row)
+        self._include([row])
+        return row
+
+    def edit(self, checker: CellChecker, edits: list[Edit]) -> list[Row]:
+        known, rows, last = self.working.rows[self.table.pk], [], _last_position(self.table)
+        self.before = {edit.id: known[edit.id].data for edit in edits if edit.id in known}
+        for number, edit in enumerate(edits, start=1):
+            row = known.get(edit.id or "")
+            try:
+                cells = checker.merged(row.data if row else None, edit)
+            except Invalid as error:
+                if len(edits) == 1:
+                    raise
+                raise Invalid(f"Row {number}: {error.message}", **error.details, row=number) from error
+            if row is None:
+                row = self.add(edit.id, last := last + 1, cells)
+            else:
+                checker.refuse_unseen(row.data, cells, edit.was)
+                self._change(row, cells)
+            row.position = row.position if edit.position is None else edit.position
+            rows.append(row)
+        self.edited = list({row.pk: row for row in self.edited}.values())
+        self.table.fields = checker.fields()
+        relations.mirror(self.working, self.table.pk, self.edited, self.before)
+        return rows
+
+    def _change(self, row: Row, cells: Cells) -> None:
+        changed = [key for key in {*row.data, *cells} if not same(row.data.get(key), cells.get(key))]
+        if changed:
+            row.updated_at = timezone.now()
+            self.edited.append(row)
+            self._note_renaming(row.data, cells)
+        row.data = cells
+        self.working.mark(row, changed)
+
+    def _note_renaming(self, old: Cells, new: Cells) -> None:
+        linked = [each for each in relations.relations_of(self.family, self.table.pk) if each.key in new]
+        if linked and row_title(self.table.fields, old) != row_title(self.table.fields, new):
+            self.touched.update(column.list_id for column in linked)
+
+    def finish(self, delete: list[str]) -> Item | None:
+        table, new = self.table, [*self.returned, *self.added]
+        check_row_count(table.row_count + len(new))
+        relations.unlink(self.working, table.pk, delete)
+        self.working.propagate(self.edited, new)
+        try:
+            self.touched |= self.working.save()
+        except IntegrityError as error:
+            raise Conflict(trashed_rows.ID_IN_USE) from error
+        table.row_count += len(new)
+        index_rows(table, {row.pk: row.data for row in [*self.returned, *self.edited]}.items())
+        tell_listeners(self.actor, table, "restored", (row.pk for row in self.returned))
+        tell_listeners(self.actor, table, "written", (row.pk for row in self.edited))
+        item = trashed_rows.trash_rows(self.actor, table, delete)
+        record_change(self.actor, table)
+        filling.save_lists(self.family, self.touched - {table.pk})
+        if self.returned:
+            filling.begin(Family(self.family.tables))
+        return item
+
+
+def _last_position(table: List) -> int:
+    return table.rows.aggregate(last=Max("position"))["last"] or 0
 
 
 @transaction.atomic
@@ -91,63 +147,45 @@ def write_rows(
     *, actor: User, list_id: str, edits: list[Edit], delete: list[str], reading: Reading = AS_SENT
 ) -> Written:
     """All or nothing."""
-    table = locked_list(actor, list_id, Role.EDITOR)
+    write = _Write(actor, table := locked_list(actor, list_id, Role.EDITOR))
     named = {edit.id for edit in edits if edit.id}
-    stored = {row.pk: row for some in batched(named) for row in table.rows.filter(pk__in=some)}
-    trashed = trashed_rows.claim_ids(actor, table, named - stored.keys())
-    returning = trashed_rows.refitted(table, trashed)[0] if reading.from_trash else []
-    known = stored | {row.pk: row for row in returning}
-    before = [row.data for row in known.values()]
-    rows = _edited(table, known, edits, reading)
+    stored = write.working.load(table.pk, named)
+    trashed = trashed_rows.claim_ids(actor, table, named - {row.pk for row in stored})
+    if reading.from_trash and trashed:
+        write.bring_back(trashed)
+        write.working.load(table.pk, named)
+    checker = CellChecker(actor, write.family, table, reading)
+    rows = write.edit(checker, edits)
     trashed_rows.take_out(trashed)
-    _store(table, [row for row in known.values() if row.pk not in stored], list(stored.values()))
-    hold_named(actor=actor, table=table, written=[row.data for row in rows], before=before)
-    item = trashed_rows.trash_rows(actor, table, delete)
-    record_change(actor, table)
+    cells = [row.data for row in write.edited]
+    attaching.hold_named(actor=actor, table=table, written=cells, before=list(write.before.values()))
+    attaching.link(table.pk, checker.attachments)
+    history.record_changes(actor, table, write.edited, write.before)
+    item = write.finish(delete)
+    going = set(delete)
+    tell_assigned(actor, table, (row for row in write.edited if row.pk not in going), write.before)
+    if not reading.from_trash:
+        tell_listeners(actor, table, "restored", (row.pk for row in trashed if row.pk not in going))
     return Written(table, rows, item)
 
 
-def _edited(table: List, known: dict[str, Row], edits: list[Edit], reading: Reading) -> list[Row]:
-    """Adds the new rows to `known`, and the new columns and options to the list. It saves nothing."""
-    checker, rows = CellChecker(table, reading), []
-    last = table.rows.aggregate(last=Max("position"))["last"] or 0
-    for number, edit in enumerate(edits, start=1):
-        row = known.get(edit.id or "")
-        try:
-            data = checker.merged(row.data if row and not edit.replaces else None, edit.data)
-        except Invalid as error:
-            if len(edits) == 1:
-                raise
-            raise Invalid(f"Row {number}: {error.message}", **error.details, row=number) from error
-        if row is None:
-            row = Row(id=edit.id or new_ulid(), list=table, position=(last := last + 1))
-        else:
-            _refuse_unseen(checker.columns, row.data, data, edit.was)
-        row.data, row.position = data, row.position if edit.position is None else edit.position
-        rows.append(known.setdefault(row.pk, row))
-    table.fields = [column.as_json() for column in checker.columns.values()]
-    return rows
-
-
-def _refuse_unseen(columns: dict[str, Column], stored: dict, new: dict, was: dict[str, Any]) -> None:
-    """An empty cell has nothing to lose, and one that has the new value has had this edit already."""
-    for key in was.keys() & columns.keys():
-        if stored.get(key) not in (None, was[key], new.get(key)):
-            label = columns[key].label
-            raise Conflict(f"Someone has meanwhile changed “{label}” to {shown(stored[key])}", column=key)
-
-
-def _store(table: List, new: list[Row], changed: list[Row]) -> None:
-    check_row_count(table.row_count + len(new))
-    try:
-        insert_rows(table, [(row.pk, row.position, row.data) for row in new])
-    except IntegrityError as error:
-        raise Conflict(trashed_rows.ID_IN_USE) from error
-    update_many(
-        Row, ["position", "data"], [(r.position, jsontext.dumps(r.data).decode(), r.pk) for r in changed]
-    )
-    index_rows(table, [(row.pk, row.data) for row in changed])
-    table.row_count += len(new)
+@transaction.atomic
+def add_row_from_form(list_id: str, cells: Cells, habits: Habits, row_id: str | None = None) -> Row | None:
+    """For a visitor, whose link the caller has checked. None if a row has had this id: it was sent twice."""
+    lock_family(list_id)
+    table = find(List.objects.filter(trashed_at=None, staged=False), list_id, "List")
+    if row_id and any(model.objects.filter(pk=row_id).exists() for model in (Row, TrashedRow)):
+        return None
+    columns, checked = table.columns(), {}
+    for key, value in cells.items():
+        if key not in columns or columns[key].type not in PLAIN_TYPES:
+            raise Invalid(f"The form has no question with the key {shown(key)}", column=key[:100])
+        if (stored := columns[key].checked(value)) is not None:
+            checked[key] = stored
+    write = _Write(None, table)
+    row = write.add(row_id, _last_position(table) + 1, checked)
+    write.finish([])
+    return row
 
 
 def check_row_count(count: int) -> None:
@@ -156,7 +194,7 @@ def check_row_count(count: int) -> None:
 
 
 def insert_rows(table: List, rows: list[tuple[str, int, dict[str, Any]]]) -> None:
-    """Each is an id, a position, and cells that have been checked."""
+    """For a list with no relation or computed column yet. Each is an id, a position, and checked cells."""
     values = [(row_id, table.pk, position, jsontext.dumps(data).decode()) for row_id, position, data in rows]
     insert_many(Row, ["id", "list_id", "position", "data"], values)
     index_rows(table, [(row_id, data) for row_id, _, data in rows])
@@ -170,6 +208,21 @@ def update_row(*, actor: User, list_id: str, edit: Edit, reading: Reading) -> tu
 
 
 @transaction.atomic
+def undo_change(*, actor: User, list_id: str, row_id: str, change_id: str) -> tuple[List, Row]:
+    """Gives a cell the value that it had before this change. That is a change too."""
+    table = locked_list(actor, list_id, Role.EDITOR)
+    access_row(table, row_id)
+    change = find(history.changes_of(actor, table, row_id), change_id, "Change")
+    if not history.is_restorable(change, table):
+        raise Conflict(f"The column “{change.field['label']}” has been deleted since, or has another type")
+    key, value = change.field["key"], change.before
+    if other_id := change.field.get("listId"):
+        value = [row.pk for row in RowSet(Family.of(table)).load(other_id, value or ())]
+    edit = Edit({key: value}, row_id, was={key: change.after} if change.field.get("partial") else {})
+    return update_row(actor=actor, list_id=list_id, edit=edit, reading=Reading(from_text=True))
+
+
+@transaction.atomic
 def delete_row(*, actor: User, list_id: str, row_id: str) -> Item | None:
     access_row(locked_list(actor, list_id, Role.EDITOR), row_id)
     return write_rows(actor=actor, list_id=list_id, edits=[], delete=[row_id]).trashed
@@ -178,13 +231,10 @@ def delete_row(*, actor: User, list_id: str, row_id: str) -> Item | None:
 @transaction.atomic
 def restore_rows(*, actor: User, list_id: str, deletion_ids: list[str]) -> tuple[list[Row], list[str]]:
     """Returns the rows, and sentences on the columns and options that came back for them."""
-    table = locked_list(actor, list_id, Role.EDITOR, trashed=None)
-    if table.trashed_at:
-        raise Conflict(f"The list “{table.title}” is in the trash. An owner of it must restore it first")
+    write = _Write(actor, table := list_to_restore_into(actor, list_id))
     found = TrashedRow.objects.filter(deletion__in=deletion_ids, deletion__list=table)
     trashed = list(found.prefetch_related("deletion"))
-    rows, notes = trashed_rows.refitted(table, trashed)
+    notes = write.bring_back(trashed)
     trashed_rows.take_out(trashed)
-    _store(table, rows, [])
-    record_change(actor, table)
-    return rows, notes
+    write.finish([])
+    return write.returned, notes

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import Any
 
+from django.db import connection
 from django.db.models import Count, OuterRef, QuerySet, Subquery, TextField
 from django.db.models.functions import Cast
+from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.bulk import batched, insert_many
@@ -13,7 +16,8 @@ from apps.core.ids import new_ulid
 from apps.core.roles import Role
 from apps.core.templatetags.ui import counted
 from apps.lists.access import lists_of
-from apps.lists.models import List, Row, RowDeletion, TrashedRow, row_title
+from apps.lists.listening import tell_listeners
+from apps.lists.models import List, Row, RowChange, RowDeletion, TrashedRow, row_title
 from apps.lists.searching import unindex_rows
 from apps.lists.services.refitting import refit
 from apps.things.orphans import forget, readdress, referred_to
@@ -43,20 +47,22 @@ def items_for(deletions: QuerySet[RowDeletion]) -> Iterator[Item]:
         )
 
 
-def trash_rows(actor: User, table: List, row_ids: Iterable[str]) -> Item | None:
+def trash_rows(actor: User | None, table: List, row_ids: Iterable[str]) -> Item | None:
     """Passes over the ids that the list does not have. Returns an item by which all can be brought back."""
-    found: list[tuple[str, int, str]] = []
+    found: list[tuple[str, int, str, Any]] = []
     for some in batched(dict.fromkeys(row_ids)):
         rows = table.rows.filter(pk__in=some)
-        found += rows.values_list("pk", "position", Cast("data", TextField()))
+        stored = rows.values_list("pk", "position", Cast("data", TextField()), "created_at")
+        found += [(*row, connection.ops.adapt_datetimefield_value(created_at)) for *row, created_at in stored]
         rows.delete()
     if not found:
         return None
     groups = [found] if len(found) > MOST_LISTED_APART else [[row] for row in found]
     deletions = RowDeletion.objects.bulk_create(RowDeletion(list=table, fields=table.fields) for _ in groups)
     values = [(*row, deletion.pk) for deletion, rows in zip(deletions, groups, strict=True) for row in rows]
-    insert_many(TrashedRow, ["id", "position", "data", "deletion_id"], values)
-    unindex_rows(table, (row_id for row_id, _, _ in found))
+    insert_many(TrashedRow, ["id", "position", "data", "created_at", "deletion_id"], values)
+    unindex_rows(table, (row[0] for row in found))
+    tell_listeners(actor, table, "trashed", (row[0] for row in found))
     table.row_count -= len(found)
     items = items_for(RowDeletion.objects.filter(pk__in=[deletion.pk for deletion in deletions]))
     return trash.put_all(actor, list(items))[0]
@@ -83,6 +89,7 @@ def _change_id(actor: User, row: TrashedRow) -> None:
         raise Conflict(ID_IN_USE)
     if TrashedRow.objects.filter(pk=row.pk).update(id=(new_id := new_ulid())):
         readdress(f"/row/{row.pk}", f"/row/{new_id}")
+        RowChange.objects.filter(row_id=row.pk).update(row_id=new_id)
 
 
 def refitted(table: List, trashed: list[TrashedRow]) -> tuple[list[Row], list[str]]:
@@ -91,7 +98,18 @@ def refitted(table: List, trashed: list[TrashedRow]) -> tuple[list[Row], list[st
     for row in trashed:
         by_deletion[row.deletion].append(row.data)
     notes = [note for deletion, rows in by_deletion.items() for note in refit(table, deletion.fields, rows)]
-    rows = [Row(id=row.pk, list=table, position=row.position, data=row.data) for row in trashed]
+    now = timezone.now()
+    rows = [
+        Row(
+            id=row.pk,
+            list=table,
+            position=row.position,
+            data=row.data,
+            created_at=row.created_at,
+            updated_at=now,
+        )
+        for row in trashed
+    ]
     return rows, list(dict.fromkeys(notes))
 
 
@@ -109,5 +127,7 @@ def take_out(trashed: list[TrashedRow]) -> None:
 
 
 def erase_deletions(deletion_ids: list[str]) -> None:
-    forget(referred_to("row", TrashedRow.objects.filter(deletion__in=deletion_ids)))
+    rows = TrashedRow.objects.filter(deletion__in=deletion_ids)
+    forget(referred_to("row", rows))
+    RowChange.objects.filter(row_id__in=rows.values("pk")).delete()
     RowDeletion.objects.filter(pk__in=deletion_ids).only("pk").delete()
