@@ -116,7 +116,11 @@ def list_things(owner):
     home = folder(owner, SECRET)
     table, trashed = (Table(owner, rows=[{"name": SECRET}], title=SECRET, folderId=home) for _ in range(2))
     ok(owner.delete(trashed.url))
-    inside = {"row": table.rows()[0]["id"], "view": table.add_view(name=SECRET)["id"]}
+    row = f"{table.url}/data/{table.rows()[0]['id']}"
+    for name in ("Before", SECRET):
+        ok(owner.patch(row, {"data": {"name": name}}))
+    inside = {"cell_change": ok(owner.get(f"{row}/history"))["changes"][0]["id"]}
+    inside |= {"row": table.rows()[0]["id"], "view": table.add_view(name=SECRET)["id"]}
     return {"list_folder": home, "list": table.id, "trashed_list": trashed.id, **inside}
 
 

@@ -187,7 +187,7 @@ TABLES = [
     ),
     Table(
         "listTrashedRows", TrashedRow,
-        {"id": Id("listRows"), "deletion_id": Ref("listRowDeletions"), "position": PLAIN, "data": OBJECT, "created_at": PLAIN},
+        {"id": Id("listRows"), "deletion_id": Ref("listRowDeletions"), "position": PLAIN, "data": OBJECT, **TIMES},
         address="/row/", order=("deletion_id", "position", "id"), finish=trashed_row, counted_by_parent=True,
     ),
     Table(

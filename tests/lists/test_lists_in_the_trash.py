@@ -159,7 +159,7 @@ def test_a_row_that_there_is_no_room_for_stays_in_the_trash(table, owner, settin
     assert "Delete a column first" in refused(owner.post(url), 409)
     settings.MAX_LIST_COLUMNS, settings.MAX_LIST_ROWS = 3, 2
     assert "more than 2 rows" in owner.post(url).text
-    assert (list(trash_of(owner)), list(table.types())) == (["Rope"], ["name", "price"])
+    assert (list(trash_of(owner)), list(table.types())) == (["State", "Rope"], ["name", "price"])
 
 
 def test_a_row_whose_id_is_sent_again_leaves_the_trash(table, owner):

@@ -17,7 +17,7 @@ OK = "2xx"
 #: The guest's things, and what is in them.
 GRANTED = {
     *("page", "version", "attachment", "thread", "comment", "grant", "access_request"),
-    *("project", "folder", "document", "file", "revision", "list", "row", "view"),
+    *("project", "folder", "document", "file", "revision", "list", "row", "view", "cell_change"),
 }
 
 

@@ -1,7 +1,7 @@
 """Runs a formula over rows: each row's cells become a row of a sheet, and the results become cells again."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import Any
 
@@ -38,6 +38,8 @@ def evaluate(
         return []
     kinds = [types[key] for key in formula.keys]
     book, place = _workbook(), len(kinds) + 1
+    for name in formula.functions & CASES.keys():
+        book.register_function(name, CASES[name], min_args=1, max_args=1, allow_override_builtin=True)
     if kinds:
         values = [[_input(*each, zone) for each in zip(row, kinds, strict=True)] for row in rows]
         book.set_values_batch(SHEET, 1, 1, values)
@@ -49,6 +51,18 @@ def evaluate(
         _output(book.get_value(SHEET, number, place), result, zone, any(row[each] is None for each in dates))
         for number, row in enumerate(rows, start=1)
     ]
+
+
+def _in_case(change: Callable[[str], str]) -> Callable[[Any], Any]:
+    def changed(value: Any) -> Any:
+        text = "" if value is None else value if isinstance(value, dict) else _text(value)
+        return change(text) if isinstance(text, str) else text
+
+    return changed
+
+
+#: The library's own leave all but ASCII letters as they are.
+CASES = {"UPPER": _in_case(str.upper), "LOWER": _in_case(str.lower)}
 
 
 def _workbook() -> Any:

@@ -30,6 +30,8 @@ class Formula:
     #: Its own text, and between that the places in `keys` of what is read there.
     pieces: tuple[str | int, ...]
     tree: Node
+    #: Those that it calls, in capitals.
+    functions: frozenset[str]
 
     def key_of(self, reference: Node) -> str:
         return self.keys[int(reference["reference"][2:-1])]
@@ -73,7 +75,8 @@ def parse(text: str) -> Formula:
         if count > MOST_PARTS:
             raise Invalid(f"it has more than {MOST_PARTS} parts")
         _check(node, len(keys))
-    return Formula(keys, tuple(pieces), tree)
+    functions = frozenset(node["name"].upper() for node in nodes_of(tree) if "name" in node)
+    return Formula(keys, tuple(pieces), tree, functions)
 
 
 def _tree(text: str) -> Node:

@@ -92,6 +92,7 @@ class TrashedRow(UlidModel):
     position = models.BigIntegerField()
     data = models.JSONField(decoder=CellsDecoder)
     created_at = models.DateTimeField(null=True)
+    updated_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return self.pk

@@ -229,7 +229,6 @@ class Reshaping:
                 "label": c.old.label,
                 "count": c.lost,
                 "examples": c.examples,
-                "restorable": True,
             }
             for c in losses
             if not c.old.withheld

@@ -7,7 +7,6 @@ from typing import Any
 from django.db import connection
 from django.db.models import Count, OuterRef, QuerySet, Subquery, TextField
 from django.db.models.functions import Cast
-from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.bulk import batched, insert_many
@@ -49,18 +48,18 @@ def items_for(deletions: QuerySet[RowDeletion]) -> Iterator[Item]:
 
 def trash_rows(actor: User | None, table: List, row_ids: Iterable[str]) -> Item | None:
     """Passes over the ids that the list does not have. Returns an item by which all can be brought back."""
-    found: list[tuple[str, int, str, Any]] = []
+    found: list[tuple[Any, ...]] = []
     for some in batched(dict.fromkeys(row_ids)):
         rows = table.rows.filter(pk__in=some)
-        stored = rows.values_list("pk", "position", Cast("data", TextField()), "created_at")
-        found += [(*row, connection.ops.adapt_datetimefield_value(created_at)) for *row, created_at in stored]
+        stored = rows.values_list("pk", "position", Cast("data", TextField()), "created_at", "updated_at")
+        found += [(*row[:3], *map(connection.ops.adapt_datetimefield_value, row[3:])) for row in stored]
         rows.delete()
     if not found:
         return None
     groups = [found] if len(found) > MOST_LISTED_APART else [[row] for row in found]
     deletions = RowDeletion.objects.bulk_create(RowDeletion(list=table, fields=table.fields) for _ in groups)
     values = [(*row, deletion.pk) for deletion, rows in zip(deletions, groups, strict=True) for row in rows]
-    insert_many(TrashedRow, ["id", "position", "data", "created_at", "deletion_id"], values)
+    insert_many(TrashedRow, ["id", "position", "data", "created_at", "updated_at", "deletion_id"], values)
     unindex_rows(table, (row[0] for row in found))
     tell_listeners(actor, table, "trashed", (row[0] for row in found))
     table.row_count -= len(found)
@@ -98,7 +97,6 @@ def refitted(table: List, trashed: list[TrashedRow]) -> tuple[list[Row], list[st
     for row in trashed:
         by_deletion[row.deletion].append(row.data)
     notes = [note for deletion, rows in by_deletion.items() for note in refit(table, deletion.fields, rows)]
-    now = timezone.now()
     rows = [
         Row(
             id=row.pk,
@@ -106,7 +104,7 @@ def refitted(table: List, trashed: list[TrashedRow]) -> tuple[list[Row], list[st
             position=row.position,
             data=row.data,
             created_at=row.created_at,
-            updated_at=now,
+            updated_at=row.updated_at,
         )
         for row in trashed
     ]
