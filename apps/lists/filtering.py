@@ -33,7 +33,7 @@ OPERATORS = (*COMPARISONS, "ne", "contains", "empty", "in", "notIn")
 #: Each holds wherever the other does not.
 OPPOSITES = {"ne": "eq", "notIn": "in"}
 MOST_FILTERS = 50
-MOST_VALUES = 200
+MOST_VALUES, MOST_DATES = 200, 31
 MOST_WORDS = 20
 #: Unlike an empty `in`, the ORM does not refuse to compile it.
 NEVER = Q(lookups.Exact(Value(0), 1))
@@ -90,11 +90,17 @@ def condition(column: Column, operator: str, text: str, asker: Asker) -> Q:
 def _among(column: Column, texts: list[str], asker: Asker) -> Q:
     given = [text for text in texts if text.strip()]
     found = [Q(lookups.IsNull(Cell(column), True))] if len(given) < len(texts) else []
-    if column.value_type not in MANY:
-        found += [_comparison(column, "eq", text, asker.habits) for text in given]
-    elif items := [item for text in given for item in _items(column, text, asker)]:
-        found.append(Q(HasAny(column, items)))
-    return any_of(found)
+    if not given:
+        return any_of(found)
+    if column.value_type in MANY:
+        items = [item for text in given for item in _items(column, text, asker)]
+        return any_of([*found, Q(HasAny(column, items))] if items else found)
+    if column.value_type not in ("date", "datetime"):
+        cell = ticked(column) if column.value_type == "boolean" else Cell(column)
+        return any_of([*found, Q(lookups.In(cell, [_value(column, text, asker.habits) for text in given]))])
+    if len(given) > MOST_DATES:
+        raise Invalid(f"A filter cannot have more than {MOST_DATES} dates")
+    return any_of([*found, *(_comparison(column, "eq", text, asker.habits) for text in given)])
 
 
 def _items(column: Column, text: str, asker: Asker) -> list[Any]:
@@ -151,15 +157,16 @@ def _comparison(column: Column, operator: str, text: str, habits: Habits) -> Q:
             "lte": [("lt", end)],
         }
         return Q(*(COMPARISONS[name](cell, bound) for name, bound in bounds[operator]))
-    value = text if kind in TEXTUAL else _as_typed(column).read(text, habits)
-    if value is None:
+    return Q(COMPARISONS[operator](cell, _value(column, text, habits)))
+
+
+def _value(column: Column, text: str, habits: Habits) -> Any:
+    """A computed column reads no text, so a plain one of its type does."""
+    kind = column.value_type
+    plain = Column(column.key, column.label, kind, column.options, format=column.format)
+    if (value := text if kind in TEXTUAL else plain.read(text, habits)) is None:
         raise Invalid(f"The filter on column {column} needs a value")
-    return Q(COMPARISONS[operator](ticked(column) if kind == "boolean" else cell, value))
-
-
-def _as_typed(column: Column) -> Column:
-    """A computed column reads no text, so this is a plain one with its values."""
-    return Column(column.key, column.label, column.value_type, column.options, format=column.format)
+    return value
 
 
 def _period(column: Column, text: str, habits: Habits) -> Period | None:

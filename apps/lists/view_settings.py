@@ -136,9 +136,11 @@ def changed_view(view: Settings, changes: Settings, columns: Columns, where: str
     """
     read = fitted_view(view, columns)
     changes = _with_sorts(changes, read, view)
-    changed = {**view, **{name: value for name, value in changes.items() if value != read[name]}}
+    differing = {name: value for name, value in changes.items() if value != read[name]}
+    differing.pop("lostFilters", None)
+    changed = {**view, **differing}
     # Though it reads the same, a default that has been chosen no longer follows the columns or the layout.
-    changed |= {name: changes[name] for name in ("group", "dateKey") if changes.get(name)}
+    changed |= {name: changes[name] for name in ("name", "group", "dateKey") if changes.get(name)}
     if "name" in changed:
         changed["name"] = clean_name(changed["name"], "View", longest=LONGEST_NAME, slashes=True)
     if changes.get("lostFilters") == [] and "filters" not in changes:
@@ -234,6 +236,8 @@ def closed_to_visitors(view: Settings, columns: Columns) -> str:
         values = listed(wanted["value"]) if operator in ("in", "notIn") else [wanted["value"]]
         if column.withheld and column.type != "relation":
             return f"The view filters by “{column.label}”, which is computed from another list."
+        if column.withheld and operator == "contains":
+            return f"The view filters “{column.label}” by names, which visitors do not see."
         if any(is_me(column, value) for value in values):
             return f"The view filters “{column.label}” by “me”, and a visitor is nobody."
         options = {"", *(option.lower() for option in column.options)}
