@@ -20,8 +20,10 @@ import "./keys";
 import "./live";
 import "./tour";
 import "./trash/screen";
+import { rowEditing } from "./lists/row-editing";
 import { offerStranded } from "./lists/waiting";
 import { offerCarriedUndo } from "./trash/undo";
 
+rowEditing.load = () => import("./pages/row-editor");
 offerCarriedUndo();
 void offerStranded();

@@ -1,14 +1,14 @@
 /** The text of the row in the panel: an editor, or for a reader the server's HTML. */
 import { h } from "../lib/dom";
-import type { RowEditor } from "../pages/row-editor";
 import { enliven } from "../reading/enlivening";
 import type { ListModel } from "./model";
+import { rowEditing, type TextEditor } from "./row-editing";
 import type { Row } from "./types";
 
 export class RowBody {
   readonly element: HTMLElement;
   private frame = h("div", { class: "row-text" }, h("div", { class: "prose" }));
-  private editor?: RowEditor;
+  private editor?: TextEditor;
   private listening = new AbortController();
   private pageId?: string;
   private title = "";
@@ -47,7 +47,7 @@ export class RowBody {
   }
 
   private async edit(people: HTMLElement, leave: () => void): Promise<void> {
-    const loaded = await import("../pages/row-editor").catch(() => null);
+    const loaded = await rowEditing.load?.().catch(() => null);
     if (this.listening.signal.aborted) return;
     if (!loaded) {
       this.frame.replaceChildren(

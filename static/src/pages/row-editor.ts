@@ -5,19 +5,10 @@ import { toEditor, toStored } from "../editor/stored";
 import { api } from "../lib/api";
 import { h } from "../lib/dom";
 import { keepUnsent, unsent } from "../lib/unsent";
+import type { RowText, TextEditor } from "../lists/row-editing";
 import { sharedEditor, started } from "../together/editor";
 import { Link } from "../together/link";
 import { editorSettings, offerRescueOnRefusal, writingAids } from "./writing";
-
-interface Setup {
-  frame: HTMLElement;
-  people: HTMLElement;
-  rowUrl: string;
-  pageId?: string;
-  title(): string;
-  rowIsStored(): Promise<void>;
-  leave(): void;
-}
 
 /** Its document takes what is typed before there is a page, and joins the page's once there is one. */
 class RowLink extends Link {
@@ -26,7 +17,7 @@ class RowLink extends Link {
   private joining?: Promise<void>;
   private hasJoined = false;
 
-  constructor(private setup: Setup) {
+  constructor(private setup: RowText) {
     super(setup.pageId ? `/api/pages/${setup.pageId}` : "", editorSettings.schema, setup.people);
   }
 
@@ -106,12 +97,12 @@ const leavingByEscape = (leave: () => void) =>
 /** By row, the editors that have left the screen and are sending their last changes. */
 const ending = new Map<string, Promise<void>>();
 
-export class RowEditor {
+export class RowEditor implements TextEditor {
   private link: RowLink;
   private editor?: Editor;
   private stopping = new AbortController();
 
-  constructor(private setup: Setup) {
+  constructor(private setup: RowText) {
     this.link = new RowLink(setup);
     void this.open();
   }
