@@ -15,6 +15,7 @@ _EXPONENT = re.compile(r"\d[eE]")
 
 def _as_written(text: str, number: float) -> Look:
     """The number that the text was read as tells whether its last mark is a decimal one."""
+    text = unicodedata.normalize("NFKC", text)
     if not (found := _DIGITS.search(text)) or _EXPONENT.search(text):
         return PLAIN
     *before, last = re.split(r"\D", found[0])
@@ -43,7 +44,12 @@ def format_of(values: Mapping[str, float], unit: str | None) -> dict[str, Any]:
     symbol = unit if unit and len(unit) <= formats.LONGEST_SYMBOL else None
     is_money = bool(symbol and _is_money(symbol, looks))
     # Text with as many decimals as it needs, like 1.5 beside 2.5, does not ask for the next to be rounded.
-    is_padded = any(look.decimals and round(values[text], look.decimals - 1) == values[text] for text, look in typed.items())
+    is_padded = any(
+        look.decimals and round(values[text], look.decimals - 1) == values[text]
+        for text, look in typed.items()
+    )
+    # Nor do whole numbers that a program wrote as 2024.0.
+    is_padded = is_padded and not (most == 1 and all(isinstance(each, int) for each in values.values()))
     is_fixed = None not in places and (bool(styled) or (is_padded and len(places) == 1))
     shown: dict[str, Any] = {}
     if is_money:

@@ -113,7 +113,8 @@ class Section:
         is_fixed = "0" in roles and set(decimals) <= {"0"} and not {"e+", "e-", "/"} & {*roles}
         return Look(
             decimals=len(decimals) if is_fixed and not self.scales else None,
-            grouped=any(token.text in (",", " ", "'", "’") for token in self.body[:point]) and "/" not in roles,
+            grouped=any(token.text in (",", " ", "'", "’") for token in self.body[:point])
+            and "/" not in roles,
             unit_leads=not self.after.strip(_SIGNS),
         )
 
