@@ -6,6 +6,7 @@ import pytest
 from mdit_py_plugins.anchors.index import slugify
 
 from apps.lists.models import List
+from apps.pages.models import Page
 from apps.pages.services.repair import tree_problems
 from apps.richtext.anchors import section
 from apps.richtext.document import children, marks, walk
@@ -82,6 +83,9 @@ def test_real_archives_import_whole_with_working_links(owner, name, pages, lists
     path = corpus(f"{name}.zip")
     job = imported(owner, path.read_bytes(), name=path.name)
     made, names = in_order(owner), {name_in(file) for file, _ in markdown_files(path)}
+    of_rows = Page.objects.filter(row_list__isnull=False)
+    assert of_rows.count() == sum(lists)
+    made += [(page.title, page) for page in of_rows]
     assert (len(made), job["counts"]["pages"], job["counts"]["failed"]) == (pages, pages, 0)
     assert title in dict(made)
     assert [table.row_count for table in List.objects.all()] == lists

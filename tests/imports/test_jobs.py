@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from apps.imports.models import Import
-from apps.imports.services import queue, running, staging
+from apps.imports.services import lists, queue, running, staging
 from apps.imports.tasks import sweep_imports
 from apps.jobs import lease
 from apps.jobs import services as jobs
@@ -14,7 +14,7 @@ from apps.lists.models import List
 from apps.pages.models import Page, Tag
 from apps.pages.services.repair import tree_problems
 from apps.workspaces.models import Membership
-from tests.support.imports import addresses, finish, imported, start, tree, upload
+from tests.support.imports import finish, imported, lists_shown, start, tree, upload
 from tests.support.people import count_queries, ok, refused
 from tests.support.zips import zipped
 
@@ -38,14 +38,14 @@ def kill_before_publishing(person, job):
 
 def midway(action):
     """Does this once, when the pages and lists are stored but not published."""
-    store, actions = running.store_table, [action]
+    store, actions = lists.store_table, [action]
 
     def store_and_act(**given):
         store(**given)
         while actions:
             actions.pop()()
 
-    return mock.patch.object(running, "store_table", store_and_act)
+    return mock.patch.object(lists, "store_table", store_and_act)
 
 
 def test_an_import_waits_runs_and_ends_with_a_notification(owner):
@@ -111,7 +111,7 @@ def test_a_killed_run_shows_no_pages_and_the_next_makes_each_thing_once(
     with django_capture_on_commit_callbacks(execute=True):
         assert finish(owner, job)["counts"]["lists"] == 1
     assert (list(tree(owner)), Page.objects.count()) == (TREE, 4)
-    assert addresses(tree(owner)[TREE[3]]) == [List.objects.get().get_absolute_url()]
+    assert lists_shown(tree(owner)[TREE[3]]) == [List.objects.get().pk]
     assert not queue.uploads().exists(f"{job}.zip")
 
 

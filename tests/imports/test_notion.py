@@ -1,8 +1,9 @@
 from urllib.parse import quote
 
 from apps.lists.models import List
+from apps.pages.models import Page
 from tests.support.documents import PNG, bullets, doc, lines, node, p, text
-from tests.support.imports import addresses, imported, noted, tree
+from tests.support.imports import addresses, imported, lists_shown, noted, tree
 from tests.support.people import ok
 from tests.support.zips import zipped
 
@@ -24,7 +25,7 @@ def test_a_zip_of_parts_gives_every_page_with_clean_titles_working_links_and_tru
         f"{HOME}.md": home,
         f"{HOME}/my dot.png": PNG,
         f"{HOME}/{PLAN}.md": f"# Plan: é/1\n\nNote: [back](https://www.notion.so/Home-{'a' * 32}?pvs=21)",
-        f"{HOME}/{TASKS}_all.csv": "\ufeffName,Done,Tags,Plan\nShip,Yes,a,x\nRest,No,b,y\n",
+        f"{HOME}/{TASKS}_all.csv": '\ufeffName,Done,Tags,Plan\nShip,Yes,"big job, soon",x\nRest,No,b,y\n',
         f"{HOME}/{TASKS}/{ROW}.md": row,
     }
     parts = {
@@ -33,22 +34,22 @@ def test_a_zip_of_parts_gives_every_page_with_clean_titles_working_links_and_tru
     }
     job = imported(owner, parts)
     pages, table = tree(owner), List.objects.get()
-    assert list(pages) == ["Home", "Home/Tasks", "Home/Tasks/Ship", "Home/Plan: é/1"]
-    top, database, row, plan = pages.values()
+    assert list(pages) == ["Home", "Home/Tasks", "Home/Plan: é/1"]
+    top, database, plan = pages.values()
+    rows = ok(owner.get(f"/api/lists/{table.pk}/data"))["rows"]
+    row = Page.objects.get(pk=rows[0]["pageId"])
     *links, picture = addresses(top)
-    assert list(dict.fromkeys(links)) == [table.get_absolute_url(), plan.get_absolute_url()]
+    assert list(dict.fromkeys(links)) == [plan.get_absolute_url()]
     assert owner.get(picture).getvalue() == PNG
     assert top.content["content"][-1] == node(
         "callout", p("Mind ", text("this", "bold")), emoji="💡", type="note"
     )
-    assert (addresses(plan), addresses(database)) == ([top.get_absolute_url()], [table.get_absolute_url()])
-    assert (row.properties, lines(row.content)[0]) == ({"Done": True, "Plan": "Plan"}, "Body")
+    assert addresses(plan) == [top.get_absolute_url()]
+    assert lists_shown(top) == lists_shown(database) == [table.pk]
+    assert (row.properties, lines(row.content)[0]) == ({}, "Body")
     assert addresses(row) == [plan.get_absolute_url()]
-    assert sorted(each.tag.name for each in row.page_tags.all()) == ["big job", "soon"]
-    assert [each["rowData"]["name"] for each in ok(owner.get(f"/api/lists/{table.pk}/data"))["rows"]] == [
-        "Ship",
-        "Rest",
-    ]
+    assert rows[0]["rowData"] == {"name": "Ship", "done": True, "tags": ["big job", "soon"], "plan": "x"}
+    assert [each["rowData"]["name"] for each in rows] == ["Ship", "Rest"]
     made = {"pages": 4, "lists": 1, "rows": 2, "attachments": 1, "failed": 0, "skipped": 1, "brokenLinks": 0}
     assert job["counts"].items() >= made.items()
 

@@ -56,5 +56,9 @@ def addresses(page):
     return found
 
 
+def lists_shown(page):
+    return [node["attrs"]["listId"] for node in walk(page.content) if node["type"] == "listView"]
+
+
 def noted(job, kind):
     return {note["file"]: note["message"] for note in job["notes"][kind]}

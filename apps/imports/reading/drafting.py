@@ -17,10 +17,10 @@ from apps.core.bulk import batched
 from apps.core.errors import Invalid, TooLarge, TooMany
 from apps.imports.reading.bundle import Source
 from apps.imports.reading.finding import Finder
-from apps.imports.reading.linking import Linker, file_block, list_link, mention, text
-from apps.imports.reading.outline import Item, Outline
+from apps.imports.reading.linking import Linker, file_block, list_view, mention
+from apps.imports.reading.outline import Database, Item, Outline
 from apps.pages.covers import cover_background, cover_image
-from apps.richtext.document import InvalidDocument, Node, children
+from apps.richtext.document import InvalidDocument, Node, children, walk
 from apps.richtext.markdown.tidy_inline import make
 
 MOST_LISTED = 500
@@ -49,8 +49,8 @@ class Drafter:
         self.positions: Counter[tuple[str, ...]] = Counter()
 
     def drafts(self) -> Iterator[Draft]:
-        tops = self.outline.tops
-        waiting: list[tuple[Item, list[str]]] = [(item, []) for item in tops[::-1]]
+        """Those of the tree."""
+        waiting: list[tuple[Item, list[str]]] = [(item, []) for item in self.outline.tops[::-1]]
         while waiting:
             item, above = waiting.pop()
             draft = self._placed(item, above)
@@ -63,13 +63,19 @@ class Drafter:
                 ]
                 draft.fields["content"] = _document([make("bulletList", entries)] if entries else [])
             if item.database:
-                link = make(
-                    "paragraph", [text("This database is the list "), list_link(item.database), text(".")]
-                )
-                draft.fields["content"] = _document([link, *children(draft.fields.get("content", {}))])
+                _show(item.database, draft)
             yield draft
             waiting += [(child, [*above, item.id]) for child in item.children[::-1]]
-        yield from self._other_files([tops[0].id] if len(tops) == 1 else [])
+
+    def row_drafts(self, database: Database) -> Iterator[Draft]:
+        """A draft's position is its row's place."""
+        for item, at in database.pages.items():
+            draft = Draft(item.id, [], at, {"icon": item.icon})
+            assert item.source
+            self._read(item, item.source, draft)
+            kept = draft.fields.get("properties", {}).items()
+            draft.fields["properties"] = {name: value for name, value in kept if name not in database.columns}
+            yield draft
 
     def _placed(self, item: Item, above: list[str]) -> Draft:
         if len(above) >= self.levels:
@@ -79,18 +85,18 @@ class Drafter:
         return Draft(item.id, above, self.positions[place] - 1, {"title": item.title, "icon": item.icon})
 
     def _read(self, item: Item, source: Source, draft: Draft) -> None:
-        linker = Linker(self.finder, item, lambda file: self._attach(file, draft))
+        linker = Linker(self.finder, item, lambda file: self.attach(file, draft))
         try:
-            note = item.note()
+            note = item.note(self.outline.databases)
             # The body that holds a document is one level itself, and a link adds three to its text.
             (content,) = linker.rewrite(note.document(max_depth=settings.MAX_JSON_DEPTH - 4))
-            content["content"] += linker.property_links(note.links)
+            content["content"] += linker.property_links(_unlinked(item, note.links))
             draft.size = len(jsontext.dumps([content, note.properties]))
             if draft.size > settings.MAX_JSON_BYTES:  # The editor could never save it again.
                 raise TooLarge("as a page, it", settings.MAX_JSON_BYTES)
         except (Invalid, TooMany, InvalidDocument) as error:
             self.report.fail(source.path, f"{str(error).rstrip('.')}, so its page holds it as a file")
-            file = self._attach(source, draft)
+            file = self.attach(source, draft)
             draft.fields["content"] = _document([file_block(file)] if file else [])
             return
         cover = (
@@ -113,7 +119,7 @@ class Drafter:
         for link in linker.broken:
             self.report.note("brokenLinks", source.path, link)
 
-    def _attach(self, source: Source, draft: Draft) -> Attachment | None:
+    def attach(self, source: Source, draft: Draft) -> Attachment | None:
         if source not in self.stored:
             self.tick()
             name = self.outline.manifest.files.get(source.path) or posixpath.basename(source.path)
@@ -129,14 +135,31 @@ class Drafter:
             draft.attachments.add(file)
         return file
 
-    def _other_files(self, above: list[str]) -> Iterator[Draft]:
-        """What no page links to is kept all the same."""
+    def other_files(self) -> Iterator[Draft]:
+        """What no page or cell links to is kept all the same."""
+        tops = self.outline.tops
+        above = [tops[0].id] if len(tops) == 1 else []
         for sources in batched([file for file in self.outline.files if file not in self.stored], MOST_LISTED):
             draft = self._placed(Item("Other files", "Other files"), above)
-            files = filter(None, (self._attach(source, draft) for source in sources))
+            files = filter(None, (self.attach(source, draft) for source in sources))
             if blocks := [file_block(file) for file in files]:
                 draft.fields["content"] = _document(blocks)
                 yield draft
+
+
+def _unlinked(item: Item, links: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Without those that work in the cells of the page's row."""
+    database = item.parent.database if item.is_row and item.parent else None
+    if not database:
+        return links
+    return {name: addresses for name, addresses in links.items() if name not in database.linked}
+
+
+def _show(database: Database, draft: Draft) -> None:
+    content, view = draft.fields.get("content", {}), list_view(database)
+    if not content or view not in walk(content):
+        draft.fields["content"] = _document([view, *children(content)])
+    draft.fields["full_width"] = True
 
 
 def _document(blocks: list[Node]) -> Node:

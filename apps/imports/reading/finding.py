@@ -53,6 +53,10 @@ class Finder:
         notion_id = notion.id_in(address)
         return self.databases.get(notion_id) or self.by_id.get(notion_id)
 
+    def file(self, address: str, origin: Item) -> Source | None:
+        found = self.address(address, origin)
+        return found if isinstance(found, Source) else None
+
     def place(self, fragment: str, target: Item) -> str:
         """The name of the heading or block that a link's fragment means. Notion's may have hyphens in it."""
         block = fragment.replace("-", "")

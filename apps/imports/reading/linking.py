@@ -12,6 +12,9 @@ from apps.richtext.document import Node, attrs, children, marks, text_attr
 from apps.richtext.markdown.tidy_inline import make
 from apps.richtext.markdown.wikilinks import Wikilink, in_place_of, parse_wikilink, wikilink_in
 
+OPEN_TO_BLOCKS = ("doc", "columnItem", "callout")
+OPEN_AFTER_A_LINE = ("toggle", "listItem", "taskItem", "blockquote")
+
 
 def text(words: str, *applied: Node) -> Node:
     return _marked({"type": "text", "text": words}, list(applied))
@@ -27,8 +30,9 @@ def file_block(file: Attachment) -> Node:
     )
 
 
-def list_link(database: Database) -> Node:
-    return text(database.title, make("link", href=f"/list/{database.id}"))
+def list_view(database: Database) -> Node:
+    """A list's first view has the list's id."""
+    return make("listView", listId=database.id, viewId=database.id)
 
 
 def _marked(node: Node, applied: list[Node]) -> Node:
@@ -60,9 +64,29 @@ class Linker:
         if kind in ("image", "imageBlock", "fileBlock"):
             node = self._media(node)
         elif children(node):
-            node["content"] = [new for child in children(node) for new in self.rewrite(child)]
+            node["content"] = [
+                new
+                for at, child in enumerate(children(node))
+                for new in self._rewrite_within(kind, at, child)
+            ]
         link = next((mark for mark in marks(node) if mark["type"] == "link"), None)
         return self._link(node, link) if link and node["type"] == kind == "image" else [node]
+
+    def _rewrite_within(self, parent: str, at: int, node: Node) -> list[Node]:
+        """Where a database stood, Notion writes a paragraph that only links to its CSV."""
+        takes_blocks = parent in OPEN_TO_BLOCKS or (at > 0 and parent in OPEN_AFTER_A_LINE)
+        if not takes_blocks or node["type"] != "paragraph" or not self.item.notion_id:
+            return self.rewrite(node)
+        addresses = {
+            next((text_attr(mark, "href") for mark in marks(child) if mark["type"] == "link"), "")
+            for child in children(node)
+        }
+        address = addresses.pop() if len(addresses) == 1 else ""
+        target = self.finder.address(address, self.item) if address.endswith(".csv") else None
+        if not isinstance(target, Database):
+            return self.rewrite(node)
+        self.resolved += 1
+        return [list_view(target)]
 
     def url(self, address: str) -> str:
         """The address as it will be once imported."""

@@ -3,7 +3,7 @@
 import hashlib
 import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
@@ -17,6 +17,7 @@ from apps.core.reading.frontmatter import Split, fenced_head, split_frontmatter
 from apps.core.reading.text import decode_text
 from apps.imports.reading import notion, notion_html
 from apps.imports.reading.bundle import Source
+from apps.imports.reading.notion_cells import Hint, related_in
 from apps.lists.literals import Habits, read_moment
 from apps.richtext.document import InvalidDocument, Node, attrs, children, marks
 from apps.richtext.markdown.conventions import is_emoji
@@ -61,6 +62,8 @@ class Note:
     linked_blocks: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
     full_width: bool = False
+    #: By the name of a property.
+    hints: dict[str, Hint] = field(default_factory=dict)
 
     @property
     def created_at(self) -> datetime | None:
@@ -70,7 +73,11 @@ class Note:
 
 
 def read_note(
-    source: Source, facts: dict[str, Any] | None, columns: dict[str, str], title: str | None = None
+    source: Source,
+    facts: dict[str, Any] | None,
+    columns: dict[str, str],
+    title: str | None = None,
+    lists: Container[str] = (),
 ) -> Note:
     """`facts` are the manifest's, `columns` its database's, and `title` what an earlier reading found."""
     raw = source.read(settings.MAX_MARKDOWN_BYTES)
@@ -79,7 +86,7 @@ def read_note(
     if facts:
         note = _exported(text, facts, untouched=facts["sha256"] == hashlib.sha256(raw).hexdigest())
     elif notion.split_name(stem)[1]:
-        note = _notion_html(text) if extension.lower() == ".html" else _notion_markdown(text, columns)
+        note = _notion_html(text, lists) if extension.lower() == ".html" else _notion_markdown(text, columns)
         note.names = notion.ID.findall(text.replace("%20", " "))
         note.tags = _take_tags(note.properties)
     else:
@@ -105,8 +112,8 @@ def _exported(text: str, facts: dict[str, Any], *, untouched: bool) -> Note:
     return note
 
 
-def _notion_html(text: str) -> Note:
-    page = notion_html.read_page(text)
+def _notion_html(text: str, lists: Container[str]) -> Note:
+    page = notion_html.read_page(text, lists)
     return Note(
         partial(from_html, page.body),
         page.title,
@@ -116,6 +123,7 @@ def _notion_html(text: str) -> Note:
         page.properties,
         links=page.links,
         linked_blocks=page.linked_blocks,
+        hints=page.hints,
     )
 
 
@@ -126,7 +134,10 @@ def _notion_markdown(text: str, columns: dict[str, str]) -> Note:
         partial(from_markdown, notion.with_open_callouts(body), breaks=True), title, properties=properties
     )
     for name, value in properties.items():
-        if isinstance(value, str):
+        if isinstance(value, str) and (related := related_in(value)):
+            note.links[name] = [each.address for each in related]
+            properties[name] = ", ".join(each.title or each.address for each in related)
+        elif isinstance(value, str):
             note.links[name], properties[name] = (
                 notion.RELATION.findall(value),
                 notion.RELATION.sub("", value),

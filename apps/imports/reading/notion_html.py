@@ -2,12 +2,13 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from typing import Any
 
 from apps.core.errors import Invalid
+from apps.imports.reading.notion_cells import Hint
 from apps.richtext.markdown.conventions import is_emoji
 from apps.richtext.markdown.read_html import KNOWN, TAG, TEXT_BLOCKS, VOID, attributes_of
 
@@ -17,6 +18,8 @@ UNSEEN = {"head", "style", "script", "svg"}
 KEPT_ATTRIBUTES = ("href", "src", "alt", "start", "colspan", "rowspan")
 
 _BLOCK_LINK = re.compile(r' href="[^"#]*#([0-9a-f-]{32,36})"')
+_PROPERTY_KIND = re.compile(r"\bproperty-row-(\w+)")
+_OPTION_COLOR = re.compile(r"\bselect-value-color-([a-z]+)")
 _COLOR = re.compile(r"\b(?:highlight|block-color)-([a-z]+)(_background)?\b")
 
 
@@ -58,10 +61,13 @@ class HtmlPage:
     body: str
     #: The ids of the blocks that it links to, here or on other pages.
     linked_blocks: set[str]
+    hints: dict[str, Hint]
 
 
-def read_page(source: str) -> HtmlPage:
+def read_page(source: str, lists: Container[str] = ()) -> HtmlPage:
+    """`lists` has the ids of the databases that become lists."""
     root = _parse(source)
+    _link_to_lists(root, lists)
     header = root.first("header") if root.first(".page-body").name else Element("")
     cells = {row.first("th").text.strip(): row.first("td") for row in header.all(".property-row")}
     icon = header.first(".page-header-icon").text.strip()
@@ -75,7 +81,29 @@ def read_page(source: str) -> HtmlPage:
         links={name: [a.attributes.get("href", "") for a in cell.all("a")] for name, cell in cells.items()},
         body=body,
         linked_blocks={found.replace("-", "") for found in _BLOCK_LINK.findall(body)},
+        hints={row.first("th").text.strip(): _hint(row) for row in header.all(".property-row")},
     )
+
+
+def _link_to_lists(root: Element, lists: Container[str]) -> None:
+    """In place of a database's table goes a link to its CSV, as in a Markdown export."""
+    page_id = root.first("article").attributes.get("id", "").replace("-", "")
+    for table in list(root.all(".collection-content")):
+        ids = (table.attributes.get("id", "").replace("-", ""), page_id)
+        if notion_id := next((each for each in ids if each in lists), ""):
+            title = table.first(".collection-title").text.strip() or "Untitled"
+            link = Element("a", {"href": f"{notion_id}.csv"}, [title])
+            table.name, table.attributes, table.children = "p", {}, [link]
+
+
+def _hint(row: Element) -> Hint:
+    kind = _PROPERTY_KIND.search(row.attributes["class"])
+    colors = {
+        option.text.strip(): found[1]
+        for option in (*row.all(".selected-value"), *row.all(".status-value"))
+        if (found := _OPTION_COLOR.search(option.attributes["class"]))
+    }
+    return Hint(kind[1] if kind else "", colors)
 
 
 def _parse(source: str) -> Element:

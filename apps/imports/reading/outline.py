@@ -3,7 +3,7 @@
 import posixpath
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,6 +28,17 @@ class Database:
     #: Each column's type, by its label.
     columns: dict[str, str]
     id: str = ""
+    #: The key of the column that has the rows' titles.
+    title_key: str = ""
+    row_count: int = 0
+    #: Those of the list's columns, in order.
+    labels: list[str] = field(default_factory=list)
+    #: The place of each page's row.
+    pages: dict["Item", int] = field(default_factory=dict)
+    #: The places of the other rows, by title.
+    without_page: dict[str, int] = field(default_factory=dict)
+    #: The labels of the columns whose links work in the list.
+    linked: set[str] = field(default_factory=set)
 
     def table(self) -> Table:
         return read_table(self.source.read(settings.MAX_TABLE_BYTES), Choices(header=1))
@@ -53,15 +64,18 @@ class Item:
     parent: "Item | None" = None
     children: list["Item"] = field(default_factory=list)
     id: str = field(default_factory=new_ulid)
+    #: It is the page of a row of its parent's database, and so in no tree.
+    is_row: bool = False
 
     @property
     def notion_id(self) -> str:
         return "" if self.facts else notion.split_name(posixpath.basename(self.stem))[1]
 
-    def note(self) -> Note:
+    def note(self, lists: Container[str] = ()) -> Note:
+        """`lists` has Notion's ids of the databases that become lists."""
         assert self.source
         database = self.parent and self.parent.database
-        return read_note(self.source, self.facts, database.columns if database else {}, self.own_title)
+        return read_note(self.source, self.facts, database.columns if database else {}, self.own_title, lists)
 
     def adopt(self, child: "Item") -> None:
         child.parent = self
@@ -97,6 +111,14 @@ class Outline:
         """Many pages from elsewhere go under one, so that they do not flood the sidebar."""
         tops = self.root.children
         return tops if len(tops) == 1 or (tops and self.manifest.pages) else [self.root]
+
+    def remove(self, item: Item) -> None:
+        """One that has no subpages."""
+        self.items.remove(item)
+        self.folders = {folder: each for folder, each in self.folders.items() if each is not item}
+        for parent in (self.root, *self.items):
+            if item in parent.children:
+                parent.children.remove(item)
 
     def _notion_id(self, source: Source) -> str:
         if source.path in self.manifest.pages or source.path in self.manifest.files:
@@ -150,11 +172,11 @@ class Outline:
             self.files.append(source)
         else:
             database = Database(source, _title_of(source.path[: -len(".csv")])[:LONGEST_NAME], {})
-            database.columns = {column.label: column.type for column in database.table().columns}
+            database.columns = {each.heading: each.column.type for each in database.table().readers}
             self.databases[notion_id] = database
 
     def _add_database_pages(self) -> None:
-        """A list has no subpages, so a page beside it holds the pages of its rows."""
+        """A list is in no tree, so a page stands in its place, and shows it."""
         pages = {item.notion_id: item for item in self.items}
         for notion_id, database in self.databases.items():
             if notion_id not in pages:

@@ -1,28 +1,26 @@
 """Carries out an import. A run that finds an earlier one's pages throws them away and starts again."""
 
-import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from ulid import ULID
 
-from apps.core.errors import AppError, Invalid, TooMany
+from apps.core.errors import AppError, Invalid
 from apps.core.templatetags.ui import counted
 from apps.imports.models import Import
 from apps.imports.reading.bundle import open_bundle
+from apps.imports.reading.databases import Plan
 from apps.imports.reading.drafting import Draft, Drafter
-from apps.imports.reading.outline import Database, Outline
+from apps.imports.reading.outline import Outline
 from apps.imports.report import Report
 from apps.imports.services import queue, staging
+from apps.imports.services.lists import Lists
 from apps.jobs.kinds import Kind
 from apps.jobs.lease import Lease
 from apps.jobs.models import Status
-from apps.lists.importing.storing import store_table
-from apps.lists.models import List
-from apps.lists.services.lists import erase_list
 from apps.notifications.services import notify
 from apps.pages.models import Page
 
@@ -58,29 +56,24 @@ def _attempt(lease: Lease[Import]) -> None:
     stage = staging.Stage(job, report)
     with queue.uploads().open(job.stored_name) as file, open_bundle(file, report) as bundle:
         outline = Outline(bundle, job.filename, lease.check)
-        databases = list(outline.databases.values())
-        for database in databases:
-            database.id = _list_id(job, database)
-        job.total = len(outline.items) + len(databases) + 1
-        job.list_ids = [database.id for database in databases]
+        lists = Lists(lease, plan := Plan(outline, lease.check))
+        job.total = len(outline.items) + len(plan.homes) + 1
+        job.list_ids = [database.id for database in plan.homes]
         lease.record(list_ids=job.list_ids)
-        for drafts in _batches(Drafter(job.owner, outline, _levels(job), lease.check).drafts(), lease):
-            with lease.working():
-                stage.store_pages(drafts)
-        for database in databases:
+        drafter = Drafter(job.owner, outline, _levels(job), lease.check)
+        _store(drafter.drafts(), stage.store_pages, lease)
+        for database in plan.homes:
             lease.record()
-            _store_list(job, database, report)
+            if lists.store(database, drafter):
+                _store(drafter.row_drafts(database), partial(lists.store_pages, database), lease)
             job.done = min(job.done + 1, job.total)
+        _store(drafter.other_files(), stage.store_pages, lease)
+        lists.relate()
     with lease.working():
         page_ids = stage.publish()
+        lists.share()
         results = {"page_ids": page_ids, "counts": dict(report.counts), "notes": report.notes}
         _finish(lease, Status.COMPLETED, _summary(report), done=job.total, **results)
-
-
-def _list_id(job: Import, database: Database) -> str:
-    """The same in every run, so that a second one finds the lists that the first made."""
-    digest = hashlib.sha256(f"{job.pk}/{database.source.path}".encode()).digest()
-    return str(ULID.from_bytes(ULID.from_str(job.pk).bytes[:6] + digest[:10]))
 
 
 def _levels(job: Import) -> int:
@@ -101,19 +94,10 @@ def _batches(drafts: Iterable[Draft], lease: Lease[Import]) -> Iterator[list[Dra
         yield batch
 
 
-def _store_list(job: Import, database: Database, report: Report) -> None:
-    for abandoned in List.objects.filter(pk=database.id, staged=True):
-        erase_list(abandoned)
-    try:
-        source = database.table()
-        if not List.objects.filter(pk=database.id).exists():
-            store_table(actor=job.owner, source=source, title=database.title, list_id=database.id)
-    except (Invalid, TooMany) as error:
-        report.fail(database.source.path, error.message)
-        return
-    report.counts.update(lists=1, rows=len(source.layout.row_numbers))
-    for note in source.grid.notes:
-        report.warn(database.source.path, note)
+def _store(drafts: Iterable[Draft], store: Callable[[list[Draft]], None], lease: Lease[Import]) -> None:
+    for some in _batches(drafts, lease):
+        with lease.working():
+            store(some)
 
 
 def _summary(report: Report) -> str:

@@ -34,6 +34,10 @@ class ColumnReader:
         self.counts = Counter(filter(None, cells))
         self.values: dict[str, Any] = {}
         self.habits = Habits()
+        #: The label as the file has it, without a unit.
+        self.heading = column.label
+        #: Those of the notes that are about this column.
+        self.said: list[str] = []
         #: Whether a type fitted every cell, but would have altered one.
         self.misleads = False
 
@@ -46,8 +50,19 @@ class ColumnReader:
         ):
             self._read_as(self._kind_of_text())
 
-    def _note(self, text: str) -> None:
-        self.notes.append(f"Column '{self.column.label}' {text}.")
+    def keep_as_text(self) -> None:
+        """In place of what was inferred."""
+        self.forget_notes()
+        kind = "textarea" if any("\n" in text for text in self.counts) else "text"
+        self.column, self.values = Column(self.column.key, self.heading, kind), {}
+
+    def note(self, text: str) -> None:
+        self.said.append(f"Column '{self.column.label}' {text}.")
+        self.notes.append(self.said[-1])
+
+    def forget_notes(self) -> None:
+        while self.said:
+            self.notes.remove(self.said.pop())
 
     def _where(self, text: str) -> str:
         return f"{shown(text)} in row {self.row_numbers[self.cells.index(text)]}"
@@ -97,7 +112,7 @@ class ColumnReader:
             outcome = (
                 f"as {_SINGULARS[kind]}, {self._where(altered[0])} becomes {as_text(values[altered[0]])}"
             )
-            self._note(
+            self.note(
                 f"was given the type that was asked for: {outcome}" if insists else f"stays text: {outcome}"
             )
         return bool(altered)
@@ -157,31 +172,31 @@ class ColumnReader:
         if text := self._doubtful(kind, unread[:SAMPLE]):
             ways = "a decimal point or a decimal comma" if kind == "number" else "the day or the month first"
             option = "decimal" if kind == "number" else "dateOrder"
-            self._note(
+            self.note(
                 f"stays text: {self._where(text)} is ambiguous, and could have {ways} (option {option})"
             )
         elif 2 * sum(map(self.counts.__getitem__, unread)) <= self.counts.total():
-            self._note(f"stays text: most of it is {_NOUNS[kind]}, but not {self._where(unread[0])}")
+            self.note(f"stays text: most of it is {_NOUNS[kind]}, but not {self._where(unread[0])}")
 
     def _remark(self, kind: str, unit: str | None) -> None:
         if unit:
-            self._note(f"was read as numbers, and its {unit} was moved to its name")
+            self.note(f"was read as numbers, and its {unit} was moved to its name")
             self.column.label = _with_unit(self.column.label, unit)
         if kind == "number" and (marked := next((text for text in self.counts if text[-1] in ")-"), None)):
-            self._note(f"has numbers that were read as negative, like {self._where(marked)}")
+            self.note(f"has numbers that were read as negative, like {self._where(marked)}")
         if kind == "number" and not unit and all(map(_serial_date, self.counts)):
             wanted = "datetime" if any("." in text for text in self.counts) else "date"
-            self._note(f"was read as numbers. If they are a spreadsheet's dates, make its type {wanted}")
+            self.note(f"was read as numbers. If they are a spreadsheet's dates, make its type {wanted}")
         if kind == "number" and self.habits.decimal == ".":
             commas = [text for text in self.counts if "," in text]
             if commas and all(literals.read_number(text, ",") is not None for text in commas):
-                self._note(f"was read with commas between thousands, as in {self._where(commas[0])}")
+                self.note(f"was read with commas between thousands, as in {self._where(commas[0])}")
         if kind in ("date", "datetime") and any(map(literals.has_short_year, list(self.counts)[:SAMPLE])):
-            self._note("has years of two digits, which were read as 1930 to 2029")
+            self.note("has years of two digits, which were read as 1930 to 2029")
         if kind == "datetime" and any(map(lookalikes.finer_than_stored, self.counts)):
-            self._note("has times that were cut to the millisecond. To keep them whole, make its type text")
+            self.note("has times that were cut to the millisecond. To keep them whole, make its type text")
         if kind == "datetime" and any(map(literals.names_no_zone, self.counts)):
-            self._note(f"has times that name no time zone, which were read as {self.habits.zone}")
+            self.note(f"has times that name no time zone, which were read as {self.habits.zone}")
 
     def _kind_of_text(self) -> str:
         if any("\n" in text for text in self.counts):

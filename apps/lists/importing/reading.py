@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 
 from apps.core.errors import Invalid, TooLarge
-from apps.lists.columns import Column, key_for, shown
+from apps.lists.columns import LONGEST_LABEL, Column, key_for, shown
 from apps.lists.importing.delimited import read_delimited
 from apps.lists.importing.grid import Grid
 from apps.lists.importing.inference import ColumnReader, habits_of
@@ -40,9 +40,18 @@ class Table:
     def columns(self) -> list[Column]:
         return [reader.column for reader in self.readers]
 
+    @property
+    def has_room(self) -> bool:
+        return len(self.readers) < settings.MAX_LIST_COLUMNS
+
+    def column_beside(self, reader: ColumnReader, remark: str) -> Column:
+        """For what the reader's own column cannot hold. It is not added."""
+        label = f"{reader.heading[: LONGEST_LABEL - len(remark) - 3]} ({remark})"
+        return Column(key_for(label, (column.key for column in self.columns)), label, "text")
+
     def rows(self) -> Iterator[dict[str, Any]]:
         columns = [(reader.column.key, reader.values) for reader in self.readers]
-        for cells in zip(*self.layout.cells, strict=True):
+        for cells in zip(*(reader.cells for reader in self.readers), strict=True):
             yield {
                 key: value
                 for (key, values), text in zip(columns, cells, strict=True)

@@ -1,11 +1,13 @@
 """Makes a list of a table. Its rows go in unseen, in batches short enough for others to write between."""
 
+from collections.abc import Collection, Iterable
 from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.attachments.models import Attachment
 from apps.core.bulk import batched
 from apps.core.ids import new_ulid, new_ulids
 from apps.core.roles import Role
@@ -13,7 +15,7 @@ from apps.lists.access import access_folder
 from apps.lists.attaching import hold_named
 from apps.lists.importing.reading import Table
 from apps.lists.live import announce_tree
-from apps.lists.models import List
+from apps.lists.models import List, ListAttachment
 from apps.lists.searching import index_list
 from apps.lists.services.folders import lock_folders, surviving_folder
 from apps.lists.services.lists import clean_title, erase_list
@@ -25,8 +27,16 @@ BATCH = 2000
 
 
 def store_table(
-    *, actor: User, source: Table, title: str, folder_id: str | None = None, list_id: str | None = None
+    *,
+    actor: User,
+    source: Table,
+    title: str,
+    folder_id: str | None = None,
+    list_id: str | None = None,
+    row_ids: Iterable[str] | None = None,
+    attachments: Collection[Attachment] = (),
 ) -> List:
+    """`attachments` are those in its cells, whose bytes have been stored."""
     if folder_id:
         access_folder(actor, folder_id)
     table = List.objects.create(
@@ -41,8 +51,14 @@ def store_table(
         staged=True,
     )
     try:
+        for some in batched(attachments):
+            with transaction.atomic():
+                Attachment.objects.bulk_create(some, ignore_conflicts=True)
+                ListAttachment.objects.bulk_create(
+                    ListAttachment(list=table, attachment=each) for each in some
+                )
         for rows in batched(
-            zip(new_ulids(), range(1, table.row_count + 1), source.rows(), strict=False), BATCH
+            zip(row_ids or new_ulids(), range(1, table.row_count + 1), source.rows(), strict=False), BATCH
         ):
             with transaction.atomic():
                 insert_rows(table, rows)
