@@ -15,20 +15,19 @@ interface Loss {
   label: string;
   count: number;
   examples: string[];
-  /** The values go to the trash. */
-  restorable?: boolean;
 }
 
-function lossLine({ label, count, examples, restorable }: Loss): HTMLElement {
-  const fate = restorable ? "will go to the trash" : "will be lost or cut short for good";
+function lossLine({ label, count, examples }: Loss, isRemoved: boolean): HTMLElement {
+  const fate = isRemoved ? "will go to the trash" : "will be lost or cut short";
   return h("p", { class: "muted" }, `${counted(count, "value")} in “${label}” ${fate}${examples.length ? `, such as: ${examples.join(" · ")}` : "."}`);
 }
 
 async function agrees(losses: Loss[], dependents: string[], removed?: Column): Promise<boolean> {
   const title = removed ? `Delete “${removed.label}”?` : losses.length ? "Lose these values?" : "Change what others depend on?";
   const depending = dependents.length > 0 && h("ul", { class: "notice column-dependents" }, ...dependents.map((sentence) => h("li", {}, sentence)));
-  const comfort = removed && h("p", { class: "muted" }, "You can restore the column from the trash, with its values and links.");
-  return (await ask({ title, verb: "Go ahead", danger: true }, ...losses.map(lossLine), depending, comfort)) !== null;
+  const way = removed ? "You can restore the column from the trash, with its values and links." : "The column as it is now goes to the trash, and can be restored from there.";
+  const comfort = (removed || losses.length > 0) && h("p", { class: "muted" }, way);
+  return (await ask({ title, verb: "Go ahead", danger: true }, ...losses.map((loss) => lossLine(loss, Boolean(removed))), depending, comfort)) !== null;
 }
 
 /** The server says what a change would lose or break, and makes it only once that is agreed to. False if it is not. */
