@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import Writer, saved, serious_faults, wait_beside
-from tests.support.list_screen import new_list, press, show_as, stored
+from tests.support.list_screen import cell, new_list, press, share, show_as, stored
 from tests.support.lists import column
 
 FIELDS = [column("name"), column("note"), column("state", "select", "Open", "Done")]
@@ -17,18 +17,6 @@ def url(writer):
 @pytest.fixture
 def guest(server, new_context):
     return Writer(server, new_context(), "Guest")
-
-
-def share(writer, url, guest, role):
-    body = {"thing": url.replace("/api/lists", "/list"), "role": role, "email": guest.api.email}
-    if invitation := writer.api.post("/api/access", json=body).raise_for_status().json()["invitation"]:
-        token = invitation["url"].rpartition("/")[2]
-        guest.api.post("/api/invitations/accept", json={"token": token}).raise_for_status()
-    return body["thing"]
-
-
-def cell(tab, name):
-    return tab.get_by_role("gridcell", name=name, exact=True)
 
 
 def test_two_people_edit_one_row_and_a_delete_is_undone(writer, tab, url, guest):

@@ -29,3 +29,28 @@ def choose(tab, button, item):
 
 def show_as(tab, layout):
     choose(tab, "View actions", f"Show as a {layout}")
+
+
+def share(writer, url, guest, role):
+    body = {"thing": url.replace("/api/lists", "/list"), "role": role, "email": guest.api.email}
+    if invitation := writer.api.post("/api/access", json=body).raise_for_status().json()["invitation"]:
+        token = invitation["url"].rpartition("/")[2]
+        guest.api.post("/api/invitations/accept", json={"token": token}).raise_for_status()
+    return body["thing"]
+
+
+def cell(tab, name):
+    return tab.get_by_role("gridcell", name=name, exact=True)
+
+
+def column_cells(tab, index=0):
+    return tab.locator(f'[data-line="row"] > [data-column="{index}"]')
+
+
+def drag(tab, source, target, height=0.5):
+    """With the pointer, to that part of the target's height."""
+    source.hover()
+    tab.mouse.down()
+    box = target.bounding_box()
+    tab.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] * height, steps=3)
+    tab.mouse.up()

@@ -1,9 +1,11 @@
 /** The layouts that a view can have. */
 import { Board } from "./board";
 import type { LayoutKind } from "./layout";
+import { moreLayouts } from "./more-layouts";
 import { Table } from "./table";
+import type { LayoutName } from "./views";
 
-export const LAYOUTS: Record<string, LayoutKind> = {
+export const LAYOUTS: Record<LayoutName, LayoutKind> = {
   table: {
     label: "Table",
     icon: "table-2",
@@ -16,4 +18,5 @@ export const LAYOUTS: Record<string, LayoutKind> = {
     tools: ["filter", "sort", "group", "columns", "search", "export", "add"],
     mount: (model, element) => new Board(model, element),
   },
+  ...moreLayouts,
 };

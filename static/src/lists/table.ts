@@ -45,6 +45,8 @@ export class Table implements Layout {
   private editor?: { field: HTMLElement; finish?(): void };
   /** A row that an edit here may have moved or filtered out. It stays in sight until the cursor leaves it. */
   private held?: { row: Row; under: string };
+  /** The row that the next cell typed on an empty line makes. A picker may save after the next cell has been opened. */
+  private draft?: { section: string; row?: Row };
   private refusal?: HTMLElement;
   private stopListening: () => void;
 
@@ -239,7 +241,7 @@ export class Table implements Layout {
   /** `fresh` is for a typed key, which replaces the value. */
   edit(fresh: boolean): void {
     const { model, column, line } = this;
-    let { row } = this;
+    const { row } = this;
     if (line?.kind === "heading") return fresh ? undefined : this.fold();
     if (!model.mayEdit) return fresh ? undefined : void this.openRow();
     if (!column || !line || (!row && line.kind !== "new")) return;
@@ -247,9 +249,11 @@ export class Table implements Layout {
     const implied = { ...model.impliedCells(), ...this.lines.cellsFor(line.section) };
     if (!row && lacksRequired(model, implied, column.key)) return void this.openRow();
     let seen = valueIn(row ? model.edits.cellsOf(row) : {}, column.key);
+    if (this.draft?.row || this.draft?.section !== line.section.key) this.draft = { section: line.section.key };
+    const target = row ? { ...this.draft, row } : this.draft;
     const save = (typed: Value) => {
-      if (row) model.edits.set([[row, { [column.key]: typed }, { [column.key]: seen }]]);
-      else this.add((row = { id: newId(), rowData: { ...implied, [column.key]: typed } }));
+      if (target.row) model.edits.set([[target.row, { [column.key]: typed }, { [column.key]: seen }]]);
+      else this.add((target.row = { id: newId(), rowData: { ...implied, [column.key]: typed } }), target.section);
       seen = typed;
     };
     if (column.type === "boolean" && !fresh) return save(seen !== true);
@@ -263,11 +267,12 @@ export class Table implements Layout {
     if (this.editor) this.editor.finish = finish;
   }
 
-  /** On the cursor's line, which the row then takes. */
-  private add(row: Row): void {
-    const { section } = this.line ?? this.lines.at(this.lines.count - 1)!;
+  /** The row takes the line on which it was typed, and the cursor if that is still there. */
+  private add(row: Row, sectionKey: string): void {
+    const index = this.lines.indexOf(`new ${sectionKey}`) ?? this.lines.count - 1;
+    const { section } = this.lines.at(index)!;
     this.lines.insert([row], { section, offset: section.offset + section.count });
-    this.cursor.pin();
+    if (index === this.cursor.at.line) this.cursor.pin();
     this.model.edits.set([], [row]);
   }
 

@@ -8,6 +8,7 @@ import { attempt, copy } from "../lib/toast";
 import { deleteWithUndo } from "../trash/undo";
 import { LAYOUTS } from "./layouts";
 import type { ListModel } from "./model";
+import { shareView } from "./share-view";
 import { type LayoutName, type View, viewAddress } from "./views";
 
 const LONGEST_NAME = 80;
@@ -96,6 +97,7 @@ function viewEntries(model: ListModel): Entry[] {
     mayEdit && { label: "Rename…", icon: "pencil", run: () => rename(model, view) },
     ...layouts,
     DIVIDER,
+    { label: "Share the view…", icon: "share", run: () => shareView(model) },
     { label: "Copy the link", icon: "link", run: () => copy(address) },
     exports && { label: "Export the view as CSV", icon: "download", run: () => exportAs(model, "csv") },
     exports && { label: "Export the view as Excel", icon: "download", run: () => exportAs(model, "xlsx") },

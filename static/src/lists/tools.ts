@@ -11,6 +11,7 @@ import { groupsBoard, groupsTable } from "./grouping";
 import type { Tool } from "./layout";
 import { LAYOUTS } from "./layouts";
 import type { ListModel } from "./model";
+import { shareView } from "./share-view";
 import { type Column, TYPES } from "./types";
 
 const SEARCH_AFTER_MS = 250;
@@ -128,7 +129,10 @@ export function viewTools(model: ListModel, addRow: () => unknown): HTMLElement 
     search: searchBox(model),
   };
   const count = h("small", { class: "row-count", role: "status" });
-  const row = h("div", { class: "list-tools" }, ...Object.values(tools), count, model.mayEdit && adding);
+  const share = toolButton({ label: "Share view", icon: "share", run: () => shareView(model) });
+  share.classList.add("share-view");
+  const row = h("div", { class: "list-tools" }, ...Object.values(tools), count);
+  if (model.mayEdit) row.append(share, adding);
   const element = h("div", { class: "list-controls" }, row, viewChips(model));
   let counting = "";
   model.showCount = (shown) => {
