@@ -25,6 +25,7 @@ from apps.lists.api.serializers import (
 )
 from apps.lists.models import List
 from apps.lists.services import lists
+from apps.lists.services.starting import start_list
 from apps.trash import undo
 
 ListMessage = told("List", data=ListSerializer())
@@ -65,7 +66,7 @@ class ListViewSet(ListRoutes):
     def create(self, request: Request) -> Response:
         actor, body = actor_of(request), self.body()
         habits = take_habits(body)
-        return list_message(actor, lists.create_list(actor=actor, habits=habits, **body), "created", 201)
+        return list_message(actor, start_list(actor=actor, habits=habits, **body), "created", 201)
 
     @extend_schema(parameters=[TRASH])
     def retrieve(self, request: Request, id: str) -> Response:

@@ -14,6 +14,7 @@ from apps.lists.computing.filling import progress_of
 from apps.lists.literals import Habits
 from apps.lists.models import List
 from apps.lists.related import fields_for
+from apps.lists.starters import STARTERS
 from apps.lists.view_settings import RELEASED, views_by_list
 
 
@@ -57,9 +58,11 @@ class NewListSerializer(Refusing, CamelCase):
     schema = ListSchemaSerializer(required=False, allow_null=True, help_text="Without one, rows add columns")
     view = ViewSettingsSerializer(required=False, help_text="Settings of its first view")
     time_zone = Zone(required=False, help_text="For formulas that name none. Default: UTC")
+    starter: Any = serializers.ChoiceField(list(STARTERS), required=False, help_text="In place of a schema")
 
 
 class ListChangeSerializer(NewListSerializer, HabitsSerializer):
+    starter = None
     title = Text(required=False)
     allow_loss = Flag(required=False, help_text="Change the schema even though values would be lost")
     background = Flag(required=False, help_text="Answer before a long list's computed columns are filled in")
