@@ -82,7 +82,7 @@ def test_paste_undo_columns_sort_and_filter(writer, tab):
     menu("n", "Rename")
     tab.keyboard.type("Count\n")
     menu("Column 3", "Delete the column")
-    expect(tab.get_by_role("dialog")).to_contain_text("2 values in “Column 3” will be lost")
+    expect(tab.get_by_role("dialog")).to_contain_text("2 values in “Column 3” will go to the trash")
     tab.get_by_role("button", name="Go ahead").click()
     expect(tab.locator("[role=columnheader][draggable]")).to_have_text(["Name", "Count"])
     tab.get_by_role("columnheader", name="Count").drag_to(tab.get_by_role("columnheader", name="Name"))

@@ -82,7 +82,7 @@ def test_a_change_of_columns_undoes_neither_the_one_before_nor_a_colleagues(writ
     wait_beside(tab, lambda: held)
     menu("Note", "Delete the column")
     tab.unroute(f"**{url}")
-    expect(tab.get_by_role("dialog")).to_contain_text("1 value in “Note” will be lost")
+    expect(tab.get_by_role("dialog")).to_contain_text("1 value in “Note” will go to the trash")
 
     fields = writer.api.get(url).json()["data"]["schema"]["fields"]
     writer.api.put(url, json={"schema": {"fields": [*fields, column("price")]}}).raise_for_status()
