@@ -1,11 +1,11 @@
 /** The screen of one list. */
-import { api, embedded } from "./lib/api";
+import { embedded } from "./lib/api";
 import { askAndSend, field } from "./lib/dialog";
 import { h, one } from "./lib/dom";
 import { refresh } from "./lib/screen";
 import { Shelf } from "./lib/shelf";
 import { attempt } from "./lib/toast";
-import { openRow } from "./lists/form";
+import { openRowById } from "./lists/form";
 import type { ListModel } from "./lists/model";
 import { mountList } from "./lists/mount";
 import { openListEntries } from "./lists/things";
@@ -15,10 +15,9 @@ const list = embedded<List>("list-data");
 const lastViews = new Shelf<{ listId: string; viewId: string }>("view");
 const asked = (name: string) => new URLSearchParams(location.search).get(name);
 
-function addressWith(name: string, value: string | null): URL {
+function addressOf(viewId: string): URL {
   const address = new URL(location.href);
-  if (value === null) address.searchParams.delete(name);
-  else address.searchParams.set(name, value);
+  address.searchParams.set("view", viewId);
   return address;
 }
 
@@ -32,7 +31,7 @@ function keepViewInAddress(model: ListModel): void {
     const inAddress = asked("view") ?? list.id;
     if (inAddress === model.viewId) return;
     // Back should not lead to a view that is gone.
-    history[list.views.some(({ id }) => id === inAddress) ? how : "replaceState"](null, "", addressWith("view", model.viewId));
+    history[list.views.some(({ id }) => id === inAddress) ? how : "replaceState"](null, "", addressOf(model.viewId));
   };
   let remembered = "";
   const remember = () => remembered !== model.viewId && lastViews.put(list.id, { listId: list.id, viewId: (remembered = model.viewId) });
@@ -56,10 +55,7 @@ function drawn(model: ListModel): void {
   if (!list.rowCount) one(".grid")?.focus();
   const wantedRow = asked("row");
   // A link to one of its threads opens the comments instead.
-  if (wantedRow && asked("thread") === null) {
-    history.replaceState(null, "", addressWith("row", null));
-    void attempt(async () => openRow(model, (await api("GET", `${model.url}/data/${encodeURIComponent(wantedRow)}`)).data));
-  }
+  if (wantedRow && asked("thread") === null) void attempt(() => openRowById(model, wantedRow));
 }
 
 mountList(one("#list-mount")!, { listId: list.id, viewId: asked("view") ?? rememberedView(), list, drawn });

@@ -1,4 +1,5 @@
 /** Inserting, duplicating, moving and deleting the table's selected rows. */
+import { api } from "../lib/api";
 import { toast } from "../lib/toast";
 import type { Block } from "./block";
 import { newId } from "./edits";
@@ -41,13 +42,22 @@ export class Arranging {
     const row = { id: newId(), rowData: { ...model.impliedCells(), ...this.lines.cellsFor(gap.section) } };
     const before = await this.rowAfter(gap);
     if (lacksRequired(model, row.rowData)) {
-      model.edits.placeOnceAdded(row.id, before);
-      void openRow(model, null, row.rowData, row.id);
+      await this.insertByForm(row, before);
       return undefined;
     }
     this.lines.insert([row], gap);
     model.edits.insert([row], before);
     return row;
+  }
+
+  /** The form adds its row at the end, unless it is cancelled. */
+  private async insertByForm({ id, rowData }: Row, before: string | null): Promise<void> {
+    const { model } = this;
+    await openRow(model, null, rowData, id);
+    const added = await api("GET", `${model.url}/data/${id}`).catch(() => null);
+    if (!added) return;
+    model.edits.move([[added.data, {}]], before, null);
+    model.changed(true);
   }
 
   gapAfter(block: Block): Gap | undefined {

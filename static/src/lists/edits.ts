@@ -45,7 +45,6 @@ export class Edits extends Autosave {
   private waiting: Waiting[];
   private undone: [Batch, Batch][] = [];
   private done: [Batch, Batch][] = [];
-  private places = new Map<string, string | null>();
   private storeListeners = new Set<(rows: Row[]) => void>();
 
   constructor(private model: ListModel) {
@@ -100,25 +99,14 @@ export class Edits extends Autosave {
     this.record({ rows: rows.map((row) => ({ ...row, before })), delete: [] }, inverse, false);
   }
 
-  /** For a row that its form may yet add. */
-  placeOnceAdded(id: string, before: string | null): void {
-    this.places.set(id, before);
-  }
-
   private writing(changes: Change[], added: Row[]): { rows: Batch["rows"]; inverse: Batch } {
     const before = ([row, cells]: Change) => Object.fromEntries(Object.keys(cells).map((key) => [key, valueIn(this.cellsOf(row), key)]));
     const was = ([row, data, seen]: Change) => ({ ...wordsReplaced(this.model, row.rowData, data), ...idsReplaced(this.model, seen ?? this.cellsOf(row), data) });
     const rows = [
       ...changes.map((change) => ({ id: change[0].id, data: change[1], was: changes.length > MOST_COMPARED ? undefined : was(change) })),
-      ...added.map(({ id, rowData }) => ({ id, data: rowData, before: this.places.get(id) })),
+      ...added.map(({ id, rowData }) => ({ id, data: rowData })),
     ];
     return { rows, inverse: { rows: changes.map((change) => ({ id: change[0].id, data: before(change) })), delete: added.map(({ id }) => id) } };
-  }
-
-  /** Lets a change that its form has sent be undone like the others. */
-  remember(id: string, data: Cells, before: Cells): void {
-    const back = Object.fromEntries(Object.keys(data).map((key) => [key, valueIn(before, key)]));
-    this.addStep({ rows: [{ id, data }], delete: [] }, { rows: [{ id, data: back }], delete: [] });
   }
 
   remove(rows: Row[]): void {
@@ -136,13 +124,9 @@ export class Edits extends Autosave {
     this.submit(step[1], true);
   }
 
-  private addStep(batch: Batch, inverse: Batch): void {
+  private record(batch: Batch, inverse: Batch, reshuffles: boolean): void {
     this.done = [...this.done.slice(-100), [batch, inverse]];
     this.undone = [];
-  }
-
-  private record(batch: Batch, inverse: Batch, reshuffles: boolean): void {
-    this.addStep(batch, inverse);
     this.submit(batch, reshuffles);
   }
 

@@ -8,7 +8,7 @@ import { editCell } from "./cell-editor";
 import { WITHHELD } from "./cells";
 import { Cursor } from "./cursor";
 import { newId } from "./edits";
-import { openRow } from "./form";
+import { followRow, openRow } from "./form";
 import { headings, layOut } from "./header";
 import type { Layout } from "./layout";
 import { type Line, Lines } from "./lines";
@@ -221,6 +221,7 @@ export class Table implements Layout {
     if (scrolls && cursor.at.line >= 0) this.window.reveal(cursor.at.line);
     this.markAll();
     this.settle();
+    if (this.row) followRow(this.model, this.row);
     const cell = this.activeCell;
     const { frozen } = this.model.view;
     if (!scrolls || !cell?.dataset.column || (frozen && cursor.at.column === 0)) return;
