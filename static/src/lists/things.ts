@@ -3,8 +3,8 @@ import { askAudience } from "../home/audience";
 import { readerEntries, type Section, sectionEntries } from "../home/sidebar";
 import { register } from "../lib/actions";
 import { api } from "../lib/api";
-import { askName, choose, confirmLoss } from "../lib/dialog";
-import { one } from "../lib/dom";
+import { askAndSend, askName, choose, confirmLoss, field } from "../lib/dialog";
+import { h, one } from "../lib/dom";
 import { download } from "../lib/download";
 import { acceptFiles } from "../lib/dropping";
 import { DIVIDER, type Entry, type Item, matching, openMenu } from "../lib/menu";
@@ -32,11 +32,12 @@ interface Folder {
   parentId: string | null;
 }
 
-const STARTER = [
-  { label: "Name", type: "text" },
-  { label: "Status", type: "select", options: ["To do", "Doing", "Done"] },
-  { label: "Notes", type: "textarea" },
-];
+const STARTERS = {
+  blank: ["Blank", "A name, a status and notes."],
+  tasks: ["Tasks", "Assignees and due dates, with a board, a calendar and “My tasks”."],
+  contacts: ["Contacts", "Companies, addresses, and whom to follow up."],
+  reading: ["Reading list", "What to read and what you made of it, with a shelf of covers."],
+};
 
 /** What the open list's own script adds to its menu. */
 export const openListEntries: (() => Entry[])[] = [];
@@ -51,11 +52,25 @@ const openFolder = () => (openThing()?.kind === "folder" ? openThing()!.id : "")
 const urlOf = ({ kind, id }: Thing) => `/api/${kind}s/${id}`;
 const rename = (thing: Thing) => renameInPlace(thing.label, (name) => api("PUT", urlOf(thing), thing.kind === "list" ? { title: name } : { name }));
 
+function starterChoice([value, [label, help]]: [string, string[]]): HTMLElement {
+  const input = h("input", { type: "radio", name: "starter", value, checked: value === "blank" });
+  return h("label", { class: "check" }, input, h("span", {}, label, h("small", {}, help)));
+}
+
 function newList(folderId: string, section?: Section): Promise<void> {
   const audience = askAudience(section);
-  return askName({ title: "New list", verb: "Create", extra: audience.field }, async (title) => {
-    await audience.open(`/list/${(await api("POST", "/api/lists", { title, folderId, schema: { fields: STARTER } })).data.id}`);
+  const starters = h("fieldset", { class: "audience" }, h("legend", {}, "Start with"), ...Object.entries(STARTERS).map(starterChoice));
+  const name = h("input", { name: "name", required: true, autocomplete: "off" });
+  const starter = () => one<HTMLInputElement>(":checked", starters)!.value as keyof typeof STARTERS;
+  starters.addEventListener("change", () => {
+    name.required = starter() === "blank";
+    name.placeholder = name.required ? "" : STARTERS[starter()][0];
   });
+  const create = async () => {
+    const body = { title: name.value || name.placeholder, folderId, starter: starter(), timeZone: (await import("./types")).habits.timeZone };
+    await audience.open(`/list/${(await api("POST", "/api/lists", body)).data.id}`);
+  };
+  return askAndSend({ title: "New list", verb: "Create" }, create, field("Name", name), starters, audience.field);
 }
 
 const newFolder = (parentId: string) =>
@@ -109,6 +124,7 @@ async function deleteFolder(folder: Thing): Promise<void> {
 async function trash(thing: Thing): Promise<void> {
   const leaveTo = openThing()?.id === thing.id ? screenOf(thing.parentId) : undefined;
   await saved();
+  if (!(await (await import("./dependents")).mayTrashList(thing.id, thing.label.textContent!))) return;
   await deleteWithUndo(urlOf(thing), `“${thing.label.textContent}” moved to the trash`, { leaveTo });
   if (!leaveTo) await refresh();
 }
@@ -123,6 +139,7 @@ function entries(thing: Thing, more: Entry[] = []): Entry[] {
     !thing.shared && { label: "Move to…", icon: "corner-up-right", run: () => chooseFolder(thing) },
     ...more,
     isList && { label: "Export as CSV", icon: "download", run: () => saved().then(() => download(`${urlOf(thing)}/export`)) },
+    isList && { label: "Export as Excel", icon: "sheet", run: () => saved().then(() => download(`${urlOf(thing)}/export?$format=xlsx`)) },
     isOwner && DIVIDER,
     isOwner && isList && { label: "Move to trash", icon: "trash-2", danger: true, run: () => trash(thing) },
     !isList && { label: "Delete the folder…", icon: "trash-2", danger: true, run: () => deleteFolder(thing) },
