@@ -94,8 +94,5 @@ class Linkable(Kind):
     def lock_link(self, key: str) -> None:
         self.lock(key)
 
-    def link_made(self, actor: User, key: str) -> None:
-        """Called under that lock, for a new link."""
-
     def link_changed(self, key: str) -> None:
         announce(self.address(key))

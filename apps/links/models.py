@@ -27,7 +27,7 @@ class Link(UlidModel):
     include_subpages = models.BooleanField(default=False, db_default=False)
     #: Search engines may list it, while it has no password.
     allow_indexing = models.BooleanField(default=False, db_default=False)
-    #: It was made for visitors to send answers. It never shows what they are added to, and no other takes any.
+    #: It was made to take answers. It never shows what they are added to, and no other link takes any.
     is_form = models.BooleanField(default=False, db_default=False, editable=False)
     expires_at = models.DateTimeField(null=True)
     password_hash = models.CharField(max_length=200, default="", editable=False)

@@ -38,8 +38,6 @@ def publish(*, actor: User, address: str, options: dict[str, Any]) -> Link:
         elif options.get("has_password", link.has_password) != link.has_password:
             raise Invalid("hasPassword: To change it, send password: a new one, or null for none.")
         _record(actor, link, title)
-        if link._state.adding:
-            kind.link_made(actor, key)
         link.save()
         kind.link_changed(key)
     return link

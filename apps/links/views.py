@@ -46,7 +46,13 @@ def answers(request: HttpRequest, token: str) -> HttpResponseBase:
         raise NotFound("This link does not lead to a form")
     if request.method != "POST":
         return redirect(visit.link.path)
-    access.require_unlocked(request, visit)
+    try:
+        access.require_unlocked(request, visit)
+    except Unauthorized as error:
+        advice = (
+            "This form needs its password. Enter it at the form's link in another tab, then reload this one"
+        )
+        raise Unauthorized(advice) from error
     if request.content_type != "application/x-www-form-urlencoded":
         raise Invalid("A form takes no files. Send it as application/x-www-form-urlencoded")
     admit_body(request, settings.DATA_UPLOAD_MAX_MEMORY_SIZE, Spool)

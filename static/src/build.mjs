@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const DIST = "../dist";
 const ENTRIES = [
   "ask.ts",
-  ...["app", "page", "project", "document", "list", "comments", "files", "backups", "share", "share-editor", "api-docs"].map((name) => `${name}.ts`),
+  ...["app", "page", "project", "document", "list", "comments", "files", "backups", "share", "share-editor", "share-form", "api-docs"].map((name) => `${name}.ts`),
   ...["app", "admin", "api", "export", "math"].map((name) => `css/${name}.css`),
 ];
 const ICON_USE = /\bicon(?: |\(|: )"([a-z0-9-]+)"/g;

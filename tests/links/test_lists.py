@@ -5,7 +5,8 @@ from tests.support.people import SECRET, count_queries, ok
 
 
 def cells(reply):
-    return re.findall("<td[^>]*>(.*?)</td>", reply.text)
+    """Without the spans that colour options."""
+    return re.findall("<td[^>]*>(.*?)</td>", re.sub("</?span[^>]*>", "", reply.text))
 
 
 def test_visitors_page_through_the_view_and_cannot_change_it(owner, anonymous, publish):

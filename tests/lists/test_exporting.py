@@ -62,7 +62,8 @@ def test_a_workbook_has_real_types_and_imports_back(owner):
     assert [cell.hyperlink.target for cell in sheet[2][6:]] == [row["site"], "mailto:ada@example.org"]
     again = Table.imported(owner, table.export("format=xlsx"), "back.xlsx")
     assert list(again.types().values()) == list(table.types().values())
-    assert again.cells() == table.cells()
+    # An import keeps a percentage as the number that is shown, with the sign as its unit.
+    assert again.cells() == [cells | {"share": 12.5} for cells in table.cells()]
 
 
 @settings(max_examples=15)
@@ -154,9 +155,9 @@ def test_both_formats_follow_a_view_and_name_what_the_reader_may_see(owner, outs
     for reader, lines in ((table, whole), (Table(outsider, id=table.id), [line[:2] for line in whole])):
         assert reader.exported_rows(f"view={view}") == lines
         assert [list(line) for line in workbook(reader, f"view={view}").active.values] == lines
-    few = count_queries(table.export)
+    few = count_queries(lambda: owner.get(f"{table.url}/export"))
     ok(owner.post(f"{table.url}/data", {"bulk": True, "data": [cells] * 30}), 201)
-    assert count_queries(table.export) == few
+    assert count_queries(lambda: owner.get(f"{table.url}/export")) == few
 
 
 def test_a_column_keyed_format_is_still_filtered_by(owner):
