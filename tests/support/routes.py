@@ -335,6 +335,8 @@ SHARES = [  # The link is the credential, whoever holds it.
     *each(Gets(*[403] * 6), "POST", "/api/public/{share}/paste", body={"markdown": "x"}),
     *each(Gets(*[403] * 6), "PATCH", "/api/public/{share}", body=TITLE),
     *each(Gets(*[404] * 6), "GET", "/share/{share}/attachments/{attachment}", "/share/{page}"),
+    *each(Gets(*[404] * 6), "GET", "/share/{share}/calendar.ics"),
+    *each(Gets(*[404] * 6), "GET POST", "/share/{share}/answers"),
 ]
 SCREENS = [
     *each(MEMBERS_SCREEN, "GET", "/page/{page}", "/page/{page}/history?version={version}", "/tag/{tag}"),
@@ -400,6 +402,8 @@ LINKS = [
     *each(MEMBERS_READ, "GET", "/api/shares?thing=/list/{list}"),
     *each(PRIVATE_READ, "GET", "/api/shares?thing=/file/{file_link}"),
     *each(OWNERS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/list/{list}"}),
+    *each(MEMBERS_READ, "GET", "/api/shares?thing=/view/{view}"),
+    *each(OWNERS_WRITE, "POST DELETE", "/api/shares", body={"thing": "/view/{view}"}),
 ]
 ON_PAGE = {"thing": "/page/{page}"}
 COMMENTS = [
