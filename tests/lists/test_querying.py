@@ -1,5 +1,14 @@
+import json
+from urllib.parse import urlencode
+
 import pytest
 
+from apps.lists import results
+from apps.lists.literals import Habits
+from apps.lists.models import List
+from apps.lists.querying import Selection, rows_of_view
+from apps.lists.view_settings import view_of
+from tests.support.access import grant
 from tests.support.lists import Table, column
 from tests.support.people import count_queries, declined, ok
 
@@ -95,3 +104,140 @@ def test_queries_do_not_grow_with_rows(owner, table):
         ]
 
     assert counts() == counts()
+
+
+def summary(table, **view):
+    return ok(
+        table.person.get(f"{table.url}/data?{urlencode({'view': json.dumps(view), 'summary': 'true'})}")
+    )["summary"]
+
+
+def test_numbers_in_text_sort_by_their_size(owner):
+    names = ["Box", "Box 1", "box 2", "Box 02b", "Box 10", "Box 10, shelf 9", "Box 10, shelf 11", "Boxes"]
+    table = Table(owner, column("name"), rows=[{"name": name} for name in sorted(names)])
+    assert table.values("name", "sort=name") == names
+
+
+def test_several_values_sorts_and_words(table):
+    expected = {
+        "size.in=small,large": "Zé",
+        "size.in=small,": "éa",
+        "size.notIn=small, large": "1a",
+        "tags.in=b,ab": "Zé",
+        "sort=done,-n": "é1aZ",
+        "sort=done,n&order=desc": "Zé1a",
+        "day.lt=today+7": "Zé1",
+        "q=EMI small": "é",
+        "q=-1.5": "1",
+        "q=2023-12-31": "é",
+        "q=%25": "1",
+        "q=name": "",
+        "q=+": "Zé1a",
+    }
+    assert {query: initials(table, query) for query in expected} == expected
+
+
+def test_a_query_that_is_too_large_or_malformed_is_refused_by_name(owner, table):
+    for query, cause in {
+        "sort=n,": "no such column",
+        "sort=" + ",".join("n" * 11): "10 sorts",
+        "n.in=1,x": "takes a number",
+        "n.in=" + "1," * 200: "200 values",
+        "q=" + "+".join(map(str, range(21))): "20 words",
+        "day.in=" + "today," * 32: "31 dates",
+        "q=%00": "NUL",
+        "summary=maybe": "summary",
+        "day=next fortnight": "a date",
+    }.items():
+        assert cause in declined(owner.get(f"{table.url}/data?{query}"), 400)
+
+
+def test_a_column_with_the_name_of_a_parameter_is_still_filtered_by_it(owner):
+    keys = ("q", "view", "summary", "format", "q.in")
+    table = Table(owner, *map(column, keys), rows=[dict.fromkeys(keys, text) for text in ("xy", "x")])
+    assert [table.values("q", f"{key}=x") for key in keys] == [["x"]] * 5
+    reply = ok(owner.get(f"{table.url}/data?$q=x&$view={table.id}&$summary=true"))
+    assert (len(reply["rows"]), reply["summary"]["groups"]) == (2, [])
+
+
+def test_groups_have_labels_and_only_so_many_are_listed(table, monkeypatch):
+    groups = summary(table, tableGroup="tags", totals={"n": "sum"})["groups"]
+    assert groups == [
+        {"value": ["a", "b"], "label": "a, b", "count": 1, "totals": {"n": 10}},
+        {"value": ["ab"], "label": "ab", "count": 1, "totals": {"n": 9}},
+        {"value": None, "label": "", "count": 2, "totals": {"n": -1.5}},
+    ]
+    monkeypatch.setattr(results, "MOST_GROUPS", 1)
+    first = {"value": False, "label": "No", "count": 3, "totals": {}}
+    assert summary(table, tableGroup="done") == {"totals": {}, "groups": [first], "ungrouped": 1}
+
+
+def test_extreme_values_break_no_total_or_group(owner):
+    rows = [{"n": 1.7e308, "at": at} for at in ("0001-01-01T00:00:00Z", "9999-12-31T23:59:59Z")]
+    table = Table(owner, column("n", "number"), column("at", "datetime"), rows=rows)
+    view = table.add_view(tableGroup="at", totals={"n": "sum"})["id"]
+    for zone in ("Pacific/Kiritimati", "America/Adak"):
+        found = ok(owner.get(f"{table.url}/data?view={view}&summary=true&timeZone={zone}"))["summary"]
+        assert (found["totals"], [group["count"] for group in found["groups"]]) == ({"n": None}, [1, 1])
+
+
+@pytest.fixture
+def tasks(owner, teammate):
+    """The teammate cannot open the projects."""
+    projects = Table(owner, column("name"), column("fee", "number"))
+    zebra, apple = (
+        ok(projects.add({"name": name, "fee": fee}), 201)["data"]["id"]
+        for name, fee in (("Zebra", 9), ("Apple", 1))
+    )
+    tasks = Table(
+        owner,
+        *(column("name"), column("who", "person"), column("project", "relation", listId=projects.id)),
+        column("fee", "rollup", relation="project", field="fee", function="sum"),
+    )
+    grant(f"/list/{tasks.id}", "editor", teammate)
+    for name, person, project in (("x", teammate, zebra), ("y", owner, apple)):
+        ok(tasks.add({"name": name, "who": [person.user.pk], "project": [project]}), 201)
+    tasks.zebra = zebra
+    return tasks
+
+
+def test_a_withheld_column_is_empty_to_every_query(teammate, tasks):
+    theirs = Table(teammate, id=tasks.id)
+    expected = {
+        f"project={tasks.zebra}": ("x", ""),
+        f"project.ne={tasks.zebra}": ("y", "xy"),
+        "project.contains=zeb": ("x", ""),
+        "project.empty=true": ("", "xy"),
+        "fee.gt=5": ("x", ""),
+        "sort=fee": ("yx", "xy"),
+        "sort=project": ("yx", "xy"),
+        "q=zebra": ("x", ""),
+        "q=9": ("x", ""),
+        "who=me": ("y", "x"),
+    }
+    assert {query: (initials(tasks, query), initials(theirs, query)) for query in expected} == expected
+    view = {"tableGroup": "project", "totals": {"fee": "max"}}
+    assert [group["label"] for group in summary(tasks, **view)["groups"]] == ["Apple", "Zebra"]
+    assert summary(theirs, **view)["groups"] == [
+        {"value": None, "label": "", "count": 2, "totals": {"fee": None}}
+    ]
+    declined(theirs.change_view(tasks.id, filters=[{"key": "fee", "operator": "gt", "value": "5"}]), 403)
+
+
+def test_a_visitor_gets_no_row_that_a_filter_was_meant_to_keep_back(tasks):
+    def shown(key, operator, value):
+        view = tasks.add_view(filters=[{"key": key, "operator": operator, "value": value}])
+        table = List.objects.get(pk=tasks.id)
+        return [row.data["name"] for row in rows_of_view(None, table, view_of(table, view["id"]), Habits())]
+
+    assert shown("project", "ne", tasks.zebra) == ["y"]
+    assert shown("fee", "ne", "9") == shown("who", "ne", "me") == shown("project", "contains", "Z") == []
+
+
+def test_a_visitor_cannot_search_a_hidden_column(table):
+    view, stored = table.add_view(hidden=["size"]), List.objects.get()
+    found = [
+        Selection(None, stored, stored.columns(), view, Habits(), word).rows().count()
+        for word in ("small", "zoe")
+    ]
+    assert found == [0, 1]
