@@ -42,6 +42,7 @@ def test_rows_are_typed_across_filled_down_and_arranged(writer, tab):
     drag(tab, tab.locator(".fill-handle"), cell(tab, "Keel"))
     assert values("qty") == [1, 1, 1]
 
+    cell(tab, "Mast").click()
     drag(tab, grip(tab, "Keel"), cell(tab, "Rope"), 0.2)
     assert values("name") == ["Keel", "Rope", "Mast"]
     press(tab, "Alt+ArrowDown", "Alt+ArrowDown")
@@ -75,6 +76,7 @@ def test_groups_have_totals_fold_and_take_rows(writer, tab):
     tab.keyboard.type("Keel\n")
     drag(tab, grip(tab, "Rope"), cell(tab, "Keel"), 0.2)
     expect(column_cells(tab)).to_have_text(["Mast", "Rope", "Keel"])
+    press(tab, "ArrowUp")
     expect(headings).to_have_text(["GroupStock 1,000Sum 1000", "GroupDone 3Sum 0.3"])
     done = writer.api.get(f"{url}/data?state=Done").json()["rows"]
     assert [row["rowData"]["name"] for row in done] == ["Mast", "Rope", "Keel"]

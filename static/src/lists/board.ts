@@ -23,10 +23,24 @@ export class Board implements Layout {
   private state?: Lanes;
   private era = 0;
   private dragged: Dragged | null = null;
+  /** Drawing between a press and its release would lose the click, or the drag. */
+  private press?: { missedDrawing: boolean };
 
   constructor(private model: ListModel, holder: HTMLElement) {
     holder.append(this.element);
     this.element.addEventListener("dragend", () => this.dragged && ((this.dragged = null), this.draw()));
+    this.element.addEventListener("pointerdown", () => this.holdStill());
+  }
+
+  private holdStill(): void {
+    const [press, listening] = [{ missedDrawing: false }, new AbortController()];
+    const release = () => {
+      listening.abort();
+      this.press = undefined;
+      if (press.missedDrawing) setTimeout(() => this.draw());
+    };
+    this.press = press;
+    for (const name of ["pointerup", "pointercancel", "contextmenu"]) addEventListener(name, release, { signal: listening.signal });
   }
 
   update(rowsAreStale: boolean): void {
@@ -62,7 +76,8 @@ export class Board implements Layout {
   }
 
   private draw(): void {
-    if (!this.state || this.dragged) return;
+    if (this.press) this.press.missedDrawing = true;
+    if (!this.state || this.dragged || this.press) return;
     const { column, lanes, unshown, rowCount } = this.state;
     const focused = this.element.contains(document.activeElement) && document.activeElement!.closest<HTMLElement>("[data-row], [data-lane]")?.dataset;
     const scrolled = new Map(all(".lane", this.element).map((lane) => [lane.dataset.lane, one("ul", lane)!.scrollTop]));
