@@ -66,6 +66,10 @@ def use_every_feature(person):
         person, *columns, rows=cells, folderId=inner, view={"layout": "board", "widths": {"text": 90}}
     )
     ok(person.delete(f"{table.url}/data/{ok(table.add({'text': 'Binned row'}), 201)['data']['id']}"))
+    ok(table.reshape(*columns, column("binned")))
+    ok(person.patch(f"{table.url}/data/{table.rows()[0]['id']}", {"data": {"binned": "Binned cell"}}))
+    ok(table.reshape(*columns, allowLoss=True))
+    table.add_view(name="Month", layout="calendar", hidden=["url"])
     ok(person.delete(Table(person, rows=[{"grown": 1}], title="Binned list").url))
 
     project = person.project("Novel")

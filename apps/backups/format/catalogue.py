@@ -11,7 +11,7 @@ from apps.backups.format.columns import Counter, Label, LabelRef, Me, Ref
 from apps.backups.format.table import Scope, Table
 
 #: Raise the second number when a release adds a table or a field, so that older ones say why they refuse.
-VERSION = "2.2.0"
+VERSION = "2.3.0"
 
 #: By name. A table comes after those that it refers to.
 TABLES: dict[str, Table] = {}

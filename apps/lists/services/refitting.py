@@ -10,6 +10,7 @@ from apps.lists.columns import LONGEST_LABEL, PLAIN_TYPES, Column, as_text, key_
 from apps.lists.literals import Habits
 from apps.lists.models import List
 from apps.lists.services.converting import Change
+from apps.lists.services.views import hide_like
 
 Cells = dict[str, Any]
 MARK = " (restored)"
@@ -21,7 +22,7 @@ def refit(table: List, fields_then: list[dict[str, Any]], rows: list[Cells]) -> 
     for old in (Column.of(field) for field in fields_then):
         if not (holding := [cells for cells in rows if old.key in cells]):
             continue
-        new = columns.get(old.key)
+        new, known = columns.get(old.key), set(columns)
         if old.is_computed or (old.type == "relation" and not (new and new.list_id == old.list_id)):
             for cells in holding:  # A deleted relation has taken its links along.
                 del cells[old.key]
@@ -33,6 +34,8 @@ def refit(table: List, fields_then: list[dict[str, Any]], rows: list[Cells]) -> 
         else:
             columns[old.key] = replace(old, required=False)
             notes.append(f"The column “{old.label}” had been deleted, and is back.")
+        for key in columns.keys() - known - {old.key}:
+            hide_like(table, old.key, key)
     if len(columns) > max(settings.MAX_LIST_COLUMNS, len(table.fields)):
         raise Conflict(
             f"Its values need columns that the list no longer has, and a list cannot have more than "

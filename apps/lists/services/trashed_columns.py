@@ -22,6 +22,7 @@ from apps.lists.searching import index_list, index_rows
 from apps.lists.services import relations
 from apps.lists.services.lists import record_change
 from apps.lists.services.refitting import MARK
+from apps.lists.services.views import hide_like
 
 
 @transaction.atomic
@@ -89,7 +90,8 @@ def _insert(table: List, column: Column, place: int) -> Column:
     if len(table.fields) >= settings.MAX_LIST_COLUMNS:
         raise Conflict(f"“{table.title}” has as many columns as a list can. Delete one first")
     if column.key in (taken := table.columns()):
-        column = _renamed(column, taken)
+        former, column = column.key, _renamed(column, taken)
+        hide_like(table, former, column.key)
         place += 1
     table.fields = [*table.fields[:place], column.as_json(), *table.fields[place:]]
     return column

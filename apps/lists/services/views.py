@@ -108,6 +108,16 @@ def follow_renamed_options(table: List, fields: list[dict[str, Any]]) -> None:
             view.save(update_fields=["settings"])
 
 
+def hide_like(table: List, key: str, copy_key: str) -> None:
+    """For a column that takes another's values, which a link must not show. The caller will save the list."""
+    if key in table.view.get("hidden", ()):
+        table.view = {**table.view, "hidden": [*table.view["hidden"], copy_key]}
+    for view in table.views.all():
+        if key in view.settings.get("hidden", ()):
+            view.settings["hidden"].append(copy_key)
+            view.save(update_fields=["settings"])
+
+
 def item_for(view: View) -> Item:
     """For one that is in the trash."""
     return Item(
