@@ -36,13 +36,15 @@ export class Picker {
   });
   private chosen = h("span", { class: "picked" });
   readonly element = h("div", { class: "picker" }, this.chosen, this.input);
-  private options = new Options(this.input, (item) => void attempt(item.run));
+  private options = new Options(this.input, (item) => this.choose(async () => item));
   private panel = h("div", { class: "floating", popover: "manual" }, this.options.element);
   private stopFloating?: () => void;
   private source?: Candidates;
   private ids: string[] = [];
-  /** Settles once the choices are those of what has been typed. */
-  private searching: Promise<void> = Promise.resolve();
+  /** What was typed when the choices that are shown were found. */
+  private shownFor?: string;
+  /** Choices are carried out in the order in which they were made. */
+  private choosing: Promise<void> = Promise.resolve();
   private turn = 0;
 
   constructor(private settings: PickerSettings) {
@@ -82,11 +84,12 @@ export class Picker {
   open(pause = 0): void {
     if (!this.isOpen && this.element.isConnected) {
       this.options.element.replaceChildren();
+      this.shownFor = undefined;
       this.panel.showPopover();
       this.stopFloating = float(this.panel, this.element);
       this.input.ariaExpanded = "true";
     }
-    this.searching = this.search(pause);
+    void this.search(pause);
   }
 
   close(): void {
@@ -98,18 +101,16 @@ export class Picker {
   }
 
   /** For leaving the field: takes what has been typed if it can mean only one. Nothing is made. */
-  async takeTyped(): Promise<void> {
+  takeTyped(): void {
     const typed = this.input.value.trim();
     if (!typed) return;
-    const found = await this.find(typed);
-    const same = found.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
-    const meant = same.length ? same : found;
-    if (meant.length !== 1)
-      throw new ApiError(
-        400,
-        `${meant.length ? "More than one name matches" : "Nothing matches"} “${typed}”`,
-      );
-    this.add(meant[0].id);
+    this.choose(async () => {
+      const found = await this.find(typed);
+      const same = found.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+      const [meant, ...others] = same.length ? same : found;
+      if (others.length) throw new ApiError(400, `More than one name matches “${typed}”`);
+      return meant && { label: meant.name, run: () => this.add(meant.id) };
+    });
   }
 
   private get candidates(): Candidates {
@@ -139,7 +140,6 @@ export class Picker {
   }
 
   private change(ids: string[]): void {
-    this.input.value = "";
     this.set(ids);
     this.settings.onChange?.(this.read());
     this.element.dispatchEvent(new Event("change", { bubbles: true }));
@@ -171,7 +171,9 @@ export class Picker {
     const typed = this.input.value.trim();
     try {
       const items = await this.itemsFor(typed);
-      if (turn === this.turn) this.options.show(items);
+      if (turn !== this.turn) return;
+      this.options.show(items);
+      this.shownFor = typed;
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       this.options.show([]);
@@ -192,10 +194,7 @@ export class Picker {
       !found.some(({ name }) => name.toLowerCase() === typed.toLowerCase());
     const make = isNew && (await this.candidates.maker());
     if (!make) return items;
-    const run = async () => {
-      this.options.show([]); // A second Enter would make a second row.
-      this.add((await make(typed)).id);
-    };
+    const run = async () => this.add((await make(typed)).id);
     return [...items, { label: `New row “${typed}”`, icon: "plus", run }];
   }
 
@@ -203,12 +202,13 @@ export class Picker {
   private press(event: KeyboardEvent): void {
     if (event.isComposing) return;
     const { key } = event;
+    if (key === "Tab") this.takeTyped();
     if (key === "Backspace" && !this.input.value && this.ids.length && !event.repeat)
       this.change(this.ids.slice(0, -1));
     else if (key === "ArrowDown" && !this.isOpen) this.open();
     else if (!this.isOpen) return;
     else if (key === "Escape") this.close();
-    else if (key === "Enter") void this.chooseCurrent();
+    else if (key === "Enter") this.chooseCurrent();
     else if (key === "ArrowDown" || key === "ArrowUp") this.options.key(event);
     else return;
     event.preventDefault();
@@ -216,9 +216,28 @@ export class Picker {
   }
 
   /** A quick typist means the results of what they typed. */
-  private async chooseCurrent(): Promise<void> {
-    await this.searching;
-    const item = this.options.current;
-    if (item) await attempt(item.run);
+  private chooseCurrent(): void {
+    const typed = this.input.value.trim();
+    const { current } = this.options;
+    if (this.shownFor === typed && current) this.choose(async () => current);
+    else if (typed) this.choose(async () => (await this.itemsFor(typed))[0]);
+  }
+
+  /** The field is free for the next name at once. What was typed comes back if nothing is made of it. */
+  private choose(find: () => Promise<Item | undefined>): void {
+    const typed = this.input.value;
+    this.input.value = "";
+    this.shownFor = undefined;
+    const carryOut = async () => {
+      try {
+        const item = await find();
+        if (!item) throw new ApiError(400, `Nothing matches “${typed.trim()}”`);
+        await item.run();
+      } catch (error) {
+        this.input.value ||= typed;
+        throw error;
+      }
+    };
+    this.choosing = this.choosing.then(() => attempt(carryOut));
   }
 }

@@ -1,6 +1,5 @@
 /** What opens over a cell of people, related rows or files. Each change is saved at once. */
 import { all } from "../lib/dom";
-import { attempt } from "../lib/toast";
 import { FileField } from "./files";
 import type { ListModel } from "./model";
 import { Picker } from "./picker";
@@ -62,7 +61,7 @@ export function editReferences(request: EditRequest): () => void {
   const leaves = ({ key }: KeyboardEvent) => key === "Escape" || key === "Tab";
   const finish = hold(request, picker.element, leaves, (event) => {
     picker.close();
-    if (event?.key === "Tab") void attempt(() => picker.takeTyped());
+    if (event?.key === "Tab") picker.takeTyped();
   });
   picker.input.focus();
   picker.open();
