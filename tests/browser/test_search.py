@@ -19,7 +19,7 @@ def test_the_palette_and_the_results_screen_lead_to_a_row(writer, tab):
     expect(tab.locator(".hits li")).to_have_count(1)
     assert serious_faults(tab) == []
     tab.locator(".hits a").click()
-    expect(tab.get_by_role("dialog").get_by_label("Name")).to_have_value("Narwhal, adult")
+    expect(tab.get_by_role("complementary", name="Row").get_by_label("Name")).to_have_value("Narwhal, adult")
 
 
 def test_a_mention_of_a_file_follows_its_rename_and_leads_to_it(writer, tab):

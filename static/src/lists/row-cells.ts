@@ -31,6 +31,12 @@ class Field {
   private isSent = false;
   isTyped = false;
   private timer = 0;
+  private refusal = h(
+    "div",
+    { class: "row-refusal" },
+    "Not saved",
+    h("button", { type: "button", class: "button quiet", onclick: () => this.sendAgain() }, "Save"),
+  );
 
   constructor(
     private model: ListModel,
@@ -94,6 +100,18 @@ class Field {
     this.report();
   }
 
+  private sendAgain(): void {
+    this.isTyped = true;
+    this.send();
+  }
+
+  /** It may have been typed in the table. */
+  private showRefusal(): void {
+    const typed = valueIn(unsavedCells(this.model, this.row.id), this.column.key);
+    if (!this.isTyped && !same(typed, this.control.read())) this.control.set(typed, this.row);
+    this.control.element.append(this.refusal);
+  }
+
   /** The reply to one of this tab's own writes. */
   stored(row: Row): void {
     if (this.isSent) this.seen = valueIn(row.rowData, this.column.key);
@@ -106,8 +124,9 @@ class Field {
     const current = valueIn(this.model.edits.cellsOf(row), key);
     const isRefused = this.model.mayEdit && Object.hasOwn(unsavedCells(this.model, row.id), key);
     this.row = row;
-    this.control.element.toggleAttribute("data-unsaved", isRefused);
-    if (isRefused) {
+    if (!isRefused) this.refusal.remove();
+    else {
+      if (!this.refusal.parentElement) this.showRefusal();
       // The refusal has said what is there now, so the next write may replace it.
       [this.seen, this.isSent, this.shown] = [stored, false, undefined];
       return;

@@ -3,6 +3,7 @@ import { ApiError, api } from "../lib/api";
 import { h } from "../lib/dom";
 import { attempt, toast } from "../lib/toast";
 import type { ListModel } from "./model";
+import { habits } from "./types";
 
 interface Change {
   id: string;
@@ -45,10 +46,14 @@ export class RowHistory {
     if (!this.element.hidden) void this.load();
   }
 
+  private query(more: Record<string, string> = {}): string {
+    return `${this.url}?${new URLSearchParams({ timeZone: habits.timeZone, ...more })}`;
+  }
+
   private async fetch(): Promise<Changes> {
-    const found = await api<Changes>("GET", this.url);
+    const found = await api<Changes>("GET", this.query());
     for (let batch = 0; batch < this.batches && found.nextCursor; batch++) {
-      const older = await api<Changes>("GET", `${this.url}?cursor=${encodeURIComponent(found.nextCursor)}`);
+      const older = await api<Changes>("GET", this.query({ cursor: found.nextCursor }));
       found.changes.push(...older.changes);
       found.nextCursor = older.nextCursor;
     }
