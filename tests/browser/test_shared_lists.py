@@ -150,7 +150,7 @@ def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
     tab.goto(address := share(writer, url, guest, "viewer"))
     cell(tab, "Rope").click()
     press(tab, "x", "Delete", "Enter")
-    expect(tab.get_by_role("dialog").get_by_role("definition")).to_have_text(["Rope", "Empty", "Open"])
+    expect(tab.get_by_role("group", name="Cells").get_by_role("group")).to_have_text(["Rope", "Empty", "Open"])
     assert serious_faults(tab) == []
     press(tab, "Escape")
     tab.get_by_role("columnheader", name="Name").get_by_role("button").click()

@@ -35,45 +35,42 @@ def closed(tab):
     expect(tab.get_by_role("dialog")).to_have_count(0)
 
 
-def test_leaving_a_rows_form_saves_it_and_only_cancel_discards(writer, tab):
+def open_row(tab):
+    return tab.get_by_role("complementary", name="Row", exact=True)
+
+
+def test_leaving_a_row_saves_it_and_each_change_can_be_undone(writer, tab):
     url = kite(writer)
-    for text, leave in (("Clicked", click_outside), ("Escaped", lambda tab: press(tab, "Escape"))):
+    for text, leave in (("Reloaded", lambda tab: tab.reload()), ("Escaped", lambda tab: press(tab, "Escape"))):
         press(tab, "Control+Enter")
-        tab.get_by_label("Name").fill(text)
+        open_row(tab).get_by_label("Name").fill(text)
         leave(tab)
-        closed(tab)
-        assert stored(writer, url) == [{"name": text}]
         tab.get_by_role("gridcell", name=text).click()
-    press(tab, "Control+Enter")
-    tab.get_by_label("Name").fill("Unwanted")
-    tab.get_by_role("button", name="Cancel").click()
-    assert stored(writer, url) == [{"name": "Escaped"}]
+        assert stored(writer, url) == [{"name": text}]
+    expect(open_row(tab)).to_have_count(0)
     press(tab, "Control+z")
-    assert stored(writer, url) == [{"name": "Clicked"}]
+    assert stored(writer, url) == [{"name": "Reloaded"}]
 
 
-def test_a_form_that_is_refused_says_why_and_outlasts_back(writer, tab):
+def test_a_rows_cell_that_is_refused_says_why_and_outlasts_back(writer, tab):
     url = kite(writer)
     press(tab, "Control+Enter")
-    tab.get_by_label("Name").fill("A long thought")
-    tab.get_by_label("Count", exact=True).fill("many")
+    open_row(tab).get_by_label("Name").fill("A long thought")
+    open_row(tab).get_by_label("Count", exact=True).fill("many")
     press(tab, "Escape")
-    expect(tab.get_by_role("dialog").get_by_role("alert")).to_contain_text("cannot hold 'many'")
-    press(tab, "Escape")
-    closed(tab)
+    expect(tab.locator(".toast")).to_contain_text("cannot hold 'many'")
     expect(tab.locator("#save-status")).to_have_text(NOT_SAVED)
     tab.goto("/lists")
     tab.go_back()
-    expect(tab.locator(".unsaved-rows")).to_contain_text("Name: A long thought · Count: many")
+    expect(tab.locator(".unsaved-rows")).to_contain_text("Count: many")
     assert serious_faults(tab) == []
-    tab.get_by_role("button", name="Open", exact=True).click()
-    tab.get_by_role("button", name="Cancel").click()
+    tab.get_by_role("button", name="Discard").click()
     expect(tab.locator(".unsaved-rows")).to_be_hidden()
     tab.get_by_role("button", name="Undo", exact=True).click()
     tab.get_by_role("button", name="Open", exact=True).click()
-    tab.get_by_label("Count", exact=True).fill("12")
+    expect(open_row(tab).get_by_label("Count", exact=True)).to_have_value("many")
+    open_row(tab).get_by_label("Count", exact=True).fill("12")
     press(tab, "Enter")
-    closed(tab)
     assert stored(writer, url) == [{"name": "A long thought", "count": 12}]
     expect(tab.locator(".unsaved-rows")).to_be_hidden()
 
@@ -105,10 +102,9 @@ def test_a_cell_is_kept_on_escape_on_a_reload_and_when_it_is_refused(writer, tab
     tab.keyboard.type("7")
     tab.reload()
     tab.get_by_role("button", name="Open", exact=True).click()
-    expect(tab.get_by_label("Due")).to_have_value("soon")
+    expect(open_row(tab).get_by_label("Due")).to_have_value("soon")
     press(tab, "Escape")
-    expect(tab.get_by_role("dialog").get_by_role("alert")).to_contain_text("cannot hold 'soon'")
-    click_outside(tab)
+    expect(tab.locator(".unsaved-rows")).to_contain_text("Due: soon")
     tab.get_by_role("gridcell").nth(2).click()
     tab.keyboard.type("2025-01-31\n")
     assert stored(writer, url) == [{"name": "Boat", "count": 7, "due": "2025-01-31", "state": "Sold"}]
