@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from django.db.models import Expression, F, QuerySet, TextField, Value
+from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Coalesce, Left, NullIf, StrIndex
 
 from apps.accounts.models import User
@@ -56,7 +56,7 @@ def _people() -> QuerySet:
 
 def _rows(table: List) -> QuerySet:
     """As `row_title` names them. SQLite's functions take only so many arguments."""
-    cells: list[Expression] = [Cell(each) for each in table.columns().values() if each.type in TITLING][:100]
+    cells = [Cell(each) for each in table.columns().values() if each.type in TITLING][:100]
     untitled = Value("Untitled row", TextField())
     return Row.objects.filter(list=table.pk).annotate(
         called=Coalesce(*cells, untitled) if cells else untitled

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 from zoneinfo import ZoneInfo
 
 from django.db.models import BooleanField, Expression, FloatField, Func, QuerySet, TextField
@@ -59,9 +59,9 @@ class Cell(Func):
         return f"(CASE WHEN {fits} THEN {value} END)", [path, path]
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cast = {"number": "float8", "boolean": "boolean"}.get(self.json_type, "text")
+        kind = {"number": "float8", "boolean": "boolean"}.get(self.json_type, "text")
         sql, params = self.jsonb(compiler, "->>")
-        return f"({sql}::{cast})", params
+        return f"({sql}::{kind})", params
 
     def jsonb(self, compiler: Any, operator: str = "->") -> Sql:
         data, key = self._data(compiler, "NULL::jsonb"), self.column.key
@@ -72,17 +72,23 @@ class Cell(Func):
         return f"(CASE WHEN {fits} THEN {value} END)", [key, key]
 
 
-class First(Func):
+class _OfArray(Func):
+    @property
+    def cell(self) -> Cell:
+        return cast("Cell", self.source_expressions[0])
+
+
+class First(_OfArray):
     """The first item of a `Cell` that is an array, as text."""
 
     output_field = TextField()
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cell, params = compiler.compile(self.source_expressions[0])
+        cell, params = compiler.compile(self.cell)
         return f"json_extract({cell}, '$[0]')", params
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cell, params = self.source_expressions[0].jsonb(compiler)
+        cell, params = self.cell.jsonb(compiler)
         return f"({cell} ->> 0)", params
 
 
@@ -98,7 +104,7 @@ class Item(Expression):
         return "item.value", []
 
 
-class AnyItem(Func):
+class AnyItem(_OfArray):
     """Whether a condition on `Item` holds for any item of an array."""
 
     output_field = BooleanField()
@@ -107,11 +113,11 @@ class AnyItem(Func):
         super().__init__(Cell(column), condition)
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cell, params = compiler.compile(self.source_expressions[0])
+        cell, params = compiler.compile(self.cell)
         return self._exists(compiler, f"json_each({cell}) item", params)
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cell, params = self.source_expressions[0].jsonb(compiler)
+        cell, params = self.cell.jsonb(compiler)
         return self._exists(compiler, f"jsonb_array_elements_text({cell}) item(value)", params)
 
     def _exists(self, compiler: Any, items: str, params: Sequence[Any]) -> Sql:
@@ -133,7 +139,7 @@ class ItemAmong(Expression):
         return f"item.value IN ({ids})", list(params)
 
 
-class HasAny(Func):
+class HasAny(_OfArray):
     """Whether an array has one of these texts, numbers or truth values."""
 
     output_field = BooleanField()
@@ -143,14 +149,14 @@ class HasAny(Func):
         super().__init__(Cell(column))
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cell, params = compiler.compile(self.source_expressions[0])
+        cell, params = compiler.compile(self.cell)
         item = "CASE WHEN type IN ('true', 'false') THEN type ELSE value END"  # Or true would be 1.
         values = [str(each).lower() if isinstance(each, bool) else each for each in self.wanted]
         places = ", ".join(["%s"] * len(values))
         return f"EXISTS (SELECT 1 FROM json_each({cell}) WHERE {item} IN ({places}))", [*params, *values]
 
     def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        cell, params = self.source_expressions[0].jsonb(compiler)
+        cell, params = self.cell.jsonb(compiler)
         arrays = [json.dumps([each]) for each in self.wanted]
         return f"COALESCE({cell} @> ANY (%s::jsonb[]), false)", [*params, arrays]
 

@@ -17,7 +17,7 @@ from apps.lists.filtering import MOST_FILTERS, NEVER, OPERATORS, Asker, any_of, 
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
 from apps.lists.related import columns_for
-from apps.lists.view_settings import Columns, Settings, closed_to_visitors, fitted_view
+from apps.lists.view_settings import Columns, Settings, closed_to_visitors
 
 MOST_SORTS = 10
 
@@ -47,7 +47,7 @@ class Selection:
 
     @cached_property
     def asker(self) -> Asker:
-        return Asker(self.habits, self.reader and self.reader.pk, Names(self.table))
+        return Asker(self.habits, self.reader.pk if self.reader else None, Names(self.table))
 
     @property
     def group(self) -> Column | None:
@@ -125,14 +125,6 @@ class Selection:
 
 def rows_of_view(reader: User | None, table: List, view: Settings, habits: Habits) -> QuerySet[Row]:
     return Selection(reader, table, columns_for(reader, table), view, habits).rows()
-
-
-def select_rows(
-    table: List, filters: Iterable[tuple[str, str]], sort: str | None, order: str | None, habits: Habits
-) -> QuerySet[Row]:
-    columns = columns_for(None, table)
-    view = fitted_view({"sort": sort, "order": order or "asc"}, columns)
-    return Selection(None, table, columns, view, habits, filters=named_filters(filters, columns)).rows()
 
 
 def named_filters(given: Iterable[tuple[str, str]], columns: Columns) -> list[dict[str, str]]:

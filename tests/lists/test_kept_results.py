@@ -74,6 +74,24 @@ def test_nobody_gets_another_persons_or_another_days_result(owner, teammate, tab
     assert table.values("n", "sort=who&limit=2") == [2, 1]
 
 
+def test_a_result_follows_the_names_of_related_rows(owner, table):
+    sites = Table(owner, column("name"), rows=[{"name": "Barn"}, {"name": "Shed"}])
+    ok(table.reshape(*table.read()["schema"]["fields"], column("site", "relation", listId=sites.id)))
+    for index, site in enumerate(sites.rows()):
+        edit(table, index, site=[site["id"]])
+    queries = ("sort=site&limit=2", "q=yard")
+    assert [table.values("n", query) for query in queries] == [[1, 2], []]
+    edit(sites, 0, name="Yard")
+    assert [table.values("n", query) for query in queries] == [[2, 1], [1]]
+
+
+def test_a_result_follows_a_formula_that_is_changed(table):
+    fields = table.read()["schema"]["fields"]
+    for formula, first in (("[n] * 2", 1), ("0 - [n]", 6)):
+        ok(table.reshape(*fields, column("f", "formula", formula=formula)))
+        assert table.values("n", "sort=f&limit=1") == [first]
+
+
 def test_a_result_follows_a_change_of_columns(table):
     assert table.values("n", "n.empty=false&sort=due") == [1, 2, 3, 4, 5, 6]
     ok(table.reshape(column("due", "date"), allowLoss=True))

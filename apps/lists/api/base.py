@@ -14,7 +14,7 @@ from apps.lists.access import access_list
 from apps.lists.api.serializers import HabitsSerializer, take_habits
 from apps.lists.api.view_serializers import ORDERS, ViewSettingsSerializer
 from apps.lists.literals import Habits
-from apps.lists.models import List, Row
+from apps.lists.models import List
 from apps.lists.querying import Selection, named_filters, named_sorts
 from apps.lists.related import columns_for
 from apps.lists.view_settings import Settings, fitted_view, unsaved_view, view_of
@@ -101,9 +101,6 @@ class ListRoutes(ApiViewSet):
             filters=named_filters(given, columns),
             backwards=order == "desc" and not view["sorts"],
         )
-
-    def selected_rows(self, table: List) -> QuerySet[Row]:
-        return self.selection(table).rows()
 
 
 def _asked_view(table: List, text: str) -> Settings:
