@@ -7,10 +7,10 @@ from django.db.models import Max
 from django.utils import timezone
 
 from apps.accounts.models import User
-from apps.core.errors import Conflict, Forbidden, Invalid, TooMany
+from apps.core.errors import Forbidden, Invalid, TooMany
 from apps.core.roles import Role
 from apps.lists import live
-from apps.lists.access import locked_list
+from apps.lists.access import list_to_restore_into, locked_list
 from apps.lists.models import List, View
 from apps.lists.related import columns_for
 from apps.lists.view_settings import (
@@ -143,9 +143,7 @@ def trash_view(*, actor: User, list_id: str, view_id: str) -> Item:
 
 @transaction.atomic
 def restore_view(*, actor: User, list_id: str, view_id: str) -> View:
-    table = locked_list(actor, list_id, Role.EDITOR, trashed=None)
-    if table.trashed_at:
-        raise Conflict(f"The list “{table.title}” is in the trash. An owner of it must restore it first")
+    table = list_to_restore_into(actor, list_id)
     _check_room(table)
     view = table.views.get(pk=view_id)
     view.trashed_at = None
