@@ -1,6 +1,7 @@
 """The screens of a published page or site."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -9,7 +10,9 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.utils.text import Truncator
 
+from apps.core.ids import is_ulid
 from apps.links.access import count_visit
+from apps.lists.publishing import shared_view_html
 from apps.pages.covers import cover_image
 from apps.pages.embeds import embedded_ids, with_embeds
 from apps.pages.mentions import mentioned_page_ids
@@ -17,7 +20,7 @@ from apps.pages.models import Page
 from apps.pages.publishing.content import public_content, public_cover
 from apps.pages.publishing.searching import search_site
 from apps.pages.publishing.site import Entry, Site
-from apps.richtext.anchors import blocks, element_id
+from apps.richtext.anchors import MOST_EMBEDS, blocks, element_id
 from apps.richtext.document import Node, text_attr
 from apps.richtext.links import MEDIA_SCHEMES, safe_link
 from apps.richtext.to_html import to_html
@@ -76,7 +79,24 @@ def _html(site: Site, content: Node) -> str:
 
     if ids := embedded_ids(content):
         content = with_embeds(content, site.pages(ids).in_bulk(), lambda page: public_content(site, page))
-    return to_html(content, f"{site.link.path}/", link=link)
+    return to_html(content, f"{site.link.path}/", link=link, view=_view_drawer(site))
+
+
+def _view_drawer(site: Site) -> Callable[[Node], str]:
+    """It gives nothing for a view that has no link of its own, or that is past the limit of embeds."""
+    places: dict[int, int] = {}
+
+    @cache
+    def html_of(key: str) -> str:
+        ids = site.views[key]
+        html = shared_view_html(*ids, site.link.created_by) if all(map(is_ulid, ids)) else None
+        return html or ""
+
+    def draw(node: Node) -> str:
+        place = places.setdefault(id(node), len(places))  # A text may be rendered twice over.
+        return html_of(text_attr(node, "viewId")) if place < MOST_EMBEDS else ""
+
+    return draw
 
 
 def _around(site: Site, page: Page | None) -> dict[str, Any]:
