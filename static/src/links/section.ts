@@ -108,8 +108,8 @@ function contents(link: Link | null, offer: Offer, change: Change, stop: () => u
     (offer.mayPublish || link) && h("p", { class: "muted" }, offer.makerIsShutOut ? SHUT_OUT : offer.summary),
     (offer.mayPublish || link) && detailsOf(offer),
     working && addressOf(working),
-    working && (offer.mayPublish ? options(working, offer, change) : termsOf(working)),
     working && offer.hasCalendar && feedOf(working),
+    working && (offer.mayPublish ? options(working, offer, change) : termsOf(working)),
   );
 }
 

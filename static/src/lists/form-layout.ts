@@ -1,11 +1,9 @@
 /** A view that asks for a row: the form, and beside it the settings that its editors build it with. */
 import { h, icon } from "../lib/dom";
-import { attempt } from "../lib/toast";
 import { FormAnswer } from "./form-answer";
 import { FormBuilder } from "./form-builder";
 import type { Layout } from "./layout";
 import type { ListModel } from "./model";
-import { shareView } from "./share-view";
 
 export class FormLayout implements Layout {
   private readonly answer: FormAnswer;
@@ -30,7 +28,6 @@ export class FormLayout implements Layout {
 
 function bar(model: ListModel, settings: HTMLElement): HTMLElement {
   const edit = h("button", { class: "button quiet" }, icon("pencil"), "Edit the form");
-  const share = h("button", { class: "button quiet" }, icon("globe"), "Its public link");
 
   function showSettings(isShown: boolean): void {
     settings.hidden = !isShown;
@@ -39,6 +36,5 @@ function bar(model: ListModel, settings: HTMLElement): HTMLElement {
 
   showSettings(!Object.keys(model.view.form).length);
   edit.onclick = () => showSettings(edit.ariaPressed !== "true");
-  share.onclick = () => attempt(() => shareView(model));
-  return h("div", { class: "layout-bar" }, edit, share);
+  return h("div", { class: "layout-bar" }, edit);
 }

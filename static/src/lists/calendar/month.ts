@@ -94,7 +94,16 @@ export class Month {
     this.rows = [...new Map([...dated.rows, ...undated.rows].map((row) => [row.id, row])).values()];
     this.unfetched = dated.unfetched.set("", undated.total - undated.rows.length);
     this.model.showCount(dated.total);
+    const isFirst = !this.grid.children.length;
     this.draw();
+    if (isFirst) this.scrollToToday();
+  }
+
+  /** Not `scrollIntoView`, which would also move a page that the calendar is in. */
+  private scrollToToday(): void {
+    const day = one(`[data-day="${today()}"]`, this.grid)?.getBoundingClientRect();
+    const grid = this.grid.getBoundingClientRect();
+    if (day && day.top > grid.bottom) this.grid.scrollTop = day.top - grid.top;
   }
 
   private show(month: string): void {
