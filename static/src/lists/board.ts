@@ -4,6 +4,7 @@ import { type Entry, openMenu } from "../lib/menu";
 import { attempt, toast } from "../lib/toast";
 import { SORTED } from "./arranging";
 import { card } from "./cards";
+import { coalesced } from "./coalesced";
 import { addColumn, editColumn } from "./columns";
 import { openRow } from "./form";
 import { groupName, groupTitle } from "./grouping";
@@ -21,7 +22,6 @@ interface Dragged {
 export class Board implements Layout {
   private element = h("div", { class: "board" });
   private state?: Lanes;
-  private era = 0;
   private dragged: Dragged | null = null;
   /** Drawing between a press and its release would lose the click, or the drag. */
   private press?: { missedDrawing: boolean };
@@ -44,33 +44,27 @@ export class Board implements Layout {
   }
 
   update(rowsAreStale: boolean): void {
-    const column = this.model.columnOf(this.model.view.group);
-    if (!column) return this.drawAdvice();
-    if (rowsAreStale || !this.model.edits.dirty) void attempt(() => this.fetchAll(column));
+    if (!this.model.columnOf(this.model.view.group)) return this.drawAdvice();
+    if (rowsAreStale || !this.model.edits.dirty) void attempt(this.fetchAll);
     else this.draw();
   }
 
-  destroy(): void {
-    this.era += 1;
-  }
-
-  private async fetchAll(column: Column): Promise<void> {
-    const era = ++this.era;
-    await this.model.edits.flush();
-    if (era !== this.era) return;
-    const { count } = this.model.edits;
-    const state = await fetchLanes(this.model, column, this.state?.lanes ?? []);
-    if (era !== this.era || count !== this.model.edits.count || (this.model.edits.dirty && this.state)) return;
+  private fetchAll = coalesced(async () => {
+    const { model } = this;
+    await model.edits.flush();
+    const [column, { selecting }, { count }] = [model.columnOf(model.view.group), model, model.edits];
+    if (!column || !this.element.isConnected) return;
+    const state = await fetchLanes(model, column, this.state?.lanes ?? []);
+    if (!this.element.isConnected || selecting !== model.selecting || count !== model.edits.count || (model.edits.dirty && this.state)) return;
     this.state = state;
     this.draw();
-  }
+  });
 
   private drawAdvice(): void {
     const { model } = this;
     const add = () => addColumn(model, model.columns().length, { label: "Status", type: "select", options: ["To do", "Doing", "Done"] });
     const words = h("p", {}, model.mayEdit ? "Each option, person or tick becomes a lane. Add such a column, or change a column’s type." : "This list has none.");
     const button = model.mayEdit && h("button", { class: "button", onclick: add }, "Add a select column");
-    this.era += 1;
     this.state = undefined;
     this.element.replaceChildren(h("div", { class: "empty" }, icon("square-kanban"), h("h2", {}, "A board needs a select, person or checkbox column"), words, button));
   }

@@ -3,6 +3,7 @@ import { ApiError, api } from "../lib/api";
 import { h, icon } from "../lib/dom";
 import { refresh, reloadIfStaying } from "../lib/screen";
 import { toast } from "../lib/toast";
+import { coalesced } from "./coalesced";
 import { openRow } from "./form";
 import type { Layout } from "./layout";
 import { LAYOUTS } from "./layouts";
@@ -11,6 +12,8 @@ import { viewTabs, viewTitle } from "./tabs";
 import { computingBar, viewTools } from "./tools";
 import { showUnsavedRows } from "./unsaved-notices";
 import type { List } from "./views";
+
+const PROGRESS_EVERY_MS = 1000;
 
 interface Mounting {
   listId: string;
@@ -54,18 +57,22 @@ function follow(model: ListModel): void {
   const subscribe = () => {
     document.dispatchEvent(new CustomEvent("lists-shown", { detail: [list.id, ...relatedLists(model)] }));
   };
-  const catchUp = async (revision: number) => {
+  let announced = 0;
+  const catchUp = coalesced(async () => {
     // This tab's own write can be announced before it is answered.
     await edits.settled();
-    if (revision <= list.revision && !list.computing) return;
+    if (announced <= list.revision && !list.computing) return;
     await edits.pull();
-    if (!model.embedded) await refresh();
-  };
+    if (list.computing) await new Promise((resolve) => setTimeout(resolve, PROGRESS_EVERY_MS));
+    else if (!model.embedded) await refresh();
+  });
   model.onClose(
     listen(({ type, listId = list.id, revision, views }) => {
       if (type !== "list" || (listId === list.id && views)) void edits.pull();
-      else if (listId === list.id) void catchUp(revision);
-      else if (!views && relatedLists(model).includes(listId)) model.relatedChanged();
+      else if (listId === list.id) {
+        announced = Math.max(announced, revision);
+        void catchUp();
+      } else if (!views && relatedLists(model).includes(listId)) model.relatedChanged();
     }),
   );
   model.onChange(subscribe);

@@ -80,14 +80,15 @@ export class Rows {
     if (this.shifted) this.expire();
     const [page, era, count] = [this.missingPage(offsets), this.era, this.model.edits.count];
     if (page === undefined) return;
-    const [isFirst, { tableGroup }] = [!this.fresh.size, this.model.view];
+    const [isFirst, { selecting, view }] = [!this.fresh.size, this.model];
     const reply = await this.fetch(page * PAGE, PAGE, isFirst && this.needsSummary);
-    if (era !== this.era || count !== this.model.edits.count) return;
+    if (selecting !== this.model.selecting || count !== this.model.edits.count) return;
     reply.rows.forEach((row, index) => (this.rows[page * PAGE + index] = row));
     this.total = reply.pagination.total;
-    this.fresh.add(page);
+    // A page that is already outdated is still shown, or a list that never stops changing would never be.
+    if (era === this.era) this.fresh.add(page);
     this.loaded = true;
-    if (isFirst) Object.assign(this, { groupedBy: tableGroup, groups: reply.summary?.groups ?? [], totals: reply.summary?.totals ?? {} });
+    if (isFirst) Object.assign(this, { groupedBy: view.tableGroup, groups: reply.summary?.groups ?? [], totals: reply.summary?.totals ?? {} });
   }
 
   /** Leaves the rows where they are. */
