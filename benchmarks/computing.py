@@ -27,7 +27,9 @@ def new_list(api: Any, title: str, *fields: dict[str, Any]) -> str:
 
 def add(api: Any, url: str, cells: list[dict[str, Any]]) -> list[str]:
     batches = (cells[start : start + BATCH] for start in range(0, len(cells), BATCH))
-    replies = (send(api, "PATCH", f"{url}/data", {"rows": [{"data": each} for each in some]}) for some in batches)
+    replies = (
+        send(api, "PATCH", f"{url}/data", {"rows": [{"data": each} for each in some]}) for some in batches
+    )
     return [row["id"] for reply in replies for row in reply["rows"]]
 
 
@@ -38,14 +40,23 @@ def edit_time(api: Any, row: str) -> float:
 def measure(api: Any, count: int) -> tuple[float, float]:
     """The seconds that a formula takes to fill in, and those of an edit that a rollup and two formulas follow."""
     projects = new_list(api, "Projects")
-    tasks = new_list(api, "Tasks", {"key": "project", "type": "relation", "listId": projects.rpartition("/")[2]})
+    tasks = new_list(
+        api, "Tasks", {"key": "project", "type": "relation", "listId": projects.rpartition("/")[2]}
+    )
     homes = add(api, projects, [{"name": f"Project {n}"} for n in range(count // PROJECT_SIZE)])
-    cells = [{"name": f"Task {n}", "hours": n % 9, "project": [homes[n // PROJECT_SIZE]]} for n in range(count)]
+    cells = [
+        {"name": f"Task {n}", "hours": n % 9, "project": [homes[n // PROJECT_SIZE]]} for n in range(count)
+    ]
     row = f"{tasks}/data/{add(api, tasks, cells)[count // 2]}"
     plain = edit_time(api, row)
 
     start, saves, shown = time.perf_counter(), [], set()
-    extend(api, tasks, {"key": "cost", "type": "formula", "formula": "IF([hours] > 4, [hours] * 80, 100)"}, background=True)
+    extend(
+        api,
+        tasks,
+        {"key": "cost", "type": "formula", "formula": "IF([hours] > 4, [hours] * 80, 100)"},
+        background=True,
+    )
     while progress := send(api, "GET", tasks)["data"]["computing"]:
         shown.add(progress["done"])
         saves.append(seconds(lambda: send(api, "PATCH", row, {"data": {"hours": next(numbers)}}), 1))
@@ -64,4 +75,6 @@ def measure(api: Any, count: int) -> tuple[float, float]:
 with running_server() as server:
     client = server.sign_up()
     small, large = measure(client, 10_000), measure(client, 100_000)
-    print(f"ten times the rows: filling in takes {large[0] / small[0]:.1f} times as long, an edit {large[1] / small[1]:.1f}")
+    print(
+        f"ten times the rows: filling in takes {large[0] / small[0]:.1f} times as long, an edit {large[1] / small[1]:.1f}"
+    )

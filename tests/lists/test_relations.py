@@ -1,10 +1,12 @@
+from functools import partial
+
 import pytest
 
 from apps.lists.computing import checking
 from apps.lists.models import Row
 from apps.lists.services import relations
 from tests.support.lists import Table, column
-from tests.support.people import ok
+from tests.support.people import Person, at_once, count_queries, ok
 from tests.support.related_lists import (
     added,
     cells,
@@ -258,3 +260,29 @@ def test_verify_finds_a_wrong_cell_and_a_one_sided_link_and_repairs_them(g):
     assert "1 cell of 'Project' (project) link one way only" in found
     checking.repair()
     assert cells(g.projects, g.shed) == shed.data
+
+
+def test_more_related_rows_and_lists_take_no_more_queries(g, owner):
+    def counts():
+        hours = len(g.tasks.rows())
+        calls = [partial(owner.get, url) for url in (f"{g.tasks.url}/data", "/api/lists")]
+        calls.append(partial(put, g.tasks, g.roof, hours=hours))
+        return list(map(count_queries, calls))
+
+    few = counts()
+    ok(g.tasks.add([{"hours": 1, "project": [g.shed]}] * 30, bulk=True), 201)
+    garden(owner)
+    assert counts() == few
+
+
+def test_writers_on_both_sides_of_a_relation_take_turns(transactional_db):
+    owner = Person("owner")
+    g = garden(owner)
+    tasks, projects, more = (seen_by(owner.new_key(), table) for table in (g.tasks, g.projects, g.tasks))
+    at_once(
+        lambda: [ok(put(tasks, g.roof, hours=n)) for n in range(5)],
+        lambda: [ok(put(projects, g.shed, rate=n)) for n in range(5)],
+        lambda: [added(more, hours=1, project=[g.shed]) for _ in range(5)],
+    )
+    assert cells(g.projects, g.shed)["cost"] == (4 + 2 + 5) * 4
+    assert list(checking.problems()) == []

@@ -13,7 +13,7 @@ from apps.lists.api.view_serializers import ListViewSerializer, ViewSerializer, 
 from apps.lists.computing.filling import progress_of
 from apps.lists.literals import Habits
 from apps.lists.models import List
-from apps.lists.related import fields_for
+from apps.lists.related import fields_by_list
 from apps.lists.starters import STARTERS
 from apps.lists.view_settings import RELEASED, views_by_list
 
@@ -115,7 +115,7 @@ class ListSerializer(CamelCase):
 
     @extend_schema_field(ListSchemaSerializer)
     def get_schema(self, table: List) -> dict[str, Any]:
-        return {"fields": fields_for(self.context["reader"], table)}
+        return {"fields": self.context["fields"][table.pk]}
 
     @extend_schema_field(ListViewSerializer)
     def get_view(self, table: List) -> dict[str, Any]:
@@ -126,14 +126,23 @@ class ListSerializer(CamelCase):
         return self.context["views"][table.pk]
 
 
+def _context(reader: User, tables: Sequence[List], roles: dict[str, str | None]) -> dict[str, Any]:
+    return {
+        "reader": reader,
+        "roles": roles,
+        "views": views_by_list(tables),
+        "fields": fields_by_list(reader, tables),
+    }
+
+
 def lists_as_json(reader: User, tables: Sequence[List]) -> list[dict[str, Any]]:
-    context = {"reader": reader, "roles": roles_on(reader, tables), "views": views_by_list(tables)}
-    return list(ListSerializer(tables, many=True, context=context).data)
+    return list(
+        ListSerializer(tables, many=True, context=_context(reader, tables, roles_on(reader, tables))).data
+    )
 
 
 def list_as_json(reader: User, table: List) -> dict[str, Any]:
-    context = {"reader": reader, "roles": {table.pk: role_on(reader, table)}, "views": views_by_list([table])}
-    return ListSerializer(table, context=context).data
+    return ListSerializer(table, context=_context(reader, [table], {table.pk: role_on(reader, table)})).data
 
 
 class RowReferenceSerializer(CamelCase):
