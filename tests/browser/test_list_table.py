@@ -55,6 +55,13 @@ def test_rows_are_typed_across_filled_down_and_arranged(writer, tab):
     assert values("name") == ["Rope", "Rope", "Sail", "Keel", "Mast"]
     assert values("qty") == [1, 1, None, 1, 1]
 
+    writer.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tab.evaluate("text => navigator.clipboard.writeText(text)", "Boom\t99\t4")
+    cell(tab, "Mast").click()
+    press(tab, "Control+v")
+    expect(tab.get_by_text("Nothing was pasted in “Twice”")).to_be_visible()
+    assert stored(writer, url)[-1] == {"name": "Boom", "twice": 8, "qty": 4, "note": "new"}
+
 
 def test_groups_have_totals_fold_and_take_rows(writer, tab):
     fields = [column("name"), column("state", "select", "Open", "Stock", "Done"), column("qty", "number")]

@@ -164,6 +164,8 @@ def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
     press(tab, "Escape")
     show_as(tab, "board")
     expect(tab.locator(".list-view").get_by_role("button")).to_have_text(["Rope", "Harpoon"])
+    tab.get_by_role("button", name="Reset").click()
+    expect(tab.get_by_role("gridcell").first).to_have_text("Rope")
     assert writes == []
 
     share(writer, url, guest, "editor")
