@@ -10,7 +10,7 @@ from apps.lists.columns import LONGEST_LABEL, PLAIN_TYPES, Column, as_text, key_
 from apps.lists.literals import Habits
 from apps.lists.models import List
 from apps.lists.services.converting import Change
-from apps.lists.services.views import hide_like
+from apps.lists.services.views import detach_filters, hide_like
 
 Cells = dict[str, Any]
 MARK = " (restored)"
@@ -41,6 +41,7 @@ def refit(table: List, fields_then: list[dict[str, Any]], rows: list[Cells]) -> 
             f"Its values need columns that the list no longer has, and a list cannot have more than "
             f"{settings.MAX_LIST_COLUMNS}. Delete a column first"
         )
+    detach_filters(table, columns.keys() - table.columns().keys())
     table.fields = [column.as_json() for column in columns.values()]
     return notes
 

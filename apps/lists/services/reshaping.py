@@ -20,7 +20,7 @@ from apps.lists.models import List, Row, TrashedColumn
 from apps.lists.presenting import put_names
 from apps.lists.related import columns_in
 from apps.lists.searching import index_list, index_rows
-from apps.lists.services import defining, relations
+from apps.lists.services import defining, relations, views
 from apps.lists.services.cells import CellChecker, Edit, Reading
 from apps.lists.services.converting import Change
 from apps.lists.services.defining import Given, is_redefined, is_same_kind
@@ -73,6 +73,8 @@ class Reshaping:
         filling.save_lists(after, others := touched - {self.table.pk})
         for pk in others:
             index_list(self.tables[pk])
+        for pk, each in self.tables.items():
+            views.detach_filters(each, self.columns[pk].keys() - self.before.columns[pk].keys())
         self.table.grows = False
         return after
 

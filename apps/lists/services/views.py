@@ -108,6 +108,31 @@ def follow_renamed_options(table: List, fields: list[dict[str, Any]]) -> None:
             view.save(update_fields=["settings"])
 
 
+def detach_filters(table: List, new_keys: set[str]) -> None:
+    """Keeps a deleted column's filters lost when a new column of a locked list takes its key.
+
+    On that column's empty cells, `ne` would let every row through to a public link.
+    """
+
+    def detached(view: Settings) -> Settings:
+        def kept_lost(each: dict[str, str]) -> dict[str, str]:
+            return {**each, "key": f"({each['key'][:62]})"} if each["key"] in new_keys else each
+
+        return view | {
+            name: list(map(kept_lost, view[name])) for name in ("filters", "lostFilters") if name in view
+        }
+
+    if not new_keys or table._state.adding:
+        return
+    if (first := detached(table.view)) != table.view:
+        table.view = first
+        table.save(update_fields=["view"])
+    for view in table.views.all():
+        if (settings := detached(view.settings)) != view.settings:
+            view.settings = settings
+            view.save(update_fields=["settings"])
+
+
 def hide_like(table: List, key: str, copy_key: str) -> None:
     """For a column that takes another's values, which a link must not show. The caller will save the list."""
     if key in table.view.get("hidden", ()):
