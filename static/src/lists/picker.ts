@@ -101,9 +101,9 @@ export class Picker {
   }
 
   /** For leaving the field: takes what has been typed if it can mean only one. Nothing is made. */
-  takeTyped(): void {
+  takeTyped(): Promise<void> {
     const typed = this.input.value.trim();
-    if (!typed) return;
+    if (!typed) return this.choosing;
     this.choose(async () => {
       const found = await this.find(typed);
       const same = found.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
@@ -111,6 +111,7 @@ export class Picker {
       if (others.length) throw new ApiError(400, `More than one name matches “${typed}”`);
       return meant && { label: meant.name, run: () => this.add(meant.id) };
     });
+    return this.choosing;
   }
 
   private get candidates(): Candidates {
