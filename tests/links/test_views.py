@@ -8,6 +8,7 @@ from django.utils import timezone
 from apps.links.models import Link
 from apps.lists.publishing import layouts, shared_view_html
 from tests.support.access import grant
+from tests.support.backups import backup, restore
 from tests.support.html import Rendered
 from tests.support.lists import Table, column
 from tests.support.people import SECRET, count_queries, ok, refused
@@ -142,6 +143,53 @@ def test_a_column_comes_back_from_the_trash_as_hidden_and_filtered_as_it_was(
     item = chores.reshape(NAME, allowLoss=True)["X-Trash-Id"]
     ok(owner.post(f"/api/trash/{item}/restore"))
     assert lines(anonymous.get(link)) == [["Name"], ["Dig"]]
+
+
+def test_a_new_column_with_a_deleted_ones_key_does_not_take_over_its_filter(anonymous, publish, chores):
+    link = publish(chores.thing)
+    ok(chores.reshape(NAME, allowLoss=True))
+    ok(chores.reshape(NAME, column("state")))
+    assert lines(anonymous.get(link)) == []
+
+
+def test_nor_does_the_way_back_of_a_relation_that_is_made_anew(owner, anonymous, publish, chores):
+    done = column("done", "relation", listId=chores.id)
+    log = Table(owner, NAME, done, rows=[{"done": [chores.rows()[1]["id"]]}], title="Log")
+    ok(chores.change_view(chores.id, filters=[where("log", "empty", "true")]))
+    link = publish(f"/list/{chores.id}")
+    assert lines(anonymous.get(link))[1:] == [["Dig", "Open"]]
+    ok(log.reshape(NAME, allowLoss=True))
+    ok(log.reshape(NAME, done))
+    assert lines(anonymous.get(link)) == []
+
+
+def test_nor_does_a_column_that_comes_back_for_one_restored_row(owner, anonymous, publish, chores):
+    link = publish(chores.thing)
+    item = owner.delete(f"{chores.url}/data/{chores.rows()[0]['id']}")["X-Trash-Id"]
+    ok(chores.reshape(NAME, allowLoss=True))
+    ok(owner.post(f"/api/trash/{item}/restore"))
+    assert SECRET not in anonymous.get(link).text
+
+
+def test_what_a_hidden_column_lost_comes_back_hidden(owner, anonymous, publish):
+    table = Table(owner, NAME, column("note"), rows=[{"name": "Dig", "note": SECRET}])
+    link = publish(f"/view/{table.add_view(hidden=['note'])['id']}")
+    item = table.reshape(NAME, column("note", "number"), allowLoss=True)["X-Trash-Id"]
+    ok(owner.post(f"/api/trash/{item}/restore"))
+    assert SECRET in table.cells()[0].values()
+    assert lines(anonymous.get(link)) == [["Name"], ["Dig"]]
+
+
+def test_a_restore_keeps_only_the_views_links_that_show_no_more(owner, anonymous, publish, chores):
+    layouts = {"same": "table", "form": "form", "hidden since": "table", "form since": "table"}
+    views = {name: chores.add_view(layout=layout)["id"] for name, layout in layouts.items()}
+    links = {name: publish(f"/view/{view}") for name, view in views.items()}
+    file = backup(owner)
+    ok(chores.change_view(views["hidden since"], hidden=["state"]))
+    ok(chores.change_view(views["form since"], layout="form"))
+    links["form since"] = publish(f"/view/{views['form since']}")
+    restore(owner, file)
+    assert [name for name in links if anonymous.get(links[name]).status_code == 200] == ["same", "form"]
 
 
 def test_a_link_rests_with_its_view_in_the_trash_and_goes_with_it(owner, anonymous, publish, chores):
