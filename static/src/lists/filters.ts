@@ -65,7 +65,12 @@ function valueField(model: ListModel, column: Column, values: string[]): ValueFi
   if (type === "person" || type === "relation") {
     const picker = new Picker({ list: model.list, column, ids: values, label: "Value", forFilter: true });
     const element = h("div", { class: "field" }, picker.element);
-    return { element, read: () => picker.takeTyped().then(() => picker.read()) };
+    const read = async () => {
+      await picker.takeTyped();
+      if (picker.input.value.trim()) throw new ApiError(400, `Choose what “${picker.input.value.trim()}” stands for, or remove it`);
+      return picker.read();
+    };
+    return { element, read };
   }
   if (!hasOptions(type)) return textField(column, values[0]);
   const boxes = control(model, { ...column, label: "Options", type: "multiselect" }, values, "value");
