@@ -11,6 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from apps.lists import results
 from apps.lists.models import RowRemoval
 from tests.support.access import grant
+from tests.support.backups import backup, restore
 from tests.support.lists import Table, column
 from tests.support.people import ok
 
@@ -97,6 +98,19 @@ def test_a_result_follows_a_change_of_columns(table):
     ok(table.reshape(column("due", "date"), allowLoss=True))
     ok(table.reshape(column("n", "number"), column("due", "date")))
     assert ok(table.person.get(f"{table.url}/data?n.empty=false&sort=due"))["pagination"]["total"] == 0
+
+
+@pytest.mark.parametrize("deleted", [False, True])
+def test_a_result_follows_the_restore_of_a_backup(owner, table, deleted):
+    file = backup(owner)
+    restore(owner, file)  # Only the first raises the revision by much.
+    edit(table, 0, n=9)
+    delete(table, 2)
+    assert read(table) == ([6, 5, 4, 3], True)
+    if deleted:
+        ok(owner.delete(f"{table.url}?permanent=true"))
+    restore(owner, file)
+    assert read(table) == ([6, 5, 4, 3, 2, 1], True)
 
 
 def test_only_the_latest_results_are_kept(table, monkeypatch):

@@ -56,6 +56,7 @@ from apps.lists.models import (
     View,
 )
 from apps.lists.models import Row as ListRow
+from apps.lists.results import note_removal
 from apps.lists.services.lists import clean_title
 from apps.things.backup import kept_by
 
@@ -83,6 +84,7 @@ class ListRestorer(Restorer):
         if self.scope.covers("lists"):
             live.announce_tree(self.actor.pk)
             for table in self.scope.rows("lists").only("owner", "revision"):
+                note_removal(table, table.revision, None)
                 live.announce_content(table)
             for list_id in list(
                 self.scope.rows("lists").filter(fields__contains='"result"').values_list("pk", flat=True)
