@@ -24,7 +24,7 @@ BATCH = 1000
 def write_csv(file: IO[bytes], selection: Selection, rows: QuerySet[Row]) -> None:
     """UTF-8 with a byte-order mark, without which Excel assumes a code page."""
     columns = _columns(selection)
-    lines = ([cells.get(key) for key in columns] for cells in _cells(selection, rows))
+    lines: Iterator[list[Any]] = ([cells.get(key) for key in columns] for cells in _cells(selection, rows))
     file.write("\ufeff".encode())
     for some in batched(chain([[column.label for column in columns.values()]], lines), BATCH):
         text = io.StringIO()

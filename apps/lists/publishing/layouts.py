@@ -86,7 +86,7 @@ class Screen:
         layouts = {"table": self.table, "board": self.board, "gallery": self.gallery, "calendar": self.month}
         return layouts[self.shared.layout]()
 
-    def _address(self, **query: object) -> str:
+    def _address(self, **query: str | int) -> str:
         kept = {"q": self.query["q"]} if self.query.get("q") else {}
         return f"{self.link.path}?{urlencode(kept | query)}".rstrip("?") if self.link else ""
 
