@@ -138,7 +138,8 @@ export function takePointer(table: Table): void {
   });
   body.addEventListener("dblclick", ({ target }) => {
     const isToggled = table.model.mayEdit && table.column?.type === "boolean";
-    if ((target as Element).closest("[data-column]") && !isToggled) table.edit(false);
+    const isOnCell = (target as Element).closest("[data-column]") && !(target as Element).closest("a");
+    if (isOnCell && !isToggled) table.edit(false);
   });
   body.addEventListener("contextmenu", (event) => openContextMenu(event, selectionEntries(table)));
   takeFiles(table);
