@@ -114,6 +114,11 @@ def test_the_first_typing_makes_the_page_in_which_two_then_write_and_comment(wri
     guest.tab.goto(f"/page/{page}")
     expect(theirs.locator(".thread")).to_contain_text("Is it enough?")
 
+    cell(tab, "Rope").click(button="right")
+    tab.get_by_role("menuitem", name="Duplicate 1 row").click()
+    copy = wait_for(lambda: rows(writer, url)[1].get("pageId"))
+    wait_for(lambda: writer.lines(copy) == writer.lines(page))
+
 
 def test_text_typed_before_there_is_a_page_outlasts_an_outage_and_a_reload(writer, tab, url):
     panel = open_row(tab, url, rows(writer, url)[0])

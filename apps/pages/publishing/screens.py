@@ -10,7 +10,6 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.utils.text import Truncator
 
-from apps.core.ids import is_ulid
 from apps.links.access import count_visit
 from apps.lists.publishing import shared_view_html
 from apps.pages.covers import cover_image
@@ -88,9 +87,7 @@ def _view_drawer(site: Site) -> Callable[[Node], str]:
 
     @cache
     def html_of(key: str) -> str:
-        ids = site.views[key]
-        html = shared_view_html(*ids, site.link.created_by) if all(map(is_ulid, ids)) else None
-        return html or ""
+        return shared_view_html(*site.views[key], site.link.created_by) or ""
 
     def draw(node: Node) -> str:
         place = places.setdefault(id(node), len(places))  # A text may be rendered twice over.

@@ -4,7 +4,7 @@ Its title, and whether it is in the trash, derive from its row and its list.
 """
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.core.bulk import batched, insert, update_many
+from apps.core.prepared import Prepared
 from apps.core.roles import Role
 from apps.lists.access import access_list, access_row, locked_list
 from apps.lists.listening import Event
@@ -19,16 +20,36 @@ from apps.lists.models import List, Row, TrashedRow
 from apps.lists.models.rows import row_title
 from apps.lists.services.lists import record_change
 from apps.pages.models import Inheritance, Page
-from apps.pages.searching import index_pages
+from apps.pages.searching import entries_of, index_pages
 from apps.pages.services import attaching, live
 from apps.pages.services.trash import erase_pages
 from apps.things.addresses import key_of
 
 BATCH = 100
+_STATE = ("pk", "row_address", "title", "trashed_at")
+
+_ids_at = Prepared(lambda some: Page.objects.filter(row_address__in=some).values_list("row_address", "pk"))
+_states_at = Prepared(lambda some: Page.objects.filter(row_address__in=some).values_list(*_STATE))
+_states_in = Prepared(lambda list_id: Page.objects.filter(row_list=list_id).values_list(*_STATE))
+
+
+class Due(NamedTuple):
+    """What a page lacks."""
+
+    id: str
+    #: Empty if it has the right one.
+    title: str
+    in_trash: bool
+    #: Into the trash, or out of it.
+    moves: bool
 
 
 def _address(row_id: str) -> str:
     return f"/row/{row_id}"
+
+
+def _row_id(address: str | None) -> str:
+    return (address or "").removeprefix("/row/")
 
 
 def page_of_row(*, actor: User, list_id: str, row_id: str, writer: str) -> Page:
@@ -76,26 +97,22 @@ def _inherit(table: List, page_ids: list[str]) -> None:
 
 def page_ids(reader: User, table: List, rows: Collection[Row]) -> dict[str, dict[str, Any]]:
     """What rows gain in the API."""
-    found = {}
-    for some in batched([_address(row.pk) for row in rows], 2000):
-        for address, pk in Page.objects.filter(row_address__in=some).values_list("row_address", "pk"):
-            found[str(address).removeprefix("/row/")] = {"pageId": pk}
-    return found
+    return {_row_id(address): {"pageId": pk} for address, pk in _ids_at([_address(row.pk) for row in rows])}
 
 
 def _pages_in(table: List) -> QuerySet[Page]:
     return Page.objects.filter(row_list=table)
 
 
-def _outdated(table: List, pages: QuerySet[Page]) -> Iterator[tuple[str, str, bool]]:
-    """Each one's id, the title that it should have, and whether it should be in the trash."""
-    for some in batched(list(pages.values_list("pk", "row_address", "title", "trashed_at"))):
-        rows = table.rows.filter(pk__in=[str(each[1]).removeprefix("/row/") for each in some])
+def _outdated(table: List, states: list[tuple]) -> Iterator[Due]:
+    for some in batched(states):
+        rows = table.rows.filter(pk__in=[_row_id(address) for _, address, _, _ in some])
         titles = {_address(pk): row_title(table.fields, data) for pk, data in rows.values_list("pk", "data")}
         for pk, address, title, trashed_at in some:
-            due = titles.get(str(address), title), bool(table.trashed_at) or address not in titles
-            if due != (title, bool(trashed_at)):
-                yield pk, *due
+            in_trash = bool(table.trashed_at) or address not in titles
+            new_title = titles[address] if titles.get(address, title) != title else ""
+            if (moves := in_trash != bool(trashed_at)) or new_title:
+                yield Due(pk, new_title, in_trash, moves)
 
 
 def rows_changed(actor: User | None, table: List, event: Event, row_ids: list[str]) -> None:
@@ -103,28 +120,28 @@ def rows_changed(actor: User | None, table: List, event: Event, row_ids: list[st
 
 
 def follow(table: List, row_ids: Collection[str] | None = None) -> None:
-    """Brings the pages of these rows, or of all, up to date. The caller has locked the list."""
-    if row_ids is None or len(row_ids) > 5 * BATCH:
-        pages = _pages_in(table)
-    else:
-        pages = Page.objects.filter(row_address__in=[*map(_address, row_ids)])
-    for some in batched(_outdated(table, pages), BATCH):
-        held = Page.objects.select_for_update(no_key=True).order_by("pk").in_bulk([pk for pk, _, _ in some])
-        for pk, title, is_trashed in some:
-            held[pk].title = title
-            held[pk].trashed_at = (held[pk].trashed_at or timezone.now()) if is_trashed else None
-        _store(table, list(held.values()))
+    """Brings the pages of these rows, or of all, up to date. The caller has locked the list.
+
+    Their revisions stay, as when a page's path changes, so that no writer's text is overtaken.
+    """
+    pages = _states_in(table.pk) if row_ids is None else _states_at([*map(_address, row_ids)])
+    for some in batched(_outdated(table, pages)):
+        for in_trash in (True, False):
+            _set_trashed(table, [due.id for due in some if due.moves and due.in_trash == in_trash], in_trash)
+        for titles in batched(((due.title, due.id) for due in some if due.title), BATCH):
+            update_many(Page, ["title"], titles)
+            index_pages(Page.objects.filter(pk__in=[pk for _, pk in titles]))
+        changed = Page.objects.filter(pk__in=[due.id for due in some]).only("revision", "updated_at")
+        live.announce(None, changed, "title", "trashed")
 
 
-def _store(table: List, pages: list[Page]) -> None:
-    """The revision stays, as it does when a page's path changes: no writer's text is overtaken."""
-    update_many(Page, ["title"], [(page.title, page.pk) for page in pages])
-    stored = Page.objects.filter(pk__in=[page.pk for page in pages])
-    trashed = Q(pk__in=[page.pk for page in pages if page.trashed_at])
-    stored.filter(trashed, trashed_at=None).update(trashed_at=timezone.now(), trashed_with=table.pk)
-    stored.exclude(trashed).exclude(trashed_at=None).update(trashed_at=None, trashed_with="")
-    index_pages(pages)
-    live.announce(None, pages, "title", "trashed")
+def _set_trashed(table: List, ids: list[str], in_trash: bool) -> None:
+    if ids:
+        pages = Page.objects.filter(pk__in=ids)
+        pages.update(
+            trashed_at=timezone.now() if in_trash else None, trashed_with=table.pk if in_trash else ""
+        )
+        entries_of(table.pk, pages).update(hidden=in_trash)
 
 
 def erase(pages: QuerySet[Page]) -> None:
@@ -164,8 +181,8 @@ def problems() -> Iterator[str]:
     for table in lists_with_pages():
         for pk in _wrongly_inheriting(table):
             yield f"Page {pk} does not have the access of its row's list"
-        for pk, _, _ in _outdated(table, _pages_in(table)):
-            yield f"Page {pk} has not followed its row's title, or its row into the trash or out of it"
+        for due in _outdated(table, _states_in(table.pk)):
+            yield f"Page {due.id} has not followed its row's title, or its row into the trash or out of it"
 
 
 def repair() -> None:

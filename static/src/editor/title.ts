@@ -46,7 +46,7 @@ export function makeTitleEditable({ view, isEmpty }: Editor, changed: () => void
   });
   view.dom.addEventListener("keydown", (event) => {
     const { selection, doc } = view.state;
-    if (event.key !== "ArrowUp" || event.defaultPrevented || event.shiftKey || !selection.eq(Selection.atStart(doc))) return;
+    if (event.key !== "ArrowUp" || event.target !== view.dom || event.defaultPrevented || event.shiftKey || !selection.eq(Selection.atStart(doc))) return;
     event.preventDefault();
     caretToEnd();
   });

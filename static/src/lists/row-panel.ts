@@ -233,6 +233,9 @@ function replacePanel(model: ListModel, row: Row): RowPanel {
   document.body.append(panel.element);
   if (!watched.has(model)) model.onClose(() => open?.model === model && closePanel());
   watched.add(model);
+  // Where it fills the screen, Back leads to what it hides.
+  const isInAddress = new URLSearchParams(location.search).has("row");
+  if (!before && !isInAddress && matchMedia(FILLS_SCREEN).matches) history.pushState(history.state, "");
   noteInAddress(model, row.id);
   coverRest();
   void attempt(() => panel.start());
@@ -274,4 +277,5 @@ addEventListener("keydown", (event) => {
   if (!(event.target as Element).closest("dialog, .floating") && !one("dialog[open], .floating:popover-open"))
     closePanel();
 });
+addEventListener("popstate", () => location.hash || closePanel());
 matchMedia(FILLS_SCREEN).addEventListener("change", coverRest);

@@ -9,7 +9,7 @@ interface Shown {
 const PLACES = '[data-type="listView"][data-list]';
 
 export function liveView(listId: string, viewId: string): Shown {
-  const element = h("div", { class: "list-in-page" }, h("p", { class: "muted" }, "Loading…"));
+  const element = h("div", { class: "list-in-page", tabindex: -1 }, h("p", { class: "muted" }, "Loading…"));
   const mounting = import("../lists/mount").then(
     ({ mountList }) => mountList(element, { listId, viewId: viewId || null, embedded: true }),
     () =>
@@ -17,6 +17,28 @@ export function liveView(listId: string, viewId: string): Shown {
   );
   return { element, destroy: () => void mounting.then((mounted) => mounted?.destroy()) };
 }
+
+/** An element that leaves the document for a moment loses its focus and how far it was scrolled. */
+const scrolled = new WeakMap<Element, [number, number]>();
+let lastUsed: EventTarget | null = null;
+
+function noteScroll({ target }: Event): void {
+  if (target instanceof Element) scrolled.set(target, [target.scrollLeft, target.scrollTop]);
+}
+
+function putBack(element: HTMLElement, place: HTMLElement): void {
+  place.replaceChildren(element);
+  element.addEventListener("scroll", noteScroll, { capture: true });
+  for (const part of all("*", element)) {
+    const [left, top] = scrolled.get(part) ?? [];
+    if (left || top) part.scrollTo({ left, top, behavior: "instant" });
+    if (part === lastUsed && document.activeElement === document.body) part.focus({ preventScroll: true });
+  }
+}
+
+document.addEventListener("focusin", ({ target }) => {
+  lastUsed = target;
+});
 
 let shown = new Map<string, Shown>();
 
@@ -31,7 +53,7 @@ export function showViews(): void {
     const own = before.get(key) ?? liveView(list, view);
     shown.set(key, own);
     before.delete(key);
-    if (own.element.parentElement !== place) place.replaceChildren(own.element);
+    if (own.element.parentElement !== place) putBack(own.element, place);
   }
   for (const gone of before.values()) gone.destroy();
 }

@@ -9,7 +9,7 @@ const MOST_ENLARGED = 2;
 export const isZoomable = (target: unknown): target is HTMLImageElement =>
   target instanceof HTMLImageElement &&
   target.naturalWidth > 0 &&
-  target.matches(".prose img:not(a[href] *, .drawing *)");
+  target.matches(".prose img:not(a[href] *, .drawing *, .list-in-page *)");
 
 export function zoom({ currentSrc, alt, naturalWidth }: HTMLImageElement): void {
   const isDrawn = /^(blob:|data:image\/svg)/.test(currentSrc);

@@ -16,6 +16,7 @@ function forVisitor(key: string): HTMLElement {
 export const ListView = blockAtom("listView", ["listId", "viewId"], () => "").extend({
   // Its handle drags it. A draggable element would take every drag that starts within the list.
   draggable: false,
+  extendNodeSchema: ({ name }) => (name === "listView" ? { disableDropCursor: true } : {}),
   parseHTML: () => [{ tag: 'div[data-type="listView"]:not([data-view], [data-list])' }],
   addNodeView:
     () =>
