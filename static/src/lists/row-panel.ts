@@ -7,6 +7,7 @@ import { openMenu } from "../lib/menu";
 import { attempt, copy } from "../lib/toast";
 import { rowTitle } from "./candidates";
 import { favoriteEntry, rowAddress } from "./commenting";
+import { mayTrashRows } from "./dependents";
 import type { ListModel } from "./model";
 import { RowBody } from "./row-body";
 import { RowCells } from "./row-cells";
@@ -131,9 +132,14 @@ class RowPanel {
 
   private adopt(row: Row): void {
     this.row = row;
-    this.notice.hidden = true;
+    this.showTrashed(false);
     this.draw();
     this.history.outdated();
+  }
+
+  private showTrashed(isTrashed: boolean): void {
+    this.notice.hidden = !isTrashed;
+    for (const part of [this.body.element, this.comments, this.history.element]) part.inert = isTrashed;
   }
 
   /** A reply that this tab's own write has overtaken is asked for again. */
@@ -143,7 +149,7 @@ class RowPanel {
     if (turn !== this.turn) return;
     const before = this.row;
     const reply = await api<{ data: Row }>("GET", `${url}/data/${this.row.id}`).catch((error: ApiError) => {
-      if (error.status === 404 && turn === this.turn) this.notice.hidden = edits.dirty;
+      if (error.status === 404 && turn === this.turn) this.showTrashed(!edits.dirty);
     });
     if (!reply || turn !== this.turn) return;
     if (this.row === before) this.adopt(reply.data);
@@ -194,7 +200,9 @@ class RowPanel {
   private openMenu(button: HTMLElement): void {
     const { model, row } = this;
     const showVersions = () => location.assign(`/page/${row.pageId}/history`);
-    const trash = () => {
+    const trash = async () => {
+      await model.edits.flush();
+      if (!(await mayTrashRows(model.list.id, [row.id]))) return;
       closePanel();
       model.edits.remove([row]);
     };
@@ -253,9 +261,10 @@ export function showInPanel(model: ListModel, row: Row): void {
   panel.element.focus();
 }
 
-/** Moves a panel that is open to this row, and leaves the focus alone. */
+/** Moves a panel that is open, and not in use, to this row, and leaves the focus alone. */
 export function followRow(model: ListModel, row: Row): void {
-  if (open?.model === model && open.row.id !== row.id) replacePanel(model, row);
+  if (open?.model !== model || open.element.contains(document.activeElement)) return;
+  if (open.row.id !== row.id) replacePanel(model, row);
 }
 
 function closePanel(): void {

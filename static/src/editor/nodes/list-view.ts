@@ -1,6 +1,8 @@
 /** A view of a list, live and with keys, a selection and a clipboard of its own. */
-import { all, h } from "../../lib/dom";
+import { type Editor, Extension } from "@tiptap/core";
+import { all, h, one } from "../../lib/dom";
 import { liveView } from "../../reading/list-views";
+import { chosenBlocks } from "../structure";
 import { asText } from "./attributes";
 import { blockAtom } from "./embeds";
 
@@ -13,10 +15,26 @@ function forVisitor(key: string): HTMLElement {
   return h("div", { class: "unknown", title: "Not shown through this link" }, "A view of a list");
 }
 
+/** Tab indents in the text, so Enter on the selected block is the keyboard's way in. */
+function enter({ state, view }: Editor): boolean {
+  const [block, ...others] = state.selection.empty ? [] : chosenBlocks(state.selection);
+  const dom = block?.node.type.name === "listView" && !others.length && view.nodeDOM(block.from);
+  const first = dom instanceof HTMLElement && (one(".grid", dom) ?? one("a, button", dom));
+  if (first) first.focus();
+  return Boolean(first);
+}
+
+const Entering = Extension.create({
+  name: "enteringViews",
+  priority: 950,
+  addKeyboardShortcuts: () => ({ Enter: ({ editor }) => enter(editor) }),
+});
+
 export const ListView = blockAtom("listView", ["listId", "viewId"], () => "").extend({
   // Its handle drags it. A draggable element would take every drag that starts within the list.
   draggable: false,
   extendNodeSchema: ({ name }) => (name === "listView" ? { disableDropCursor: true } : {}),
+  addExtensions: () => [Entering],
   parseHTML: () => [{ tag: 'div[data-type="listView"]:not([data-view], [data-list])' }],
   addNodeView:
     () =>
