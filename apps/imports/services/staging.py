@@ -114,7 +114,7 @@ class Stage:
                 page.title, "the page chosen for it was removed or moved too deep, so it is at the top level"
             )
             tree.place(page, None, tree.next_position(workspace_id, None))
-            if page.workspace.memberships.count() > 1:  # The page chosen for it may have been restricted.
+            if self.job.workspace.memberships.count() > 1:  # Its chosen parent may have been restricted.
                 self.report.warn(page.title, "it is private, until you share it")
                 inheritance.make_private(self.actor, [page.pk])
                 inheritance.refresh(page)
