@@ -1,12 +1,13 @@
 /** Inserting, duplicating, moving and deleting the table's selected rows. */
 import { api } from "../lib/api";
-import { toast } from "../lib/toast";
+import { attempt, toast } from "../lib/toast";
 import type { Block } from "./block";
 import { newId } from "./edits";
 import { openRow } from "./form";
 import type { Line, Lines } from "./lines";
 import type { ListModel } from "./model";
 import { agreeToTrash, copyOf } from "./row-menu";
+import { copyTexts } from "./row-texts";
 import type { Rows } from "./rows";
 import { type Cells, type Row, valueIn } from "./types";
 
@@ -66,12 +67,14 @@ export class Arranging {
   }
 
   async duplicate(block: Block): Promise<Row[]> {
-    const copies = (await block.fetch()).map((row) => copyOf(this.model, row));
+    const originals = await block.fetch();
+    const copies = originals.map((row) => copyOf(this.model, row));
     const gap = this.gapAfter(block);
     if (!gap) return [];
     const before = await this.rowAfter(gap);
     this.lines.insert(copies, gap);
     this.model.edits.insert(copies, before);
+    void attempt(() => copyTexts(this.model, originals, copies));
     return copies;
   }
 

@@ -5,6 +5,7 @@ import { mayTrashRows } from "./dependents";
 import { newId } from "./edits";
 import { openRow } from "./form";
 import type { ListModel } from "./model";
+import { copyTexts } from "./row-texts";
 import { isEditable, type Row, valueIn } from "./types";
 
 /** A new row with the same cells. */
@@ -37,9 +38,15 @@ export function rowEntries(model: ListModel, row: Row, more: Entry[] = []): Entr
   };
   return [
     ...reading,
-    { label: "Duplicate", icon: "copy-plus", run: () => model.edits.set([], [copyOf(model, row)]) },
+    { label: "Duplicate", icon: "copy-plus", run: () => duplicate(model, row) },
     ...more,
     DIVIDER,
     { label: "Move to trash", icon: "trash-2", danger: true, run: trash },
   ];
+}
+
+function duplicate(model: ListModel, row: Row): Promise<void> {
+  const copy = copyOf(model, row);
+  model.edits.set([], [copy]);
+  return copyTexts(model, [row], [copy]);
 }
