@@ -31,7 +31,7 @@ def fields(writer, url):
 
 
 def test_a_relation_is_made_filled_by_keyboard_rolled_up_deleted_and_restored(writer, tab):
-    schema = {"fields": [column("name"), column("hours", "number")]}
+    schema = {"fields": [column("name"), column("hours", "number", format={"style": "unit", "symbol": "h"})]}
     jobs = new_list(
         writer, [{"name": "Sand", "hours": 2}, {"name": "Paint", "hours": 3}], title="Jobs", schema=schema
     )
@@ -53,7 +53,7 @@ def test_a_relation_is_made_filled_by_keyboard_rolled_up_deleted_and_restored(wr
     tab.keyboard.type("sand")
     press(tab, "Tab")
     expect(cells.nth(1).locator(".reference")).to_have_text(["Paint", "Varnish", "Sand"])
-    expect(cells.nth(2)).to_have_text("5")
+    expect(cells.nth(2)).to_have_text("5 h")
     assert [len(row["project"]) for row in stored(writer, jobs)] == [1, 1, 1]
 
     column_menu(tab, "Jobs", "Delete the column")
@@ -62,7 +62,7 @@ def test_a_relation_is_made_filled_by_keyboard_rolled_up_deleted_and_restored(wr
     send(dialog, "Go ahead")
     expect(tab.get_by_role("columnheader", name="Jobs")).to_have_count(0)
     tab.get_by_role("button", name="Undo").click()
-    expect(cells.nth(2)).to_have_text("5")
+    expect(cells.nth(2)).to_have_text("5 h")
 
     tab.locator("#sidebar").get_by_role("link", name="Jobs").click(button="right")
     tab.get_by_role("menuitem", name="Move to trash").click()
@@ -127,8 +127,8 @@ def test_a_list_of_tasks_is_started_and_a_pick_shows_before_it_is_stored(writer,
     held = []
     tab.route("**/data", lambda route: held.append(route))
     tab.get_by_role("gridcell").nth(2).dblclick()
-    tab.get_by_role("option", name="Writer").click()
-    press(tab, "Escape")
+    expect(tab.get_by_role("option", name="Writer")).to_be_visible()
+    press(tab, "ArrowDown", "Enter", "Enter")
     expect(tab.get_by_role("gridcell").nth(2)).to_have_text("Writer")
     held.pop().continue_()
     assert len(stored(writer, url)[0]["assignee"]) == 1

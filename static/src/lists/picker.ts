@@ -46,6 +46,7 @@ export class Picker {
   /** Choices are carried out in the order in which they were made. */
   private choosing: Promise<void> = Promise.resolve();
   private turn = 0;
+  private isSteered = false;
 
   constructor(private settings: PickerSettings) {
     const { input, element } = this;
@@ -67,6 +68,11 @@ export class Picker {
 
   get isOpen(): boolean {
     return Boolean(this.stopFloating);
+  }
+
+  /** Whether Enter would choose something. Until a name is typed or an arrow is pressed, it means "done". */
+  get isAimed(): boolean {
+    return this.isSteered || this.input.value.trim() !== "";
   }
 
   read(): string[] {
@@ -92,11 +98,19 @@ export class Picker {
     void this.search(pause);
   }
 
+  private steer(isSteered: boolean): void {
+    this.isSteered = isSteered;
+    this.element.classList.toggle("aimed", this.isAimed);
+    if (this.isAimed) this.options.select(0);
+    else this.input.removeAttribute("aria-activedescendant");
+  }
+
   close(): void {
     this.stopFloating?.();
     this.stopFloating = undefined;
     if (this.panel.isConnected) this.panel.togglePopover(false);
     this.input.ariaExpanded = "false";
+    this.steer(false);
     this.input.removeAttribute("aria-activedescendant");
   }
 
@@ -175,6 +189,7 @@ export class Picker {
       if (turn !== this.turn) return;
       this.options.show(items);
       this.shownFor = typed;
+      this.steer(this.isSteered);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       this.options.show([]);
@@ -208,9 +223,10 @@ export class Picker {
       this.change(this.ids.slice(0, -1));
     else if (key === "ArrowDown" && !this.isOpen) this.open();
     else if (!this.isOpen) return;
-    else if (key === "Escape") this.close();
+    else if (key === "Escape" || (key === "Enter" && !this.isAimed)) this.close();
+    else if (key === "ArrowDown" && !this.isAimed) this.steer(true);
     else if (key === "Enter") this.chooseCurrent();
-    else if (key === "ArrowDown" || key === "ArrowUp") this.options.key(event);
+    else if (key === "ArrowDown" || (key === "ArrowUp" && this.isAimed)) this.options.key(event);
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -229,6 +245,7 @@ export class Picker {
     const typed = this.input.value;
     this.input.value = "";
     this.shownFor = undefined;
+    this.steer(false);
     const carryOut = async () => {
       try {
         const item = await find();

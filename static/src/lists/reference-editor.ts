@@ -58,7 +58,8 @@ function hold(
 export function editReferences(request: EditRequest): () => void {
   const { model, column, save } = request;
   const picker = new Picker({ list: model.list, column, ids: idsOf(request), onChange: save });
-  const leaves = ({ key }: KeyboardEvent) => key === "Escape" || key === "Tab";
+  const leaves = ({ key }: KeyboardEvent) =>
+    key === "Escape" || key === "Tab" || (key === "Enter" && !picker.isAimed);
   const finish = hold(request, picker.element, leaves, (event) => {
     picker.close();
     if (event?.key === "Tab") picker.takeTyped();

@@ -3,6 +3,7 @@ import { askAndSend, field } from "../../lib/dialog";
 import { h } from "../../lib/dom";
 import { unsent } from "../../lib/unsent";
 import {
+  type Column,
   type ColumnType,
   dateOrderSelect,
   hasOptions,
@@ -12,7 +13,7 @@ import {
   typeSelect,
 } from "../types";
 import type { List } from "../views";
-import { formatPart } from "./format";
+import { type FormatPart, formatPart } from "./format";
 import { FormulaPart } from "./formula";
 import { namesOf, withNames } from "./formula-text";
 import { type OptionRow, optionRows, optionsPart } from "./options";
@@ -73,7 +74,7 @@ class Fields {
   private requiredField = h("label", { class: "check" }, this.required, "A row must have a value here");
   readonly order = dateOrderSelect();
   private orderField = field("Dates like 01/02/2025", this.order);
-  private format: Part<NumberFormat | null>;
+  private format: FormatPart;
   /** Each is made when its type is first chosen, since most ask the server for something. */
   private parts: {
     rows?: Part<OptionRow[]>;
@@ -107,7 +108,8 @@ class Fields {
 
   private partFor(type: string): Part<unknown> | undefined {
     const { list, column, shown, parts } = this;
-    const gives = (isNumber: boolean) => {
+    const gives = (isNumber: boolean, read?: Column) => {
+      if (!column.key && type === "rollup") this.format.suggest(read?.format);
       this.givesNumbers[type] = isNumber;
       this.adapt();
     };

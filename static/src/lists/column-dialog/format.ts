@@ -14,7 +14,12 @@ const STYLES = {
 };
 const MOST_DECIMALS = 8;
 
-export function formatPart(start: NumberFormat | null): Part<NumberFormat | null> {
+export interface FormatPart extends Part<NumberFormat | null> {
+  /** Takes this one, unless one has been chosen. */
+  suggest(format?: NumberFormat | null): void;
+}
+
+export function formatPart(start: NumberFormat | null): FormatPart {
   const style = selectOf("style", STYLES, start?.style ?? "");
   const symbol = h("input", { name: "symbol", value: start?.symbol, maxlength: 12, autocomplete: "off" });
   const decimals = h("input", {
@@ -53,6 +58,17 @@ export function formatPart(start: NumberFormat | null): Part<NumberFormat | null
     example,
   );
   element.addEventListener("input", adapt);
+  let isChosen = Boolean(start);
+  element.addEventListener("change", () => {
+    isChosen = true;
+  });
+  const suggest: FormatPart["suggest"] = (format) => {
+    if (isChosen) return;
+    style.value = format?.style ?? "";
+    symbol.value = format?.symbol ?? "";
+    decimals.value = String(format?.decimals ?? "");
+    adapt();
+  };
   adapt();
-  return { element, typed, read: () => ({ format: typed() }) };
+  return { element, typed, suggest, read: () => ({ format: typed() }) };
 }
