@@ -3,6 +3,7 @@
 import itertools
 import statistics
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -83,7 +84,12 @@ def compare_views(api: Any, small: str, large: str) -> None:
     for label in ("first", "next"):
         middle = read(f"{large}/data?offset={60_000 + next(numbers)}&limit=1")["rows"][0]["id"]
         insert = partial(write, {"rows": [{"data": {}, "before": middle}]})
-        print(f"inserting the {label} row in the middle: {seconds(insert, 1) * 1000:.0f} ms")
+        with ThreadPoolExecutor(1) as pool:
+            inserting, saves = pool.submit(seconds, insert, 1), [0.0]
+            while not inserting.done():
+                saves.append(seconds(partial(write, {"rows": [{"data": {}}]}), 1))
+        print(f"inserting the {label} row in the middle: {inserting.result() * 1000:.0f} ms")
+        print(f"  the slowest save meanwhile: {max(saves) * 1000:.0f} ms")
 
 
 with running_server() as server, sync_playwright() as playwright:

@@ -133,7 +133,9 @@ class Result:
         if self.revision is None or table.revision - self.revision > MOST_REVISIONS_BEHIND:
             return None
         later = {"list": table.pk, "revision__gt": self.revision}
-        stale = set(table.rows.filter(**later).values_list("pk", flat=True)[: MOST_CHANGES + 1])
+        # Without the order, PostgreSQL may scan the table in the hope of reaching the limit soon.
+        written = table.rows.filter(**later).order_by("revision")
+        stale = set(written.values_list("pk", flat=True)[: MOST_CHANGES + 1])
         for row_ids in RowRemoval.objects.filter(**later).values_list("row_ids", flat=True)[
             : MOST_CHANGES + 1
         ]:

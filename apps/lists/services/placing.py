@@ -28,7 +28,7 @@ UP, DOWN = 1, -1
 #: Between rows that are spaced out where there is room; and the least that is worth moving rows for.
 STEP, LEAST_STEP = 1024, 16
 #: The rows that one transaction spaces out.
-BATCH = 1000
+BATCH = 500
 #: The different places that one request may name.
 MOST_PLACES = 200
 _END: Place = (LARGEST_INTEGER + 1, "")
