@@ -20,7 +20,9 @@ def grip(tab, name):
 
 
 def test_rows_are_typed_across_filled_down_and_arranged(writer, tab):
-    url = new_list(writer, schema={"fields": [column("name"), TWICE, column("qty", "number"), column("note")]})
+    url = new_list(
+        writer, schema={"fields": [column("name"), TWICE, column("qty", "number"), column("note")]}
+    )
 
     def values(key):
         return [row.get(key) for row in stored(writer, url)]
@@ -113,7 +115,9 @@ def test_links_are_copied_by_their_rows_and_a_linked_row_is_not_trashed_unsaid(w
 
 def test_typing_outlasts_a_colleagues_changes_to_rows_columns_and_the_view(writer, tab, server, new_context):
     fields = [column("name"), column("qty", "number"), column("note")]
-    url = new_list(writer, [{"name": "Rope", "qty": 1}, {"name": "Mast", "qty": 2}], schema={"fields": fields})
+    url = new_list(
+        writer, [{"name": "Rope", "qty": 1}, {"name": "Mast", "qty": 2}], schema={"fields": fields}
+    )
     guest = Writer(server, new_context(), "Guest")
     guest.tab.goto(share(writer, url, guest, "editor"))
     cell(guest.tab, "Rope").click()

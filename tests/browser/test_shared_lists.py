@@ -150,7 +150,9 @@ def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
     tab.goto(address := share(writer, url, guest, "viewer"))
     cell(tab, "Rope").click()
     press(tab, "x", "Delete", "Enter")
-    expect(tab.get_by_role("group", name="Cells").get_by_role("group")).to_have_text(["Rope", "Empty", "Open"])
+    expect(tab.get_by_role("group", name="Cells").get_by_role("group")).to_have_text(
+        ["Rope", "Empty", "Open"]
+    )
     assert serious_faults(tab) == []
     press(tab, "Escape")
     tab.get_by_role("columnheader", name="Name").get_by_role("button").click()
@@ -160,7 +162,7 @@ def test_a_viewer_sorts_and_reads_and_is_offered_no_change(writer, url, guest):
     expect(tab.get_by_role("rowheader")).to_have_text(["1", "2"])
     expect(tab.get_by_role("gridcell").first).to_have_text("Harpoon")
     tab.get_by_label("List actions").click()
-    expect(tab.get_by_role("menuitem")).to_have_text(["Export as CSV"])
+    expect(tab.get_by_role("menuitem")).to_have_text(["Export as CSV", "Export as Excel"])
     press(tab, "Escape")
     show_as(tab, "board")
     expect(tab.locator(".list-view").get_by_role("button")).to_have_text(["Rope", "Harpoon"])

@@ -22,6 +22,11 @@ import { type Column, isEditable, type Row, type Value, valueIn } from "./types"
 
 const LINE_HEIGHT = 32;
 
+function whyEmpty(model: ListModel): string {
+  if (model.view.filters.some(({ key }) => model.columnOf(key)?.withheld)) return "This view is filtered by a list that you cannot open.";
+  return model.isNarrowed ? "No rows match." : "This list has no rows yet.";
+}
+
 export class Table implements Layout {
   readonly lineHeight = LINE_HEIGHT;
   readonly head = h("div", { role: "row", class: "grid-head", "aria-rowindex": 1 });
@@ -179,7 +184,7 @@ export class Table implements Layout {
     this.grid.ariaRowCount = String(this.lines.count + 1);
     this.window.reset(this.lines.count);
     this.nothing.hidden = !rows.loaded || rows.total > 0 || (model.mayEdit && !model.isNarrowed);
-    this.nothing.textContent = model.isNarrowed ? "No rows match." : "This list has no rows yet.";
+    this.nothing.textContent = whyEmpty(model);
     if (rows.loaded || !model.isNarrowed) model.showCount(rows.loaded ? rows.total : model.list.rowCount);
     // What is being typed stays under the typist's eyes.
     if (this.editor) this.sheet.scrollTop += (cursor.at.line - line) * LINE_HEIGHT;
