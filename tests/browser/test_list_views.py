@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -55,7 +55,7 @@ def test_views_are_added_arranged_trashed_and_found_again(writer, tab):
 
 
 def test_filters_sorts_and_a_search_choose_the_rows_and_a_new_row_fits_them(writer, tab):
-    today = date.today()
+    today = datetime.now().astimezone().date()
     fields = [column("name"), column("size", "select", "Small", ODD, "Huge")]
     fields += [column("due", "date"), column("who", "person")]
     rows = [
