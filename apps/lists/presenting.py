@@ -68,7 +68,7 @@ def references_in(
         if column.value_type in REFERRING
     }
     held = [{key: row[key][:most] for key in pools if isinstance(row.get(key), list)} for row in rows]
-    wanted = defaultdict(set)
+    wanted: dict[tuple[str, str], set[str]] = defaultdict(set)
     for own in held:
         for key, ids in own.items():
             wanted[pools[key]].update(map(str, ids))

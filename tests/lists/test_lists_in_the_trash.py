@@ -201,7 +201,9 @@ def test_the_trash_comes_back_from_a_backup(table, owner, request, restorer):
     ok(table.reshape(*COLUMNS[:2], allowLoss=True))
     ok(owner.delete(table.url))
     restore(person := request.getfixturevalue(restorer), backup(owner))
-    assert list(trash_of(person)) == ["Stores", "Rope"]
+    assert list(trash_of(person)) == ["Stores", "State", "Rope"]
     copy = Table(person, id=bring_back(person, "Stores")["url"].rpartition("/")[2])
     bring_back(person, "Rope")
     assert copy.cells()[1] == ROWS[1]
+    bring_back(person, "State")
+    assert copy.cells() == ROWS

@@ -33,7 +33,8 @@ def roll_up(function: str, kind: str, values: Sequence[Any]) -> Any:
     if kind == "boolean":
         values = [int(value is True) for value in values]
     # A column that is being filled in may still hold values of its former type.
-    known = [value for value in values if isinstance(value, str if kind in DATES else int | float)]
+    wanted: Any = str if kind in DATES else int | float
+    known = [value for value in values if isinstance(value, wanted)]
     if function in ("min", "max"):
         return (min if function == "min" else max)(known, default=None)
     if function == "average" and not known:
