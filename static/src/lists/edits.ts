@@ -4,10 +4,9 @@ import { Autosave } from "../lib/autosave";
 import { counted } from "../lib/numbers";
 import { copy, toast } from "../lib/toast";
 import { offerUndo } from "../trash/undo";
-import type { ListModel } from "./model";
 import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
 import { type Cells, habits, isReferring, itemsIn, type Row, valueIn } from "./types";
-import type { List } from "./views";
+import type { List, OpenList } from "./views";
 import { allWaiting, type Batch, shelf, typedIn, type Waiting } from "./waiting";
 
 const DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
@@ -23,13 +22,13 @@ export function newId(): string {
 }
 
 /** The stored words that these cells replace. The server refuses to replace any others. */
-export function wordsReplaced(model: ListModel, stored: Cells, cells: Cells): Cells {
+function wordsReplaced(model: OpenList, stored: Cells, cells: Cells): Cells {
   const written = Object.keys(cells).filter((key) => ["text", "textarea", "email", "url"].includes(model.columnOf(key)?.type ?? ""));
   return Object.fromEntries(written.map((key) => [key, valueIn(stored, key)]));
 }
 
 /** The server adds and removes only the ids that differ from these, so two people's choices both stand. */
-function idsReplaced(model: ListModel, seen: Cells, cells: Cells): Cells {
+function idsReplaced(model: OpenList, seen: Cells, cells: Cells): Cells {
   const written = Object.keys(cells).filter((key) => isReferring(model.columnOf(key)?.type ?? "") && Array.isArray(cells[key]));
   return Object.fromEntries(written.map((key) => [key, itemsIn(valueIn(seen, key))]));
 }
@@ -47,7 +46,7 @@ export class Edits extends Autosave {
   private done: [Batch, Batch][] = [];
   private storeListeners = new Set<(rows: Row[]) => void>();
 
-  constructor(private model: ListModel) {
+  constructor(private model: OpenList) {
     super();
     this.waiting = allWaiting().filter(({ listId }) => listId === model.list.id && !resumed.has(listId));
     resumed.add(model.list.id);

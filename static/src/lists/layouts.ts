@@ -3,6 +3,8 @@ import { Board } from "./board";
 import type { LayoutKind } from "./layout";
 import { moreLayouts } from "./more-layouts";
 import { Table } from "./table";
+import { takeKeys } from "./table-keys";
+import { takePointer } from "./table-pointer";
 import type { LayoutName } from "./views";
 
 export const LAYOUTS: Record<LayoutName, LayoutKind> = {
@@ -10,7 +12,12 @@ export const LAYOUTS: Record<LayoutName, LayoutKind> = {
     label: "Table",
     icon: "table-2",
     tools: ["filter", "sort", "group", "columns", "search", "export", "add"],
-    mount: (model, element) => new Table(model, element),
+    mount(model, element) {
+      const table = new Table(model, element);
+      takeKeys(table);
+      takePointer(table);
+      return table;
+    },
   },
   board: {
     label: "Board",

@@ -3,7 +3,7 @@ import { api, exchange } from "../lib/api";
 import { Edits } from "./edits";
 import { impliedBy } from "./implied";
 import { type Cells, type Column, habits } from "./types";
-import { type Filter, fitted, type List, type View } from "./views";
+import { type Filter, fitted, type List, type OpenList, type View } from "./views";
 
 type Listener = (rowsAreStale: boolean) => void;
 
@@ -13,7 +13,7 @@ interface Overlay {
   settings: Partial<View>;
 }
 
-export class ListModel {
+export class ListModel implements OpenList {
   readonly url: string;
   /** The list is mounted again when the role changes. */
   readonly mayEdit: boolean;

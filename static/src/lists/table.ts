@@ -14,9 +14,7 @@ import type { Layout } from "./layout";
 import { type Line, Lines } from "./lines";
 import type { ListModel } from "./model";
 import { Rows } from "./rows";
-import { takeKeys } from "./table-keys";
 import { drawLine } from "./table-lines";
-import { takePointer } from "./table-pointer";
 import { TotalsRow } from "./totals";
 import { type Column, isEditable, type Row, type Value, valueIn } from "./types";
 
@@ -67,8 +65,6 @@ export class Table implements Layout {
     this.sheet.addEventListener("focusout", () => setTimeout(() => (this.drawHeading(), this.settle())));
     this.head.addEventListener("focusin", ({ target }) => (target as Element).matches("button:focus-visible") && this.focus());
     this.stopListening = model.edits.whenStored((rows) => this.stored(rows));
-    takeKeys(this);
-    takePointer(this);
     element.append(this.sheet);
   }
 

@@ -59,6 +59,17 @@ export interface List {
   computing?: { keys: string[]; done: number; total: number };
 }
 
+/** What edits need of the model that holds them. */
+export interface OpenList {
+  readonly list: List;
+  readonly url: string;
+  readonly closed: boolean;
+  columnOf(key: string): Column | undefined;
+  adopt(fresh: List, rowsAreStale: boolean): void;
+  changed(rowsAreStale: boolean): void;
+  onAccessChanged(): void;
+}
+
 export type Totals = Record<string, string | number | null>;
 
 export interface Group {
