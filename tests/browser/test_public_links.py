@@ -8,7 +8,7 @@ def test_a_list_is_published_from_its_dialog_and_a_directory_is_browsed(writer, 
     table = writer.api.post("/api/lists", json={"title": "Seeds", "schema": schema}).json()["data"]["id"]
     writer.api.post(f"/api/lists/{table}/data", json={"data": {"name": "Kale"}}).raise_for_status()
     tab.goto(f"/list/{table}")
-    tab.get_by_role("button", name="Share").click()
+    tab.get_by_role("button", name="Share", exact=True).click()
     tab.get_by_role("button", name="Create a link").click()
     tab.get_by_label("Expires").select_option("In a day")
     expect(tab.get_by_label("Expires")).to_contain_text("Until")
