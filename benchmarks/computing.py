@@ -72,9 +72,25 @@ def measure(api: Any, count: int) -> tuple[float, float]:
     return filled, computed
 
 
+def crowded_edit(api: Any, count: int) -> float:
+    """Of one of the many tasks that a single project sums."""
+    projects = new_list(api, "Projects")
+    tasks = new_list(
+        api, "Tasks", {"key": "project", "type": "relation", "listId": projects.rpartition("/")[2]}
+    )
+    extend(
+        api,
+        projects,
+        {"key": "sum", "type": "rollup", "relation": "tasks", "function": "sum", "field": "hours"},
+    )
+    home = add(api, projects, [{"name": "Everything"}])
+    return edit_time(api, f"{tasks}/data/{add(api, tasks, [{'hours': 1, 'project': home}] * count)[0]}")
+
+
 with running_server() as server:
     client = server.sign_up()
     small, large = measure(client, 10_000), measure(client, 100_000)
     print(
         f"ten times the rows: filling in takes {large[0] / small[0]:.1f} times as long, an edit {large[1] / small[1]:.1f}"
     )
+    print(f"an edit of one of 10,000 rows that are summed: {crowded_edit(client, 10_000) * 1000:.0f} ms")

@@ -3,27 +3,10 @@ from playwright.sync_api import expect
 
 from tests.support.browser import serious_faults
 from tests.support.documents import PNG
-from tests.support.list_screen import new_list, press, stored
+from tests.support.list_screen import begin_column, column_menu, new_list, press, send, stored
 from tests.support.lists import column
 
 pytestmark = pytest.mark.front_end
-
-
-def column_menu(tab, name, item):
-    tab.get_by_role("columnheader", name=name, exact=True).click()
-    tab.get_by_role("menuitem", name=item).click()
-
-
-def begin_column(tab, after, kind):
-    column_menu(tab, after, "Add a column after")
-    dialog = tab.get_by_role("dialog")
-    dialog.get_by_label("Type").select_option(label=kind)
-    return dialog
-
-
-def send(dialog, verb="Add"):
-    dialog.get_by_role("button", name=verb, exact=True).click()
-    expect(dialog).to_have_count(0)
 
 
 def fields(writer, url):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import serious_faults
-from tests.support.list_screen import choose, column_cells, drag, new_list, press, stored
+from tests.support.list_screen import add_filter, choose, column_cells, drag, new_list, press, stored
 from tests.support.lists import column
 
 pytestmark = pytest.mark.front_end
@@ -14,13 +14,6 @@ ODD = 'Big, "odd"'
 
 def views(writer, url):
     return writer.api.get(f"{url}/views").json()["views"]
-
-
-def add_filter(tab, label, fill):
-    choose(tab, "Filter", label)
-    fill(tab.get_by_role("dialog"))
-    tab.get_by_role("dialog").get_by_role("button", name="Filter", exact=True).click()
-    expect(tab.get_by_role("dialog")).to_have_count(0)
 
 
 def test_views_are_added_arranged_trashed_and_found_again(writer, tab):

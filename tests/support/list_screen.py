@@ -1,5 +1,7 @@
 """A list that is open in a browser."""
 
+from playwright.sync_api import expect
+
 from tests.support.browser import saved
 
 
@@ -54,3 +56,27 @@ def drag(tab, source, target, height=0.5):
     box = target.bounding_box()
     tab.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] * height, steps=3)
     tab.mouse.up()
+
+
+def column_menu(tab, name, item):
+    tab.get_by_role("columnheader", name=name, exact=True).click()
+    tab.get_by_role("menuitem", name=item).click()
+
+
+def begin_column(tab, after, kind):
+    column_menu(tab, after, "Add a column after")
+    dialog = tab.get_by_role("dialog")
+    dialog.get_by_label("Type").select_option(label=kind)
+    return dialog
+
+
+def send(dialog, verb="Add"):
+    dialog.get_by_role("button", name=verb, exact=True).click()
+    expect(dialog).to_have_count(0)
+
+
+def add_filter(tab, label, fill):
+    choose(tab, "Filter", label)
+    fill(tab.get_by_role("dialog"))
+    tab.get_by_role("dialog").get_by_role("button", name="Filter", exact=True).click()
+    expect(tab.get_by_role("dialog")).to_have_count(0)
