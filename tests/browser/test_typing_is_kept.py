@@ -41,7 +41,10 @@ def open_row(tab):
 
 def test_leaving_a_row_saves_it_and_each_change_can_be_undone(writer, tab):
     url = kite(writer)
-    for text, leave in (("Reloaded", lambda tab: tab.reload()), ("Escaped", lambda tab: press(tab, "Escape"))):
+    for text, leave in (
+        ("Reloaded", lambda tab: tab.reload()),
+        ("Escaped", lambda tab: press(tab, "Escape")),
+    ):
         press(tab, "Control+Enter")
         open_row(tab).get_by_label("Name").fill(text)
         leave(tab)
