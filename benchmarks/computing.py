@@ -1,4 +1,4 @@
-"""Adding a formula to a long list while someone else saves, and editing a row that others are computed from."""
+"""Adding a formula to a long list while someone saves, and editing a row that others are computed from."""
 
 import itertools
 import time
@@ -38,7 +38,7 @@ def edit_time(api: Any, row: str) -> float:
 
 
 def measure(api: Any, count: int) -> tuple[float, float]:
-    """The seconds that a formula takes to fill in, and those of an edit that a rollup and two formulas follow."""
+    """The seconds that a formula takes to fill in, and those of an edit that three computed cells follow."""
     projects = new_list(api, "Projects")
     tasks = new_list(
         api, "Tasks", {"key": "project", "type": "relation", "listId": projects.rpartition("/")[2]}
@@ -90,7 +90,6 @@ def crowded_edit(api: Any, count: int) -> float:
 with running_server() as server:
     client = server.sign_up()
     small, large = measure(client, 10_000), measure(client, 100_000)
-    print(
-        f"ten times the rows: filling in takes {large[0] / small[0]:.1f} times as long, an edit {large[1] / small[1]:.1f}"
-    )
+    filling, editing = (many / few for many, few in zip(large, small, strict=True))
+    print(f"ten times the rows: filling in takes {filling:.1f} times as long, and an edit {editing:.1f}")
     print(f"an edit of one of 10,000 rows that are summed: {crowded_edit(client, 10_000) * 1000:.0f} ms")

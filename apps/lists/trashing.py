@@ -39,7 +39,7 @@ class TrashOfLists(Trashable):
 
 class TrashedLists(TrashOfLists):
     opens_in_trash = True
-    takes = "all comments"
+    takes = "all rows’ text, history and comments"
     seen_by = restored_by = purged_by = Role.OWNER
 
     def expected_items(self) -> Iterable[Item]:
@@ -57,7 +57,7 @@ class TrashedLists(TrashOfLists):
 class TrashedRows(TrashOfLists):
     """An item's key is that of a `RowDeletion`."""
 
-    takes = "all comments"
+    takes = "its text, history and comments"
     seen_by = Role.EDITOR
 
     def place(self, actor: User, home: List) -> list[str]:

@@ -85,23 +85,80 @@ def test_results(text, result, value):
 
 #: Each function, with what Excel gives.
 CALLS = {
-    'IF(1, "a", "b")': "a", 'IFS(0, "a", 1, "b")': "b", 'SWITCH(2, 1, "a", 2, "b", "c")': "b", "IFERROR(1/0, 2)": 2,
-    "AND(1, 0)": False, "OR(1, 0)": True, "XOR(1, 1)": False, "NOT(0)": True, "TRUE()": True, "FALSE()": False,
-    "ISBLANK([never])": True, "ISERROR([bad])": True, "ISNUMBER([qty])": True, "ISTEXT([qty])": False,
-    "ISEVEN(4)": True, "ISODD(4)": False, "SUM(1, 2)": 3, "PRODUCT(2, 3)": 6, "AVERAGE(1, 2)": 1.5,
-    "MEDIAN(1, 9, 2)": 2, "MIN(3, 2)": 2, "MAX(3, 2)": 3, "COUNT([qty], [none])": 1, "COUNTA([qty], [note])": 1,
-    "ABS(-2)": 2, "SIGN(-2)": -1, "INT(-2.5)": -3, "TRUNC(-2.5)": -2, "ROUND(2.345, 2)": 2.35, "ROUNDUP(2.1, 0)": 3,
-    "ROUNDDOWN(2.9, 0)": 2, "CEILING(7, 5)": 10, "FLOOR(7, 5)": 5, "MOD(-1, 3)": 2, "POWER(2, 3)": 8, "SQRT(9)": 3,
-    "EXP(0)": 1, "LN(1)": 0, "LOG(100)": 2, "PI()": 3.14159265358979, 'CONCAT("a", 1)': "a1", 'CONCATENATE("a", "b")': "ab",
-    'TEXTJOIN("-", TRUE, "a", [note], "b")': "a-b", 'LEN("né")': 2, 'LEFT("été", 2)': "ét", 'RIGHT("été")': "é",
-    'MID("naïve", 3, 2)': "ïv", 'UPPER("é")': "É", 'LOWER("É")': "é", 'PROPER("a b")': "A B", 'TRIM(" a  b ")': "a b",
-    'REPT("★", 3)': "★★★", 'SUBSTITUTE("aba", "a", "c")': "cbc", 'REPLACE("abc", 2, 1, "x")': "axc", 'FIND("b", "éb")': 2,
-    'SEARCH("B", "ab")': 2, 'EXACT("a", "A")': False, 'TEXT([due], "yyyy-mm")': "2025-01", 'VALUE("1.5")': 1.5,
-    "TODAY()": "2025-02-03", "DATE(2025, 14, 1)": "2026-02-01", "EDATE([due], 1)": "2025-02-28",
-    "EOMONTH([due], 2)": "2025-03-31", "DAYS(TODAY(), [due])": 3, 'DATEDIF(DATE(2000, 2, 1), [due], "Y")': 24,
-    "NETWORKDAYS([due], TODAY())": 2, "YEAR([due])": 2025, "MONTH([due])": 1, "DAY([due])": 31, "WEEKDAY([due], 2)": 5,
-    "ISOWEEKNUM([due])": 5, "HOUR([at])": 22, "MINUTE([at])": 30,
-}  # fmt: skip
+    'IF(1, "a", "b")': "a",
+    'IFS(0, "a", 1, "b")': "b",
+    'SWITCH(2, 1, "a", 2, "b", "c")': "b",
+    "IFERROR(1/0, 2)": 2,
+    "AND(1, 0)": False,
+    "OR(1, 0)": True,
+    "XOR(1, 1)": False,
+    "NOT(0)": True,
+    "TRUE()": True,
+    "FALSE()": False,
+    "ISBLANK([never])": True,
+    "ISERROR([bad])": True,
+    "ISNUMBER([qty])": True,
+    "ISTEXT([qty])": False,
+    "ISEVEN(4)": True,
+    "ISODD(4)": False,
+    "SUM(1, 2)": 3,
+    "PRODUCT(2, 3)": 6,
+    "AVERAGE(1, 2)": 1.5,
+    "MEDIAN(1, 9, 2)": 2,
+    "MIN(3, 2)": 2,
+    "MAX(3, 2)": 3,
+    "COUNT([qty], [none])": 1,
+    "COUNTA([qty], [note])": 1,
+    "ABS(-2)": 2,
+    "SIGN(-2)": -1,
+    "INT(-2.5)": -3,
+    "TRUNC(-2.5)": -2,
+    "ROUND(2.345, 2)": 2.35,
+    "ROUNDUP(2.1, 0)": 3,
+    "ROUNDDOWN(2.9, 0)": 2,
+    "CEILING(7, 5)": 10,
+    "FLOOR(7, 5)": 5,
+    "MOD(-1, 3)": 2,
+    "POWER(2, 3)": 8,
+    "SQRT(9)": 3,
+    "EXP(0)": 1,
+    "LN(1)": 0,
+    "LOG(100)": 2,
+    "PI()": 3.14159265358979,
+    'CONCAT("a", 1)': "a1",
+    'CONCATENATE("a", "b")': "ab",
+    'TEXTJOIN("-", TRUE, "a", [note], "b")': "a-b",
+    'LEN("né")': 2,
+    'LEFT("été", 2)': "ét",
+    'RIGHT("été")': "é",
+    'MID("naïve", 3, 2)': "ïv",
+    'UPPER("é")': "É",
+    'LOWER("É")': "é",
+    'PROPER("a b")': "A B",
+    'TRIM(" a  b ")': "a b",
+    'REPT("★", 3)': "★★★",
+    'SUBSTITUTE("aba", "a", "c")': "cbc",
+    'REPLACE("abc", 2, 1, "x")': "axc",
+    'FIND("b", "éb")': 2,
+    'SEARCH("B", "ab")': 2,
+    'EXACT("a", "A")': False,
+    'TEXT([due], "yyyy-mm")': "2025-01",
+    'VALUE("1.5")': 1.5,
+    "TODAY()": "2025-02-03",
+    "DATE(2025, 14, 1)": "2026-02-01",
+    "EDATE([due], 1)": "2025-02-28",
+    "EOMONTH([due], 2)": "2025-03-31",
+    "DAYS(TODAY(), [due])": 3,
+    'DATEDIF(DATE(2000, 2, 1), [due], "Y")': 24,
+    "NETWORKDAYS([due], TODAY())": 2,
+    "YEAR([due])": 2025,
+    "MONTH([due])": 1,
+    "DAY([due])": 31,
+    "WEEKDAY([due], 2)": 5,
+    "ISOWEEKNUM([due])": 5,
+    "HOUR([at])": 22,
+    "MINUTE([at])": 30,
+}
 
 
 def test_every_function_that_is_offered_gives_what_excel_does():
@@ -250,7 +307,11 @@ def test_a_long_list_is_filled_in_turns_and_can_be_edited_meanwhile(owner, short
 
 def test_old_values_from_a_closed_list_stay_withheld_until_they_are_overwritten(owner, teammate, short_turns):
     g = garden(owner)
-    ok(owner.post("/api/access", {"thing": f"/list/{g.tasks.id}", "email": teammate.user.email, "role": "editor"}))
+    ok(
+        owner.post(
+            "/api/access", {"thing": f"/list/{g.tasks.id}", "email": teammate.user.email, "role": "editor"}
+        )
+    )
     theirs = seen_by(teammate, g.tasks)
     ok(without(theirs, "total", allowLoss=True, background=True))
     assert List.objects.get(pk=g.tasks.id).unfinished

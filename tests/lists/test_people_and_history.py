@@ -57,7 +57,8 @@ def test_only_people_who_can_open_the_list_can_be_assigned(owner, teammate, outs
     assert {each["id"] for each in people} == {owner.user.pk, teammate.user.pk}
     assert "nobody who can open the list" in ok(table.add({"who": [outsider.user.pk]}), 400)["error"]
     assert (
-        "nobody who can open the list" in ok(table.add({"who": outsider.user.email}, fromText=True), 400)["error"]
+        "nobody who can open the list"
+        in ok(table.add({"who": outsider.user.email}, fromText=True), 400)["error"]
     )
 
 
@@ -65,7 +66,11 @@ def test_an_attachment_cell_takes_only_files_that_its_writer_can_read(owner, tea
     table = shared(owner, column("files", "attachment"))
     mine, theirs = (person.attach(person.page())[-26:] for person in (owner, outsider))
     assert "no attachment with the id" in ok(table.add({"files": [theirs]}), 400)["error"]
-    ok(owner.post("/api/access", {"thing": f"/list/{table.id}", "email": outsider.user.email, "role": "viewer"}))
+    ok(
+        owner.post(
+            "/api/access", {"thing": f"/list/{table.id}", "email": outsider.user.email, "role": "viewer"}
+        )
+    )
     [file] = row(table, added(table, files=[mine]))["references"]["files"]
     assert teammate.get(file["url"]).status_code == 200
 

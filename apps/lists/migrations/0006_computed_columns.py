@@ -92,6 +92,11 @@ class Migration(migrations.Migration):
             name="created_at",
             field=models.DateTimeField(null=True),
         ),
+        migrations.AddField(
+            model_name="trashedrow",
+            name="updated_at",
+            field=models.DateTimeField(null=True),
+        ),
         migrations.AddIndex(
             model_name="row",
             index=models.Index(fields=["list", "revision"], name="row_by_revision"),
