@@ -13,7 +13,11 @@ from tests.support.server import wait_for
 
 pytestmark = pytest.mark.front_end
 
-FIELDS = [column("name"), column("note"), column("price", "number")]
+FIELDS = [
+    column("name"),
+    column("note"),
+    column("price", "number", format={"style": "currency", "symbol": "£"}),
+]
 ROWS = [{"name": "Rope", "price": 3}, {"name": "Harpoon", "note": "Sharp"}]
 
 
@@ -57,6 +61,7 @@ def cell(tab, name):
 def test_cells_save_as_typed_follow_others_and_are_restored_from_the_history(writer, tab, url):
     rope, harpoon = rows(writer, url)
     panel = open_row(tab, url, rope)
+    expect(panel.get_by_label("Price")).to_have_value("£3")
     panel.get_by_label("Note").press_sequentially("Forty ")
     expect(cell(tab, "Forty")).to_be_visible()
     writer.api.patch(f"{url}/data/{rope['id']}", json={"data": {"price": 9}}).raise_for_status()
@@ -148,7 +153,7 @@ def test_a_view_is_put_in_a_page_edited_there_printed_and_hidden_from_who_cannot
     assert (blocks[1], writer.lines(page)[0]) == (node("listView", listId=list_id, viewId=list_id), "Plan")
     assert serious_faults(tab) == []
     tab.evaluate("dispatchEvent(new Event('beforeprint'))")
-    expect(tab.locator(".printed-view td")).to_have_text(["Rope", "", "3", "Harpoon", "Blunt", ""])
+    expect(tab.locator(".printed-view td")).to_have_text(["Rope", "", "£3.00", "Harpoon", "Blunt", ""])
 
     guest.tab.goto(f"/page/{page}")
     expect(guest.tab.locator("#editor")).to_contain_text("not shared with you")

@@ -3,6 +3,7 @@ import { field } from "../lib/dialog";
 import { all, h, randomId } from "../lib/dom";
 import { asText, asTyped, cellContent, chip } from "./cells";
 import { FileField } from "./files";
+import { withSymbol } from "./formats";
 import type { ListModel } from "./model";
 import { Picker } from "./picker";
 import { referencesIn } from "./references";
@@ -77,9 +78,14 @@ function textField(column: Column, value: Value, name: string): Parts {
       input.replaceWith(longer);
       input = longer;
     }
-    input.value = asText(column, shown);
+    const text = asText(column, shown);
+    input.value = typeof shown === "number" && column.format ? withSymbol(text, column.format) : text;
   };
-  return { element: field(column.label, input), read: () => asTyped(column, input.value), set };
+  const read = () => {
+    const symbol = column.format?.symbol;
+    return asTyped(column, symbol ? input.value.replace(symbol, "").trim() : input.value);
+  };
+  return { element: field(column.label, input), read, set };
 }
 
 function references(model: ListModel, column: Column): Parts {

@@ -19,12 +19,15 @@ function writerFor({
 }
 
 export function formatted(number: number, format: NumberFormat): string {
-  const { style, symbol = "" } = format;
   const digits = writerFor(format).format(Math.abs(number));
   const sign = number < 0 && digits !== writerFor(format).format(0) ? "-" : "";
-  if (style === "currency") return `${sign}${symbol}${/\p{L}$/u.test(symbol) ? " " : ""}${digits}`;
-  if (style === "unit") return `${sign}${digits}${/^\p{L}/u.test(symbol) ? " " : ""}${symbol}`;
-  return `${sign}${digits}`;
+  return sign + withSymbol(digits, format);
+}
+
+export function withSymbol(digits: string, { style, symbol = "" }: NumberFormat): string {
+  if (style === "currency") return `${symbol}${/\p{L}$/u.test(symbol) ? " " : ""}${digits}`;
+  if (style === "unit") return `${digits}${/^\p{L}/u.test(symbol) ? " " : ""}${symbol}`;
+  return digits;
 }
 
 /** Multiplying would make 7.000000000000001 of 0.07. */
