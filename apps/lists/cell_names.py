@@ -9,11 +9,9 @@ from apps.accounts.models import User
 from apps.attachments.models import Attachment
 from apps.lists.columns import Column
 from apps.lists.computing.family import Family
-from apps.lists.expressions import TEXTUAL, Cell
+from apps.lists.expressions import Cell
 from apps.lists.models import List, ListAttachment, Row
-
-#: The types of the cells that can be a row's title.
-TITLING = (*TEXTUAL, "select", "date", "datetime")
+from apps.lists.models.rows import title_keys
 
 
 class Names:
@@ -56,7 +54,8 @@ def _people() -> QuerySet:
 
 def _rows(table: List) -> QuerySet:
     """As `row_title` names them. SQLite's functions take only so many arguments."""
-    cells = [Cell(each) for each in table.columns().values() if each.type in TITLING][:100]
+    columns = table.columns()
+    cells = [Cell(columns[key]) for key in title_keys(table.fields)[:100]]
     untitled = Value("Untitled row", TextField())
     return Row.objects.filter(list=table.pk).annotate(
         called=Coalesce(*cells, untitled) if cells else untitled

@@ -10,6 +10,7 @@ from apps.lists.computing.family import Family, Place
 from apps.lists.models import List
 from apps.lists.related import columns_in
 from apps.lists.services.relations import relations_of
+from apps.lists.view_settings import name_of
 
 
 def _names(reader: User, family: Family, places: Iterable[Place]) -> dict[Place, str]:
@@ -25,19 +26,46 @@ def _names(reader: User, family: Family, places: Iterable[Place]) -> dict[Place,
     }
 
 
-def of_change(actor: User, before: Family, after: Family, ways_back: Iterable[Place]) -> list[str]:
-    """Of a change of columns."""
-    broken = [
-        place
+def of_change(
+    actor: User, table: List, before: Family, after: Family, ways_back: Iterable[Place]
+) -> list[str]:
+    """Of a change of this list's columns."""
+    kept = [
+        (place, before.recipes[place], recipe)
         for place, recipe in after.recipes.items()
-        if recipe.problem and place in before.recipes and not before.recipes[place].problem
+        if place in before.recipes
     ]
-    going = _names(actor, before, ways_back).values()
-    failing = _names(actor, after, {*broken, *after.dependents(broken)}).values()
-    sentences = [f"{name} is its way back, and goes with it." for name in going]
-    return list(
-        dict.fromkeys(sentences + [f"{name} depends on it, and would show #REF!." for name in failing])
-    )
+    broken = [place for place, old, new in kept if new.problem and not old.problem]
+    failing = {*broken, *after.dependents(broken)}
+    misled = [
+        place
+        for place, old, new in kept
+        if place not in failing
+        and before[place].formula == after[place].formula
+        and old.input_types != new.input_types
+        and not old.problem
+    ]
+    sentences = [
+        *(f"{name} is its way back, and goes with it." for name in _names(actor, before, ways_back).values()),
+        *(f"{name} depends on it, and would show #REF!." for name in _names(actor, after, failing).values()),
+        *(
+            f"{name} reads it as another type, and may go wrong."
+            for name in _names(actor, after, misled).values()
+        ),
+    ]
+    return list(dict.fromkeys([*sentences, *_filtering(table, before, after)]))
+
+
+def _filtering(table: List, before: Family, after: Family) -> list[str]:
+    """Not the first view: programs that know of no other expect its filters to give way unasked."""
+    old, new = before.columns[table.pk], after.columns[table.pk]
+    changed = {key for key in old if key not in new or new[key].value_type != old[key].value_type}
+    views = table.views.filter(trashed_at=None).order_by("position", "id") if changed else ()
+    return [
+        f"The view “{name_of(view.settings)}” filters by it, and may show other rows."
+        for view in views
+        if any(each["key"] in changed for each in view.settings.get("filters", ()))
+    ]
 
 
 def of_list(reader: User, table: List) -> list[str]:

@@ -14,16 +14,16 @@ from apps.core import jsontext
 from apps.core.bulk import batched, insert_many
 from apps.core.ids import new_ulids
 from apps.lists.access import lists_of
-from apps.lists.columns import REFERRING, Column
+from apps.lists.columns import REFERRING, Column, as_text
 from apps.lists.computing.cells import same
 from apps.lists.models import List, Row, RowChange
 
 KEPT_FOR_A_ROW = 200
 #: Of a longer list of ids, only those that came and went are kept.
 MOST_IDS = 50
-#: A text is saved as it is typed. What follows so soon, and takes back so little, is the same change.
+#: A cell is saved as it is typed. What follows so soon, and takes back so little, is the same change.
 TYPING, CORRECTED_CHARACTERS = timedelta(minutes=1), 20
-TYPED = ("text", "textarea")
+TYPED = ("text", "textarea", "email", "url", "number")
 
 
 def record_changes(
@@ -70,16 +70,15 @@ def _without(ids: list[str] | None, others: list[str] | None) -> list[str] | Non
 
 
 def _continued(actor: User, row_id: str, field: dict[str, Any], old: Any, new: Any) -> bool:
-    if field["type"] not in TYPED or not (old and new) or _taken_back(old, new) > CORRECTED_CHARACTERS:
+    if field["type"] not in TYPED or old is None or new is None:
+        return False
+    most = min(CORRECTED_CHARACTERS, len(as_text(old)) // 2) if field["type"] != "number" else 0
+    if _taken_back(as_text(old), as_text(new)) > most:
         return False
     last = RowChange.objects.filter(row_id=row_id).order_by("-created_at", "-pk").first()
     if not last or (last.created_by_id, last.field, last.after) != (actor.pk, field, old):
         return False
-    if (
-        last.created_at < timezone.now() - TYPING
-        or _taken_back(old, new) * 2 > len(old)
-        or last.before == new
-    ):
+    if last.created_at < timezone.now() - TYPING or last.before == new:
         return False
     last.after = new
     last.save(update_fields=["after"])

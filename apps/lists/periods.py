@@ -1,7 +1,9 @@
-"""Days that a filter names relative to today."""
+"""Days that a filter, or a typed cell, names relative to today."""
 
 import re
 from datetime import date, timedelta
+
+from apps.lists.literals import read_date
 
 #: The first day, and the day after the last.
 Period = tuple[date, date]
@@ -26,6 +28,14 @@ def read_period(text: str, today: date) -> Period | None:
     if found := _CALENDAR.fullmatch(text):
         return _calendar(today, _STEPS[found[1]], found[2])
     return None
+
+
+def read_day(text: str, today: date, order: str | None) -> date | None:
+    """Like "tomorrow", or a date of this year without its year."""
+    if (period := read_period(text, today)) and period[1] - period[0] == timedelta(1):
+        return period[0]
+    text = text.strip()
+    return read_date(f"{text}/{today.year}" if "/" in text else f"{text} {today.year}", order)
 
 
 def _days(today: date, first: int, last: int) -> Period:

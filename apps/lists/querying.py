@@ -52,7 +52,8 @@ class Selection:
     @property
     def group(self) -> Column | None:
         key = self.view["tableGroup"]
-        return self.columns[key] if key and self.view["layout"] == "table" else None
+        is_grouped = key and self.view["layout"] == "table" and not self.columns[key].withheld
+        return self.columns[key] if is_grouped else None
 
     @cached_property
     def condition(self) -> Q:

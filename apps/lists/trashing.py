@@ -105,10 +105,10 @@ class TrashedColumns(Part, TrashOfLists):
 
     def restore_all(self, actor: User, items: list[Item]) -> list[Restored]:
         address = items[0].thing
-        labels = restore_columns(
+        notes = restore_columns(
             actor=actor, list_id=split(address)[1], column_ids=[item.key for item in items]
         )
-        return [Restored(labels[item.key], address) for item in items]
+        return [Restored(item.title, address, notes.get(item.key, "")) for item in items]
 
     def purge(self, actor: User | None, item: Item) -> None:
         TrashedColumn.objects.filter(pk=item.key).only("pk").delete()

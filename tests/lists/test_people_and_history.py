@@ -124,6 +124,14 @@ def test_typing_is_one_change_but_nothing_that_was_wiped_is_lost(owner):
     ]
 
 
+def test_a_number_that_is_typed_digit_by_digit_is_one_change(owner):
+    table = Table(owner, column("hours", "number"))
+    row_id = added(table, hours=8)
+    for number in (1, 12, 125, 126):
+        ok(put(table, row_id, hours=number))
+    assert [(each["before"], each["after"]) for each in changes(table, row_id)] == [(125, 126), (8, 125)]
+
+
 def test_history_of_a_relation_has_titles_and_of_a_long_one_only_the_difference(owner, monkeypatch):
     g = garden(owner)
     ok(put(g.tasks, g.dig, project=[g.shed]))

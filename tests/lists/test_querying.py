@@ -218,9 +218,7 @@ def test_a_withheld_column_is_empty_to_every_query(teammate, tasks):
     assert {query: (initials(tasks, query), initials(theirs, query)) for query in expected} == expected
     view = {"tableGroup": "project", "totals": {"fee": "max"}}
     assert [group["label"] for group in summary(tasks, **view)["groups"]] == ["Apple", "Zebra"]
-    assert summary(theirs, **view)["groups"] == [
-        {"value": None, "label": "", "count": 2, "totals": {"fee": None}}
-    ]
+    assert summary(theirs, **view)["groups"] == []
     declined(theirs.change_view(tasks.id, filters=[{"key": "fee", "operator": "gt", "value": "5"}]), 403)
 
 

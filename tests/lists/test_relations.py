@@ -107,7 +107,8 @@ def test_a_circle_through_two_lists_is_refused_by_name(g):
     refusal = ok(changed(g.projects, "hours", {"field": "share"}), 400)["error"]
     assert "column 'Hours' (hours)" in refusal
     assert "circle" in refusal
-    assert "share → total" in refusal or "total → hours" in refusal
+    assert "another list" in refusal
+    assert "share" not in refusal.lower()
 
 
 def test_a_list_can_be_related_to_itself(owner):
@@ -231,6 +232,12 @@ def test_someone_who_cannot_open_the_other_list_sees_nothing_of_it_and_breaks_no
     assert row(tasks, g.roof)["rowData"] == {"name": "Roof", "hours": 6}
     assert "references" not in row(tasks, g.roof)
     assert tasks.rows("share.gt=0") == []
+    assert (
+        ok(teammate.get(f'{tasks.url}/data?summary=true&view={{"tableGroup": "project"}}'))["summary"][
+            "groups"
+        ]
+        == []
+    )
     assert ok(teammate.get(f"{tasks.url}/data/{g.roof}/history"))["changes"] == []
     assert ok(teammate.post(f"{tasks.url}/formula", {"formula": "[total]"}))["samples"] == []
     assert "cannot open" in ok(put(tasks, g.roof, project=[g.shed]), 400)["error"]
@@ -264,7 +271,7 @@ def test_verify_finds_a_wrong_cell_and_a_one_sided_link_and_repairs_them(g):
 
 def test_more_related_rows_and_lists_take_no_more_queries(g, owner):
     def counts():
-        hours = len(g.tasks.rows())
+        hours = 100 - len(g.tasks.rows())
         calls = [partial(owner.get, url) for url in (f"{g.tasks.url}/data", "/api/lists")]
         calls.append(partial(put, g.tasks, g.roof, hours=hours))
         return list(map(count_queries, calls))

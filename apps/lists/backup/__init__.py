@@ -33,6 +33,7 @@ from apps.lists.backup.reading import (
     has_row,
     list_columns,
     one_column,
+    option_names,
     restored_cell,
     restored_cells,
     restored_view,
@@ -261,7 +262,7 @@ TABLES = [
         "listTrashedColumns", TrashedColumn,
         {
             "id": Id(), "list_id": Ref("lists"), "field": Value(one_column, links=True), "place": PLAIN,
-            "cells": OBJECT, "twin": Value(way_back), "trashed_at": PLAIN,
+            "cells": OBJECT, "twin": Value(way_back), "renamed": Value(option_names), "trashed_at": PLAIN,
         },
         finish=trashed_column, rewrite=writing.trashed_columns, bulky=True,
     ),

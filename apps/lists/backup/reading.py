@@ -8,7 +8,16 @@ from apps.core.errors import Invalid
 from apps.lists.api.column_serializers import OWN_DETAILS, ColumnSerializer
 from apps.lists.api.view_serializers import ViewSettingsSerializer
 from apps.lists.backup.writing import OWN_ID, with_filter_ids
-from apps.lists.columns import MOST_OPTIONS, PLAIN_TYPES, REFERRING, TYPES, Column, check_columns, shown
+from apps.lists.columns import (
+    LONGEST_LABEL,
+    MOST_OPTIONS,
+    PLAIN_TYPES,
+    REFERRING,
+    TYPES,
+    Column,
+    check_columns,
+    shown,
+)
 from apps.lists.formulas.parsing import LONGEST
 
 Json = dict[str, Any]
@@ -38,6 +47,10 @@ def way_back(value: Any) -> Json:
         "field": one_column(json_object(value).get("field")),
         "place": whole(value.get("place"), 0, 10_000),
     }
+
+
+def option_names(value: Any) -> dict[str, str]:
+    return {old: text(new, LONGEST_LABEL) for old, new in json_object(value).items()}
 
 
 def _column(given: Json) -> Column:

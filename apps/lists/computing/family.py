@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from itertools import groupby
 from typing import Any
 
 from apps.core.errors import Invalid
@@ -57,7 +58,7 @@ class Family:
         needs = {place: self._needs(place) for place in self.places() if self[place].is_computed}
         ordered, circular = _in_order(needs)
         for place in ordered:
-            self.recipes[place] = self._recipe(place, needs[place], circular.get(place, ""))
+            self.recipes[place] = self._recipe(place, needs[place], circular.get(place, []))
 
     @classmethod
     def of(cls, table: List) -> "Family":
@@ -129,13 +130,16 @@ class Family:
         twin = self.twin(relation := (list_id, column.relation))
         return [relation, (twin[0], column.target)] if twin and column.function != "count" else [relation]
 
-    def _recipe(self, place: Place, needs: list[Place], circle: str) -> Recipe:
+    def _recipe(self, place: Place, needs: list[Place], circle: list[Place]) -> Recipe:
         column = self[place]
         below = [self.recipes[need].level for need in needs if need in self.recipes]
         recipe = Recipe(needs, max(below, default=0) + (column.type == "rollup"))
         try:
             if circle:
-                raise Invalid(f"it would go round in a circle: {circle}")
+                names = (self[each].label if each[0] == place[0] else "another list" for each in circle)
+                raise Invalid(
+                    f"it would go round in a circle: {' → '.join(name for name, _ in groupby(names))}"
+                )
             column.result = self._result(place, recipe)
         except Invalid as error:
             # With the type that it had, views and other formulas still fit when it is mended.
@@ -162,18 +166,17 @@ class Family:
         if key == parsing.TODAY:
             return "date"
         if (list_id, key) not in self:
-            raise Invalid(f"the list has no column with the key {shown(key)}")
+            raise Invalid(f"the list has no column {shown(key)}")
         kind = self.origin((list_id, key)).value_type
         return "number" if kind in REFERRING else kind if kind in ("number", "boolean", *DATES) else "text"
 
 
-def _in_order(needs: dict[Place, list[Place]]) -> tuple[list[Place], dict[Place, str]]:
-    """Each after what it needs. Those in a circle come with a description of it, and need nothing."""
-    circular: dict[Place, str] = {}
+def _in_order(needs: dict[Place, list[Place]]) -> tuple[list[Place], dict[Place, list[Place]]]:
+    """Each after what it needs. Those in a circle come with it, and need nothing."""
+    circular: dict[Place, list[Place]] = {}
     while True:
         graph = {place: [] if place in circular else own for place, own in needs.items()}
         try:
             return [place for place in TopologicalSorter(graph).static_order() if place in needs], circular
         except CycleError as error:
-            circle = error.args[1]
-            circular |= dict.fromkeys(circle, " → ".join(key for _, key in reversed(circle)))
+            circular |= dict.fromkeys(error.args[1], error.args[1][::-1])

@@ -17,6 +17,13 @@ MOST_PARTS = 500
 TODAY = "()"
 COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 OPERATORS = ("+", "-", "*", "/", "^", "&", "%", *COMPARISONS)
+#: What other programs' formulas have, and what to write here.
+HABITS = {
+    "!=": "write <> in place of !=",
+    "==": "write = in place of ==",
+    r"&&|\|\|": "write AND(one, other) or OR(one, other)",
+    r"\{\s*[^\W\d]|\bprop\s*\(": "a column goes in square brackets, like [Due date]",
+}
 _INPUT = re.compile(r'"(?:[^"]|"")*"|\[([^\[\]"]*)\]|(?<![\w.])(TODAY\s*\(\s*\))', re.IGNORECASE)
 _PLACE = re.compile(r"\[c(\d+)\]")
 
@@ -62,6 +69,9 @@ def parse(text: str) -> Formula:
     text = text.strip().removeprefix("=")
     if not text.strip():
         raise Invalid("it is empty")
+    for habit, advice in HABITS.items():
+        if re.search(habit, _INPUT.sub("", text), re.IGNORECASE):
+            raise Invalid(advice)
     keys = tuple(dict.fromkeys(keys_in(text)))
     pieces: list[str | int] = []
     end = 0
@@ -98,7 +108,7 @@ def _explained(text: str, message: str) -> str:
         return "commas go between a function's values, not semicolons"
     if re.search("depth|nest|height", message, re.IGNORECASE):
         return "it is nested too deeply"
-    return "it cannot be read: a value or an operator is missing"
+    return "a value or an operator is missing, or a column is not in [brackets]"
 
 
 def children_of(node: Node) -> list[Node]:

@@ -56,6 +56,7 @@ class Migration(migrations.Migration):
                 ("place", models.PositiveIntegerField(help_text="Among the list's columns.")),
                 ("cells", apps.core.models.JSONTextField(default=dict, help_text="By row id.")),
                 ("twin", apps.core.models.JSONTextField(null=True)),
+                ("renamed", apps.core.models.JSONTextField(null=True)),
                 ("trashed_at", models.DateTimeField(default=django.utils.timezone.now)),
             ],
             options={

@@ -84,7 +84,7 @@ class ListAttachment(models.Model):
 
 
 class TrashedColumn(UlidModel):
-    """A deleted column, with its cells."""
+    """A deleted column with its cells, or one as it was before a change that lost some of them."""
 
     list = models.ForeignKey(List, models.CASCADE, related_name="+")
     field = JSONTextField()
@@ -92,6 +92,8 @@ class TrashedColumn(UlidModel):
     cells = JSONTextField(default=dict, help_text="By row id.")
     #: A relation's column in the other list, which went with it.
     twin = JSONTextField(null=True)
+    #: The options that such a change renamed, old to new. Null for a deleted column.
+    renamed = JSONTextField(null=True)
     trashed_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

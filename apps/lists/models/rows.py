@@ -8,7 +8,7 @@ from django.utils import timezone
 from ulid import ULID
 
 from apps.core.models import JSONTextField, UlidModel
-from apps.lists.columns import COMPUTED, LARGEST_INTEGER
+from apps.lists.columns import LARGEST_INTEGER
 from apps.lists.models.lists import List
 
 
@@ -98,7 +98,12 @@ class TrashedRow(UlidModel):
         return self.pk
 
 
+def title_keys(fields: list[dict[str, Any]]) -> list[str]:
+    """Of the columns that can name a row. A choice or a date does only where no column holds text."""
+    written = [field["key"] for field in fields if field["type"] in ("text", "textarea", "email", "url")]
+    return written or [field["key"] for field in fields if field["type"] in ("select", "date", "datetime")]
+
+
 def row_title(fields: list[dict[str, Any]], data: dict[str, Any]) -> str:
-    """Its first cell that holds text."""
-    cells = (data.get(field["key"]) for field in fields if field["type"] not in COMPUTED)
+    cells = (data.get(key) for key in title_keys(fields))
     return next((cell[:200] for cell in cells if isinstance(cell, str) and cell), "Untitled row")

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.utils import timezone
+
 from apps.accounts.models import User
 from apps.attachments.holding import readable
 from apps.core.errors import Conflict, Invalid
@@ -11,6 +13,7 @@ from apps.lists.columns import REFERRING, Column, check_columns, column_for, sho
 from apps.lists.computing.family import Family
 from apps.lists.literals import Habits
 from apps.lists.models import List
+from apps.lists.periods import read_day
 from apps.lists.related import columns_in
 from apps.lists.services.naming import Names
 from apps.things.access import people_of
@@ -99,13 +102,20 @@ class CellChecker:
             check_columns(list(self.columns.values()))
         column = self.columns[key]
         if self.from_text and isinstance(value, str):
-            is_names = column.type in REFERRING
-            value = self.names.ids_in(column, value) if is_names else column.read(value, self.habits)
+            value = self._typed(column, value)
         elif column.type == "datetime" and column.checked(value):
             value = column.reading(value, self.habits) or value  # One that names no zone is in the caller's.
         if self.from_text or self.grows:
             column.offer(value)
         return column.checked(value)
+
+    def _typed(self, column: Column, text: str) -> Any:
+        if column.type in REFERRING:
+            return self.names.ids_in(column, text)
+        if column.type in ("date", "datetime") and column.reading(text.strip(), self.habits) is None:
+            today = timezone.now().astimezone(self.habits.zone).date()
+            text = str(read_day(text, today, self.habits.date_order) or text)
+        return column.read(text, self.habits)
 
     def _references(self, column: Column, ids: list[str] | None, stored: Cells, was: Cells) -> Any:
         """Whoever is there may stay. Related rows are checked as their own side is written."""

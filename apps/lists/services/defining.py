@@ -55,7 +55,7 @@ def _column(key: str, given: Given, old: Column | None) -> Column:
             raise Invalid(f"Column {column}: a {column.type} needs `{in_json}`", column=key)
     if old and old.withheld and is_redefined(old, column):
         raise Invalid(
-            f"Column {old} draws on a list that you cannot open, so it can only be renamed or deleted"
+            f"Column {old} draws on a list that you cannot open, so you cannot change what it holds"
         )
     if column.type in FORMATTED:
         column.format = dict(given.get("format", old.format if old else None) or {})

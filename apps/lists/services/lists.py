@@ -120,8 +120,12 @@ def _change(
     if family:
         tell_listeners(actor, table, "columns changed")
         filling.begin(family)
-    items = [column_item_for(each) for each in TrashedColumn.objects.bulk_create(trashed)]
-    return Updated(table, trash.put_all(actor, items)[0] if items else None)
+    return Updated(table, trash_columns(actor, trashed))
+
+
+def trash_columns(actor: User, columns: list[TrashedColumn]) -> Item | None:
+    items = [column_item_for(each) for each in TrashedColumn.objects.bulk_create(columns)]
+    return trash.put_all(actor, items)[0] if items else None
 
 
 def column_item_for(column: TrashedColumn) -> Item:
@@ -130,7 +134,7 @@ def column_item_for(column: TrashedColumn) -> Item:
         type="column",
         key=column.pk,
         thing=f"/list/{column.list_id}",
-        title=column.field["label"],
+        title=column.field["label"] + ("" if column.renamed is None else ", before it was changed"),
         contents=counted(filled, "value") if filled else "",
         trashed_at=column.trashed_at,
     )

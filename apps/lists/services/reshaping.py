@@ -15,6 +15,7 @@ from apps.lists.columns import REFERRING, Column, check_columns
 from apps.lists.computing import filling
 from apps.lists.computing.cells import RowSet
 from apps.lists.computing.family import Family, Place, related_ids, with_relatives
+from apps.lists.formulas.renaming import with_options_renamed
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row, TrashedColumn
 from apps.lists.presenting import put_names
@@ -41,6 +42,8 @@ class Reshaping:
         self.old = columns_in(self.before, actor, table.pk)
         asked = defining.read_columns(fields, self.old, habits)
         self.given = {column.key: given for column, given in zip(asked, fields, strict=True)}
+        #: Options' old and new names, by their column's key.
+        self.renamed = {key: given["renamed"] for key, given in self.given.items() if "renamed" in given}
         #: What each list is to have.
         self.columns = {pk: each.columns() for pk, each in self.tables.items()}
         self.columns[table.pk] = self.new = {column.key: column for column in asked}
@@ -54,7 +57,8 @@ class Reshaping:
         begun = self._begin_relations()
         after = self._family()
         self._check_definitions(after)
-        affected = dependents.of_change(self.actor, self.before, after, self.ended.values())
+        self._follow_renamed()
+        affected = dependents.of_change(self.actor, self.table, self.before, after, self.ended.values())
         changes = [change for key in self.old if (change := self._change(key)).touches_cells()]
         rows = self._converted(changes)
         losses = [change for change in changes if change.lost]
@@ -75,8 +79,24 @@ class Reshaping:
             index_list(self.tables[pk])
         for pk, each in self.tables.items():
             views.detach_filters(each, self.columns[pk].keys() - self.before.columns[pk].keys())
+        # A filter by id would read as a filter by text, and `ne` would then let every row through.
+        views.detach_filters(
+            self.table, {c.old.key for c in changes if c.new and c.old.value_type in REFERRING}
+        )
         self.table.grows = False
         return after
+
+    def _follow_renamed(self) -> None:
+        """In each formula that reads these columns, also through a rollup."""
+        names = {
+            self.before[self.table.pk, key]: each for key, each in self.renamed.items() if key in self.old
+        }
+        for list_id, columns in self.columns.items() if names else ():
+            read = {
+                key: names.get(self.before.origin((list_id, key)), {}) for key in self.before.columns[list_id]
+            }
+            for column in columns.values():
+                column.formula = column.formula and with_options_renamed(column.formula, read)
 
     def _family(self) -> Family:
         for pk, table in self.tables.items():
@@ -188,6 +208,7 @@ class Reshaping:
         place = list(self.old).index(column.key)
         kept = TrashedColumn(list=self.table, field=column.as_json(), place=place)
         kept.cells = {} if column.is_computed else cells
+        kept.renamed = change.renamed if change.new else None
         if twin:
             kept.twin = {
                 "field": self.before[twin].as_json(),

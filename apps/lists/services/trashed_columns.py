@@ -20,17 +20,23 @@ from apps.lists.listening import tell_listeners
 from apps.lists.models import List, TrashedColumn, TrashedRow
 from apps.lists.searching import index_list, index_rows
 from apps.lists.services import relations
-from apps.lists.services.lists import record_change
+from apps.lists.services.lists import record_change, trash_columns
 from apps.lists.services.refitting import MARK
+from apps.lists.services.reverting import make_way
 from apps.lists.services.views import hide_like
 
 
 @transaction.atomic
 def restore_columns(*, actor: User, list_id: str, column_ids: list[str]) -> dict[str, str]:
-    """Returns the label that each has now, by id."""
+    """Returns a sentence, by id, for each that has not simply come back."""
     trashed = list(TrashedColumn.objects.filter(pk__in=column_ids, list=list_id).order_by("place"))
     others = related_ids(each.field for each in trashed)
     table = list_to_restore_into(actor, list_id, others)
+    notes = {}
+    for kept in trashed:
+        is_changed = kept.renamed is not None and kept.field["key"] in table.columns()
+        if is_changed and trash_columns(actor, make_way(actor, table, kept)):
+            notes[kept.pk] = "The column as it had become is in the trash, with what does not fit this one."
     tables = with_relatives([table], others)
     before = Family(tables)
     back = [(kept, _put_back(actor, tables, kept)) for kept in trashed]
@@ -51,7 +57,10 @@ def restore_columns(*, actor: User, list_id: str, column_ids: list[str]) -> dict
     TrashedColumn.objects.filter(pk__in=column_ids, list=table).delete()
     tell_listeners(actor, table, "columns changed")
     filling.begin(after)
-    return {kept.pk: column.label for kept, column in back}
+    moved = {kept.pk: column.label for kept, column in back if column.key != kept.field["key"]}
+    return notes | {
+        pk: f"Another column has its place, so it is back as “{label}”." for pk, label in moved.items()
+    }
 
 
 def _put_back(actor: User, tables: dict[str, List], kept: TrashedColumn) -> Column:

@@ -114,21 +114,33 @@ def detach_filters(table: List, new_keys: set[str]) -> None:
     On that column's empty cells, `ne` would let every row through to a public link.
     """
 
-    def detached(view: Settings) -> Settings:
-        def kept_lost(each: dict[str, str]) -> dict[str, str]:
-            return {**each, "key": f"({each['key'][:62]})"} if each["key"] in new_keys else each
+    _move_filters(table, {key: _detached(key) for key in new_keys})
 
+
+def attach_filters(table: List, key: str) -> None:
+    """For a column that has its former type again."""
+    _move_filters(table, {_detached(key): key})
+
+
+def _detached(key: str) -> str:
+    return f"({key[:62]})"
+
+
+def _move_filters(table: List, keys: dict[str, str]) -> None:
+    def moved(view: Settings) -> Settings:
         return view | {
-            name: list(map(kept_lost, view[name])) for name in ("filters", "lostFilters") if name in view
+            name: [{**each, "key": keys.get(each["key"], each["key"])} for each in view[name]]
+            for name in ("filters", "lostFilters")
+            if name in view
         }
 
-    if not new_keys or table._state.adding:
+    if not keys or table._state.adding:
         return
-    if (first := detached(table.view)) != table.view:
+    if (first := moved(table.view)) != table.view:
         table.view = first
         table.save(update_fields=["view"])
     for view in table.views.all():
-        if (settings := detached(view.settings)) != view.settings:
+        if (settings := moved(view.settings)) != view.settings:
             view.settings = settings
             view.save(update_fields=["settings"])
 
