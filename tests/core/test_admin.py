@@ -16,7 +16,7 @@ from apps.schedule.services import record_success
 from apps.sharing.models import Invitation
 from apps.trash.models import Item
 from tests.support.access import group
-from tests.support.lists import Table
+from tests.support.lists import Table, column
 from tests.support.people import Api, ok
 
 MODELS = [model for model in apps.get_models() if model.__module__.startswith("apps.")]
@@ -38,6 +38,7 @@ def secrets(owner, operator, things, files):
     files.do("delete", path="one/b", trash=True)
     table = Table(owner, rows=[{"name": "a"}], description=f"/api/attachments/{things['attachment']}")
     ok(owner.delete(f"{table.url}/data/{table.rows()[0]['id']}"))
+    ok(Table(owner, column("kind", "select", "Rope")).reshape(column("name")))
     PersonalLink.objects.create(user=owner.user, attachment_id=things["attachment"], kind="page", key="any")
     Batch.objects.create(task_id=files.start("delete", path="one/a"), steps=[], bytes_before=0)
     ok(owner.post(f"/api/pages/{things['page']}/sync"))

@@ -25,6 +25,8 @@ AWKWARD = [
     "_attachments",
     f"a {'1' * 32}",
 ]
+#: A view of a list leaves as a plain table.
+WITHOUT_VIEWS = documents.filter(lambda content: "listView" not in json.dumps(content))
 
 
 def export(person, page=None):
@@ -57,7 +59,7 @@ def described(person):
 @settings(max_examples=12)
 @given(
     st.lists(
-        st.tuples(st.sampled_from(AWKWARD) | words, st.integers(0, 3), documents), min_size=1, max_size=4
+        st.tuples(st.sampled_from(AWKWARD) | words, st.integers(0, 3), WITHOUT_VIEWS), min_size=1, max_size=4
     )
 )
 def test_any_tree_imports_back_the_same(owner, outsider, plans):

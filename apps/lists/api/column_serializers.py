@@ -17,6 +17,8 @@ OWN_DETAILS = {
     **dict.fromkeys(["relation", "field", "function"], ("rollup",)),
     **dict.fromkeys(["formula", "timeZone"], ("formula",)),
 }
+#: Not marked read-only, since the API's schema would then say that every column has them.
+SET_BY_THE_SERVER = ("reverse", "today", "result", "withheld")
 
 
 class Zone(Text):
@@ -66,7 +68,7 @@ class ColumnSerializer(serializers.Serializer):
                 write_only=True,
                 help_text="For the column that a new relation adds to the other list",
             ),
-            "reverse": Text(read_only=True, required=False, help_text="The key of that column"),
+            "reverse": Text(required=False, help_text="The key of that column"),
             "relation": Text(max_length=64, required=False, help_text="The key of a rollup's relation"),
             "field": Text(
                 max_length=64,
@@ -78,13 +80,9 @@ class ColumnSerializer(serializers.Serializer):
             "function": serializers.ChoiceField(FUNCTIONS, required=False),
             "formula": Text(required=False, help_text="As in Excel, with columns as [key]"),
             "timeZone": Zone(required=False, help_text="In which a formula's days begin"),
-            "today": Text(read_only=True, required=False, help_text="What TODAY() is in its cells"),
-            "result": Text(
-                read_only=True, required=False, help_text="The type of a computed column's values"
-            ),
-            "withheld": Flag(
-                read_only=True, required=False, help_text="It draws on a list that you cannot open"
-            ),
+            "today": Text(required=False, help_text="What TODAY() is in its cells"),
+            "result": Text(required=False, help_text="The type of a computed column's values"),
+            "withheld": Flag(required=False, help_text="It draws on a list that you cannot open"),
         }
 
     def to_internal_value(self, data: Any) -> Any:
@@ -94,6 +92,8 @@ class ColumnSerializer(serializers.Serializer):
 
 
 def _is_read(name: str, value: Any, kind: Any) -> bool:
+    if name in SET_BY_THE_SERVER:
+        return False
     if name in ("format", "colors") and not (value is None or (value and isinstance(value, dict))):
         return False
     return name not in OWN_DETAILS or kind in OWN_DETAILS[name]
