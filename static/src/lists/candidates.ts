@@ -1,7 +1,16 @@
 /** The people and rows that a cell can be given. */
 import { api } from "../lib/api";
 import { known, remember } from "./references";
-import { type Column, habits, isComputed, type Reference, type Row, valueIn, valueType } from "./types";
+import {
+  type Column,
+  habits,
+  isComputed,
+  isWritten,
+  type Reference,
+  type Row,
+  valueIn,
+  valueType,
+} from "./types";
 import type { List } from "./views";
 
 const MOST_OFFERED = 30;
@@ -38,9 +47,11 @@ function people(listId: string): Candidates {
   return { find, name, maker: async () => undefined };
 }
 
-/** As on the server: its first cell that holds text. */
+/** As on the server: its first filled text cell. Options and dates count only in a list with no text column. */
 export function rowTitle(columns: Column[], { rowData }: Row): string {
-  const cells = columns.filter(({ type }) => !isComputed(type)).map(({ key }) => valueIn(rowData, key));
+  const written = columns.filter(({ type }) => isWritten(type));
+  const naming = written.length ? written : columns.filter(({ type }) => !isComputed(type));
+  const cells = naming.map(({ key }) => valueIn(rowData, key));
   return (
     cells.find((cell): cell is string => typeof cell === "string" && cell !== "")?.slice(0, 200) ??
     "Untitled row"

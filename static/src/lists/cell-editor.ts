@@ -36,7 +36,7 @@ function editPlain({ column, value, fresh, place, save, closed }: EditRequest): 
     field.remove();
   };
   place(field);
-  const picker = choosing ? offerOptions(field, column, value, save, () => close(false)) : null;
+  const picker = choosing ? offerOptions(field, column, fresh && column.type === "multiselect" ? null : value, save, () => close(false)) : null;
   field.addEventListener("blur", () => document.hasFocus() && close(true));
   addEventListener("pagehide", () => close(true), { once: true, capture: true }); // Before the edits are put away.
   (field as HTMLElement).addEventListener("keydown", (event) => {

@@ -4,7 +4,8 @@ import { h, icon } from "../lib/dom";
 import { float } from "../lib/floating";
 import type { Item } from "../lib/menu";
 import { Options } from "../lib/options";
-import { attempt } from "../lib/toast";
+import { attempt, toast } from "../lib/toast";
+import { openShare } from "../sharing/dialog";
 import { type Candidate, type Candidates, candidatesFor } from "./candidates";
 import { referenceChip } from "./cells";
 import { isId, known } from "./references";
@@ -13,6 +14,7 @@ import type { List } from "./views";
 
 const ME: Candidate = { id: "me", name: "Me", hint: "Whoever is looking" };
 const PAUSE = 120;
+const SHARE = "Share the list";
 
 export interface PickerSettings {
   list: List;
@@ -25,6 +27,8 @@ export interface PickerSettings {
   /** A new choice replaces the one before. */
   single?: boolean;
   onChange?(ids: string[]): void;
+  /** Called before a dialog takes the focus. */
+  onLeave?(): void;
 }
 
 export class Picker {
@@ -37,7 +41,8 @@ export class Picker {
   private chosen = h("span", { class: "picked" });
   readonly element = h("div", { class: "picker" }, this.chosen, this.input);
   private options = new Options(this.input, (item) => this.choose(async () => item));
-  private panel = h("div", { class: "floating", popover: "manual" }, this.options.element);
+  private note = h("p", { class: "picker-note", role: "status" });
+  private panel = h("div", { class: "floating", popover: "manual" }, this.options.element, this.note);
   private stopFloating?: () => void;
   private source?: Candidates;
   private ids: string[] = [];
@@ -90,6 +95,7 @@ export class Picker {
   open(pause = 0): void {
     if (!this.isOpen && this.element.isConnected) {
       this.options.element.replaceChildren();
+      this.note.replaceChildren();
       this.shownFor = undefined;
       this.panel.showPopover();
       this.stopFloating = float(this.panel, this.element);
@@ -122,7 +128,7 @@ export class Picker {
       const found = await this.find(typed);
       const same = found.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
       const [meant, ...others] = same.length ? same : found;
-      if (others.length) throw new ApiError(400, `More than one name matches “${typed}”`);
+      if (others.length) throw new ApiError(400, `More than one name matches “${typed}”, so none was chosen`);
       return meant && { label: meant.name, run: () => this.add(meant.id) };
     });
     return this.choosing;
@@ -135,6 +141,34 @@ export class Picker {
 
   private get ofPeople(): boolean {
     return valueType(this.settings.column) === "person";
+  }
+
+  private get assigns(): boolean {
+    return this.ofPeople && !this.settings.forFilter;
+  }
+
+  private get mayShare(): boolean {
+    return this.settings.list.role === "owner";
+  }
+
+  private get whoCanBeAssigned(): string {
+    const rule = "Only people who can open this list can be assigned.";
+    return this.mayShare ? rule : `${rule} Its owner can share it with more.`;
+  }
+
+  private share(): Promise<void> {
+    this.close();
+    this.settings.onLeave?.();
+    return openShare(`/list/${this.settings.list.id}`);
+  }
+
+  private sayUnmatched(typed: string): void {
+    if (!this.assigns)
+      toast(`Nothing matches “${typed}”${this.settings.forFilter ? "" : ", so no row was linked"}`);
+    else {
+      const choices = this.mayShare ? { [SHARE]: () => this.share() } : undefined;
+      toast(`“${typed}” was not found. ${this.whoCanBeAssigned}`, choices);
+    }
   }
 
   private draw(): void {
@@ -187,6 +221,10 @@ export class Picker {
     try {
       const items = await this.itemsFor(typed);
       if (turn !== this.turn) return;
+      const lacksPeople = this.assigns && items.length <= (typed ? 0 : 1);
+      if (lacksPeople && this.mayShare)
+        items.push({ label: `${SHARE}…`, icon: "share", run: () => this.share() });
+      this.note.textContent = lacksPeople ? this.whoCanBeAssigned : "";
       this.options.show(items);
       this.shownFor = typed;
       this.steer(this.isSteered);
@@ -249,8 +287,11 @@ export class Picker {
     const carryOut = async () => {
       try {
         const item = await find();
-        if (!item) throw new ApiError(400, `Nothing matches “${typed.trim()}”`);
-        await item.run();
+        if (item) await item.run();
+        else {
+          this.input.value ||= typed;
+          this.sayUnmatched(typed.trim());
+        }
       } catch (error) {
         this.input.value ||= typed;
         throw error;

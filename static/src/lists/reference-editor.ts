@@ -56,13 +56,15 @@ function hold(
 }
 
 export function editReferences(request: EditRequest): () => void {
-  const { model, column, save } = request;
-  const picker = new Picker({ list: model.list, column, ids: idsOf(request), onChange: save });
+  const { model, column, fresh, save } = request;
+  // What is typed over stays in the cell until something else has been chosen.
+  const ids = fresh ? [] : idsOf(request);
+  const picker = new Picker({ list: model.list, column, ids, onChange: save, onLeave: () => finish() });
   const leaves = ({ key }: KeyboardEvent) =>
     key === "Escape" || key === "Tab" || (key === "Enter" && !picker.isAimed);
   const finish = hold(request, picker.element, leaves, (event) => {
     picker.close();
-    if (event?.key === "Tab") picker.takeTyped();
+    if (event?.key !== "Escape") picker.takeTyped();
   });
   picker.input.focus();
   picker.open();

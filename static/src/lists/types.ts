@@ -98,6 +98,7 @@ export const isError = (value: unknown): value is CellError => typeof value === 
 export const itemsIn = (value: Value): string[] => (Array.isArray(value) ? value.map(String) : []);
 
 export const isComputed = (type: string): type is ComputedType => ["rollup", "formula", "createdTime", "updatedTime"].includes(type);
+export const isWritten = (type: string) => ["text", "textarea", "email", "url"].includes(type);
 /** Its cells are lists of ids. */
 export const isReferring = (type: string) => type === "person" || type === "relation" || type === "attachment";
 export const isEditable = (column: Column) => !isComputed(column.type) && !column.withheld;
