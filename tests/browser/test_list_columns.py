@@ -5,6 +5,7 @@ from tests.support.browser import serious_faults
 from tests.support.documents import PNG
 from tests.support.list_screen import begin_column, column_menu, new_list, press, send, stored
 from tests.support.lists import column
+from tests.support.teams import join
 
 pytestmark = pytest.mark.front_end
 
@@ -14,7 +15,8 @@ def fields(writer, url):
 
 
 def test_a_relation_is_made_filled_by_keyboard_rolled_up_deleted_and_restored(writer, tab):
-    schema = {"fields": [column("name"), column("hours", "number", format={"style": "unit", "symbol": "h"})]}
+    hours = column("hours", "number", format={"style": "unit", "symbol": "h"})
+    schema = {"fields": [column("name"), column("done", "boolean"), hours]}
     jobs = new_list(
         writer, [{"name": "Sand", "hours": 2}, {"name": "Paint", "hours": 3}], title="Jobs", schema=schema
     )
@@ -38,6 +40,19 @@ def test_a_relation_is_made_filled_by_keyboard_rolled_up_deleted_and_restored(wr
     expect(cells.nth(1).locator(".reference")).to_have_text(["Paint", "Varnish", "Sand"])
     expect(cells.nth(2)).to_have_text("5 h")
     assert [len(row["project"]) for row in stored(writer, jobs)] == [1, 1, 1]
+    cells.nth(1).click(position={"x": 3, "y": 3})
+    tab.keyboard.type("Caulk")
+    press(tab, "Tab")
+    expect(tab.get_by_text("Nothing matches “Caulk”, so no row was linked")).to_be_visible()
+    expect(cells.nth(1).locator(".reference")).to_have_count(3)
+    cells.nth(1).click(position={"x": 3, "y": 3})
+    tab.keyboard.type("Pai")
+    cells.first.click()
+    expect(cells.nth(1).locator(".reference")).to_have_text(["Paint"])
+    press(tab, "ArrowRight", "Enter")
+    tab.keyboard.type("San")
+    press(tab, "Tab")
+    expect(cells.nth(1).locator(".reference")).to_have_text(["Paint", "Sand"])
 
     column_menu(tab, "Jobs", "Delete the column")
     expect(dialog).to_contain_text("Rollup")
@@ -62,6 +77,8 @@ def test_a_formula_is_typed_with_names_tried_out_and_stored_with_keys(writer, ta
     formula = dialog.get_by_role("textbox", name="Formula", exact=True)
     expect(dialog.get_by_role("option", name="IFERROR")).to_be_attached()
     formula.press_sequentially("round")
+    expect(dialog.locator(".formula-verdict .error")).to_be_attached()
+    expect(dialog.locator(".formula-verdict .error")).to_be_hidden()
     press(tab, "Tab")
     formula.press_sequentially("[un\n / [nope], 1)")
     expect(formula).to_have_value("ROUND([Unit price] / [nope], 1)")
@@ -98,7 +115,7 @@ def test_options_keep_their_colours_and_a_percentage_is_typed_as_one(writer, tab
     expect(tab.get_by_role("gridcell").nth(1)).to_have_text("7%")
 
 
-def test_a_list_of_tasks_is_started_and_a_pick_shows_before_it_is_stored(writer, tab):
+def test_a_list_of_tasks_is_started_and_a_pick_shows_before_it_is_stored(writer, tab, server):
     tab.goto("/lists")
     tab.locator("main").get_by_role("button", name="New list").first.click()
     tab.get_by_role("radio", name="Tasks").check()
@@ -115,6 +132,23 @@ def test_a_list_of_tasks_is_started_and_a_pick_shows_before_it_is_stored(writer,
     expect(tab.get_by_role("gridcell").nth(2)).to_have_text("Writer")
     held.pop().continue_()
     assert len(stored(writer, url)[0]["assignee"]) == 1
+    tab.unroute_all()
+
+    mate = server.sign_up("Mate")
+    join(writer.api, mate)
+    tab.get_by_role("gridcell").nth(2).click()
+    tab.keyboard.type("Mate")
+    expect(tab.get_by_text("Only people who can open this list can be assigned")).to_be_visible()
+    assert serious_faults(tab) == []
+    tab.get_by_role("option", name="Share the list").click()
+    tab.get_by_label("People, groups or email addresses").fill(f"{mate.email},")
+    tab.get_by_role("dialog").get_by_role("button", name="Add", exact=True).click()
+    expect(tab.get_by_role("dialog").get_by_role("listitem").filter(has_text="Mate")).to_be_visible()
+    press(tab, "Escape")
+    expect(tab.locator(".grid")).to_be_focused()
+    tab.keyboard.type("Mate")
+    press(tab, "Tab")
+    expect(tab.get_by_role("gridcell").nth(2)).to_have_text("Mate")
 
 
 def test_files_are_added_to_a_cell_shown_and_removed(writer, tab):

@@ -16,10 +16,10 @@ const ERRORS: Record<string, string> = {
   "#VALUE!": "A value here is of the wrong kind, such as text where a number is needed",
   "#NUM!": "The result is too large, or is no real number or date",
   "#N/A": "No value matches",
-  "#REF!": "A column or list that this draws on has been deleted",
+  "#REF!": "A column or list that this draws on has been deleted, or the column now has a type that does not fit",
   "#NAME?": "This uses a name that is no column or function",
 };
-export const WITHHELD = "This draws on a list that you cannot open";
+export const WITHHELD = "This draws on a list that is in the trash, or that you cannot open";
 export const explanation = (error: string) => ERRORS[error] ?? "This cannot be worked out";
 
 export const chip = (column: Column, option: string) => h("span", { class: "tag", style: `--tag: ${HUES[colorOf(column, option)]}` }, option);

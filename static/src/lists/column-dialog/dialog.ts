@@ -2,6 +2,7 @@
 import { askAndSend, field } from "../../lib/dialog";
 import { h } from "../../lib/dom";
 import { unsent } from "../../lib/unsent";
+import { WITHHELD } from "../cells";
 import {
   type Column,
   type ColumnType,
@@ -139,9 +140,7 @@ class Fields {
     const type = this.type.value as ColumnType;
     const { column } = this;
     const isWithheld = column.withheld && type === column.type && type !== "relation";
-    this.help.textContent = isWithheld
-      ? "This draws on a list that you cannot open, so its settings stay as they are."
-      : (HELP[type] ?? "");
+    this.help.textContent = isWithheld ? `${WITHHELD}. Its settings stay as they are.` : (HELP[type] ?? "");
     this.name.placeholder = (type === "relation" && this.relatedTitle) || TYPES[type].label;
     this.format.element.hidden = !this.givesNumbers[type];
     this.format.element.toggleAttribute("disabled", !this.givesNumbers[type]);

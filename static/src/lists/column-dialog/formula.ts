@@ -95,6 +95,7 @@ export class FormulaPart implements Part<string> {
   }
 
   private edited(): void {
+    if (!this.trial) this.say(undefined); // The error was about what stood here before.
     this.offer(true);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.tryOut(), PAUSE);
@@ -138,6 +139,7 @@ export class FormulaPart implements Part<string> {
     const offered = this.isCompleting ? found.sort((a, b) => isExact(b) - isExact(a)) : everything;
     this.options.show(offered);
     this.element.classList.toggle("completing", this.isCompleting);
+    this.markValidity();
     if (!this.isCompleting) this.input.removeAttribute("aria-activedescendant");
     this.explain(this.isCompleting ? this.options.current : undefined);
   }
@@ -181,8 +183,15 @@ export class FormulaPart implements Part<string> {
 
   private say(trial: Trial | undefined, ...content: Child[]): void {
     this.trial = trial;
-    this.input.ariaInvalid = String(!trial && content.length > 0);
     this.verdict.replaceChildren(h("div", {}, ...content));
+    this.markValidity();
+  }
+
+  /** A name that is being completed is not wrong yet. */
+  private markValidity(): void {
+    const error = this.verdict.querySelector<HTMLElement>("p.error");
+    if (error) error.hidden = this.isCompleting;
+    this.input.ariaInvalid = String(error?.hidden === false);
   }
 
   private showSamples(trial: Trial): void {

@@ -23,7 +23,11 @@ async function allLists(): Promise<List[]> {
 
 /** Another list would need other links, and so is another column. */
 function existing(column: Draft, start: TypedRelation): Part<TypedRelation> {
-  const element = h("p", { class: "muted" }, "This is related to a list that you cannot open.");
+  const element = h(
+    "p",
+    { class: "muted" },
+    "This is related to a list that is in the trash, or that you cannot open.",
+  );
   const describe = (other: List) => {
     const back = other.schema.fields.find(({ key }) => key === column.reverse);
     const link = h("a", { href: `/list/${other.id}` }, other.title);

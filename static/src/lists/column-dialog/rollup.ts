@@ -55,6 +55,8 @@ export function rollupPart(
   const adapt = () => {
     const { types } = FUNCTIONS[kind.value];
     const fitting = others.filter((other) => !other.withheld && (!types || types.includes(valueType(other))));
+    // A sum is more often of numbers than of ticks.
+    if (types) fitting.sort((a, b) => Number(valueType(b) === "number") - Number(valueType(a) === "number"));
     setChoices(target, choices(fitting), state.field);
     targetField.hidden = kind.value === "count";
     const read = targetField.hidden ? undefined : fitting.find(({ key }) => key === target.value);
@@ -88,7 +90,7 @@ export function rollupPart(
     Object.assign(state, {
       relation: relation.value,
       function: kind.value,
-      field: target.value || state.field,
+      field: event.target === target ? target.value : state.field,
     });
     if (event.target !== relation) return adapt();
     others = [];
