@@ -159,3 +159,48 @@ def test_a_row_that_an_edit_filters_out_stays_until_it_is_left(writer, tab):
     expect(column_cells(tab)).to_have_text(["Mast", "Keel"])
     expect(tab.locator(".active-cell")).to_have_text("2")
     assert stored(writer, url)[:2] == [{"name": "Rope", "qty": 9, "note": "Long"}, rows[1]]
+
+    for name, qty in (("Oar", "4"), ("Sail", "7")):
+        tab.locator('[data-line="new"] > [data-column="0"]').click()
+        tab.keyboard.type(name)
+        press(tab, "Tab", qty, "Enter")
+        saved(tab)
+    expect(tab.locator(".toast")).to_contain_text(["“Sail” is saved, but does not match this view’s filters"])
+    expect(column_cells(tab)).to_have_text(["Mast", "Keel", "Oar"])
+    tab.locator(".toast").get_by_role("button", name="Open").click()
+    expect(tab.locator(".row-panel").get_by_label("Qty")).to_have_value("7")
+    expect(tab.locator(".row-panel").get_by_label("Note")).to_have_attribute("placeholder", "Empty")
+
+
+def test_a_paste_skips_the_names_reads_dates_in_their_order_and_keeps_what_fits(writer, tab):
+    fields = [column("name", required=True), column("due", "date"), column("qty", "number")]
+    url = new_list(writer, schema={"fields": fields})
+    writer.context.grant_permissions(["clipboard-read", "clipboard-write"])
+
+    def paste(*lines):
+        tab.locator('[data-line="new"] > [data-column="0"]').click()
+        tab.evaluate("text => navigator.clipboard.writeText(text)", "\n".join(lines))
+        press(tab, "Control+v")
+
+    paste("Name\tdue\tQty", "Rope\t1/5/2027\tsome", "\t\t4", "Mast\t25/5/2027\t2", "Keel\tsoon\tsome")
+    waiting = tab.locator(".unsaved-rows li")
+    expect(waiting).to_have_count(3)
+    expect(waiting.filter(has_text="Due: soon")).to_contain_text("cannot hold 'soon'")
+    expect(waiting.filter(has_text="Qty: 4")).to_contain_text("is required")
+    expect(column_cells(tab)).to_have_text(["Rope", "Mast", "Keel"])
+    for left in (2, 1, 0):
+        tab.get_by_role("button", name="Discard").first.click()
+        expect(waiting).to_have_count(left)
+    column_cells(tab, 1).last.click()
+    tab.keyboard.type("1/5/2027\n")
+    assert stored(writer, url) == [
+        {"name": "Rope", "due": "2027-05-01"},
+        {"name": "Mast", "due": "2027-05-25", "qty": 2},
+        {"name": "Keel", "due": "2027-01-05"},
+    ]
+
+    paste(*(f"Nail\t\tsize {number}" for number in range(60)))
+    expect(tab.locator(".toast", has_text="did not fit")).to_contain_text(["60 pasted cells did not fit"])
+    assert stored(writer, url)[3:] == [{"name": "Nail"}] * 60
+    tab.get_by_role("button", name="Copy what was typed").click()
+    assert "size 59" in tab.evaluate("navigator.clipboard.readText()")

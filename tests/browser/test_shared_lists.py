@@ -101,6 +101,7 @@ def test_words_that_someone_else_has_written_meanwhile_are_not_typed_over(writer
     expect(cell(guest.tab, "Rusty")).to_be_attached()
     press(guest.tab, "Enter")
     expect(guest.tab.locator(".unsaved-rows")).to_contain_text("Blunt")
+    expect(guest.tab.locator(".unsaved-rows")).to_contain_text("meanwhile changed “Note” to 'Rusty'")
     assert stored(writer, url)[1]["note"] == "Rusty"
     guest.tab.get_by_role("button", name="Open", exact=True).click()
     guest.tab.get_by_role("button", name="Save").click()

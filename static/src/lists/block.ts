@@ -27,6 +27,12 @@ function pastedValue(column: Column, text: string, source?: Column, value?: Valu
   return isSameKind && isReferring(column.type) && Array.isArray(value) ? value : asTyped(column, text);
 }
 
+/** Whether there is more than one line, and the first names the columns that it would land in. */
+function startsWithNames(block: string[][], columns: Column[]): boolean {
+  const isName = (text: string, index: number) => text.trim().toLowerCase() === columns[index].label.trim().toLowerCase();
+  return block.length > 1 && columns.length > 0 && block[0].slice(0, columns.length).every(isName);
+}
+
 export class Block {
   constructor(private model: ListModel, private rows: Rows, private lines: Lines, readonly bounds: Bounds) {}
 
@@ -81,6 +87,11 @@ export class Block {
   async paste(text: string): Promise<void> {
     const { model, bounds } = this;
     const block = readBlock(text);
+    const own = text.replace(/\r\n/g, "\n") === copied.text ? copied : undefined;
+    if (!own && startsWithNames(block, model.shownColumns().slice(bounds.left))) {
+      block.shift();
+      toast("The first line has the columns’ names, and was skipped");
+    }
     const start = this.lines.at(bounds.top);
     if (!start || start.section.isFolded) return;
     if (block.length > MOST_ROWS) throw new ApiError(400, `Paste up to ${counted(MOST_ROWS, "row")} at a time, or use import`);
@@ -94,7 +105,6 @@ export class Block {
     const skipped = columns.filter((column) => !isEditable(column));
     if (skipped.length) toast(`Nothing was pasted in ${skipped.map(({ label }) => `“${label}”`).join(", ")}, which cannot be typed in`);
     if (skipped.length === columns.length) return;
-    const own = text.replace(/\r\n/g, "\n") === copied.text ? copied : undefined;
     const cellsAt = (row: number): Cells => {
       const entries = columns.flatMap((column, index) => {
         const [down, across] = isSingle ? [0, 0] : [row, index];
@@ -107,7 +117,7 @@ export class Block {
     const implied = { ...model.impliedCells(), ...this.lines.cellsFor(section) };
     const added = block.slice(rows.length).map((_, index) => ({ id: newId(), rowData: { ...implied, ...cellsAt(rows.length + index) } }));
     if (added.length) this.lines.insert(added, { section, offset: section.offset + section.count });
-    model.edits.set(rows.map((row, index) => [row, cellsAt(index)]), added);
+    model.edits.paste(rows.map((row, index) => [row, cellsAt(index)]), added);
   }
 
   private async addColumns(count: number): Promise<void> {

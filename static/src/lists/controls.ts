@@ -2,6 +2,7 @@
 import { field } from "../lib/dialog";
 import { all, h, randomId } from "../lib/dom";
 import { asText, asTyped, cellContent, chip } from "./cells";
+import { colorOf, HUES } from "./colors";
 import { FileField } from "./files";
 import { withSymbol } from "./formats";
 import type { ListModel } from "./model";
@@ -53,11 +54,17 @@ function checkboxes(column: Column): Parts {
 
 function menu(column: Column, name: string): Parts {
   const select = h("select", { name, required: column.required });
+  const tint = () => {
+    select.classList.toggle("tinted", select.value !== "");
+    select.style.setProperty("--tag", HUES[colorOf(column, select.value)]);
+  };
+  select.addEventListener("change", tint);
   const set = (value: Value) => {
     const chosen = asText(column, value);
     const options = new Set(["", ...optionsWith(column, [chosen])]);
     select.replaceChildren(...[...options].map((option) => h("option", { value: option }, option)));
     select.value = chosen;
+    tint();
   };
   return { element: field(column.label, select), read: () => select.value, set };
 }
@@ -74,7 +81,7 @@ function textField(column: Column, value: Value, name: string): Parts {
   const set = (shown: Value) => {
     if (isLong(shown) && input instanceof HTMLInputElement) {
       // A field of one line would drop the line breaks.
-      const longer = Object.assign(area(), { id: input.id });
+      const longer = Object.assign(area(), { id: input.id, placeholder: input.placeholder });
       input.replaceWith(longer);
       input = longer;
     }

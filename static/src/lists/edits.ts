@@ -4,14 +4,18 @@ import { Autosave } from "../lib/autosave";
 import { counted } from "../lib/numbers";
 import { copy, toast } from "../lib/toast";
 import { offerUndo } from "../trash/undo";
-import { setUnsaved, supersede, unsavedCells, unsavedRows } from "./unsaved";
-import { type Cells, habits, isReferring, itemsIn, type Row, valueIn } from "./types";
+import { dateOrderFor } from "./date-order";
+import { type Misfit, Sifted } from "./misfits";
+import { addUnsaved, supersede, unsavedRows } from "./unsaved";
+import { type Cells, habits, isReferring, isWritten, itemsIn, type Row, valueIn } from "./types";
 import type { List, OpenList } from "./views";
 import { allWaiting, type Batch, shelf, typedIn, type Waiting } from "./waiting";
 
 const DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 /** A larger block goes without what it replaces, which could double its size. */
 const MOST_COMPARED = 100;
+/** The refused cells of more rows than this would bury the table, and are offered as text. */
+const MOST_WAITING = 50;
 let lastTime = 0;
 
 /** The browser names a new row, so that sending it twice adds it once. */
@@ -23,7 +27,7 @@ export function newId(): string {
 
 /** The stored words that these cells replace. The server refuses to replace any others. */
 function wordsReplaced(model: OpenList, stored: Cells, cells: Cells): Cells {
-  const written = Object.keys(cells).filter((key) => ["text", "textarea", "email", "url"].includes(model.columnOf(key)?.type ?? ""));
+  const written = Object.keys(cells).filter((key) => isWritten(model.columnOf(key)?.type ?? ""));
   return Object.fromEntries(written.map((key) => [key, valueIn(stored, key)]));
 }
 
@@ -36,6 +40,8 @@ function idsReplaced(model: OpenList, seen: Cells, cells: Cells): Cells {
 /** A row, its new cells, and the ids that the writer chose among, if the row may have changed since. */
 type Change = [row: Row, cells: Cells, seen?: Cells];
 
+type StoreListener = (rows: Row[], deleted: string[]) => void;
+
 /** A page may show a list twice. The first to open sends what an earlier visit left waiting. */
 const resumed = new Set<string>();
 
@@ -44,7 +50,8 @@ export class Edits extends Autosave {
   private waiting: Waiting[];
   private undone: [Batch, Batch][] = [];
   private done: [Batch, Batch][] = [];
-  private storeListeners = new Set<(rows: Row[]) => void>();
+  private storeListeners = new Set<StoreListener>();
+  private refusal?: HTMLElement;
 
   constructor(private model: OpenList) {
     super();
@@ -56,7 +63,7 @@ export class Edits extends Autosave {
   }
 
   /** It is called with the rows as the server stored them. Returns what stops the listening. */
-  whenStored(listener: (rows: Row[]) => void): () => void {
+  whenStored(listener: StoreListener): () => void {
     this.storeListeners.add(listener);
     return () => void this.storeListeners.delete(listener);
   }
@@ -83,6 +90,12 @@ export class Edits extends Autosave {
   set(changes: Change[], added: Row[] = []): void {
     const { rows, inverse } = this.writing(changes, added);
     if (rows.length) this.record({ rows, delete: [] }, inverse, false);
+  }
+
+  /** Like `set`, but a cell that is refused does not take the others with it. */
+  paste(changes: Change[], added: Row[]): void {
+    const { rows, inverse } = this.writing(changes, added);
+    if (rows.length) this.record({ rows, delete: [], pasted: true }, inverse, false);
   }
 
   /** Adds rows in front of the row `before`. Null is last. */
@@ -143,18 +156,30 @@ export class Edits extends Autosave {
   protected async deliver(): Promise<void> {
     while (this.waiting.length) {
       const batch = this.waiting[0];
-      // Someone else may just have deleted a row that was typed in here.
-      const body = { rows: batch.rows, delete: batch.delete, fromText: true, fromTrash: true, ...habits };
-      const answer = await exchange<{ rows: Row[]; list: List }>("PATCH", `${this.model.url}/data`, body).catch((error: ApiError) => {
-        if (error.worthRetrying || error.status === 401 || error.status === 404) throw error;
-        this.refused(batch, error);
-      });
+      const sifted = new Sifted(batch);
+      const answer = await this.write(batch, sifted);
       const reply = answer?.reply;
       if (answer && batch.announced) this.announce(batch, answer.headers.get("X-Trash-Id"));
       shelf.remove(this.waiting.shift()!.key);
       this.confirmed += 1;
-      if (reply) this.stored(batch, reply.rows, reply.list);
-      else this.model.changed(true);
+      if (reply) this.stored({ ...batch, rows: sifted.rows }, reply.rows, reply.list);
+      if (reply && sifted.misfits.size) this.leftOut(batch, sifted.misfits);
+      if (!reply || sifted.misfits.size) this.model.changed(true);
+    }
+  }
+
+  /** Resolves to nothing if all of it is refused. */
+  private async write(batch: Batch, sifted: Sifted) {
+    const dateOrder = dateOrderFor(this.model.list.schema.fields, batch.rows.map(({ data }) => data));
+    for (;;) {
+      // Someone else may just have deleted a row that was typed in here.
+      const body = { rows: sifted.rows, delete: batch.delete, fromText: true, fromTrash: true, ...habits, dateOrder };
+      try {
+        return await exchange<{ rows: Row[]; list: List }>("PATCH", `${this.model.url}/data`, body);
+      } catch (error) {
+        if (!(error instanceof ApiError) || error.worthRetrying || error.status === 401 || error.status === 404) throw error;
+        if (!sifted.drop(error)) return void this.refused(batch, error);
+      }
     }
   }
 
@@ -164,7 +189,7 @@ export class Edits extends Autosave {
     if (broughtBack) toast("Someone had deleted that row. It is back, with what you typed.");
     supersede(this.model, batch.rows);
     this.buildOn(batch, rows);
-    for (const listener of [...this.storeListeners]) listener(rows);
+    for (const listener of [...this.storeListeners]) listener(rows, batch.delete);
     this.model.adopt(fresh, missedSome || broughtBack);
   }
 
@@ -191,11 +216,30 @@ export class Edits extends Autosave {
     const text = typedIn(batch);
     this.done = this.done.filter(([made]) => made.delete !== batch.delete);
     const isBlock = batch.rows.length > 1;
-    toast(error.message, isBlock ? { "Copy what was typed": () => copy(text) } : {}, { stays: isBlock });
+    this.sayRefusal(error.message, isBlock ? text : undefined);
     for (const { id, data } of isBlock ? [] : batch.rows) {
-      const typed = Object.entries(data).filter(([, value]) => value !== null && value !== "");
-      setUnsaved(this.model, id, { ...unsavedCells(this.model, id), ...Object.fromEntries(typed) });
+      addUnsaved(this.model, id, data, Object.fromEntries(Object.keys(data).map((key) => [key, error.message])));
     }
+  }
+
+  private leftOut(batch: Batch, misfits: Map<string, Misfit>): void {
+    const all = [...misfits.values()];
+    const count = all.reduce((sum, { cells }) => sum + Object.keys(cells).length, 0);
+    const labels = [...new Set(all.flatMap(({ reasons }) => Object.keys(reasons)))].map((key) => `“${this.model.columnOf(key)?.label ?? key}”`);
+    const summary = `${counted(count, "pasted cell")} did not fit and ${count === 1 ? "was" : "were"} left out (see ${labels.join(", ")}).`;
+    const reason = Object.values(all[0].reasons)[0];
+    if (misfits.size > MOST_WAITING) return this.sayRefusal(`${summary} ${reason}`, typedIn(batch));
+    for (const [id, { cells, reasons }] of misfits) addUnsaved(this.model, id, cells, reasons);
+    const isListed = all.some(({ cells }) => Object.values(cells).some((value) => value !== null && value !== ""));
+    this.sayRefusal(`${summary} ${isListed ? "The reasons are above the table." : reason}`);
+  }
+
+  /** It takes the place of the one before, unless only that one has text to give back. */
+  private sayRefusal(message: string, text?: string): void {
+    const said = toast(message, text === undefined ? {} : { "Copy what was typed": () => copy(text) }, { stays: text !== undefined });
+    if (text === undefined && this.refusal?.isConnected && this.refusal.querySelector("button")) return;
+    this.refusal?.remove();
+    this.refusal = said;
   }
 
   /** Shows what others have changed. */

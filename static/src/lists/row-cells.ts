@@ -1,10 +1,10 @@
 /** The cells of the row in the panel. They save as they are typed, and follow other people's changes. */
 import { showStatus } from "../lib/autosave";
-import { h } from "../lib/dom";
+import { all, h } from "../lib/dom";
 import { type Control, control, controlForTyped, readOnlyControl } from "./controls";
 import type { ListModel } from "./model";
 import { type Column, isEditable, type Row, type Value, valueIn } from "./types";
-import { unsavedCells } from "./unsaved";
+import { reasonsFor, unsavedCells } from "./unsaved";
 
 const PAUSE_MS = 500;
 /** Text of another shape may be half typed, and would be refused. It is sent on leaving the field. */
@@ -31,10 +31,11 @@ class Field {
   private isSent = false;
   isTyped = false;
   private timer = 0;
+  private reason = h("span");
   private refusal = h(
     "div",
     { class: "row-refusal" },
-    "Not saved",
+    this.reason,
     h("button", { type: "button", class: "button quiet", onclick: () => this.sendAgain() }, "Save"),
   );
 
@@ -53,6 +54,9 @@ class Field {
       this.control = controlForTyped(model, column, refused[key], name, row);
     else this.control = control(model, column, value, name, row);
     this.shown = Object.hasOwn(refused, key) ? undefined : this.lookOf(row);
+    // These fields have no border to show where they are.
+    for (const box of all<HTMLInputElement>('textarea, input[type="text"]', this.control.element))
+      box.placeholder = "Empty";
     this.control.onChange((typed, isSettled) => this.changed(typed, isSettled));
     this.control.element.addEventListener("focusout", () => {
       this.send();
@@ -127,6 +131,7 @@ class Field {
     if (!isRefused) this.refusal.remove();
     else {
       if (!this.refusal.parentElement) this.showRefusal();
+      this.reason.textContent = `Not saved. ${valueIn(reasonsFor(this.model, row.id), key) ?? ""}`;
       // The refusal has said what is there now, so the next write may replace it.
       [this.seen, this.isSent, this.shown] = [stored, false, undefined];
       return;

@@ -60,6 +60,11 @@ export class Rows {
     this.shifted = true;
   }
 
+  /** The ids of those that were added here, and that the server has not answered for yet. */
+  unconfirmed(): Set<string> {
+    return new Set(this.rows.flatMap((row) => (row && row.position === undefined ? row.id : [])));
+  }
+
   stored(rows: Row[]): void {
     const { isNarrowed, view } = this.model;
     const byId = new Map(rows.map((row) => [row.id, row]));

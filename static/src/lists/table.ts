@@ -8,11 +8,12 @@ import { editCell } from "./cell-editor";
 import { WITHHELD } from "./cells";
 import { Cursor } from "./cursor";
 import { newId } from "./edits";
-import { followRow, openRow } from "./form";
+import { followRow, openRow, openRowById } from "./form";
 import { headings, layOut } from "./header";
 import type { Layout } from "./layout";
 import { type Line, Lines } from "./lines";
 import type { ListModel } from "./model";
+import { tellIfOutOfView } from "./out-of-view";
 import { Rows } from "./rows";
 import { drawLine } from "./table-lines";
 import { TotalsRow } from "./totals";
@@ -21,7 +22,7 @@ import { type Column, isEditable, type Row, type Value, valueIn } from "./types"
 const LINE_HEIGHT = 32;
 
 function whyEmpty(model: ListModel): string {
-  if (model.view.filters.some(({ key }) => model.columnOf(key)?.withheld)) return "This view is filtered by a list that you cannot open.";
+  if (model.view.filters.some(({ key }) => model.columnOf(key)?.withheld)) return "This view is filtered by a list that is in the trash, or that you cannot open.";
   return model.isNarrowed ? "No rows match." : "This list has no rows yet.";
 }
 
@@ -50,6 +51,8 @@ export class Table implements Layout {
   private held?: { row: Row; under: string };
   /** The row that the next cell typed on an empty line makes. A picker may save after the next cell has been opened. */
   private draft?: { section: string; row?: Row };
+  /** New rows, until they have been left. By then they may match the filters. */
+  private added = new Map<string, Row>();
   private refusal?: HTMLElement;
   private stopListening: () => void;
 
@@ -64,7 +67,7 @@ export class Table implements Layout {
     this.sheet.addEventListener("scroll", () => this.fetchVisible(), { passive: true });
     this.sheet.addEventListener("focusout", () => setTimeout(() => (this.drawHeading(), this.settle())));
     this.head.addEventListener("focusin", ({ target }) => (target as Element).matches("button:focus-visible") && this.focus());
-    this.stopListening = model.edits.whenStored((rows) => this.stored(rows));
+    this.stopListening = model.edits.whenStored((rows, deleted) => this.stored(rows, deleted));
     element.append(this.sheet);
   }
 
@@ -127,7 +130,10 @@ export class Table implements Layout {
     return Math.max(1, this.window.pageRows - 2);
   }
 
-  private stored(rows: Row[]): void {
+  private stored(rows: Row[], deleted: string[]): void {
+    const unconfirmed = this.rows.unconfirmed();
+    for (const row of rows) if (unconfirmed.has(row.id) || this.added.has(row.id)) this.added.set(row.id, row);
+    for (const id of deleted) this.added.delete(id);
     this.rows.stored(rows);
     const { row } = this;
     this.held = row && this.rows.shifted && rows.some(({ id }) => id === row.id) ? { row, under: this.model.selecting } : undefined;
@@ -138,7 +144,10 @@ export class Table implements Layout {
   private settle(): boolean {
     const isInUse = this.editor || this.sheet.contains(document.activeElement) || one('[role="menu"]');
     if (!isInUse || this.held?.row.id !== this.row?.id) this.held = undefined;
-    if (!this.rows.shifted || this.held || this.model.edits.dirty) return false;
+    if (this.held || this.model.edits.dirty) return false;
+    void tellIfOutOfView(this.model, [...this.added.values()], (id) => openRowById(this.model, id));
+    this.added.clear();
+    if (!this.rows.shifted) return false;
     this.update(true);
     return true;
   }

@@ -6,7 +6,7 @@ import { displayText } from "./cells";
 import { openRow } from "./form";
 import type { ListModel } from "./model";
 import type { Cells } from "./types";
-import { setUnsaved, unsavedRows } from "./unsaved";
+import { addUnsaved, reasonsFor, setUnsaved, unsavedRows } from "./unsaved";
 
 async function reopen(model: ListModel, id: string): Promise<void> {
   const reply = await api("GET", `${model.url}/data/${id}`).catch((error) => {
@@ -17,8 +17,9 @@ async function reopen(model: ListModel, id: string): Promise<void> {
 }
 
 function discard(model: ListModel, id: string, cells: Cells): void {
+  const reasons = reasonsFor(model, id);
   setUnsaved(model, id, {});
-  toast("Discarded", { Undo: () => setUnsaved(model, id, cells) });
+  toast("Discarded", { Undo: () => addUnsaved(model, id, cells, reasons) });
 }
 
 function notice(model: ListModel, { id, cells }: { id: string; cells: Cells }): HTMLElement {
@@ -26,10 +27,16 @@ function notice(model: ListModel, { id, cells }: { id: string; cells: Cells }): 
     const column = model.columnOf(key);
     return `${column?.label ?? key}: ${column && Array.isArray(value) ? displayText(column, value) : (value ?? "")}`;
   });
+  const reasons = [...new Set(Object.values(reasonsFor(model, id)))].map((reason) => h("small", {}, reason));
   return h(
     "li",
     {},
-    h("span", { class: "label" }, h("strong", {}, "Not saved. "), words.join(" · ")),
+    h(
+      "div",
+      {},
+      h("span", { class: "label" }, h("strong", {}, "Not saved. "), words.join(" · ")),
+      ...reasons,
+    ),
     model.mayEdit &&
       h("button", { class: "button", onclick: () => attempt(() => reopen(model, id)) }, "Open"),
     h("button", { class: "button quiet", onclick: () => discard(model, id, cells) }, "Discard"),

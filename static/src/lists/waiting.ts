@@ -10,6 +10,8 @@ export interface Batch {
   delete: string[];
   /** Once it is stored, a toast offers to bring its rows back from the trash. */
   announced?: boolean;
+  /** The cells that fit are stored, even if others are refused. */
+  pasted?: boolean;
 }
 
 export type Waiting = Batch & { key: string; listId: string };
