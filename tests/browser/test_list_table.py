@@ -184,14 +184,16 @@ def test_a_paste_skips_the_names_reads_dates_in_their_order_and_keeps_what_fits(
 
     paste("Name\tdue\tQty", "Rope\t1/5/2027\tsome", "\t\t4", "Mast\t25/5/2027\t2", "Keel\tsoon\tsome")
     waiting = tab.locator(".unsaved-rows li")
-    expect(waiting).to_have_count(3)
+    expect(waiting.first).to_contain_text("3 rows have cells that are not saved")
     expect(waiting.filter(has_text="Due: soon")).to_contain_text("cannot hold 'soon'")
     expect(waiting.filter(has_text="Qty: 4")).to_contain_text("is required")
     expect(column_cells(tab)).to_have_text(["Rope", "Mast", "Keel"])
-    for left in (2, 1, 0):
-        tab.get_by_role("button", name="Discard").first.click()
-        expect(waiting).to_have_count(left)
+    tab.get_by_role("button", name="Discard all").click()
+    expect(waiting).to_have_count(0)
     column_cells(tab, 1).last.click()
+    tab.evaluate("navigator.clipboard.writeText('later')")
+    press(tab, "Control+v")
+    expect(waiting).to_contain_text(["Due: later"])
     tab.keyboard.type("1/5/2027\n")
     assert stored(writer, url) == [
         {"name": "Rope", "due": "2027-05-01"},

@@ -131,6 +131,10 @@ def test_a_row_is_typed_straight_through_whatever_its_columns_hold(writer, tab):
     assert stored(writer, url) == [
         {"name": "Kite", "done": True, "tags": ["red", "blue"], "site": "https://example.com"}
     ]
+    tab.get_by_role("gridcell").nth(2).click()
+    tab.keyboard.type("green")
+    press(tab, "Tab")
+    assert stored(writer, url)[0]["tags"] == ["green"]
 
 
 @pytest.mark.front_end

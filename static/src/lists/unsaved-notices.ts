@@ -8,6 +8,8 @@ import type { ListModel } from "./model";
 import type { Cells } from "./types";
 import { addUnsaved, reasonsFor, setUnsaved, unsavedRows } from "./unsaved";
 
+type Unsaved = { id: string; cells: Cells };
+
 async function reopen(model: ListModel, id: string): Promise<void> {
   const reply = await api("GET", `${model.url}/data/${id}`).catch((error) => {
     if (error instanceof ApiError && error.status === 404) return null;
@@ -16,13 +18,26 @@ async function reopen(model: ListModel, id: string): Promise<void> {
   await openRow(model, reply?.data ?? null, {}, id);
 }
 
-function discard(model: ListModel, id: string, cells: Cells): void {
-  const reasons = reasonsFor(model, id);
-  setUnsaved(model, id, {});
-  toast("Discarded", { Undo: () => addUnsaved(model, id, cells, reasons) });
+function discard(model: ListModel, rows: Unsaved[]): void {
+  const kept = rows.map((row) => ({ ...row, reasons: reasonsFor(model, row.id) }));
+  for (const { id } of rows) setUnsaved(model, id, {});
+  const undo = () => {
+    for (const { id, cells, reasons } of kept) addUnsaved(model, id, cells, reasons);
+  };
+  toast("Discarded", { Undo: undo });
 }
 
-function notice(model: ListModel, { id, cells }: { id: string; cells: Cells }): HTMLElement {
+/** A paste may leave many, of which only the first few are in sight. */
+function heading(model: ListModel, rows: Unsaved[]): HTMLElement {
+  return h(
+    "li",
+    {},
+    h("div", {}, h("strong", {}, `${rows.length} rows have cells that are not saved`)),
+    h("button", { class: "button quiet", onclick: () => discard(model, rows) }, "Discard all"),
+  );
+}
+
+function notice(model: ListModel, { id, cells }: Unsaved): HTMLElement {
   const words = Object.entries(cells).map(([key, value]) => {
     const column = model.columnOf(key);
     return `${column?.label ?? key}: ${column && Array.isArray(value) ? displayText(column, value) : (value ?? "")}`;
@@ -39,14 +54,16 @@ function notice(model: ListModel, { id, cells }: { id: string; cells: Cells }): 
     ),
     model.mayEdit &&
       h("button", { class: "button", onclick: () => attempt(() => reopen(model, id)) }, "Open"),
-    h("button", { class: "button quiet", onclick: () => discard(model, id, cells) }, "Discard"),
+    h("button", { class: "button quiet", onclick: () => discard(model, [{ id, cells }]) }, "Discard"),
   );
 }
 
 export function showUnsavedRows(model: ListModel, holder: HTMLElement): void {
   const draw = () => {
-    if (!one("dialog[open]"))
-      holder.replaceChildren(...unsavedRows(model).map((each) => notice(model, each)));
+    if (one("dialog[open]")) return;
+    const rows = unsavedRows(model);
+    holder.replaceChildren(...rows.map((each) => notice(model, each)));
+    if (rows.length > 2) holder.prepend(heading(model, rows));
   };
   const life = new AbortController();
   const { signal } = life;
