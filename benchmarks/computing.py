@@ -57,12 +57,14 @@ def measure(api: Any, count: int) -> tuple[float, float]:
         {"key": "cost", "type": "formula", "formula": "IF([hours] > 4, [hours] * 80, 100)"},
         background=True,
     )
+    asked = time.perf_counter() - start
     while progress := send(api, "GET", tasks)["data"]["computing"]:
         shown.add(progress["done"])
         saves.append(seconds(lambda: send(api, "PATCH", row, {"data": {"hours": next(numbers)}}), 1))
-        time.sleep(0.1)
+        time.sleep(0.05)
     filled = time.perf_counter() - start
     print(f"{count:,} rows: a formula is filled in after {filled:.1f} s, showing {len(shown)} stages")
+    print(f"  the request that adds it took {asked * 1000:.0f} ms")
     print(f"  {len(saves)} saves meanwhile took at most {max(saves) * 1000:.0f} ms")
 
     rollup = {"key": "cost", "type": "rollup", "relation": "tasks", "function": "sum", "field": "cost"}

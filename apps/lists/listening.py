@@ -7,7 +7,7 @@ from apps.accounts.models import User
 from apps.lists.models import List
 
 #: The first three come with rows' ids. The others are of the whole list, and come with none.
-Event = Literal["written", "trashed", "restored", "list trashed", "list restored", "columns changed"]
+Event = Literal["written", "trashed", "restored", "list trashed", "list restored", "titles changed"]
 
 row_listeners: list[Callable[[User | None, List, Event, list[str]], None]] = []
 

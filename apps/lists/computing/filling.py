@@ -23,9 +23,9 @@ from apps.lists.formulas import parsing
 from apps.lists.locks import lock_family
 from apps.lists.models import List, Row
 
-TURN_SECONDS = 0.04
+TURN_SECONDS = 0.025
 #: A step's weight is its rows, and the related rows that they read. A turn's steps double from the first.
-FIRST_STEP, LONGEST_STEP = 32, 512
+FIRST_STEP, LONGEST_STEP = 32, 256
 #: Each event makes every open screen fetch its rows again.
 SECONDS_BETWEEN_EVENTS = 0.7
 TASK = "apps.lists.tasks.fill_columns"

@@ -118,7 +118,6 @@ def _change(
     if changes.keys() & {"title", "description", "folder_id"}:
         live.announce_heading(table)
     if family:
-        tell_listeners(actor, table, "columns changed")
         filling.begin(family)
     return Updated(table, trash_columns(actor, trashed))
 

@@ -16,8 +16,10 @@ from apps.lists.computing import filling
 from apps.lists.computing.cells import RowSet
 from apps.lists.computing.family import Family, Place, related_ids, with_relatives
 from apps.lists.formulas.renaming import with_options_renamed
+from apps.lists.listening import tell_listeners
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row, TrashedColumn
+from apps.lists.models.rows import title_keys
 from apps.lists.presenting import put_names
 from apps.lists.related import columns_in
 from apps.lists.searching import index_list, index_rows
@@ -84,6 +86,9 @@ class Reshaping:
             self.table, {c.old.key for c in changes if c.new and c.old.value_type in REFERRING}
         )
         self.table.grows = False
+        naming, named = title_keys(self.table.fields), title_keys(self.before.tables[self.table.pk].fields)
+        if naming != named or any(change.old.key in naming for change in changes):
+            tell_listeners(self.actor, self.table, "titles changed")
         return after
 
     def _follow_renamed(self) -> None:

@@ -22,6 +22,7 @@ from apps.lists.listening import tell_listeners
 from apps.lists.literals import Habits
 from apps.lists.locks import lock_family
 from apps.lists.models import List, Row, TrashedRow, row_title
+from apps.lists.models.rows import title_keys
 from apps.lists.people import tell_assigned
 from apps.lists.searching import index_rows
 from apps.lists.services import relations, trashed_rows
@@ -45,6 +46,7 @@ class _Write:
 
     def __init__(self, actor: User | None, table: List) -> None:
         self.actor, self.table, self.working = actor, table, RowSet(Family.of(table))
+        self._named_by = title_keys(table.fields)
         self.returned: list[Row] = []
         self.added: list[Row] = []
         self.edited: list[Row] = []
@@ -130,6 +132,8 @@ class _Write:
         index_rows(table, {row.pk: row.data for row in [*self.returned, *self.edited]}.items())
         tell_listeners(self.actor, table, "restored", (row.pk for row in self.returned))
         tell_listeners(self.actor, table, "written", (row.pk for row in self.edited))
+        if title_keys(table.fields)[: len(self._named_by)] != self._named_by:
+            tell_listeners(self.actor, table, "titles changed")
         item = trashed_rows.trash_rows(self.actor, table, delete)
         record_change(self.actor, table)
         filling.save_lists(self.family, self.touched - {table.pk})

@@ -55,7 +55,7 @@ def restore_columns(*, actor: User, list_id: str, column_ids: list[str]) -> dict
     for pk in others:
         index_list(tables[pk])
     TrashedColumn.objects.filter(pk__in=column_ids, list=table).delete()
-    tell_listeners(actor, table, "columns changed")
+    tell_listeners(actor, table, "titles changed")
     filling.begin(after)
     moved = {kept.pk: column.label for kept, column in back if column.key != kept.field["key"]}
     return notes | {
