@@ -174,7 +174,8 @@ class Column:
             return value
         if self.type in ("date", "datetime") and is_two_way_date(text, habits):
             raise Invalid(
-                f"Column {self}: {shown(text)} could be day first or month first. Write it as 2025-01-31"
+                f"Column {self}: {shown(text)} could be day first or month first. Write it as 2025-01-31",
+                column=self.key,
             )
         raise self._refusal(text)
 

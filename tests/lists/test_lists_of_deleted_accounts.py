@@ -1,12 +1,14 @@
 import pytest
 
 from apps.accounts.models import User
+from apps.lists.computing import checking
 from apps.lists.models import List
 from apps.search import upkeep
 from apps.things import orphans
 from tests.support.access import grant
-from tests.support.lists import Table, folder
+from tests.support.lists import Table, column, folder
 from tests.support.people import ok
+from tests.support.related_lists import extend, garden, put, row, seen_by
 from tests.support.trash import trash_of
 
 
@@ -47,3 +49,16 @@ def test_a_list_outlasts_an_editor_who_changed_it_last(delete, owner, outsider):
     ok(Table(outsider, id=table.id).add({"name": "Theirs"}), 201)
     assert delete(outsider).status_code == 302
     assert (table.values("name"), List.objects.get().updated_by) == (["Theirs"], None)
+
+
+def test_a_list_that_passes_on_keeps_nothing_of_a_related_one_that_goes(delete, owner, outsider):
+    g = garden(owner)
+    ok(extend(g.tasks, column("who", "person")))
+    ok(put(g.tasks, g.dig, who=[owner.user.pk]))
+    grant(f"/list/{g.tasks.id}", "owner", outsider)
+    assert delete(owner).status_code == 302
+
+    dig = row(seen_by(outsider, g.tasks), g.dig)
+    assert list(dig["rowData"]) == ["name", "hours", "who"]
+    assert dig["references"]["who"][0]["name"] == "Former member"
+    assert list(checking.problems()) == []
