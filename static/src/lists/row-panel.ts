@@ -5,6 +5,7 @@ import { type ApiError, api } from "../lib/api";
 import { h, iconButton, one } from "../lib/dom";
 import { openMenu } from "../lib/menu";
 import { attempt, copy } from "../lib/toast";
+import { noteNoRow, noteRow, onArrival, type ShownRow } from "./addressing";
 import { rowTitle } from "./candidates";
 import { favoriteEntry, rowAddress } from "./commenting";
 import { mayTrashRows } from "./dependents";
@@ -12,7 +13,7 @@ import type { ListModel } from "./model";
 import { RowBody } from "./row-body";
 import { RowCells } from "./row-cells";
 import { RowHistory } from "./row-history";
-import type { Row } from "./types";
+import { type Row, valueIn } from "./types";
 
 type Side = "previous" | "next";
 type Neighbours = Record<Side, string | null>;
@@ -77,8 +78,10 @@ class RowPanel {
       menu,
     );
     const tabs = h("div", { class: "row-tabs", role: "group", "aria-label": "Below the text" }, ...this.tabs);
-    const parts = [this.cells.element, this.body.element, tabs, this.comments, this.history.element];
-    const scroller = h("div", { class: "row-scroll" }, this.notice, this.title, ...parts);
+    const head = h("div", { class: "row-head" }, this.title, this.cells.element);
+    this.title.onclick = () => this.title.matches(".is-cell") && one("input", this.cells.element)?.focus();
+    const parts = [head, this.body.element, tabs, this.comments, this.history.element];
+    const scroller = h("div", { class: "row-scroll" }, this.notice, ...parts);
     const onkeydown = (event: KeyboardEvent) => this.onKey(event);
     this.element = h(
       "aside",
@@ -118,9 +121,16 @@ class RowPanel {
 
   private draw(): void {
     const rowData = this.model.edits.cellsOf(this.row);
-    this.title.textContent = rowTitle(this.model.columns(), { ...this.row, rowData });
+    const title = rowTitle(this.model.columns(), { ...this.row, rowData });
+    // A first column of text is shown, and edited, as the heading.
+    const [first] = this.model.columns();
+    const isEmpty = first?.type === "text" && !valueIn(rowData, first.key);
+    const isCell = first?.type === "text" && (this.model.mayEdit || !isEmpty);
+    this.title.classList.toggle("is-cell", isCell);
+    this.title.classList.toggle("muted", isCell && isEmpty);
+    this.title.textContent = isCell ? String(valueIn(rowData, first.key) || first.label) : title;
     this.cells.show(this.row);
-    this.body.show(this.row, this.title.textContent);
+    this.body.show(this.row, title);
   }
 
   private stored(rows: Row[]): void {
@@ -215,14 +225,6 @@ class RowPanel {
   }
 }
 
-function noteInAddress(model: ListModel, rowId?: string): void {
-  if (model.embedded) return;
-  const url = new URL(location.href);
-  if (rowId) url.searchParams.set("row", rowId);
-  else url.searchParams.delete("row");
-  history.replaceState(history.state, "", url);
-}
-
 /** Where it fills the screen, the keyboard must not reach what it hides. */
 function coverRest(): void {
   const isCovered = Boolean(open) && matchMedia(FILLS_SCREEN).matches;
@@ -230,21 +232,25 @@ function coverRest(): void {
 }
 
 const watched = new WeakSet<ListModel>();
+/** By a list's id, where its rows were last opened. Forward opens them there again. */
+const models = new Map<string, ListModel>();
+
+function forget(model: ListModel): void {
+  if (models.get(model.list.id) === model) models.delete(model.list.id);
+  if (open?.model === model) closePanel();
+}
 
 function replacePanel(model: ListModel, row: Row): RowPanel {
   const before = open;
   open = undefined;
   before?.stop();
-  if (before && before.model !== model) noteInAddress(before.model);
   const panel = new RowPanel(model, row);
   open = panel;
   document.body.append(panel.element);
-  if (!watched.has(model)) model.onClose(() => open?.model === model && closePanel());
+  if (!watched.has(model)) model.onClose(() => forget(model));
   watched.add(model);
-  // Where it fills the screen, Back leads to what it hides.
-  const isInAddress = new URLSearchParams(location.search).has("row");
-  if (!before && !isInAddress && matchMedia(FILLS_SCREEN).matches) history.pushState(history.state, "");
-  noteInAddress(model, row.id);
+  models.set(model.list.id, model);
+  noteRow({ listId: model.list.id, id: row.id, isInAddress: !model.embedded });
   coverRest();
   void attempt(() => panel.start());
   return panel;
@@ -273,11 +279,19 @@ function closePanel(): void {
   const hadFocus = closing.element.contains(document.activeElement);
   open = undefined;
   closing.stop();
-  noteInAddress(closing.model);
+  noteNoRow();
   coverRest();
   const isThere = opener instanceof HTMLElement && opener.isConnected && opener !== document.body;
   if (hadFocus)
     (isThere ? (opener as HTMLElement) : (one(".grid") ?? one("main")))?.focus({ preventScroll: true });
+}
+
+async function arriveAt(wanted?: ShownRow): Promise<void> {
+  const model = wanted && models.get(wanted.listId);
+  if (!wanted || !model) return closePanel();
+  if (open?.row.id === wanted.id) return;
+  const { data } = await api<{ data: Row }>("GET", `${model.url}/data/${wanted.id}`);
+  if (history.state?.row?.id === wanted.id) showInPanel(model, data);
 }
 
 // On the window, so that whatever else Escape may end has had its turn.
@@ -286,5 +300,5 @@ addEventListener("keydown", (event) => {
   if (!(event.target as Element).closest("dialog, .floating") && !one("dialog[open], .floating:popover-open"))
     closePanel();
 });
-addEventListener("popstate", () => location.hash || closePanel());
+onArrival((wanted) => void attempt(() => arriveAt(wanted)));
 matchMedia(FILLS_SCREEN).addEventListener("change", coverRest);
