@@ -1,5 +1,6 @@
 """What a kind of thing mixes in to have public links."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,17 +73,24 @@ class Linkable(Kind):
         """For operators, who need not have access."""
         raise NotImplementedError
 
+    def link_heading(self, key: str) -> str:
+        return "Public link"
+
     def link_summary(self, key: str) -> str:
         """A sentence on what a link shows, for whoever is about to make one."""
         raise NotImplementedError
 
-    def link_details(self, key: str) -> list[str]:
+    def link_details(self, actor: User, key: str) -> list[str]:
         """More sentences, on what it shows as the thing is now."""
         return []
 
     def is_behind_another_link(self, key: str) -> bool:
         """Something that it is in has a link that shows it."""
         return False
+
+    def links_of_parts(self, key: str) -> Iterable[Link]:
+        """Of those of its parts that have links of their own."""
+        return ()
 
     def link_limits(self, visit: Visit) -> object:
         """Whatever keeps a part of it from visitors. A restore that changes this stops the link."""

@@ -49,6 +49,7 @@ class LinkSerializer(ShareTermsSerializer):
 
 
 class LinkOfferSerializer(CamelCase):
+    heading = Text(help_text="What a link is to")
     summary = Text(help_text="What a link shows")
     details = serializers.ListField(child=Text(), help_text="More on that, as the thing is now")
     is_form = Flag(help_text="A link would be a form that adds a row")

@@ -39,8 +39,9 @@ class LinkViewSet(ApiViewSet):
             return Response({"share": None, "offer": None})
         link = link_to(address)
         offer = {
+            "heading": kind.link_heading(key),
             "summary": kind.link_summary(key),
-            "details": kind.link_details(key),
+            "details": kind.link_details(actor, key),
             "is_form": kind.link_is_form(key),
             "has_calendar": kind.link_has_calendar(key),
             "is_behind_another_link": kind.is_behind_another_link(key),

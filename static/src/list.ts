@@ -5,21 +5,18 @@ import { h, one } from "./lib/dom";
 import { refresh } from "./lib/screen";
 import { Shelf } from "./lib/shelf";
 import { attempt } from "./lib/toast";
+import { noteView } from "./lists/addressing";
 import { openRowById } from "./lists/form";
 import type { ListModel } from "./lists/model";
 import { mountList } from "./lists/mount";
+import { shownAddress } from "./lists/share-view";
 import { openListEntries } from "./lists/things";
 import type { List } from "./lists/views";
+import { onScreen } from "./sharing/dialog";
 
 const list = embedded<List>("list-data");
 const lastViews = new Shelf<{ listId: string; viewId: string }>("view");
 const asked = (name: string) => new URLSearchParams(location.search).get(name);
-
-function addressOf(viewId: string): URL {
-  const address = new URL(location.href);
-  address.searchParams.set("view", viewId);
-  return address;
-}
 
 function rememberedView(): string | undefined {
   const viewId = lastViews.all().find(({ listId }) => listId === list.id)?.viewId;
@@ -31,7 +28,7 @@ function keepViewInAddress(model: ListModel): void {
     const inAddress = asked("view") ?? list.id;
     if (inAddress === model.viewId) return;
     // Back should not lead to a view that is gone.
-    history[list.views.some(({ id }) => id === inAddress) ? how : "replaceState"](null, "", addressOf(model.viewId));
+    noteView(model.viewId, list.views.some(({ id }) => id === inAddress) ? how : "replaceState");
   };
   let remembered = "";
   const remember = () => remembered !== model.viewId && lastViews.put(list.id, { listId: list.id, viewId: (remembered = model.viewId) });
@@ -51,6 +48,7 @@ function describe(model: ListModel): Promise<void> {
 
 function drawn(model: ListModel): void {
   keepViewInAddress(model);
+  onScreen.partOf = async (address) => (address === `/list/${list.id}` ? shownAddress(model) : address);
   openListEntries.push(() => [model.mayEdit && { label: "Description…", icon: "text-align-start", run: () => describe(model) }]);
   if (!list.rowCount) one(".grid")?.focus();
   const wantedRow = asked("row");

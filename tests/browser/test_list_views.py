@@ -35,7 +35,16 @@ def test_views_are_added_arranged_trashed_and_found_again(writer, tab):
 
     tab.go_back()
     expect(shown).to_have_text("<b>Plan</b>")
-    choose(tab, "View actions", "Move to trash")
+    tab.get_by_role("button", name="Share", exact=True).click()
+    expect(tab.get_by_role("heading", name="Public link to the view “<b>Plan</b>”")).to_be_visible()
+    tab.get_by_role("button", name="Create a link").click()
+    expect(tab.locator("#share-link")).to_be_visible()
+    assert writer.api.get(f"/api/shares?thing={url.replace('/api/lists', '/list')}").json()["share"] is None
+    press(tab, "Escape")
+    for item, answer in (("Show as a form", "Cancel"), ("Move to trash", "Move to trash")):
+        choose(tab, "View actions", item)
+        expect(tab.get_by_role("dialog")).to_contain_text("has a public link, which will stop working")
+        tab.get_by_role("dialog").get_by_role("button", name=answer).click()
     expect(tabs).to_have_text(["Table", "Next"])
     expect(tab.get_by_role("gridcell", name="Rope")).to_be_visible()
     tab.get_by_role("button", name="Undo").click()

@@ -29,7 +29,7 @@ def test_days_and_times_become_events_that_keep_their_ids(owner, anonymous, publ
     assert (day.dtstart.value, day.dtend.value) == (date(2025, 3, 31), date(2025, 4, 1))
     assert moment.dtstart.value == datetime(2025, 7, 1, 10, 30, tzinfo=UTC)
     assert day.summary.value == name.replace("\r", "").replace("\x07", "")
-    assert day.description.value == "At: 2025-07-01 10:30 UTC\nCost: $5.00"
+    assert day.description.value == "At: Jul 1, 2025, 10:30 UTC\nCost: $5.00"
     ok(
         owner.patch(
             f"{table.url}/data/{table.rows()[0]['id']}", {"data": {"name": "End", "on": "9999-12-31"}}

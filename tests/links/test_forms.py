@@ -94,6 +94,22 @@ def test_a_visitor_adds_a_row_and_learns_of_no_other(table, form, anonymous):
     assert anonymous.get(f"{form.link}/answers")["Location"] == form.link
 
 
+def test_a_forms_filters_fill_the_selects_and_checkboxes_that_it_does_not_ask_for(owner, table, form):
+    wanted = {"kind": "Loan", "agreed": "true", "verdict": "Fine", "name": "Ben"}
+    filters = [{"key": key, "operator": "eq", "value": value} for key, value in wanted.items()]
+    ok(table.change_view(table.view, filters=filters))
+    form.send(ENOUGH)
+    ok(table.change_view(table.view, hidden=["verdict", "kind", "agreed"]))
+    form.send({"name": "Cy"})
+    assert form.send({"name": "Di", "kind": "Repair"}).status_code == 400
+    assert [(row["name"], row.get("kind"), row["agreed"], row.get("verdict")) for row in table.cells()] == [
+        ("Ada", None, True, None),
+        ("Cy", "Loan", True, None),
+    ]
+    assert "Each new row gets Kind: Loan, Agreed: Yes." in offer(owner, f"/view/{table.view}")["details"]
+    assert "Loan" not in Form(form.link).page.text
+
+
 def test_each_fault_is_told_beside_its_field_and_all_that_was_typed_comes_back(table, form):
     typed = {"story": "\n<b>" + "x" * 10_000, "cost": "a lot", "on": "soon", "kind": "Loan", "mail": "ada@"}
     reply = form.send(typed | {"rooms": ["Hall", "Cellar"], "site": "javascript:alert(1)"})

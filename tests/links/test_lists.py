@@ -37,7 +37,7 @@ def test_cells_are_text_and_the_trash_is_out_of_sight(owner, anonymous, publish)
     table = Table(owner, *columns, rows=[row, {"name": SECRET}])
     ok(owner.delete(f"{table.url}/data/{table.rows()[1]['id']}"))
     link = publish(f"/list/{table.id}")
-    assert cells(anonymous.get(link)) == ["&lt;b&gt;x&lt;/b&gt;", "Yes", "a, b", "2025-03-01 10:30 UTC"]
+    assert cells(anonymous.get(link)) == ["&lt;b&gt;x&lt;/b&gt;", "Yes", "a, b", "Mar 1, 2025, 10:30 UTC"]
     ok(owner.delete(table.url))
     assert anonymous.get(link).status_code == 404
     ok(owner.post(f"{table.url}/restore"))

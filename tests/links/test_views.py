@@ -235,6 +235,7 @@ def test_the_offer_says_what_visitors_will_and_will_not_get(owner, publish, chor
             chores.view, layout="board", hidden=["state"], sorts=[{"key": "state", "order": "asc"}]
         )
     )
+    assert offer(owner, f"/list/{chores.id}")["heading"] == "Public link to the view “Table”"
     assert offer(owner, chores.thing)["details"] == [
         "Rows: those that pass its filters, now 1 of 2 rows. If an editor changes them, the link follows.",
         "Columns: Name. One that is added later shows too.",
@@ -243,6 +244,21 @@ def test_the_offer_says_what_visitors_will_and_will_not_get(owner, publish, chor
         "Their rows are not sorted by what is not shown: State.",
         "Other views with a link of their own: Table.",
     ]
+
+
+def test_a_lists_screen_says_shared_while_any_of_its_views_has_a_link(owner, publish, chores):
+    assert "<span>Shared</span>" not in owner.get(f"/list/{chores.id}").text
+    publish(chores.thing)
+    assert "<span>Shared</span>" in owner.get(f"/list/{chores.id}").text
+
+
+def test_dates_name_their_month_in_cells_groups_and_totals(owner, anonymous, publish):
+    rows = [{"on": "2026-12-02", "at": "2026-01-03T09:05:00Z"}]
+    table = Table(owner, column("on", "date"), column("at", "datetime"), rows=rows)
+    view = table.add_view(tableGroup="at", totals={"on": "max"})["id"]
+    _, group, row, *_, totals = lines(anonymous.get(publish(f"/view/{view}")))
+    assert group[0].startswith("Jan 3, 2026")
+    assert (row, totals[0]) == (["Dec 2, 2026", "Jan 3, 2026, 09:05 UTC"], "Highest Dec 2, 2026")
 
 
 def test_a_view_is_in_a_public_page_only_while_its_own_link_is_open(owner, outsider, publish, chores):

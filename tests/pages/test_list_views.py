@@ -15,6 +15,7 @@ from tests.support.backups import backup, restore
 from tests.support.documents import doc, node
 from tests.support.lists import Table, column
 from tests.support.people import count_queries, ok
+from tests.support.shared_views import offer
 
 ODD = "a | b <script>\n*c*"
 
@@ -172,6 +173,32 @@ def test_a_visitor_sees_it_only_while_that_view_has_an_open_link(owner, anonymou
     assert shown()
     Link.objects.filter(thing=f"/view/{host.view}").update(expires_at=timezone.now() - timedelta(seconds=1))
     assert not shown()
+
+
+def test_a_pages_offer_says_what_visitors_get_of_each_view_that_the_asker_can_open(owner, outsider, host):
+    def told(person=owner, page=host.id):
+        return offer(person, f"/page/{page}")["details"]
+
+    name = "the view “Open” of “Chores”"
+    assert told() == [f"Visitors do not see {name}, because it has no public link of its own."]
+    grant(f"/page/{host.id}", "viewer", outsider)
+    assert told(outsider) == ["Visitors do not see 1 view that is deleted, or that you cannot open."]
+    host.publish_view(password="a long secret")
+    assert told() == [f"Visitors do not see {name}, because its link has a password."]
+    host.publish_view(password=None)
+    assert told() == [f"Visitors see {name}, as its own link shows it."]
+    own = Table(outsider, column("name"))
+    for list_id in (host.table.id, own.id):
+        page = outsider.page(content=doc(node("listView", listId=list_id, viewId=host.view)))
+        assert told(outsider, page) == [
+            "Visitors do not see 1 view that is deleted, or that you cannot open."
+        ]
+
+    top = owner.page("Top")
+    owner.page("Inner", top, content=doc(host.node))
+    assert told(page=top) == []
+    owner.share(top, includeSubpages=True)
+    assert told(page=top) == told()
 
 
 def test_the_first_view_shows_through_the_lists_link_also_in_an_embedded_subpage(owner, anonymous, host):

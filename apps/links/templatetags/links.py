@@ -1,6 +1,8 @@
 from django import template
 
 from apps.links.access import link_to
+from apps.links.kinds import Linkable
+from apps.things.kinds import split
 
 register = template.Library()
 
@@ -8,4 +10,7 @@ register = template.Library()
 @register.filter
 def is_published(address: str) -> bool:
     link = link_to(address)
-    return link is not None and not link.expired
+    if link and not link.expired:
+        return True
+    kind, key = split(address)
+    return isinstance(kind, Linkable) and any(not each.expired for each in kind.links_of_parts(key))

@@ -6,8 +6,13 @@ from apps.core.templatetags.ui import counted
 from apps.links.access import link_to, links_to
 from apps.lists.columns import Column
 from apps.lists.portions import portion
+from apps.lists.presenting import display
 from apps.lists.publishing.sharing import SharedView
 from apps.lists.view_settings import closed_to_visitors, name_of
+
+
+def heading(shared: SharedView) -> str:
+    return f"Public link to the {'form' if shared.is_form else 'view'} “{shared.view['name']}”"
 
 
 def summary(shared: SharedView) -> str:
@@ -33,7 +38,12 @@ def _of_form(shared: SharedView) -> list[str]:
     others = [each for each in shared.all_columns.values() if not (each.is_computed or each in shared.asked)]
     if for_members := [column for column in others if column.key not in hidden]:
         sentences.append(f"Only members are asked for: {_named(for_members)}.")
-    if required := [column for column in others if column.required]:
+    presets = shared.presets
+    if given := [
+        f"{each.label}: {display(each, presets[each.key])}" for each in others if each.key in presets
+    ]:
+        sentences.append(f"Each new row gets {', '.join(given)}.")
+    if required := [column for column in others if column.required and column.key not in presets]:
         sentences.append(f"Left empty in visitors’ rows, though the list requires them: {_named(required)}.")
     return [*sentences, "Whoever makes the link hears of new answers in their inbox."]
 

@@ -1,6 +1,7 @@
 """A shared view's cells as HTML."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from django.utils.html import format_html, format_html_join
@@ -12,7 +13,7 @@ from apps.lists.columns import PATTERNS, REFERRING, Column
 from apps.lists.computing.family import Family
 from apps.lists.models import Row
 from apps.lists.presenting import MANY_NAMED, display, references_in
-from apps.lists.publishing.sharing import SharedView
+from apps.lists.publishing.sharing import DATES, SharedView
 
 Cells = dict[str, Any]
 LONGEST_ON_A_CARD = 300
@@ -44,7 +45,18 @@ def cell_text(column: Column, value: Any) -> str:
     if column.is_computed and isinstance(value, float):
         value = float(f"{value:.15g}")  # Further digits are the noise of arithmetic.
         value = int(value) if value.is_integer() and abs(value) < 1e15 else value
+    if column.value_type in DATES and isinstance(value, str):
+        return _with_month_named(display(column, value))
     return display(column, value)
+
+
+def _with_month_named(text: str) -> str:
+    """A visitor's language is not known, and a month's name cannot be taken for the day."""
+    try:
+        day = date.fromisoformat(text[:10])
+    except ValueError:
+        return text
+    return f"{day:%b} {day.day}, {day.year}{text[10:] and ','}{text[10:]}"
 
 
 def title_column(shared: SharedView, beside: Column | None) -> Column | None:

@@ -100,7 +100,7 @@ def _row_id(link: Link, ticket: str, cells: dict[str, Any]) -> str:
 @transaction.atomic
 def _store(link: Link, shared: SharedView, cells: dict[str, Any], habits: Habits, row_id: str) -> None:
     try:
-        row = add_row_from_form(shared.table.pk, cells, habits, row_id=row_id)
+        row = add_row_from_form(shared.table.pk, shared.presets | cells, habits, row_id=row_id)
     except TooMany as error:
         raise TooMany("This form cannot take more answers. Tell whoever gave you its link.") from error
     except Invalid as error:  # Its words are for members, and may name a column that is not asked for.

@@ -1,6 +1,10 @@
+from collections.abc import Iterable
+
 from django.http import HttpRequest, HttpResponseBase
 
+from apps.accounts.models import User
 from apps.attachments.models import Attachment
+from apps.links.access import links_to
 from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
 from apps.lists.models import List, View
@@ -15,11 +19,15 @@ class ListLinks(Linkable):
     def link_titles(self, keys: list[str]) -> dict[str, str]:
         return dict(List.objects.filter(pk__in=keys).values_list("pk", "title"))
 
+    def link_heading(self, key: str) -> str:
+        shared = SharedView.find(key)
+        return describing.heading(shared) if shared else super().link_heading(key)
+
     def link_summary(self, key: str) -> str:
         shared = SharedView.find(key)
         return describing.summary(shared) if shared else ""
 
-    def link_details(self, key: str) -> list[str]:
+    def link_details(self, actor: User, key: str) -> list[str]:
         shared = SharedView.find(key)
         return describing.details(shared) if shared else []
 
@@ -30,6 +38,9 @@ class ListLinks(Linkable):
     def link_has_calendar(self, key: str) -> bool:
         shared = SharedView.find(key)
         return shared is not None and shared.feed_column is not None
+
+    def links_of_parts(self, key: str) -> Iterable[Link]:
+        return links_to("view", View.objects.filter(list=key, trashed_at=None))
 
     def published(self, link: Link) -> SharedView | None:
         shared = SharedView.find(link.key)

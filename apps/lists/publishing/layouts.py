@@ -3,7 +3,7 @@
 import calendar
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -21,13 +21,14 @@ from apps.lists.publishing.drawing import (
     Cells,
     card,
     cell_html,
+    cell_text,
     shown_cells,
     tag,
     title_column,
     title_of,
     total_text,
 )
-from apps.lists.publishing.sharing import SharedView
+from apps.lists.publishing.sharing import DATES, SharedView
 from apps.lists.querying import Selection
 
 Context = dict[str, Any]
@@ -116,6 +117,8 @@ class Screen:
             return tag(column, group["value"])
         if column.value_type == "boolean":
             return f"{column.label}: {group['label']}"
+        if column.value_type in DATES and isinstance(group["value"], str):
+            return cell_text(replace(column, type="date"), group["value"])
         return group["label"] or f"No {column.label}"
 
     def _totals(self, totals: dict[str, Any]) -> list[tuple[str, str]]:

@@ -64,6 +64,20 @@ class SharedView:
         """By a form. The other types would show people or rows to choose from, or take files."""
         return [column for column in self.columns.values() if column.type in PLAIN_TYPES]
 
+    @property
+    def presets(self) -> dict[str, str | bool]:
+        """What a form's filters put in the selects and checkboxes that it does not ask for."""
+        cells: dict[str, str | bool] = {}
+        for each in self.view["filters"]:
+            column, value = self.all_columns[each["key"]], each["value"]
+            if each["operator"] != "eq" or column.key not in self.view["hidden"]:
+                continue
+            if column.type == "boolean" and value in ("true", "false"):
+                cells.setdefault(column.key, value == "true")
+            elif column.type == "select" and value in column.options:
+                cells.setdefault(column.key, value)
+        return cells
+
     def chosen(self, setting: str) -> Column | None:
         """The column that a setting names, if it is shown. Lanes, days and covers all tell what it holds."""
         return self.columns.get(self.view[setting])

@@ -9,14 +9,21 @@ from apps.core.bulk import in_batches
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
 from apps.core.roles import Role, allows
+from apps.core.templatetags.ui import counted
+from apps.core.trees import subtree_ids
+from apps.links.access import link_to
 from apps.links.kinds import Linkable, Visit
 from apps.links.models import Link
+from apps.lists.publishing import views_in_public
 from apps.pages.access import access_page, facts_on, in_restricted, refuse_row_page
 from apps.pages.models import Page, PageAttachment
 from apps.pages.publishing import screens
 from apps.pages.publishing.site import Site, is_in_a_site
 from apps.pages.services import live
 from apps.pages.services.revisions import lock_page
+from apps.richtext.anchors import MOST_EMBEDS
+from apps.richtext.document import walk
+from apps.richtext.links import view_ids
 from apps.richtext.privacy import without_private
 from apps.things.access import role_given
 from apps.workspaces.access import role_if_member
@@ -50,6 +57,21 @@ class PageLinks(Linkable):
         return (
             "Visitors see the text and its attachments, but no private notes, comments, tags or properties."
         )
+
+    def link_details(self, actor: User, key: str) -> list[str]:
+        """Of the lists' views in the page, and in the subpages that its link includes."""
+        link = link_to(self.address(key)) or Link(created_by=actor)
+        site = Site(link, Page.objects.defer("content").get(pk=key))
+        views: dict[tuple[str, str], None] = {}
+        showing = Page.objects.filter(pk__in=subtree_ids(site.top), content__contains="listView")
+        ids = list(showing.values_list("pk", flat=True)) if link.include_subpages else [key]
+        for page in in_batches(site.pages(ids), 5):
+            nodes = walk(without_private(page.content))
+            views |= {view_ids(node): None for node in nodes if node["type"] == "listView"}
+        sentences = views_in_public(list(views)[:MOST_EMBEDS], actor, link.created_by)
+        if (further := len(views) - MOST_EMBEDS) > 0:
+            sentences.append(f"Not listed here: {counted(further, 'more view')}.")
+        return sentences
 
     def is_behind_another_link(self, key: str) -> bool:
         return is_in_a_site(Page.objects.only("path").get(pk=key))

@@ -15,6 +15,7 @@ interface Link {
 }
 
 interface Offer {
+  heading: string;
   summary: string;
   details: string[];
   isForm: boolean;
@@ -102,7 +103,7 @@ function contents(link: Link | null, offer: Offer, change: Change, stop: () => u
   return h(
     "div",
     {},
-    h("div", { class: "link-heading" }, h("h3", {}, icon("globe"), "Public link"), ...buttons),
+    h("div", { class: "link-heading" }, h("h3", {}, icon("globe"), offer.heading), ...buttons),
     offer.isBehindAnotherLink && h("p", { class: "notice" }, BEHIND_ANOTHER),
     offer.hasLostItsPurpose && h("p", { class: "notice" }, offer.isForm ? NOW_A_FORM : NO_LONGER_A_FORM),
     (offer.mayPublish || link) && h("p", { class: "muted" }, offer.makerIsShutOut ? SHUT_OUT : offer.summary),

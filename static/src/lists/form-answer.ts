@@ -5,6 +5,7 @@ import { keepUnsent, unsent } from "../lib/unsent";
 import { type Control, control, controlForTyped } from "./controls";
 import { newId } from "./edits";
 import { USUAL_WORDS } from "./form-builder";
+import { presetOf } from "./form-presets";
 import type { ListModel } from "./model";
 import { type Cells, type Column, habits, isEditable, type Value } from "./types";
 
@@ -45,10 +46,19 @@ export class FormAnswer {
   }
 
   private questions(): Column[] {
-    const { hidden } = this.model.view;
+    const { view } = this.model;
+    const isNeeded = (column: Column) => column.required && presetOf(view, column) === undefined;
     return this.model
       .columns()
-      .filter((each) => isEditable(each) && (each.required || !hidden.includes(each.key)));
+      .filter((each) => isEditable(each) && (isNeeded(each) || !view.hidden.includes(each.key)));
+  }
+
+  private presets(): Cells {
+    const entries = this.model.columns().flatMap((column) => {
+      const value = presetOf(this.model.view, column);
+      return value === undefined ? [] : [[column.key, column.type === "boolean" ? value === "true" : value]];
+    });
+    return Object.fromEntries(entries);
   }
 
   /** The list takes an unticked box as an answer. A form that requires the box wants it ticked. */
@@ -131,7 +141,11 @@ export class FormAnswer {
 
   private async addRow(): Promise<void> {
     const { model } = this;
-    const body = { rows: [{ id: this.rowId, data: this.cells() }], fromText: true, ...habits };
+    const body = {
+      rows: [{ id: this.rowId, data: { ...this.presets(), ...this.cells() } }],
+      fromText: true,
+      ...habits,
+    };
     const { list } = await api("PATCH", `${model.url}/data`, body);
     keepUnsent(this.draftKey, undefined);
     this.rowId = newId();

@@ -2,6 +2,7 @@
 import { field } from "../lib/dialog";
 import { h, one } from "../lib/dom";
 import { attempt } from "../lib/toast";
+import { presetChoices, presetOf } from "./form-presets";
 import type { ListModel } from "./model";
 import { type Column, isEditable, isReferring } from "./types";
 import type { FormSettings } from "./views";
@@ -46,11 +47,11 @@ export class FormBuilder {
   }
 
   update(): void {
-    const { hidden, form } = this.model.view;
+    const { hidden, form, filters } = this.model.view;
     for (const [name, input] of this.inputs) {
       if (!(name in this.typed) && input !== document.activeElement) input.value = form[name] ?? "";
     }
-    const shape = JSON.stringify([this.model.columns(), hidden, form.required]);
+    const shape = JSON.stringify([this.model.columns(), hidden, form.required, filters]);
     if (shape === this.drawn) return;
     this.drawn = shape;
     const focused = this.questions.contains(document.activeElement) ? document.activeElement?.id : "";
@@ -110,13 +111,44 @@ export class FormBuilder {
     return h(
       "li",
       {},
-      h("label", { class: "check" }, asked, h("span", {}, label, remark(column, isAsked))),
+      h(
+        "label",
+        { class: "check" },
+        asked,
+        h("span", {}, label, remark(column, isAsked, presetOf(model.view, column) !== undefined)),
+      ),
       isAsked && h("label", { class: "check muted" }, required, "Required"),
+      !isAsked && presetChoices(column).length > 0 && this.preset(column, place),
     );
+  }
+
+  private preset(column: Column, place: number): HTMLElement {
+    const { model } = this;
+    const { key } = column;
+    const chosen = presetOf(model.view, column);
+    const nameOf = (value: string) => (column.type === "boolean" ? (value === "true" ? "Yes" : "No") : value);
+    const select = h(
+      "select",
+      { id: `preset-${place}`, class: "input", "aria-label": `${column.label} of new rows` },
+      h("option", { value: "" }, "Leave empty"),
+      ...presetChoices(column).map((value) =>
+        h("option", { value, selected: value === chosen }, `Set to ${nameOf(value)}`),
+      ),
+    );
+    select.onchange = () => {
+      const filters = model.view.filters.filter((filter) => filter.key !== key || filter.operator !== "eq");
+      if (select.value) filters.push({ key, operator: "eq", value: select.value });
+      void attempt(() => model.changeView({ filters }));
+    };
+    return select;
   }
 }
 
-function remark(column: Column, isAsked: boolean): HTMLElement | false {
+function remark(column: Column, isAsked: boolean, isPreset: boolean): HTMLElement | false {
   if (isAsked) return isReferring(column.type) && h("small", {}, "Only members are asked");
-  return Boolean(column.required) && h("small", {}, "The list requires it, so members are still asked");
+  return (
+    Boolean(column.required) &&
+    !isPreset &&
+    h("small", {}, "The list requires it, so members are still asked")
+  );
 }

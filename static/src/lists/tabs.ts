@@ -1,6 +1,6 @@
 /** A list's views as tabs, and what can be done to one. */
 import { api } from "../lib/api";
-import { askName } from "../lib/dialog";
+import { ask, askName } from "../lib/dialog";
 import { h, icon, iconButton, one } from "../lib/dom";
 import { download } from "../lib/download";
 import { DIVIDER, type Entry, type Item, openContextMenu, openMenu } from "../lib/menu";
@@ -8,10 +8,12 @@ import { attempt, copy } from "../lib/toast";
 import { deleteWithUndo } from "../trash/undo";
 import { LAYOUTS } from "./layouts";
 import type { ListModel } from "./model";
-import { shareView } from "./share-view";
+import { linkAddress, shareView } from "./share-view";
 import { type LayoutName, type View, viewAddress } from "./views";
 
 const LONGEST_NAME = 80;
+
+type Question = Parameters<typeof ask>[0];
 
 const urlOf = (model: ListModel, view: View) => `${model.url}/views/${view.id}`;
 
@@ -48,7 +50,36 @@ async function move(model: ListModel, view: View, position: number): Promise<voi
   await model.edits.pull();
 }
 
+/** Asks only if the view has a public link that works. */
+async function mayStopLink(
+  model: ListModel,
+  view: View,
+  question: Question,
+  until: string,
+): Promise<boolean> {
+  const { share, offer } = await api("GET", `/api/shares?thing=${linkAddress(model, view.id)}`);
+  const hasExpired = share?.expiresAt && new Date(share.expiresAt) < new Date();
+  if (!share || hasExpired || offer.hasLostItsPurpose || offer.makerIsShutOut) return true;
+  const loss = offer.isForm
+    ? "Nobody can send an answer"
+    : "Visitors cannot see its rows, there or in a public page,";
+  const words = `This ${offer.isForm ? "form" : "view"} has a public link, which will stop working. ${loss} until ${until}.`;
+  return (await ask({ ...question, danger: true }, h("p", {}, words))) !== null;
+}
+
+async function showAs(model: ListModel, view: View, layout: LayoutName): Promise<void> {
+  const changesPurpose = model.mayEdit && [layout, view.layout].includes("form");
+  const question = {
+    title: `Show “${view.name}” as a ${LAYOUTS[layout].label.toLowerCase()}?`,
+    verb: "Change",
+  };
+  if (changesPurpose && !(await mayStopLink(model, view, question, "it is changed back"))) return;
+  await model.changeView({ layout }, view.id);
+}
+
 async function trash(model: ListModel, view: View): Promise<void> {
+  const question = { title: `Move “${view.name}” to the trash?`, verb: "Move to trash" };
+  if (!(await mayStopLink(model, view, question, "it is restored"))) return;
   const afterUndo = () => model.edits.pull().then(() => model.showView(view.id));
   if (model.view.id === view.id) model.showView(model.list.id);
   await deleteWithUndo(urlOf(model, view), `“${view.name}” moved to the trash`, { afterUndo });
@@ -91,7 +122,7 @@ function viewEntries(model: ListModel): Entry[] {
   const exports = LAYOUTS[view.layout].tools.includes("export");
   const layouts = layoutItems(
     (label) => `Show as a ${label.toLowerCase()}`,
-    (layout) => model.changeView({ layout }),
+    (layout) => showAs(model, view, layout),
   ).filter(({ layout }) => layout !== view.layout && (mayEdit || layout !== "form"));
   return [
     mayEdit && { label: "Rename…", icon: "pencil", run: () => rename(model, view) },
