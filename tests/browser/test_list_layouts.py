@@ -28,6 +28,7 @@ def test_rows_are_planned_on_a_calendar_by_dragging_and_by_keys(server, new_cont
     crowd = [{"name": f"Pot {n}", "at": "2025-03-10T10:00:00Z"} for n in range(410)]
     url = opened(writer, "calendar", columns, [*rows, *crowd, {"name": "Mow", "at": "2025-03-20T10:00:00Z"}])
     expect(day(tab, 20)).to_contain_text("Mow")
+    expect(tab.locator(".month-weekday").first).to_have_text("Mon")
     day(tab, 10).get_by_role("button", name="407 more").click()
     expect(tab.get_by_role("dialog").get_by_role("listitem")).to_have_count(100)
     press(tab, "Escape")
@@ -96,13 +97,19 @@ def test_a_gallery_has_covers_and_loads_more_as_it_is_scrolled(writer, tab):
 def test_a_form_is_built_filled_in_by_a_member_and_then_by_a_visitor_without_scripts(
     writer, tab, new_context
 ):
-    columns = [column("name"), column("cost", "number"), column("at", "datetime"), column("verdict")]
+    columns = [
+        column("name"),
+        column("cost", "number"),
+        column("at", "datetime"),
+        column("verdict", "select", "New", "Seen"),
+    ]
     url = opened(writer, "table", columns)
     show_as(tab, "form")
     settings, answer = tab.get_by_role("region", name="The form’s settings"), tab.locator(".answer")
     answer.get_by_label("Cost").fill("a lot")
     settings.get_by_label("Title").fill("Ask the workshop")
     settings.get_by_label("Verdict", exact=True).uncheck()
+    settings.get_by_label("Verdict of new rows").select_option("New")
     settings.get_by_label("Name is required").check()
     expect(answer.get_by_role("heading")).to_have_text("Ask the workshop")
     answer.get_by_role("button", name="Send").click()
@@ -130,7 +137,7 @@ def test_a_form_is_built_filled_in_by_a_member_and_then_by_a_visitor_without_scr
         visitor.get_by_role("button", name="Send").click()
         expect(visitor.get_by_text("Thank you")).to_be_visible()
     assert stored(writer, url) == [
-        {"name": "Ada", "cost": 12},
-        {"name": "Ben", "cost": 3, "at": "2025-03-01T10:00:00.000Z"},
-        {"name": "Cy", "cost": 3, "at": "2025-03-01T01:00:00.000Z"},
+        {"name": "Ada", "cost": 12, "verdict": "New"},
+        {"name": "Ben", "cost": 3, "at": "2025-03-01T10:00:00.000Z", "verdict": "New"},
+        {"name": "Cy", "cost": 3, "at": "2025-03-01T01:00:00.000Z", "verdict": "New"},
     ]

@@ -65,13 +65,13 @@ def test_cells_save_as_typed_follow_others_and_are_restored_from_the_history(wri
     panel.get_by_label("Note").press_sequentially("Forty ")
     expect(cell(tab, "Forty")).to_be_visible()
     writer.api.patch(f"{url}/data/{rope['id']}", json={"data": {"price": 9}}).raise_for_status()
-    expect(panel.get_by_label("Price")).to_have_value("9")
+    expect(panel.get_by_label("Price")).to_have_value("£9")
     tab.keyboard.type("fathoms")
     assert stored(writer, url)[0] == {"name": "Rope", "note": "Forty fathoms", "price": 9}
 
     panel.get_by_role("button", name="History", exact=True).click()
-    panel.get_by_role("button", name="Restore Price to 3").click()
-    expect(panel.get_by_label("Price", exact=True)).to_have_value("3")
+    panel.get_by_role("button", name="Restore Price to £3.00").click()
+    expect(panel.get_by_label("Price", exact=True)).to_have_value("£3")
     assert serious_faults(tab) == []
 
     panel.get_by_label("Price", exact=True).fill("dear")
@@ -91,7 +91,7 @@ def test_typing_replaces_no_words_that_someone_else_has_just_written(writer, tab
     tab.clock.pause_at(tab.evaluate("Date.now() / 1000 + 1"))
     panel.get_by_label("Note").fill("Mine")
     writer.api.patch(f"{url}/data/{harpoon['id']}", json={"data": {"note": "Theirs", "price": 5}})
-    expect(panel.get_by_label("Price")).to_have_value("5")
+    expect(panel.get_by_label("Price")).to_have_value("£5")
     tab.clock.resume()
     expect(tab.locator(".toast")).to_contain_text("Theirs")
     expect(panel.get_by_label("Note")).to_have_value("Mine")
@@ -175,4 +175,44 @@ def test_a_pasted_views_address_shows_it_and_its_rows_open_beside_the_page(write
     panel_in(tab).get_by_role("textbox", name="Row text").press_sequentially("Tarred")
     saved(tab)
     assert writer.lines(rows(writer, url)[0]["pageId"]) == ["Tarred"]
-    assert writer.saved_blocks(page)[0] == node("listView", listId=url.rpartition("/")[2], viewId=view)
+    tab.go_back()
+    expect(panel_in(tab)).to_have_count(0)
+
+    tab.locator("#editor .ProseMirror > p").last.click()
+    paste(tab, plain=server.url + screen_of(url))
+    expect(cell(tab, "Rope")).to_have_count(2)
+    list_id = url.rpartition("/")[2]
+    views = [block for block in writer.saved_blocks(page) if block["type"] == "listView"]
+    assert views == [node("listView", listId=list_id, viewId=each) for each in (view, list_id)]
+
+
+def test_back_closes_a_run_of_rows_and_a_closed_row_leaves_no_step_behind(writer, tab, url):
+    writer.api.post(f"{url}/views", json={"name": "Other"}).raise_for_status()
+    tab.goto("/lists")
+    tab.goto(screen_of(url))
+    panel, shown = panel_in(tab), tab.locator(".view-tab [aria-current]")
+    cell(tab, "Rope").click()
+    press(tab, "Control+Enter")
+    panel.get_by_role("heading", name="Rope").click(force=True)
+    expect(panel.get_by_label("Name")).to_be_focused()
+    panel.get_by_role("button", name="Next row").click()
+    expect(panel.get_by_label("Name")).to_have_value("Harpoon")
+    expect(panel.locator(".field").first).to_have_css("opacity", "0")
+    tab.go_back()
+    expect(panel).to_have_count(0)
+    tab.go_forward()
+    expect(panel.get_by_label("Name")).to_have_value("Harpoon")
+
+    tab.get_by_role("link", name="Other").click()
+    tab.go_back()
+    expect(panel).to_have_count(0)
+    expect(shown).to_have_text("Other")
+    cell(tab, "Rope").click()
+    press(tab, "Control+Enter", "Escape", "Control+Enter")
+    expect(tab).to_have_url(re.compile("row="))
+    press(tab, "Escape")
+    wait_for(lambda: tab.evaluate("history.state === null"))
+    tab.go_back()
+    expect(shown).to_have_text("Table")
+    tab.go_back()
+    expect(tab).to_have_url("/lists")

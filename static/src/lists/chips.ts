@@ -97,7 +97,9 @@ function chips(model: ListModel, nameOf: Namer): HTMLElement[] {
   const group = layout === "table" && model.columnOf(tableGroup);
   const reset = { class: "button quiet", onclick: () => model.dropOverlays() };
   const all = [
-    group && chip(`Grouped by ${group.label}`, null, () => model.changeView({ tableGroup: null })),
+    group &&
+      !group.withheld &&
+      chip(`Grouped by ${group.label}`, null, () => model.changeView({ tableGroup: null })),
     ...sortChips(model),
     filters.length > 1 && matchButton(model),
     ...filterChips(model, nameOf),

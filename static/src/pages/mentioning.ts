@@ -23,7 +23,7 @@ type Named = Pick<Page, "id" | "title" | "icon">;
 const MOST_PEOPLE = 5;
 const MOST_OTHERS = 8;
 const OURS = /^(?:\/project\/[\w-]+)?(\/(page|document|project|list|file)\/([\w-]+))$/;
-const A_VIEW = /^\/(?:list\/(\w+)\?view=(\w+)|view\/(\w+))$/;
+const A_VIEW = /^\/(?:list\/(\w+)(?:\?view=(\w+))?|view\/(\w+))$/;
 
 let people: Promise<Person[]> | undefined;
 
@@ -211,8 +211,9 @@ async function pastedView(editor: Editor, listId: string | undefined, viewId: st
 export const readOwnAddress: Reader = (text, editor) => {
   const url = text.startsWith(`${location.origin}/`) && !/\s/.test(text.trim()) && new URL(text);
   if (!url) return undefined;
-  const view = !editor.state.selection.$from.parent.content.size && A_VIEW.exec(url.pathname + url.search);
-  if (view) return pastedView(editor, view[1], view[2] ?? view[3]);
+  const view =
+    !editor.state.selection.$from.parent.content.size && A_VIEW.exec(url.pathname + url.search + url.hash);
+  if (view) return pastedView(editor, view[1], view[2] ?? view[3] ?? view[1]);
   void checkReaders(editor, url.pathname);
   const found = !url.search && OURS.exec(url.pathname);
   if (!found) return undefined;

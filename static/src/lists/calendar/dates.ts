@@ -29,17 +29,10 @@ export function monthsLater(month: string, count: number): string {
   return monthOf(written(date));
 }
 
-/** 1 is Monday, and 7 Sunday. Not every browser knows. */
-function firstWeekday(): number {
-  type WithWeeks = Intl.Locale & { getWeekInfo?(): { firstDay: number } };
-  const locale: WithWeeks = new Intl.Locale(Intl.DateTimeFormat().resolvedOptions().locale);
-  return locale.getWeekInfo?.().firstDay ?? 1;
-}
-
-/** The whole weeks that hold this month. */
+/** The whole weeks that hold this month. They start on Monday, as do a filter's and a public calendar's. */
 export function daysAround(month: string): string[] {
   const first = `${month}-01`;
-  const days = [daysLater(first, -((noonOf(first).getDay() - firstWeekday() + 7) % 7))];
+  const days = [daysLater(first, -((noonOf(first).getDay() + 6) % 7))];
   for (;;) {
     const next = daysLater(days[days.length - 1], 1);
     if (days.length % 7 === 0 && monthOf(next) !== month) return days;
