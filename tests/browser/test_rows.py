@@ -185,6 +185,11 @@ def test_a_pasted_views_address_shows_it_and_its_rows_open_beside_the_page(write
     views = [block for block in writer.saved_blocks(page) if block["type"] == "listView"]
     assert views == [node("listView", listId=list_id, viewId=each) for each in (view, list_id)]
 
+    writer.api.put(url, json={"schema": {"fields": [*FIELDS, column("due", "date")]}}).raise_for_status()
+    writer.api.patch(f"{url}/views/{view}", json={"layout": "calendar"}).raise_for_status()
+    expect(tab.locator(".month-day").last).to_be_visible()
+    assert tab.locator(".month").evaluate("month => month.scrollHeight <= month.clientHeight")
+
 
 def test_back_closes_a_run_of_rows_and_a_closed_row_leaves_no_step_behind(writer, tab, url):
     writer.api.post(f"{url}/views", json={"name": "Other"}).raise_for_status()

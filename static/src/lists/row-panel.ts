@@ -79,7 +79,8 @@ class RowPanel {
     );
     const tabs = h("div", { class: "row-tabs", role: "group", "aria-label": "Below the text" }, ...this.tabs);
     const head = h("div", { class: "row-head" }, this.title, this.cells.element);
-    this.title.onclick = () => this.title.matches(".is-cell") && one("input", this.cells.element)?.focus();
+    this.title.onclick = () =>
+      this.title.matches(".is-cell") && one("input, textarea", this.cells.element)?.focus();
     const parts = [head, this.body.element, tabs, this.comments, this.history.element];
     const scroller = h("div", { class: "row-scroll" }, this.notice, ...parts);
     const onkeydown = (event: KeyboardEvent) => this.onKey(event);
