@@ -79,8 +79,7 @@ class RowPanel {
     );
     const tabs = h("div", { class: "row-tabs", role: "group", "aria-label": "Below the text" }, ...this.tabs);
     const head = h("div", { class: "row-head" }, this.title, this.cells.element);
-    this.title.onclick = () =>
-      this.title.matches(".is-cell") && one("input, textarea", this.cells.element)?.focus();
+    this.title.onclick = () => this.title.matches(".is-cell") && one("input", this.cells.element)?.focus();
     const parts = [head, this.body.element, tabs, this.comments, this.history.element];
     const scroller = h("div", { class: "row-scroll" }, this.notice, ...parts);
     const onkeydown = (event: KeyboardEvent) => this.onKey(event);
@@ -123,13 +122,13 @@ class RowPanel {
   private draw(): void {
     const rowData = this.model.edits.cellsOf(this.row);
     const title = rowTitle(this.model.columns(), { ...this.row, rowData });
-    // A first column of text is shown, and edited, as the heading.
+    // A first cell that is one line of text is shown, and edited, as the heading.
     const [first] = this.model.columns();
-    const isEmpty = first?.type === "text" && !valueIn(rowData, first.key);
-    const isCell = first?.type === "text" && (this.model.mayEdit || !isEmpty);
+    const text = first?.type === "text" ? String(valueIn(rowData, first.key) ?? "") : undefined;
+    const isCell = text !== undefined && !text.includes("\n") && (this.model.mayEdit || text !== "");
     this.title.classList.toggle("is-cell", isCell);
-    this.title.classList.toggle("muted", isCell && isEmpty);
-    this.title.textContent = isCell ? String(valueIn(rowData, first.key) || first.label) : title;
+    this.title.classList.toggle("muted", isCell && !text);
+    this.title.textContent = isCell ? text || first.label : title;
     this.cells.show(this.row);
     this.body.show(this.row, title);
   }
