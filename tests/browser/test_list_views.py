@@ -121,7 +121,7 @@ def test_cards_and_lanes_are_dragged_and_lanes_keep_their_colours(writer, tab):
     assert stored(writer, url)[2:] == [rows[3], {"name": "Keel", "state": "Done"}]
 
     colour = lane("Done").locator("h2 .tag").get_attribute("style")
-    lane("Done").locator("h2").drag_to(lane("Open").locator("h2"))
+    drag(tab, lane("Done").locator("h2"), lane("Open").locator("h2"))
     expect(tab.locator(".lane h2")).to_have_text(["Done", "Open"])
     expect(lane("Done").locator("h2 .tag")).to_have_attribute("style", colour)
 
