@@ -36,6 +36,10 @@ TYPES = {
     "createdTime": "nothing",
     "updatedTime": "nothing",
 }
+#: A row's, by column key.
+Cells = dict[str, Any]
+TEXTUAL = ("text", "textarea", "email", "url")
+DATES = ("date", "datetime")
 #: Their cells are lists of ids.
 REFERRING = ("person", "relation", "attachment")
 COMPUTED = ("rollup", "formula", "createdTime", "updatedTime")
@@ -125,6 +129,10 @@ class Column:
     def value_type(self) -> str:
         """What it sorts, filters and shows as. A computed cell may hold `{"error": "#DIV/0!"}` instead."""
         return self.result or self.type
+
+    def is_same_kind(self, other: "Column") -> bool:
+        """Relations are only if they lead to the same list."""
+        return (self.type, self.list_id) == (other.type, other.list_id)
 
     def color_of(self, option: str) -> str:
         place = self.options.index(option) if option in self.options else 0

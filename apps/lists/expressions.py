@@ -12,7 +12,6 @@ from django.db.models import BooleanField, Expression, FloatField, Func, QuerySe
 from apps.core.folding import Folded, define, fold
 from apps.lists.columns import REFERRING, Column
 
-TEXTUAL = ("text", "textarea", "email", "url")
 #: The value types whose cells are arrays.
 MANY = ("multiselect", "values", *REFERRING)
 #: Texts sort and group by this many of their first characters.

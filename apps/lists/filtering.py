@@ -17,8 +17,8 @@ from apps.core.folding import Folded, fold
 from apps.core.ids import is_ulid
 from apps.lists import literals
 from apps.lists.cell_names import Names
-from apps.lists.columns import REFERRING, Column, shown
-from apps.lists.expressions import MANY, TEXTUAL, AnyItem, Cell, HasAny, Item, ItemAmong, Joined
+from apps.lists.columns import REFERRING, TEXTUAL, Column, shown
+from apps.lists.expressions import MANY, AnyItem, Cell, HasAny, Item, ItemAmong, Joined
 from apps.lists.literals import Habits
 from apps.lists.periods import Period, read_period
 

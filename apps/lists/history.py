@@ -14,7 +14,7 @@ from apps.core import jsontext
 from apps.core.bulk import batched, insert_many
 from apps.core.ids import new_ulids
 from apps.lists.access import lists_of
-from apps.lists.columns import REFERRING, Column, as_text
+from apps.lists.columns import REFERRING, TEXTUAL, Column, as_text
 from apps.lists.computing.cells import same
 from apps.lists.models import List, Row, RowChange
 
@@ -23,7 +23,7 @@ KEPT_FOR_A_ROW = 200
 MOST_IDS = 50
 #: A cell is saved as it is typed. What follows so soon, and takes back so little, is the same change.
 TYPING, CORRECTED_CHARACTERS = timedelta(minutes=1), 20
-TYPED = ("text", "textarea", "email", "url", "number")
+TYPED = (*TEXTUAL, "number")
 
 
 def record_changes(
@@ -100,7 +100,7 @@ def changes_of(reader: User, table: List, row_id: str) -> QuerySet[RowChange]:
 
 def is_restorable(change: RowChange, table: List) -> bool:
     then, now = Column.of(change.field), table.columns().get(change.field["key"])
-    return now is not None and (now.type, now.list_id) == (then.type, then.list_id)
+    return now is not None and now.is_same_kind(then)
 
 
 def thin() -> None:

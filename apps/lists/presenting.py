@@ -9,13 +9,12 @@ from apps.accounts.models import User
 from apps.attachments.models import Attachment
 from apps.core.api.fields import timestamp
 from apps.core.bulk import batched
-from apps.lists.columns import REFERRING, Column, as_text
+from apps.lists.columns import REFERRING, Cells, Column, as_text
 from apps.lists.computing.family import Family
 from apps.lists.formats import formatted
 from apps.lists.models import List, Row, row_title
 from apps.lists.related import columns_in
 
-Cells = dict[str, Any]
 Reference = dict[str, str]
 
 #: How many of a cell's ids are named: among many rows, and in one that was asked for alone.

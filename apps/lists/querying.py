@@ -11,12 +11,11 @@ from django.db.models.functions import Left
 from apps.accounts.models import User
 from apps.core.errors import Invalid
 from apps.lists.cell_names import Names
-from apps.lists.columns import REFERRING, Column, shown
-from apps.lists.expressions import LONGEST_RANK, MANY, TEXTUAL, ByCodePoint, Cell, First, LocalDay, Natural
+from apps.lists.columns import REFERRING, TEXTUAL, Column, shown
+from apps.lists.expressions import LONGEST_RANK, MANY, ByCodePoint, Cell, First, LocalDay, Natural
 from apps.lists.filtering import MOST_FILTERS, NEVER, OPERATORS, Asker, any_of, condition, search, ticked
 from apps.lists.literals import Habits
 from apps.lists.models import List, Row
-from apps.lists.related import columns_for
 from apps.lists.view_settings import Columns, Settings, closed_to_visitors
 
 MOST_SORTS = 10
@@ -122,10 +121,6 @@ class Selection:
         return self.unordered().order_by(
             *ranks, *(("-position", "-id") if self.backwards else ("position", "id"))
         )
-
-
-def rows_of_view(reader: User | None, table: List, view: Settings, habits: Habits) -> QuerySet[Row]:
-    return Selection(reader, table, columns_for(reader, table), view, habits).rows()
 
 
 def named_filters(given: Iterable[tuple[str, str]], columns: Columns) -> list[dict[str, str]]:

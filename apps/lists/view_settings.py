@@ -63,6 +63,12 @@ def name_of(view: Settings) -> str:
     return view.get("name") or view.get("layout", "table").title()
 
 
+def shown_columns(view: Settings, columns: Columns) -> Columns:
+    """Of a fitted view. `columns` are as its reader has them."""
+    hidden = set(view["hidden"])
+    return {key: column for key, column in columns.items() if not (key in hidden or column.withheld)}
+
+
 def fitted_view(view: Settings, columns: Columns) -> Settings:
     """Complete, and without whatever the columns do not allow. Such filters are in `lostFilters`."""
     filters = [*view.get("filters", []), *view.get("lostFilters", [])]

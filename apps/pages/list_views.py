@@ -9,9 +9,9 @@ from apps.core.templatetags.ui import counted
 from apps.lists.access import access_list
 from apps.lists.literals import Habits
 from apps.lists.presenting import display, named_cells
-from apps.lists.querying import fetched, rows_of_view
+from apps.lists.querying import Selection, fetched
 from apps.lists.related import columns_for
-from apps.lists.view_settings import name_of, view_of
+from apps.lists.view_settings import name_of, shown_columns, view_of
 from apps.richtext.anchors import MOST_EMBEDDED_BYTES, MOST_EMBEDS
 from apps.richtext.document import Node, children, remark
 from apps.richtext.links import view_address, view_ids
@@ -47,14 +47,11 @@ def _blocks(actor: User, list_id: str, view_id: str) -> list[Node]:
         return [remark("This view of a list was deleted, or you cannot open it.")]
     title = table.title if view_id == table.pk else f"{table.title}: {name_of(view)}"
     heading = _heading(title, view_address(make("listView", listId=list_id, viewId=view_id)))
-    columns = {
-        key: column
-        for key, column in columns_for(actor, table).items()
-        if key not in view["hidden"] and not column.withheld
-    }
+    selection = Selection(actor, table, columns_for(actor, table), view, Habits())
+    columns = shown_columns(view, selection.columns)
     if not columns:
         return [heading]
-    selected = rows_of_view(actor, table, view, Habits())
+    selected = selection.rows()
     lines, room = [_line("tableHeader", [column.label for column in columns.values()])], MOST_EMBEDDED_BYTES
     for cells in named_cells(actor, table, columns, fetched(selected[:MOST_ROWS])):
         line = _line("tableCell", [display(column, cells.get(key)) for key, column in columns.items()])

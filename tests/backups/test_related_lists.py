@@ -3,6 +3,7 @@ import json
 import pytest
 
 from apps.lists.computing import checking
+from tests.support.access import grant
 from tests.support.backups import backup, restore, row_of
 from tests.support.lists import Table, column
 from tests.support.people import ok
@@ -25,14 +26,6 @@ def g(owner):
 
 def lists_of(person):
     return {each["title"]: Table(person, id=each["id"]) for each in ok(person.get("/api/lists"))["lists"]}
-
-
-def grant(owner, table, person):
-    ok(
-        owner.post(
-            "/api/access", {"thing": f"/list/{table.id}", "email": person.user.email, "role": "editor"}
-        )
-    )
 
 
 def test_a_restore_gives_back_links_computed_cells_and_what_was_in_the_trash(g, owner):
@@ -70,7 +63,7 @@ def test_under_new_ids_links_people_files_filters_and_history_follow(g, owner, o
 
 
 def test_a_list_that_is_related_to_a_shared_one_is_left_alone_with_it(g, owner, teammate):
-    grant(owner, g.tasks, teammate)
+    grant(f"/list/{g.tasks.id}", "editor", teammate)
     file = backup(owner)
     ok(put(g.tasks, g.roof, hours=16))
     restore(owner, file)
@@ -82,7 +75,7 @@ def test_a_relation_to_someone_elses_list_is_written_as_titles_if_that_is_open(o
     theirs = Table(
         teammate, column("name"), column("wage", "number"), rows=[{"name": "Roofer", "wage": 4321}]
     )
-    grant(teammate, theirs, owner)
+    grant(f"/list/{theirs.id}", "editor", owner)
     mine, roofer = Table(owner, column("name"), rows=[{"name": "Roof"}], title="Jobs"), theirs.rows()[0]["id"]
     relation = column("by", "relation", listId=theirs.id)
     ok(extend(mine, relation, column("cost", "rollup", relation="by", function="sum", field="wage")))

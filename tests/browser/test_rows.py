@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import Writer, paste, saved, serious_faults
 from tests.support.documents import doc, node
-from tests.support.list_screen import new_list, press, stored
+from tests.support.list_screen import cell, new_list, press, share, stored
 from tests.support.lists import column
 from tests.support.server import wait_for
 
@@ -31,12 +31,6 @@ def guest(server, new_context):
     return Writer(server, new_context(), "Guest")
 
 
-def share(writer, thing, guest, role):
-    body = {"thing": thing, "role": role, "email": guest.api.email}
-    token = writer.api.post("/api/access", json=body).json()["invitation"]["url"].rpartition("/")[2]
-    guest.api.post("/api/invitations/accept", json={"token": token}).raise_for_status()
-
-
 def screen_of(url):
     return url.replace("/api/lists", "/list")
 
@@ -52,10 +46,6 @@ def open_row(tab, url, row):
 
 def panel_in(tab):
     return tab.get_by_role("complementary", name="Row", exact=True)
-
-
-def cell(tab, name):
-    return tab.get_by_role("gridcell", name=name, exact=True)
 
 
 def test_cells_save_as_typed_follow_others_and_are_restored_from_the_history(writer, tab, url):

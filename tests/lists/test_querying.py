@@ -6,10 +6,9 @@ import pytest
 from apps.lists import results
 from apps.lists.literals import Habits
 from apps.lists.models import List
-from apps.lists.querying import Selection, rows_of_view
-from apps.lists.view_settings import view_of
+from apps.lists.querying import Selection
 from tests.support.access import grant
-from tests.support.lists import Table, column
+from tests.support.lists import Table, column, visitors_rows
 from tests.support.people import count_queries, declined, ok
 
 KEYS = ("name", "n", "day", "at", "done", "size", "tags", "2024", "größe")
@@ -226,7 +225,7 @@ def test_a_visitor_gets_no_row_that_a_filter_was_meant_to_keep_back(tasks):
     def shown(key, operator, value):
         view = tasks.add_view(filters=[{"key": key, "operator": operator, "value": value}])
         table = List.objects.get(pk=tasks.id)
-        return [row.data["name"] for row in rows_of_view(None, table, view_of(table, view["id"]), Habits())]
+        return [row.data["name"] for row in visitors_rows(table, view["id"])]
 
     assert shown("project", "ne", tasks.zebra) == ["y"]
     assert shown("fee", "ne", "9") == shown("who", "ne", "me") == shown("project", "contains", "Z") == []

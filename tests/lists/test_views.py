@@ -4,14 +4,11 @@ from urllib.parse import quote
 import pytest
 
 from apps.core.models import Event
-from apps.lists.literals import Habits
 from apps.lists.models import List, View
-from apps.lists.querying import rows_of_view
 from apps.lists.services import views
-from apps.lists.view_settings import view_of
 from apps.things.access import role_of
 from tests.support.access import grant
-from tests.support.lists import Table, column
+from tests.support.lists import Table, column, visitors_rows
 from tests.support.people import count_queries, declined, ok
 
 NAME, STATE, COST = column("name"), column("state", "select", "Open", "Secret"), column("cost", "number")
@@ -37,9 +34,7 @@ def read(table, view):
 
 def public_names(table, view):
     stored = List.objects.get(pk=table.id)
-    return "".join(
-        row.data["name"] for row in rows_of_view(None, stored, view_of(stored, view["id"]), Habits())
-    )
+    return "".join(row.data["name"] for row in visitors_rows(stored, view["id"]))
 
 
 def test_each_view_has_its_own_settings_and_the_first_is_the_lists(owner, table):

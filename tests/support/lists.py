@@ -5,6 +5,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
 from apps.lists.importing.reading import Choices, read_table
+from apps.lists.literals import Habits
+from apps.lists.querying import Selection
+from apps.lists.related import columns_for
+from apps.lists.view_settings import view_of
 from tests.support.people import ok
 
 
@@ -42,6 +46,10 @@ def workbook(*sheets, change=lambda book: None):
     change(book)
     book.save(file)
     return file.getvalue()
+
+
+def visitors_rows(stored, view_id):
+    return Selection(None, stored, columns_for(None, stored), view_of(stored, view_id), Habits()).rows()
 
 
 class Table:

@@ -12,7 +12,7 @@ from apps.lists import history
 from apps.lists.access import access_row
 from apps.lists.api.base import ListRoutes
 from apps.lists.api.rows import RowMessage
-from apps.lists.api.serializers import HabitsSerializer, shaped, take_habits
+from apps.lists.api.serializers import shaped
 from apps.lists.columns import REFERRING, Column
 from apps.lists.models import List, RowChange
 from apps.lists.presenting import describe, display, rows_as_json
@@ -85,9 +85,7 @@ class RowHistoryViewSet(ListRoutes):
         table = self.table()
         changes = history.changes_of(actor_of(request), table, access_row(table, row_id).pk)
         batch = pagination.paginate(request, changes.select_related("created_by"), pagination.NEWEST_FIRST)
-        habits = HabitsSerializer(data=request.query_params.dict())
-        habits.is_valid(raise_exception=True)
-        zone, names = take_habits(dict(habits.validated_data)).zone, _names_in(batch.rows)
+        zone, names = self.habits().zone, _names_in(batch.rows)
         found = [_as_json(change, table, names, zone) for change in batch.rows]
         return Response({"changes": found, "nextCursor": batch.next_cursor})
 

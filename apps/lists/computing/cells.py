@@ -13,13 +13,11 @@ from django.db.models.functions import Cast
 from apps.core import jsontext
 from apps.core.api.fields import timestamp
 from apps.core.bulk import batched, insert_many, update_many
-from apps.lists.columns import REFERRING, as_text
+from apps.lists.columns import REFERRING, Cells, as_text
 from apps.lists.computing.family import Family, Place
 from apps.lists.computing.rollups import roll_up
 from apps.lists.formulas import evaluation, parsing
 from apps.lists.models import Row
-
-Cells = dict[str, Any]
 
 
 def same(one: Any, other: Any) -> bool:

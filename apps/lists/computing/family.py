@@ -9,10 +9,9 @@ from itertools import groupby
 from typing import Any
 
 from apps.core.errors import Invalid
-from apps.lists.columns import REFERRING, Column, shown
+from apps.lists.columns import DATES, REFERRING, Column, shown
 from apps.lists.computing import rollups
 from apps.lists.formulas import inference, parsing
-from apps.lists.formulas.inference import DATES
 from apps.lists.models import List
 
 #: A list's id, and the key of one of its columns.

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from apps.core.errors import Invalid
-from apps.lists.columns import MOST_LINKS, REFERRING, Column
+from apps.lists.columns import DATES, MOST_LINKS, REFERRING, Column
 from apps.lists.formulas.evaluation import error, stored_number
-from apps.lists.formulas.inference import DATES
 
 FUNCTIONS = ("count", "sum", "average", "min", "max", "values")
 

@@ -6,8 +6,8 @@ from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import Any
 
 from apps.core.api.fields import timestamp
-from apps.lists.columns import LARGEST_INTEGER, as_text
-from apps.lists.formulas.inference import DATES, LONGEST_TEXT
+from apps.lists.columns import DATES, LARGEST_INTEGER, as_text
+from apps.lists.formulas.inference import LONGEST_TEXT
 from apps.lists.formulas.parsing import Formula
 
 ERRORS = {"Div": "#DIV/0!", "Value": "#VALUE!", "Num": "#NUM!", "Na": "#N/A", "Ref": "#REF!"}

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from apps.core.errors import Invalid
+from apps.lists.columns import DATES
 from apps.lists.formulas.functions import CHOSEN, FUNCTIONS
 from apps.lists.formulas.parsing import COMPARISONS, Formula, Node, children_of
 
@@ -14,7 +15,6 @@ LONGEST_NUMBER = 30
 MOST_WORK = 20_000_000
 #: The library counts day by day.
 NETWORKDAYS_WORK = 4_000_000
-DATES = ("date", "datetime")
 #: The type of "", and of what is left out. It goes with any other.
 BLANK = ""
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 from ulid import ULID
 
 from apps.core.models import JSONTextField, UlidModel
-from apps.lists.columns import LARGEST_INTEGER
+from apps.lists.columns import LARGEST_INTEGER, TEXTUAL
 from apps.lists.models.lists import List
 
 
@@ -100,7 +100,7 @@ class TrashedRow(UlidModel):
 
 def title_keys(fields: list[dict[str, Any]]) -> list[str]:
     """Of the columns that can name a row. A choice or a date does only where no column holds text."""
-    written = [field["key"] for field in fields if field["type"] in ("text", "textarea", "email", "url")]
+    written = [field["key"] for field in fields if field["type"] in TEXTUAL]
     return written or [field["key"] for field in fields if field["type"] in ("select", "date", "datetime")]
 
 

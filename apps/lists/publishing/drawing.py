@@ -9,13 +9,12 @@ from django.utils.safestring import SafeString
 
 from apps.attachments.kinds import RASTER_TYPES
 from apps.links.models import Link
-from apps.lists.columns import PATTERNS, REFERRING, Column
+from apps.lists.columns import DATES, PATTERNS, REFERRING, Cells, Column
 from apps.lists.computing.family import Family
 from apps.lists.models import Row
 from apps.lists.presenting import MANY_NAMED, display, references_in
-from apps.lists.publishing.sharing import DATES, SharedView
+from apps.lists.publishing.sharing import SharedView
 
-Cells = dict[str, Any]
 LONGEST_ON_A_CARD = 300
 TOTAL_NAMES = {"min": "Lowest", "max": "Highest"}
 #: For screen readers, and for text that is copied.

@@ -9,10 +9,10 @@ from icalendar import Calendar, Event, vDuration
 
 from apps.core.errors import NotFound
 from apps.links.models import Link
-from apps.lists.columns import Column
+from apps.lists.columns import Cells, Column
 from apps.lists.models import Row
 from apps.lists.portions import portion
-from apps.lists.publishing.drawing import Cells, cell_text, shown_cells, title_column, title_of
+from apps.lists.publishing.drawing import cell_text, shown_cells, title_column, title_of
 from apps.lists.publishing.sharing import SharedView
 
 MOST_EVENTS = 1000

@@ -43,7 +43,7 @@ def take_answer(request: HttpRequest, link: Link, shared: SharedView) -> HttpRes
         if not Row.objects.filter(pk=row_id).exists():
             ratelimit.count("form_by_address", f"{link.pk}:{ratelimit.client_address(request)}")
             ratelimit.count("form", link.pk)
-            _store(link, shared, cells, habits, row_id)
+            _store(link, shared, cells, row_id)
     except (Invalid, RateLimited, TooMany) as error:
         return _draw(request, link, shared, questions, error)
     return redirect(f"{link.path}?sent=true")
@@ -98,9 +98,9 @@ def _row_id(link: Link, ticket: str, cells: dict[str, Any]) -> str:
 
 
 @transaction.atomic
-def _store(link: Link, shared: SharedView, cells: dict[str, Any], habits: Habits, row_id: str) -> None:
+def _store(link: Link, shared: SharedView, cells: dict[str, Any], row_id: str) -> None:
     try:
-        row = add_row_from_form(shared.table.pk, shared.presets | cells, habits, row_id=row_id)
+        row = add_row_from_form(shared.table.pk, shared.presets | cells, row_id=row_id)
     except TooMany as error:
         raise TooMany("This form cannot take more answers. Tell whoever gave you its link.") from error
     except Invalid as error:  # Its words are for members, and may name a column that is not asked for.

@@ -13,12 +13,11 @@ from django.utils import timezone
 from django.utils.http import urlencode
 
 from apps.links.models import Link
-from apps.lists.columns import Column
+from apps.lists.columns import DATES, Cells, Column
 from apps.lists.literals import read_date
 from apps.lists.models import Row
 from apps.lists.portions import Portion, portion
 from apps.lists.publishing.drawing import (
-    Cells,
     card,
     cell_html,
     cell_text,
@@ -28,7 +27,7 @@ from apps.lists.publishing.drawing import (
     title_of,
     total_text,
 )
-from apps.lists.publishing.sharing import DATES, SharedView
+from apps.lists.publishing.sharing import SharedView
 from apps.lists.querying import Selection
 
 Context = dict[str, Any]

@@ -9,16 +9,14 @@ from django.db.models import Q
 from apps.attachments.models import Attachment
 from apps.core.errors import NotFound
 from apps.core.ids import is_ulid
-from apps.lists.columns import PLAIN_TYPES, Column
+from apps.lists.columns import DATES, PLAIN_TYPES, Column
 from apps.lists.expressions import HasAny
 from apps.lists.filtering import any_of
 from apps.lists.literals import Habits
 from apps.lists.models import List, ListAttachment, View
 from apps.lists.querying import Selection
 from apps.lists.related import columns_for
-from apps.lists.view_settings import Columns, Settings, fitted_view
-
-DATES = ("date", "datetime")
+from apps.lists.view_settings import Columns, Settings, fitted_view, shown_columns
 
 
 @dataclass
@@ -56,8 +54,7 @@ class SharedView:
     @cached_property
     def columns(self) -> Columns:
         """Those that visitors know of."""
-        hidden = set(self.view["hidden"])
-        return {key: each for key, each in self.all_columns.items() if not (key in hidden or each.withheld)}
+        return shown_columns(self.view, self.all_columns)
 
     @property
     def asked(self) -> list[Column]:

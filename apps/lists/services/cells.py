@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.attachments.holding import readable
 from apps.core.errors import Conflict, Invalid
-from apps.lists.columns import REFERRING, Column, check_columns, column_for, shown
+from apps.lists.columns import DATES, REFERRING, Cells, Column, check_columns, column_for, shown
 from apps.lists.computing.family import Family
 from apps.lists.literals import Habits
 from apps.lists.models import List
@@ -18,7 +18,6 @@ from apps.lists.related import columns_in
 from apps.lists.services.naming import Names
 from apps.things.access import people_of
 
-Cells = dict[str, Any]
 MOST_IN_A_CELL = 200
 
 
@@ -112,7 +111,9 @@ class CellChecker:
     def _typed(self, column: Column, text: str) -> Any:
         if column.type in REFERRING:
             return self.names.ids_in(column, text)
-        if column.type in ("date", "datetime") and column.reading(text.strip(), self.habits) is None:
+        if column.type in DATES:
+            if (value := column.reading(text.strip(), self.habits)) is not None:
+                return value
             today = timezone.now().astimezone(self.habits.zone).date()
             text = str(read_day(text, today, self.habits.date_order) or text)
         return column.read(text, self.habits)

@@ -34,7 +34,7 @@ class Change:
 
     def touches_cells(self) -> bool:
         new = self.new
-        if not new or (new.type, new.list_id) != (self.old.type, self.old.list_id):
+        if not new or not new.is_same_kind(self.old):
             return True
         return bool(self.renamed or {*self.old.options} - {*new.options})
 

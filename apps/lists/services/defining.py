@@ -33,10 +33,6 @@ def read_columns(fields: list[Given], old: dict[str, Column], habits: Habits) ->
     return columns
 
 
-def is_same_kind(one: Column, other: Column) -> bool:
-    return (one.type, one.list_id) == (other.type, other.list_id)
-
-
 def is_redefined(old: Column | None, new: Column) -> bool:
     names = DEFINING.get(new.type, ())
     return not old or old.type != new.type or any(getattr(old, name) != getattr(new, name) for name in names)
@@ -59,7 +55,7 @@ def _column(key: str, given: Given, old: Column | None) -> Column:
         )
     if column.type in FORMATTED:
         column.format = dict(given.get("format", old.format if old else None) or {})
-    if is_same_kind(before, column):
+    if before.is_same_kind(column):
         column.reverse, column.result, column.today = before.reverse, before.result, before.today
     return column
 

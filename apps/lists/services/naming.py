@@ -31,9 +31,9 @@ class Names:
             return []
         if "," in text and len(whole := self._called(column, text)) == 1:
             return whole
-        names = [part.strip() for part in next(csv.reader([text[:100_000]], skipinitialspace=True))]
         if len(text) > 100_000:
             raise Invalid(f"Column {column}: the text is too long to be a list of names", column=column.key)
+        names = [part.strip() for part in next(csv.reader([text], skipinitialspace=True))]
         return list(dict.fromkeys(self._one(column, name) for name in names if name))
 
     def _one(self, column: Column, name: str) -> str:

@@ -6,13 +6,12 @@ from typing import Any
 from django.conf import settings
 
 from apps.core.errors import Conflict
-from apps.lists.columns import LONGEST_LABEL, PLAIN_TYPES, Column, as_text, key_for
+from apps.lists.columns import LONGEST_LABEL, PLAIN_TYPES, Cells, Column, as_text, key_for
 from apps.lists.literals import Habits
 from apps.lists.models import List
 from apps.lists.services.converting import Change
 from apps.lists.services.views import detach_filters, hide_like
 
-Cells = dict[str, Any]
 MARK = " (restored)"
 
 

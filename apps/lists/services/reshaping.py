@@ -11,7 +11,7 @@ from apps.core.errors import Conflict, Forbidden, Invalid
 from apps.core.roles import Role
 from apps.lists import dependents
 from apps.lists.access import lists_of, role_on
-from apps.lists.columns import REFERRING, Column, check_columns
+from apps.lists.columns import REFERRING, Cells, Column, check_columns
 from apps.lists.computing import filling
 from apps.lists.computing.cells import RowSet
 from apps.lists.computing.family import Family, Place, related_ids, with_relatives
@@ -26,10 +26,8 @@ from apps.lists.searching import index_list, index_rows
 from apps.lists.services import defining, relations, views
 from apps.lists.services.cells import CellChecker, Edit, Reading
 from apps.lists.services.converting import Change
-from apps.lists.services.defining import Given, is_redefined, is_same_kind
+from apps.lists.services.defining import Given, is_redefined
 from apps.lists.services.naming import Names
-
-Cells = dict[str, Any]
 
 
 class Reshaping:
@@ -111,7 +109,7 @@ class Reshaping:
     def _end_relations(self) -> None:
         for key, column in self.old.items():
             twin = self.before.twin((self.table.pk, key))
-            is_kept = key in self.new and is_same_kind(column, self.new[key])
+            is_kept = key in self.new and column.is_same_kind(self.new[key])
             if not twin or is_kept or (self.table.pk, key) in self.ended.values():
                 continue
             if not self._may_edit(twin[0]) and role_on(self.actor, self.table) != Role.OWNER:
@@ -119,7 +117,7 @@ class Reshaping:
                     f"Column {column} can be deleted by an owner of this list, or an editor of both"
                 )
             self.ended[key] = twin
-            if (back := self.columns[twin[0]].get(twin[1])) and is_same_kind(back, self.before[twin]):
+            if (back := self.columns[twin[0]].get(twin[1])) and back.is_same_kind(self.before[twin]):
                 del self.columns[twin[0]][twin[1]]
 
     def _may_edit(self, list_id: str) -> bool:
@@ -162,7 +160,7 @@ class Reshaping:
 
     def _change(self, key: str) -> Change:
         old, new, given = self.old[key], self.new.get(key), self.given.get(key, {})
-        if new and not new.is_computed and key in self.table.unfinished and not is_same_kind(old, new):
+        if new and not new.is_computed and key in self.table.unfinished and not old.is_same_kind(new):
             raise Conflict(f"Column {old} is still being computed. Change its type once that has finished")
         gathers = not given.get("options") and not old.has_options
         return Change(old, new, given.get("renamed", {}), gathers, self.habits, self._ids_in)

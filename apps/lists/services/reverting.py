@@ -46,7 +46,7 @@ def _written_since(table: List, kept: TrashedColumn) -> dict[str, Any]:
 
 def _carry_over(kept: TrashedColumn, change: Change, values: dict[str, Any]) -> bool:
     assert change.new
-    is_same = (change.old.type, change.old.list_id) == (change.new.type, change.new.list_id)
+    is_same = change.old.is_same_kind(change.new)
     converts = {change.old.type, change.new.type} <= set(PLAIN_TYPES)
     change.study(value for value in values.values() if value is not None)
     for row_id, value in values.items():

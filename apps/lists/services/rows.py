@@ -14,19 +14,18 @@ from apps.core.lookup import find
 from apps.core.roles import Role
 from apps.lists import attaching, history
 from apps.lists.access import access_row, list_to_restore_into, locked_list
-from apps.lists.columns import PLAIN_TYPES, shown
+from apps.lists.columns import PLAIN_TYPES, Cells, shown
 from apps.lists.computing import filling
 from apps.lists.computing.cells import RowSet, same
 from apps.lists.computing.family import Family
 from apps.lists.listening import tell_listeners
-from apps.lists.literals import Habits
 from apps.lists.locks import lock_family
 from apps.lists.models import List, Row, TrashedRow, row_title
 from apps.lists.models.rows import title_keys
 from apps.lists.people import tell_assigned
 from apps.lists.searching import index_rows
 from apps.lists.services import relations, trashed_rows
-from apps.lists.services.cells import CellChecker, Cells, Edit, Reading
+from apps.lists.services.cells import CellChecker, Edit, Reading
 from apps.lists.services.lists import record_change
 from apps.trash.models import Item
 
@@ -174,7 +173,7 @@ def write_rows(
 
 
 @transaction.atomic
-def add_row_from_form(list_id: str, cells: Cells, habits: Habits, row_id: str | None = None) -> Row | None:
+def add_row_from_form(list_id: str, cells: Cells, row_id: str | None = None) -> Row | None:
     """For a visitor, whose link the caller has checked. None if a row has had this id: it was sent twice."""
     lock_family(list_id)
     table = find(List.objects.filter(trashed_at=None, staged=False), list_id, "List")
