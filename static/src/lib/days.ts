@@ -6,9 +6,12 @@ const MONTHS = "january february march april may june july august september octo
 );
 const NEAR = { today: 0, tomorrow: 1, yesterday: -1, "next week": 7 };
 
-function written(date: Date): string {
-  const parts = [date.getFullYear(), date.getMonth() + 1, date.getDate()];
-  return parts.map((part) => String(part).padStart(2, "0")).join("-");
+export const DAY = /^\d{4}-\d\d-\d\d$/;
+
+const padded = (number: number, length = 2) => String(number).padStart(length, "0");
+
+export function written(date: Date): string {
+  return `${padded(date.getFullYear(), 4)}-${padded(date.getMonth() + 1)}-${padded(date.getDate())}`;
 }
 
 export function inDays(count: number): string {

@@ -1,4 +1,5 @@
 /** Values as they are shown, and as text. */
+import { DAY } from "../lib/days";
 import { type Child, h, icon } from "../lib/dom";
 import { colorOf, HUES } from "./colors";
 import { formatted, inPercent } from "./formats";
@@ -6,7 +7,6 @@ import { fileAddress, isPicture, referencesIn } from "./references";
 import { type Column, habits, isComputed, isError, isReferring, type Reference, type Row, type Value, valueType } from "./types";
 
 const MOMENT = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
-const DAY = /^\d{4}-\d\d-\d\d$/;
 const MOST_SHOWN = 200;
 const moments = new Intl.DateTimeFormat([], { dateStyle: "medium", timeStyle: "short" });
 const days = new Intl.DateTimeFormat([], { dateStyle: "medium", timeZone: "UTC" });

@@ -1,11 +1,10 @@
 /** The cells that let a new row pass a view's filters. */
-import { inDays } from "../lib/days";
+import { DAY, inDays } from "../lib/days";
 import { readChoices } from "./conditions";
 import { type Cells, type Column, isEditable, type Value } from "./types";
 import type { Filter, View } from "./views";
 
 const DAY_MS = 86_400_000;
-const DAY = /^\d{4}-\d\d-\d\d$/;
 const STEPS: Record<string, number> = { eq: 0, gte: 0, lte: 0, gt: 1, lt: -1 };
 
 function firstOf(period: string, step: number): string {

@@ -1,17 +1,12 @@
 /** Days are written as 2026-03-04 and months as 2026-03, in the reader's time zone. */
+import { DAY, written } from "../../lib/days";
 import type { Value } from "../types";
 
-const DAY = /^\d{4}-\d\d-\d\d$/;
 /** The time that a row gets when it first comes onto a day. */
 const MORNING = 9;
 
 /** Noon is there on every day, however the clocks change. */
 const noonOf = (day: string) => new Date(`${day}T12:00`);
-const padded = (number: number, length = 2) => String(number).padStart(length, "0");
-
-function written(date: Date): string {
-  return `${padded(date.getFullYear(), 4)}-${padded(date.getMonth() + 1)}-${padded(date.getDate())}`;
-}
 
 export const today = () => written(new Date());
 export const monthOf = (day: string) => day.slice(0, 7);
